@@ -1,0 +1,1 @@
+"""The Graph value and the graph classes, from their definitions."""

@@ -1,0 +1,69 @@
+"""What every graph class answers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from posetdist.graphs import faults
+from posetdist.graphs.faults import Fault
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.marks import MarkGraph, indexed
+
+
+@dataclass(frozen=True)
+class GraphClass(ABC):
+    """A class of graphs, ordered by inclusion of their models.
+
+    The classes of one *family* share their order, so the encodings, the engines and the checker
+    each have one implementation for a family.
+    """
+
+    family: ClassVar[str]
+    completes: ClassVar[bool] = False  # whether `reading` accepts graphs outside the class
+    measures: ClassVar[tuple[str, ...]] = ("model", "down-up", "up-down")
+
+    name: str
+    title: str
+    edge_marks: tuple[str, ...] = ("->", "--")
+    forest: bool = False
+    factors: tuple[str, ...] = ()  # the classes of whose posets this one is the product
+
+    @property
+    def one(self) -> str:
+        return f"{'an' if self.title.startswith(('A', 'M', 'un')) else 'a'} {self.title}"
+
+    @property
+    def graded(self) -> bool:
+        """Whether every cover raises `rank` by exactly one, on any number of vertices."""
+        return True
+
+    def fault(self, graph: MarkGraph) -> Fault | None:
+        """Why the graph is not in the class, or None if it is."""
+        return (
+            faults.foreign_edge(graph, self.edge_marks)
+            or self._structural_fault(graph)
+            or (faults.not_a_forest(graph) if self.forest else None)
+        )
+
+    def fault_as_given(self, graph: Graph, names: Sequence[str]) -> Fault | None:
+        return faults.clash(graph, names) or self.fault(indexed(graph, names))
+
+    def reading(self, graph: MarkGraph) -> MarkGraph | Fault:
+        """The member of the class that the graph stands for, or why there is none."""
+        return self.fault(graph) or graph
+
+    @abstractmethod
+    def _structural_fault(self, graph: MarkGraph) -> Fault | None: ...
+
+    @abstractmethod
+    def rank(self, graph: MarkGraph) -> int:
+        """A count that rises strictly along the order, from 0 at the empty graph."""
+
+    @abstractmethod
+    def below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
+        """Whether the model of `lower` is contained in that of `upper`."""
+
+    @abstractmethod
+    def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
+        """A chain from the graph down to the empty graph that lowers the rank by one each step."""

@@ -1,0 +1,62 @@
+"""CPDAGs: Markov equivalence classes of DAGs, ordered by their conditional independences.
+
+One covers another exactly when they have DAGs that differ by one arc (Chickering 2002).
+"""
+
+from collections.abc import Iterator
+
+from posetdist.graphs import dags, faults
+from posetdist.graphs.classes.base import GraphClass
+from posetdist.graphs.faults import Fault
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.traversal import topological_order
+
+
+class EquivalenceClass(GraphClass):
+    family = "equivalence"
+    completes = True
+
+    def _structural_fault(self, graph: MarkGraph) -> Fault | None:
+        if fault := faults.forbidden_pattern(graph):
+            return fault
+        reversible = dags.completed(dags.member(graph)).marks - graph.marks
+        if not reversible:
+            return None
+        head, tail = min(reversible)
+        words = "nothing compels {0} -> {1}: an equivalent DAG reverses it, so it should be "
+        return Fault(words + "{0} -- {1}", (tail, head))
+
+    def reading(self, graph: MarkGraph) -> MarkGraph | Fault:
+        if fault := faults.foreign_edge(graph, self.edge_marks):
+            return fault
+        dag = dags.extension(graph)
+        if dag is None:
+            return faults.no_extension(graph)
+        return (faults.not_a_forest(graph) if self.forest else None) or dags.completed(dag)
+
+    def rank(self, graph: MarkGraph) -> int:
+        return len(graph.skeleton)
+
+    def below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
+        # A DAG's model is fixed by "each vertex is independent of its predecessors given its
+        # parents", so it is enough that `lower` implies those statements.
+        if not lower.skeleton <= upper.skeleton:
+            return False
+        small, large = dags.member(lower), dags.member(upper)
+        earlier: set[int] = set()
+        for v in topological_order(large.children):
+            if not earlier.isdisjoint(dags.d_connected(small, v, large.parents[v])):
+                return False
+            earlier.add(v)
+        return True
+
+    def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
+        yield graph
+        dag = dags.member(graph)
+        for arc in dag.arcs:
+            dag = dag.toggled([arc])
+            yield dags.completed(dag)
+
+
+CPDAG = EquivalenceClass("cpdag", "CPDAG")
+POLYTREE_CPDAG = EquivalenceClass("polytree-cpdag", "polytree CPDAG", forest=True)

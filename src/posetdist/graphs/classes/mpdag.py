@@ -1,0 +1,75 @@
+"""MPDAGs: sets of equivalent DAGs that share background knowledge, read as causal models.
+
+One lies below another when each of its DAGs is a subgraph of a DAG of the other. A *bucket* is a
+component of the undirected edges. The vertices of a bucket have the same parents outside it, and
+the DAGs of an MPDAG orient its buckets independently of each other.
+"""
+
+from collections.abc import Iterator
+
+from posetdist.graphs import dags, faults
+from posetdist.graphs.classes.base import GraphClass
+from posetdist.graphs.faults import Fault
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.traversal import topological_order
+
+
+def extends(dag: MarkGraph, upper: MarkGraph) -> bool:
+    """Whether the DAG is a subgraph of some DAG of `upper`."""
+    if not dag.marks <= upper.marks:
+        return False
+    bound = upper.toggled((v, u) for u, v in dag.arcs if (v, u) in upper.marks)
+    no_new_collider = dags.v_structures(bound) == dags.v_structures(upper)
+    return no_new_collider and dags.extension(bound) is not None
+
+
+def is_unit_step(smaller: MarkGraph, mark: Pair) -> bool:
+    """Whether adding the mark is a cover, given that both graphs are MPDAGs.
+
+    Undirecting an arc always is. A new arc u -> v is unless a DAG of the smaller graph has a path
+    from v to u. A shortest such path closes a chordless cycle with the new arc, and the only one
+    that validity leaves possible is v -- w -- u.
+    """
+    u, v = mark
+    return (v, u) in smaller.marks or smaller.siblings[u].isdisjoint(smaller.siblings[v])
+
+
+def descending_marks(graph: MarkGraph) -> list[Pair]:
+    """Every mark, in an order of removal in which each step is a unit step.
+
+    A sink of a DAG of the graph takes over its undirected edges, the earliest neighbour first. What
+    is left at the end is that DAG, whose arcs can go in any order.
+    """
+    dag = dags.member(graph)
+    place = {v: i for i, v in enumerate(topological_order(dag.children))}
+    backwards = sorted(graph.marks - dag.marks, key=lambda mark: (-place[mark[0]], place[mark[1]]))
+    return backwards + dag.arcs
+
+
+class CausalClass(GraphClass):
+    family = "causal"
+    measures = (*GraphClass.measures, "pseudo")
+
+    @property
+    def graded(self) -> bool:
+        return self.forest
+
+    def _structural_fault(self, graph: MarkGraph) -> Fault | None:
+        return faults.forbidden_pattern(graph)
+
+    def rank(self, graph: MarkGraph) -> int:
+        return len(graph.marks)
+
+    def below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
+        """By listing DAGs, so for small graphs. Large ones go to SAT."""
+        return lower.marks <= upper.marks and all(extends(d, upper) for d in dags.members(lower))
+
+    def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
+        yield graph
+        for mark in descending_marks(graph):
+            graph = graph.toggled([mark])
+            yield graph
+
+
+MPDAG = CausalClass("mpdag", "MPDAG")
+POLYTREE_MPDAG = CausalClass("polytree-mpdag", "polytree MPDAG", forest=True)

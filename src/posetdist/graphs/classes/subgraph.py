@@ -1,0 +1,62 @@
+"""Undirected graphs, causal DAGs and causal ADMGs, which are ordered as subgraphs."""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+
+from posetdist.graphs import faults
+from posetdist.graphs.classes.base import GraphClass
+from posetdist.graphs.faults import Fault
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.traversal import reachable
+
+Edge = tuple[int, str, int]
+
+
+def edges(graph: MarkGraph) -> set[Edge]:
+    kinds = (("->", graph.arcs), ("--", graph.lines), ("<->", graph.bidirected))
+    return {(u, mark, v) for mark, pairs in kinds for u, v in pairs}
+
+
+def toggle(graph: MarkGraph, edge: Edge) -> MarkGraph:
+    u, mark, v = edge
+    if mark == "<->":
+        return graph.toggled(bidirected=[(u, v)])
+    return graph.toggled([(u, v), (v, u)] if mark == "--" else [(u, v)])
+
+
+class SubgraphClass(GraphClass):
+    family = "subgraph"
+
+    def _structural_fault(self, graph: MarkGraph) -> Fault | None:
+        return faults.cycle(graph)
+
+    def rank(self, graph: MarkGraph) -> int:
+        return len(graph.skeleton) + len(graph.bidirected)
+
+    def below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
+        return lower.marks <= upper.marks and lower.bidirected <= upper.bidirected
+
+    def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
+        yield graph
+        for edge in sorted(edges(graph)):
+            graph = toggle(graph, edge)
+            yield graph
+
+    def possible_edges(self, n: int) -> Iterator[Edge]:
+        for mark in self.edge_marks:
+            ends = permutations(range(n), 2) if mark == "->" else combinations(range(n), 2)
+            yield from ((u, mark, v) for u, v in ends)
+
+    def addable_edges(self, graph: MarkGraph) -> Iterator[Edge]:
+        present = edges(graph)
+        tail, ancestors = -1, set[int]()
+        for u, mark, v in self.possible_edges(graph.n):
+            if mark == "->" and u != tail:
+                tail, ancestors = u, reachable([u], graph.parents.__getitem__)
+            if (u, mark, v) not in present and not (mark == "->" and v in ancestors):
+                yield u, mark, v
+
+
+UG = SubgraphClass("ug", "undirected graph", ("--",))
+DAG = SubgraphClass("dag", "DAG", ("->",))
+ADMG = SubgraphClass("admg", "ADMG", ("->", "<->"), factors=("dag", "ug"))

@@ -1,0 +1,127 @@
+"""Markov equivalence: from a partially directed graph to a DAG, and from a DAG to its CPDAG.
+
+A *consistent extension* of a PDAG orients its undirected edges with no directed cycle and no new
+v-structure. Dor and Tarsi (1992) find one by removing possible sinks until nothing is left.
+"""
+
+from collections.abc import Iterator, Sequence
+from heapq import heapify, heappop, heappush
+
+from posetdist.graphs.marks import MarkGraph, pair
+from posetdist.graphs.traversal import reachable, topological_order
+
+
+def sinks_first(graph: MarkGraph, place: Sequence[int] | None = None) -> list[int]:
+    """Remove possible sinks, the highest `place` first, until there is none.
+
+    A vertex can be a sink if no arc leaves it and each undirected neighbour is adjacent to all its
+    other neighbours. That stays true as others go, so the order of removal does not matter.
+    """
+    place = place or range(graph.n)
+    adjacent = [set(others) for others in graph.adjacent]
+    children = [len(heads) for heads in graph.children]
+    queue = [(-place[v], v) for v in range(graph.n)]
+    heapify(queue)
+    queued = [True] * graph.n
+    removed = []
+    while queue:
+        v = heappop(queue)[1]
+        queued[v] = False
+        around = adjacent[v]
+        if children[v] or not all(
+            len(around & adjacent[u]) == len(around) - 1 for u in around if u in graph.siblings[v]
+        ):
+            continue
+        removed.append(v)
+        for u in around:
+            adjacent[u].remove(v)
+            children[u] -= v in graph.children[u]
+            if not queued[u]:
+                queued[u] = True
+                heappush(queue, (-place[u], u))
+    return removed
+
+
+def oriented(graph: MarkGraph, order: Sequence[int]) -> MarkGraph:
+    """Orient each undirected edge away from the end that comes first in `order`."""
+    place = {v: i for i, v in enumerate(order)}
+    return graph.toggled((u, v) if place[u] > place[v] else (v, u) for u, v in graph.lines)
+
+
+def extension(graph: MarkGraph) -> MarkGraph | None:
+    removed = sinks_first(graph)
+    return oriented(graph, removed[::-1]) if len(removed) == graph.n else None
+
+
+def member(graph: MarkGraph) -> MarkGraph:
+    """One DAG of a graph that is known to be valid."""
+    dag = extension(graph)
+    assert dag is not None
+    return dag
+
+
+def completed(dag: MarkGraph) -> MarkGraph:
+    """The CPDAG of a DAG, by Chickering's (1995) labelling of compelled arcs."""
+    order = topological_order(dag.children)
+    place = {v: i for i, v in enumerate(order)}
+    compelled: list[set[int]] = [set() for _ in order]
+    for v in order:
+        parents = dag.parents[v]
+        if parents:
+            last = max(parents, key=place.__getitem__)
+            unforced = compelled[last] <= parents and parents - {last} <= dag.parents[last]
+            compelled[v] = compelled[last] if unforced else parents
+    return dag.toggled((v, u) for u, v in dag.arcs if u not in compelled[v])
+
+
+def members(graph: MarkGraph) -> Iterator[MarkGraph]:
+    """Every consistent extension. Their number can be exponential."""
+    stack = [graph]
+    while stack:
+        partial = stack.pop()
+        if not partial.lines:
+            yield partial
+            continue
+        u, v = partial.lines[0]
+        for tail, head in ((u, v), (v, u)):
+            if partial.parents[head] <= partial.adjacent[tail]:
+                step = partial.toggled([(head, tail)])
+                if len(sinks_first(step)) == graph.n:
+                    stack.append(step)
+
+
+def v_structures(graph: MarkGraph) -> set[tuple[int, int, int]]:
+    return {
+        (a, b, c)
+        for b, parents in enumerate(graph.parents)
+        for a in parents
+        for c in parents - graph.adjacent[a]
+        if a < c
+    }
+
+
+def differing_triples(a: MarkGraph, b: MarkGraph) -> list[tuple[int, int, int]]:
+    """The triples that are unshielded in both graphs and a collider in only one."""
+    common = a.skeleton & b.skeleton
+    found = []
+    for here, there in ((a, b), (b, a)):
+        for middle, parents in enumerate(here.parents):
+            for u in parents - there.parents[middle]:
+                if pair(u, middle) in common:
+                    for v in parents - here.adjacent[u] - there.adjacent[u] - {u}:
+                        if pair(v, middle) in common:
+                            found.append((min(u, v), middle, max(u, v)))
+    return sorted(set(found))
+
+
+def d_connected(dag: MarkGraph, source: int, given: set[int]) -> set[int]:
+    """The vertices outside `given` that an open walk joins to `source` (Bayes ball)."""
+
+    def step(state: tuple[int, bool]) -> Iterator[tuple[int, bool]]:
+        v, from_parent = state
+        if v not in given:
+            yield from ((child, True) for child in dag.children[v])
+        if (v in given) == from_parent:
+            yield from ((parent, False) for parent in dag.parents[v])
+
+    return {v for v, _ in reachable([(source, False)], step)} - given - {source}

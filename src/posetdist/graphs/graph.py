@@ -1,0 +1,145 @@
+"""The immutable graph that users hold."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable
+from typing import Any, NamedTuple, NoReturn
+
+from posetdist.errors import LimitError, ReadError
+from posetdist.graphs import text
+from posetdist.graphs.text import Edge, quote
+
+MAX_VERTICES = 200_000
+
+
+class Origin(NamedTuple):
+    """What the source of a graph tells beyond its edges. It plays no part in equality."""
+
+    lists_vertices: bool = False  # the source shows isolated vertices too, in a fixed order
+    nameless: bool = False  # the vertices are named by their positions
+    direction_assumed: bool = False  # a matrix, read as row -> column with no format named
+    encoding_guessed: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def _clean(name: object) -> str:
+    label = name if type(name) is str else str(name)
+    if not label:
+        raise ReadError("a vertex name is empty; give every vertex a name")
+    if label.isascii():
+        return label
+    if any("\ud800" <= letter <= "\udfff" for letter in label):
+        raise ReadError(f"the name {ascii(label)} is not valid text; write it in UTF-8")
+    # An accent may be typed as one character or as two.
+    return unicodedata.normalize("NFC", label)
+
+
+def _edges(pairs: Iterable[Iterable[object]], vertices: dict[str, None]) -> list[Edge]:
+    edges = []
+    for pair in pairs:
+        ends = list(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else []
+        if len(ends) != 2:
+            raise ReadError(f"an edge is a pair of vertices, not {pair!r}")
+        u, v = _clean(ends[0]), _clean(ends[1])
+        if u == v:
+            raise ReadError(f"self-loop at {quote(u)}; remove that edge")
+        vertices[u] = vertices[v] = None
+        edges.append((u, v))
+    return edges
+
+
+def _unordered(edges: list[Edge]) -> frozenset[Edge]:
+    return frozenset((u, v) if u < v else (v, u) for u, v in edges)
+
+
+class Graph:
+    """Named vertices with directed, undirected and bidirected edges.
+
+    A Graph belongs to no class until a function is told which one to read it in. Two graphs are
+    equal when they have the same vertices and edges, in whatever order.
+    """
+
+    __slots__ = ("_origin", "bidirected", "directed", "undirected", "vertices")
+
+    vertices: tuple[str, ...]
+    directed: frozenset[Edge]
+    undirected: frozenset[Edge]
+    bidirected: frozenset[Edge]
+    _origin: Origin
+
+    def __init__(
+        self,
+        vertices: Iterable[object] = (),
+        directed: Iterable[Iterable[object]] = (),
+        undirected: Iterable[Iterable[object]] = (),
+        bidirected: Iterable[Iterable[object]] = (),
+    ) -> None:
+        if isinstance(vertices, str):
+            raise ReadError("Graph() takes a list of vertices; use Graph.parse() for text")
+        names = dict.fromkeys(map(_clean, vertices))
+        arcs, lines, links = (_edges(kind, names) for kind in (directed, undirected, bidirected))
+        if len(names) > MAX_VERTICES:
+            raise LimitError(
+                f"the graph has {len(names):,} vertices and the limit is {MAX_VERTICES:,}; "
+                "compare it in parts"
+            )
+        state = tuple(names), frozenset(arcs), _unordered(lines), _unordered(links), Origin()
+        self.__setstate__(state)
+
+    @classmethod
+    def parse(cls, source: str) -> Graph:
+        """Read the native text format, such as `a -> b <- c; b -- d`."""
+        if not isinstance(source, str):
+            raise ReadError(f"Graph.parse() takes text, not {type(source).__name__}")
+        return cls(*text.parse(source.removeprefix("\ufeff")))
+
+    @classmethod
+    def _of(cls, *state: Any) -> Graph:
+        """Build from parts that are already in normal form."""
+        graph = object.__new__(cls)
+        graph.__setstate__(state)
+        return graph
+
+    def _from(self, origin: Origin) -> Graph:
+        return self._of(*self.__getstate__()[:-1], origin)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.vertices, self.directed, self.undirected, self.bidirected, self._origin
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        fields = ("vertices", "directed", "undirected", "bidirected", "_origin")
+        for field, value in zip(fields, state, strict=True):
+            object.__setattr__(self, field, value)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a Graph is immutable; build a new one")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a Graph is immutable; build a new one")
+
+    def _key(self) -> tuple[frozenset[Any], ...]:
+        return self.directed, self.undirected, self.bidirected, frozenset(self.vertices)
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Graph) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _marked_edges(self) -> list[tuple[str, str, str]]:
+        kinds = (("->", self.directed), ("--", self.undirected), ("<->", self.bidirected))
+        return [(u, mark, v) for mark, edges in kinds for u, v in sorted(edges)]
+
+    def __str__(self) -> str:
+        edges = self._marked_edges()
+        touched = {end for u, _, v in edges for end in (u, v)}
+        lines = [f"{quote(u)} {mark} {quote(v)}" for u, mark, v in edges]
+        return "\n".join(lines + [quote(v) for v in sorted(set(self.vertices) - touched)])
+
+    def __repr__(self) -> str:
+        return f"Graph.parse({one_line(self)!r})"
+
+
+def one_line(graph: Graph) -> str:
+    return str(graph).replace("\n", "; ")

@@ -1,0 +1,118 @@
+"""The native text format: chains of names and edge marks, such as `a -> b <- c; b -- d`."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+
+from posetdist.errors import ReadError
+
+Edge = tuple[str, str]
+
+_LETTER = r"""[^\s\x00-\x1f\x7f;,#"<>\-=\[\]{}|\\`\u2010-\u2015\u2190-\u21ff\u2212\u27f5-\u27ff]"""
+_TOKEN = re.compile(
+    rf"""(?P<skip>[^\S\n\r]+|\#[^\n\r]*)
+       | (?P<end>[\n\r;,])
+       | (?P<mark><->|<-->|-->|<--|---|->|<-|--)
+       | (?P<bare>{_LETTER}+(?:-{_LETTER}+)*)
+       | (?P<quoted>"[^"\\\n]*(?:\\.[^"\\\n]*)*")
+       | (?P<other>.)""",
+    re.VERBOSE,
+)
+_PLAIN_NAME = re.compile(r"\w[\w.]*")
+_CIRCLE_MARK = re.compile(r"\s(o-+[>o]|<-+o|-+o)\s")
+_MARKS = {"-->": "->", "<--": "<-", "---": "--", "<-->": "<->"}
+
+PAG_MESSAGE = (
+    "circle marks mean a PAG, and that class is not supported; "
+    "give a DAG, CPDAG, MPDAG, ADMG or undirected graph"
+)
+
+
+def quote(name: str) -> str:
+    if _PLAIN_NAME.fullmatch(name):
+        return name
+    text = json.dumps(name, ensure_ascii=False)
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
+
+
+def name_list(names: Iterable[str], most: int = 12) -> str:
+    quoted = [quote(name) for name in names]
+    more = f" and {len(quoted) - most} more" if len(quoted) > most else ""
+    return ", ".join(quoted[:most]) + more
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def error_at(text: str, position: int, problem: str) -> ReadError:
+    line = text.count("\n", 0, position) + 1
+    column = position - text.rfind("\n", 0, position)
+    return ReadError(f"line {line}, column {column}: {problem}")
+
+
+def _syntax_error(text: str, position: int, problem: str) -> ReadError:
+    nearby = text[max(0, position - 4) : position + 6]
+    return error_at(text, position, PAG_MESSAGE if _CIRCLE_MARK.search(nearby) else problem)
+
+
+def _name(text: str, token: re.Match[str]) -> str:
+    if token.lastgroup == "bare":
+        return token.group()
+    try:
+        name: str = json.loads(token.group(), strict=False)
+    except ValueError:
+        raise error_at(
+            text, token.start(), r"unknown escape in a quoted name; write a backslash as \\"
+        ) from None
+    if not name:
+        raise error_at(text, token.start(), "a vertex name is empty; give it a name")
+    return name
+
+
+def _statements(text: str) -> Iterator[list[re.Match[str]]]:
+    statement: list[re.Match[str]] = []
+    for token in _TOKEN.finditer(text + "\n"):
+        kind, start = token.lastgroup, token.start()
+        wants_name = len(statement) % 2 == 0
+        if kind == "other":
+            problem = f"unexpected {token.group()!r}; edges are ->, <-, -- and <->, and a name "
+            problem += "with such a character goes in double quotes"
+            unclosed = 'this quoted name never ends; close it with "'
+            raise _syntax_error(text, start, unclosed if token.group() == '"' else problem)
+        if kind == "end" and statement:
+            if wants_name:
+                problem = f"expected a vertex name after {statement[-1].group()}; add one"
+                raise _syntax_error(text, start, problem)
+            yield statement
+            statement = []
+        elif kind == "mark" and wants_name:
+            raise _syntax_error(text, start, f"expected a vertex name before {token.group()}")
+        elif kind in ("bare", "quoted") and not wants_name:
+            problem = "expected ->, <-, -- or <-> between two names; put a name that has spaces "
+            raise _syntax_error(text, start, problem + "in double quotes")
+        elif kind not in ("skip", "end"):
+            statement.append(token)
+
+
+def parse(text: str) -> tuple[list[str], list[Edge], list[Edge], list[Edge]]:
+    """The vertices and the directed, undirected and bidirected edges that the text states."""
+    vertices: list[str] = []
+    edges: dict[str, list[Edge]] = {"->": [], "--": [], "<->": []}
+    for statement in _statements(text):
+        names = [_name(text, token) for token in statement[::2]]
+        if len(statement) == 1 and statement[0].lastgroup == "bare" and "-" in names[0]:
+            problem = "a single - is no edge; write -- or ->, or put the name in double quotes"
+            raise error_at(text, statement[0].start() + names[0].index("-"), problem)
+        vertices += names
+        for left, token, right in zip(names, statement[1::2], names[1:], strict=False):
+            if left == right:
+                raise error_at(text, token.start(), f"self-loop at {quote(left)}; remove that edge")
+            mark = _MARKS.get(token.group(), token.group())
+            if mark == "<-":
+                edges["->"].append((right, left))
+            else:
+                edges[mark].append((left, right))
+    return vertices, edges["->"], edges["--"], edges["<->"]
