@@ -1,0 +1,1 @@
+"""Pure functions from a question to clauses or a linear model. Nothing here solves."""

@@ -1,0 +1,89 @@
+"""A CNF formula under construction, with Tseitin gates that fold constants."""
+
+from collections.abc import Iterable, Iterator
+
+from posetdist.errors import LimitError
+
+MAX_CLAUSES = 6_000_000  # about a gigabyte
+TRUE = 1  # variable 1 is fixed by a unit clause, so that constants are ordinary literals
+FALSE = -1
+
+
+def constant(value: bool) -> int:
+    return TRUE if value else FALSE
+
+
+class Formula:
+    def __init__(self) -> None:
+        self.size = 1
+        self.clauses: list[list[int]] = [[TRUE]]
+        self.legend: dict[int, str] = {TRUE: "true"}
+        self._gates: dict[frozenset[int], int] = {}
+
+    def check_size(self, more: int = 0) -> None:
+        if len(self.clauses) + more > MAX_CLAUSES:
+            raise LimitError(f"the formula passes the limit of {MAX_CLAUSES:,} clauses")
+
+    def variable(self, meaning: str = "") -> int:
+        self.check_size()
+        self.size += 1
+        if meaning:
+            self.legend[self.size] = meaning
+        return self.size
+
+    def variables(self, count: int) -> list[int]:
+        self.check_size(count)
+        self.size += count
+        return list(range(self.size - count + 1, self.size + 1))
+
+    def add(self, *literals: int) -> None:
+        if TRUE not in literals:
+            self.clauses.append([x for x in literals if x != FALSE] or [FALSE])
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        """A literal equivalent to the conjunction, and so usable in either polarity."""
+        inputs = set()
+        for literal in literals:
+            if literal == FALSE or -literal in inputs:
+                return FALSE
+            inputs.add(literal)
+        inputs.discard(TRUE)
+        if len(inputs) <= 1:
+            return inputs.pop() if inputs else TRUE
+        key = frozenset(inputs)
+        if key not in self._gates:
+            gate = self._gates[key] = self.variable()
+            ordered = sorted(inputs)
+            self.clauses += [[-gate, x] for x in ordered]
+            self.clauses.append([gate, *(-x for x in ordered)])
+        return self._gates[key]
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return -self.all_of(-x for x in literals)
+
+    def both(self, *literals: int) -> int:
+        return self.all_of(literals)
+
+    def either(self, *literals: int) -> int:
+        return self.any_of(literals)
+
+    def differ(self, x: int, y: int) -> int:
+        return self.either(self.both(x, -y), self.both(-x, y))
+
+    def at_least(self, literals: Iterable[int], most: int) -> list[int]:
+        """A sequential counter (Sinz 2005): entry k says that k or more literals are true."""
+        counts = [TRUE] + [FALSE] * most
+        for x in literals:
+            counts[1:] = [
+                self.either(counts[k], self.both(counts[k - 1], x)) for k in range(1, most + 1)
+            ]
+        return counts
+
+    def dimacs(self, comments: Iterable[str] = ()) -> Iterator[str]:
+        for comment in comments:
+            yield f"c {comment}\n"
+        for variable, meaning in self.legend.items():
+            yield f"c var {variable} {meaning}\n"
+        yield f"p cnf {self.size} {len(self.clauses)}\n"
+        for clause in self.clauses:
+            yield " ".join(map(str, clause)) + " 0\n"

@@ -1,0 +1,75 @@
+"""What a distance search has proved so far. Engines write here, so a stopped run loses nothing."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.walks import Step
+from posetdist.solver.clock import Clock
+
+
+class Question(NamedTuple):
+    graph_class: GraphClass
+    measure: str
+    a: MarkGraph
+    b: MarkGraph
+
+
+class Route(NamedTuple):
+    """A real path. Its graphs are made only when somebody asks for them."""
+
+    length: int
+    graphs: Callable[[], Iterable[MarkGraph]]
+    walk: Callable[[], tuple[MarkGraph, list[Step]]] | None = None  # the same path, as DAG edits
+
+
+class Cut(NamedTuple):
+    """Every path spends more than the given extra on at least one of these pairs or marks."""
+
+    extras: dict[Pair, int]
+    reason: object = None  # what a certificate needs beyond the extras
+
+
+class Settled(Exception):  # noqa: N818 - it is control flow, and never reaches a user
+    """The bounds already answer "is d <= k?"."""
+
+
+class Bounds:
+    def __init__(self, clock: Clock, at_most: int | None = None) -> None:
+        self.clock = clock
+        self.at_most = at_most
+        self.lower = 0
+        self.route: Route | None = None
+        self.cuts: list[Cut] = []  # those that took a search to find
+        self.memory_limit = 4 << 30
+
+    @property
+    def exact(self) -> bool:
+        return self.route is not None and self.route.length == self.lower
+
+    @property
+    def holds(self) -> bool | None:
+        if self.at_most is not None and self.lower > self.at_most:
+            return False
+        if self.at_most is not None and self.route and self.route.length <= self.at_most:
+            return True
+        return None
+
+    def improve(self, lower: int = 0, route: Route | None = None) -> None:
+        self.lower = max(self.lower, lower)
+        if route and (self.route is None or route.length < self.route.length):
+            self.route = route
+        if self.route:
+            assert self.lower <= self.route.length, "the bounds have crossed"
+            self.clock.status = f"between {self.lower} and {self.route.length}"
+
+    def tick(self) -> None:
+        """A point at which the search may end."""
+        if self.route and self.holds is not None:
+            raise Settled
+        self.clock.tick()
+
+
+def listed(graphs: list[MarkGraph]) -> Route:
+    return Route(len(graphs) - 1, graphs.copy)

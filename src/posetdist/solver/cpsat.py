@@ -1,0 +1,96 @@
+"""CP-SAT under a clock: one worker and a fixed seed, so that answers repeat."""
+
+from __future__ import annotations
+
+import importlib
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+from posetdist.encodings.linear import LinearModel
+from posetdist.solver.clock import Clock
+
+_POLL = 0.02  # seconds
+Result = TypeVar("Result")
+
+
+class Optimum(NamedTuple):
+    cost: int
+    chosen: set[int]  # the variables that are true
+
+
+def _watched(work: Callable[[], Result], clock: Clock, stop: Callable[[], None] | None) -> Result:
+    """Run in a thread, so that this one can see the clock and Ctrl-C."""
+    results: list[Result] = []
+    failures: list[BaseException] = []
+    finished = threading.Event()
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as failure:
+            failures.append(failure)
+        finally:
+            finished.set()
+
+    threading.Thread(target=run).start()
+    try:
+        while not finished.wait(_POLL):
+            clock.tick()
+    finally:
+        while stop and not finished.is_set():
+            stop()
+            finished.wait(_POLL)
+    if failures:
+        raise failures[0]
+    return results[0]
+
+
+def load(module: str, clock: Clock) -> Any:
+    """Importing OR-Tools takes half a second, which may be more than the time that is left."""
+    if module in sys.modules:
+        return importlib.import_module(module)
+    return _watched(lambda: importlib.import_module(module), clock, None)
+
+
+def minimise(
+    problem: LinearModel, clock: Clock, improved: Callable[[Optimum], None] | None = None
+) -> Optimum | None:
+    """A proven optimum, or None if there is no solution. `improved` sees each better solution."""
+    cp_model = load("ortools.sat.python.cp_model", clock)
+    model = cp_model.CpModel()
+    variables = [model.new_bool_var("") for _ in range(problem.size + 1)]
+
+    def literal(x: int) -> Any:
+        return variables[x] if x > 0 else ~variables[-x]
+
+    for count, clause in enumerate(problem.clauses):
+        model.add_bool_or([literal(x) for x in clause])
+        if count % 2000 == 0:
+            clock.tick()
+    for group in problem.exclusive:
+        model.add_at_most_one([literal(x) for x in group])
+    cost = cp_model.LinearExpr.sum([literal(x) for x in problem.costly])
+    model.minimize(cost)
+
+    def read(source: Any) -> Optimum:
+        chosen = {x for x in range(1, problem.size + 1) if source.boolean_value(variables[x])}
+        return Optimum(sum((abs(x) in chosen) == (x > 0) for x in problem.costly), chosen)
+
+    class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc,name-defined]
+        def on_solution_callback(self) -> None:
+            if improved:
+                improved(read(self))
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.random_seed = 0
+    solver.parameters.catch_sigint_signal = False  # or a later Ctrl-C kills Python outright
+    solver.parameters.linearization_level = 2  # clauses enter the LP, which bounds a hitting set
+    listener = Listener() if improved else None
+    status = _watched(lambda: solver.solve(model, listener), clock, solver.stop_search)
+    if status == cp_model.INFEASIBLE:
+        return None
+    assert status == cp_model.OPTIMAL, solver.status_name(status)
+    return read(solver)
