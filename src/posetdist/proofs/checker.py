@@ -1,0 +1,22 @@
+"""The checker's front door."""
+
+from typing import Any
+
+from posetdist.errors import LimitError
+from posetdist.proofs import distance
+from posetdist.proofs.audit import Audit
+from posetdist.proofs.format import Rejected, check_envelope, field, require
+
+_CHECKS = {"distance": distance.check}
+
+
+def rejection(document: Any, audit: Audit) -> str | None:
+    """Why the certificate does not prove its claim, or None if it does."""
+    check_envelope(document)
+    try:
+        kind = field(field(document, "claim", dict), "kind", str)
+        require(kind in _CHECKS, "the kind of claim is unknown")
+        _CHECKS[kind](document, audit)
+    except (Rejected, LimitError) as failure:
+        return str(failure)
+    return None

@@ -1,0 +1,59 @@
+"""A distance claim, once its graphs have been read and found valid."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.proofs.audit import Audit
+from posetdist.proofs.format import Vertices, count, field, require, typed
+from posetdist.proofs.tree import check_tree
+
+Demands = dict[Pair, int]
+
+
+class DistanceClaim(NamedTuple):
+    graph_class: GraphClass
+    vertices: Vertices
+    a: MarkGraph
+    b: MarkGraph
+    measure: str
+    lower: int
+    upper: int
+
+    def check_shape(self, rises: list[bool]) -> None:
+        require(len(rises) == self.upper, f"the path has {len(rises)} steps, not {self.upper}")
+        if self.measure in ("down-up", "up-down"):
+            shaped = sorted(rises, reverse=self.measure == "up-down")
+            require(rises == shaped, f"the path is not {self.measure}")
+
+
+def read_extras(entries: list[Any], vertices: Vertices) -> dict[Pair, int]:
+    extras = {}
+    for entry in entries:
+        require(len(typed(entry, list, "a budget")) == 3, "a budget is not [u, v, extra]")
+        extras[vertices.pair(entry[:2])] = count(entry[2], "an extra")
+    require(len(extras) == len(entries), "a cut repeats a pair")
+    return extras
+
+
+def check_budgets(
+    claim: DistanceClaim,
+    evidence: Any,
+    forced: int,
+    check_cut: Callable[[DistanceClaim, str, Any, Audit], Demands],
+    audit: Audit,
+) -> None:
+    """A path has `forced` steps plus twice its extras, and its extras meet every cut."""
+    cuts = field(evidence, "cuts", list)
+    problem = {
+        number: check_cut(claim, f"cut-{number}", typed(cut, dict, "a cut"), audit)
+        for number, cut in enumerate(cuts)
+    }
+    need = -(-(claim.lower - forced) // 2)
+    check_tree(field(evidence, "tree", list), problem, need, claim.vertices)
+    refuted = sum("drup" in cut for cut in cuts)
+    audit.note(
+        f"lower bound: {forced} forced steps, and cuts that cost {2 * max(need, 0)} more "
+        f"({len(cuts) - refuted} checked directly, {refuted} by DRUP proofs)"
+    )

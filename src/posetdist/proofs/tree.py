@@ -1,0 +1,111 @@
+"""Checks that extras which meet every cut add up to at least a given number.
+
+A *problem* maps each cut's number to its demands: the cut is met if, for one of its pairs p, y(p)
+is at least the demand. The proof is a tree in preorder. All arithmetic is on integers.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from posetdist.graphs.marks import Pair
+from posetdist.proofs.format import Rejected, Vertices, count, field, require, typed
+
+Problem = dict[int, dict[Pair, int]]
+_MOST_WAITING = 20_000_000  # cuts held for branches not yet visited
+
+
+def without(problem: Problem, item: Pair) -> Problem:
+    """The problem when nothing more is spent on the pair."""
+    return {
+        number: {p: d for p, d in cut.items() if p != item} if item in cut else cut
+        for number, cut in problem.items()
+    }
+
+
+def paid(problem: Problem, item: Pair) -> Problem:
+    """The problem after one extra is spent on the pair."""
+    return {
+        number: cut | {item: cut[item] - 1} if item in cut else cut
+        for number, cut in problem.items()
+        if cut.get(item) != 1
+    }
+
+
+def least_scale(problem: Problem, weights: Mapping[int, int]) -> int:
+    """The most weight that one unit of extra can meet, rounded up."""
+    loads: dict[Pair, Counter[int]] = {}
+    for number, weight in weights.items():
+        for item, demand in problem[number].items():
+            loads.setdefault(item, Counter())[demand] += weight
+    scale = 1
+    for load in loads.values():
+        met = 0
+        for demand in sorted(load):
+            met += load[demand]
+            scale = max(scale, -(-met // demand))
+    return scale
+
+
+def _cut_number(value: Any, problem: Problem) -> int:
+    require(typed(value, int, "a cut number") in problem, "the tree uses a cut that is not open")
+    return int(value)
+
+
+def _check_leaf(node: Any, problem: Problem, need: int) -> None:
+    """LP duality: each unit meets at most `scale` of weight, and all the weight must be met."""
+    weights = {}
+    for entry in field(node, "weights", list):
+        require(len(typed(entry, list, "a weight")) == 2, "a weight is malformed")
+        weights[_cut_number(entry[0], problem)] = count(entry[1], "a weight")
+    scale = count(field(node, "scale", int), "a scale")
+    require(scale >= least_scale(problem, weights), "the dual weights overload a pair")
+    require(sum(weights.values()) > (need - 1) * scale, "the dual weights prove too little")
+
+
+def _parts(node: Any, problem: Problem, need: int) -> list[tuple[Problem, int]]:
+    """Groups of cuts that share no pair are paid for separately."""
+    parts, seen = [], set[Pair]()
+    for part in field(node, "split", list):
+        cuts = {n: problem[_cut_number(n, problem)] for n in _numbers(part)}
+        items = {item for cut in cuts.values() for item in cut}
+        require(seen.isdisjoint(items), "the parts of a split share a pair")
+        seen |= items
+        parts.append((cuts, count(field(part, "need", int), "a part's need")))
+    require(sum(share for _, share in parts) >= need, "the parts of a split prove too little")
+    return parts
+
+
+def _numbers(part: Any) -> list[int]:
+    return [typed(number, int, "a cut number") for number in field(part, "cuts", list)]
+
+
+def _children(node: Any, problem: Problem, need: int, at: Vertices) -> list[tuple[Problem, int]]:
+    if "branch" in typed(node, dict, "a node of the tree"):
+        item = at.pair(node["branch"])
+        return [(paid(problem, item), need - 1), (without(problem, item), need)]
+    if "drop" in node:
+        # What is spent on one pair could be spent on the other, and meet the same cuts.
+        item, better = at.pair(node["drop"]), at.pair(field(node, "for", list))
+        serves = all(
+            better in cut and cut[better] <= cut[item] for cut in problem.values() if item in cut
+        )
+        require(item != better and serves, "a dropped pair is not dominated")
+        return [(without(problem, item), need)]
+    if "split" in node:
+        return _parts(node, problem, need)
+    _check_leaf(node, problem, need)
+    return []
+
+
+def check_tree(nodes: list[Any], problem: Problem, need: int, vertices: Vertices) -> None:
+    waiting = [(problem, need)]
+    for node in nodes:
+        require(waiting, "the tree has nodes left over")
+        for child in reversed(_children(node, *waiting.pop(), vertices)):
+            if all(child[0].values()):  # nothing meets an empty cut, so that case cannot arise
+                waiting.append(child)
+        if len(waiting) * len(problem) > _MOST_WAITING:
+            require(sum(len(p) for p, _ in waiting) <= _MOST_WAITING, "the tree is too deep")
+    if waiting:
+        raise Rejected("a branch of the tree is missing")

@@ -1,0 +1,79 @@
+"""Checks a path between CPDAGs that is given as edits of a DAG, from the definitions."""
+
+from itertools import combinations
+from typing import Any
+
+from posetdist.graphs import dags
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.traversal import directed_cycle, reachable
+from posetdist.proofs.format import Vertices, field, require, typed
+
+
+class _Dag:
+    def __init__(self, n: int) -> None:
+        self.parents: list[set[int]] = [set() for _ in range(n)]
+        self.children: list[set[int]] = [set() for _ in range(n)]
+
+    def adjacent(self, u: int, v: int) -> bool:
+        return u in self.parents[v] or v in self.parents[u]
+
+    def add(self, arcs: list[Pair]) -> None:
+        for u, v in arcs:
+            require(not self.adjacent(u, v), "the path adds an edge that is there")
+            self.parents[v].add(u)
+            self.children[u].add(v)
+        # A new cycle uses a new arc, so it lies among the descendants of the new heads.
+        below = reachable((v for _, v in arcs), self.children.__getitem__)
+        place = {v: i for i, v in enumerate(below)}
+        heads = [[place[child] for child in self.children[v]] for v in place]
+        require(directed_cycle(heads) is None, "a DAG of the path has a directed cycle")
+
+    def remove(self, arcs: list[Pair]) -> None:
+        for u, v in arcs:
+            require(u in self.parents[v], "the path removes or reverses an arc that is not there")
+            self.parents[v].remove(u)
+            self.children[u].remove(v)
+
+    def v_structures_at(self, middles: set[int]) -> set[tuple[int, int, int]]:
+        return {
+            (u, middle, v)
+            for middle in middles
+            for u, v in combinations(sorted(self.parents[middle]), 2)
+            if not self.adjacent(u, v)
+        }
+
+    def reverse(self, arcs: list[Pair]) -> None:
+        """Equivalent DAGs have the same skeleton and v-structures (Verma and Pearl 1990)."""
+        ends = {end for arc in arcs for end in arc}
+        before = self.v_structures_at(ends)
+        self.remove(arcs)
+        self.add([(v, u) for u, v in arcs])
+        require(self.v_structures_at(ends) == before, "a reversal changes the v-structures")
+
+    def connected(self, u: int, v: int) -> bool:
+        return v in reachable([u], lambda w: self.parents[w] | self.children[w])
+
+    def cpdag(self) -> MarkGraph:
+        arcs = frozenset((u, v) for v, parents in enumerate(self.parents) for u in parents)
+        return dags.completed(MarkGraph(len(self.parents), arcs))
+
+
+def check_walk(path: Any, a: MarkGraph, b: MarkGraph, at: Vertices, forest: bool) -> list[bool]:
+    """For each step, whether it goes up."""
+    dag = _Dag(a.n)
+    dag.add([at.pair(arc) for arc in field(path, "start", list)])
+    require(dag.cpdag() == a, "the path does not start at graph a")
+    rises = []
+    for step in field(path, "steps", list):
+        reverse = typed(typed(step, dict, "a step").get("reverse", []), list, "a reversal")
+        dag.reverse([at.pair(arc) for arc in reverse])
+        require(("add" in step) != ("remove" in step), "a step must add or remove one arc")
+        if "add" in step:
+            arc = at.pair(step["add"])
+            require(not (forest and dag.connected(*arc)), "the path leaves the polytrees")
+            dag.add([arc])
+        else:
+            dag.remove([at.pair(step["remove"])])
+        rises.append("add" in step)
+    require(dag.cpdag() == b, "the path does not end at graph b")
+    return rises
