@@ -1,0 +1,1 @@
+"""The public functions: they read input, call a solver and describe the result."""

@@ -1,0 +1,89 @@
+"""Reads graphs as members of a class, with a note for everything that was assumed."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from posetdist.api.matching import match
+from posetdist.api.sources import load
+from posetdist.errors import InvalidGraphError, ReadError
+from posetdist.graphs import faults
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.faults import Fault
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.marks import MarkGraph, indexed
+
+Reader = Callable[[MarkGraph], MarkGraph | Fault]
+
+
+class Pairing(NamedTuple):
+    names: list[str]
+    a: MarkGraph
+    b: MarkGraph
+    notes: list[str]
+
+
+def origin_notes(graph: Graph, label: str) -> list[str]:
+    return [f"{label} {note}" for note in graph._origin.notes]
+
+
+def refuse_if_transposed(graph: Graph, graph_class: GraphClass, label: str) -> None:
+    """A transposed CPDAG is often still extendable, and would be completed to a wrong answer."""
+    if not (graph._origin.direction_assumed and graph.undirected and graph_class.completes):
+        return
+    marks = indexed(graph, graph.vertices)
+    transposed = MarkGraph(marks.n, frozenset((v, u) for u, v in marks.marks))
+    if graph_class.fault(marks) and not graph_class.fault(transposed):
+        raise ReadError(
+            f"{label}: the matrix is not {graph_class.one} when read as row → column, but its "
+            "transpose is; say which is meant with --format pcalg (column → row) or --format matrix"
+        )
+
+
+def invalid(label: str, graph_class: GraphClass, words: str) -> InvalidGraphError:
+    return InvalidGraphError(
+        f"{label} is not {graph_class.one}: {words}. Correct the graph, choose another --class, or "
+        "take the nearest valid graph (posetdist repair, or distance --repair)"
+    )
+
+
+def member(
+    graph: Graph,
+    names: Sequence[str],
+    graph_class: GraphClass,
+    label: str,
+    notes: list[str],
+    reader: Reader | None = None,
+) -> MarkGraph:
+    refuse_if_transposed(graph, graph_class, label)
+    given = indexed(graph, names)
+    found = faults.clash(graph, names) or (reader or graph_class.reading)(given)
+    if isinstance(found, Fault):
+        raise invalid(label, graph_class, found.words(names))
+    if len(found.marks) != len(given.marks) or found.marks != given.marks:
+        kind = "a PDAG" if graph.undirected else "a DAG"
+        notes.append(
+            f"{label} is {kind}, so it was completed to the CPDAG of its equivalence class"
+        )
+    return found
+
+
+def one_graph(source: object, graph_class: GraphClass) -> tuple[list[str], MarkGraph, list[str]]:
+    graph = load(source, "the graph")
+    names, notes = sorted(graph.vertices), origin_notes(graph, "the graph")
+    return names, member(graph, names, graph_class, "the graph", notes), notes
+
+
+def matched(a: object, b: object) -> tuple[Graph, Graph, list[str], list[str]]:
+    first, second = load(a, "graph A"), load(b, "graph B")
+    notes = origin_notes(first, "A") + origin_notes(second, "B")
+    return *match(first, second, notes), notes
+
+
+def two_graphs(a: object, b: object, graph_class: GraphClass) -> Pairing:
+    first, second, names, notes = matched(a, b)
+    return Pairing(
+        names,
+        member(first, names, graph_class, "A", notes),
+        member(second, names, graph_class, "B", notes),
+        notes,
+    )

@@ -1,0 +1,1 @@
+"""The command line: one command in each file, with no logic of its own."""

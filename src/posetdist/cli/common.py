@@ -1,0 +1,144 @@
+"""Options and output that the commands share."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from posetdist.errors import UsageError
+from posetdist.formats.names import READ_FORMATS
+
+if TYPE_CHECKING:
+    from posetdist.api.result import Result
+    from posetdist.graphs.graph import Graph
+
+YES, NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
+    def apply(function: Function) -> Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def _writable(_: click.Context, __: click.Parameter, path: str | None) -> str | None:
+    if path is not None:
+        from posetdist.files import check_writable
+
+        check_writable(path)
+    return path
+
+
+def output_option(*names: str, help: str, required: bool = False) -> Callable[[Function], Function]:
+    return click.option(*names, metavar="FILE", callback=_writable, help=help, required=required)
+
+
+class_option = click.option(
+    "-c",
+    "--class",
+    "graph_class",
+    default="cpdag",
+    metavar="CLASS",
+    help="cpdag (the default), mpdag, dag, admg, ug, polytree-cpdag or polytree-mpdag.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")
+time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
+measure_options = stacked(
+    click.option(
+        "--measure",
+        type=click.Choice(("model", "down-up", "up-down", "pseudo")),
+        default="model",
+        help="Which paths count. The default, model, allows all.",
+    ),
+    click.option("--engine", type=click.Choice(("auto", "sat", "astar")), default="auto"),
+)
+format_options = stacked(
+    click.option(
+        "--format",
+        metavar="FORMAT",
+        help=f"Name the input format instead of recognising it: {', '.join(READ_FORMATS)}.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode."),
+)
+pair_format_options = stacked(
+    format_options,
+    click.option("--format-a", metavar="FORMAT", help="The format of A alone."),
+    click.option("--format-b", metavar="FORMAT", help="The format of B alone."),
+)
+pair_arguments = stacked(click.argument("a"), click.argument("b"), pair_format_options)
+
+
+def read_one(source: str, options: dict[str, Any]) -> Graph:
+    """Takes the reading options out of `options`."""
+    from posetdist.api.sources import read
+
+    return read(source, options.pop("format"), encoding=options.pop("encoding"))
+
+
+def read_many(sources: tuple[str, ...], options: dict[str, Any]) -> list[Graph]:
+    from posetdist.api.sources import load
+
+    if sources.count("-") > 1:
+        raise UsageError("standard input holds one graph only; give the other as a file or as text")
+    shared, encoding = options.pop("format"), options.pop("encoding")
+    formats = {"A": options.pop("format_a"), "B": options.pop("format_b")}
+    return [
+        load(source, f"graph {label}", formats.get(label) or shared, encoding)
+        for label, source in ((chr(ord("A") + i), source) for i, source in enumerate(sources))
+    ]
+
+
+@contextmanager
+def live_status() -> Iterator[Callable[[str], None] | None]:
+    """A line of progress on a terminal, once the run has lasted a second."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    started = time.monotonic()
+    next_update = started + 1
+
+    def show(status: str) -> None:
+        nonlocal next_update
+        if (now := time.monotonic()) >= next_update:
+            next_update = now + 0.1
+            click.echo(f"\r\x1b[K{now - started:.0f} s: {status or 'working'}", nl=False, err=True)
+
+    try:
+        yield show
+    finally:
+        if next_update > started + 1:
+            click.echo("\r\x1b[K", nl=False, err=True)
+
+
+def answer(result: Result, as_json: bool, text: Callable[[], str] | None = None) -> None:
+    for note in getattr(result, "notes", ()):
+        click.echo(f"note: {note}", err=True)
+    if as_json:
+        import json
+
+        click.echo(json.dumps(result.to_json()))
+    else:
+        click.echo(text() if text else str(result))
+
+
+def save_proof(certificate: dict[str, Any] | None, path: str | None) -> None:
+    if path and certificate:
+        from posetdist.files import write_atomically
+        from posetdist.proofs.format import dumps
+
+        write_atomically(path, dumps(certificate))
+        click.echo(f"certificate written to {path}", err=True)
+
+
+def verdict_status(verdict: bool | None) -> int:
+    return UNDECIDED if verdict is None else YES if verdict else NO

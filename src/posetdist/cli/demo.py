@@ -1,0 +1,29 @@
+import sys
+
+import click
+
+from posetdist.cli import common
+
+
+@click.command("demo", short_help="Score a learned ALARM network against the true one.")
+@common.proof_option
+def command(proof: str | None) -> None:
+    """Find the distance between the true ALARM network and a learned one, and verify it."""
+    from importlib.resources import files
+
+    from posetdist.api.distances import distance
+    from posetdist.api.verification import verify
+    from posetdist.graphs.graph import Graph
+
+    true, learned = (
+        Graph.parse((files("posetdist") / "examples" / name).read_text(encoding="utf-8"))
+        for name in ("alarm-true.txt", "alarm-learned.txt")
+    )
+    click.echo(f"A: the true ALARM network ({len(true.vertices)} vertices; bnlearn repository)")
+    click.echo("B: the network that BOSS learned from 5,000 simulated samples\n")
+    result = distance(true, learned, proof=True)
+    click.echo(f"{result}\n")
+    verification = verify(result.certificate)
+    click.echo(verification)
+    common.save_proof(result.certificate, proof)
+    sys.exit(common.verdict_status(verification.verified))

@@ -1,0 +1,38 @@
+import sys
+from typing import Any
+
+import click
+
+from posetdist.cli import common
+
+
+@click.command("distance", short_help="The distance between two graphs, and a shortest path.")
+@common.class_option
+@common.measure_options
+@click.option("--at-most", type=int, metavar="K", help="Only decide whether the distance is <= K.")
+@common.time_option
+@common.proof_option
+@click.option("--full-path", is_flag=True, help="Tell every step of a long path.")
+@common.pair_arguments
+@common.json_option
+def command(
+    a: str, b: str, proof: str | None, full_path: bool, as_json: bool, **options: Any
+) -> None:
+    """The distance between graphs A and B, and a shortest path between them.
+
+    A time limit or Ctrl-C prints the bounds proved so far, with exit status 3 or 130.
+    """
+    from posetdist.api.distances import Interrupted, distance
+
+    graphs = common.read_many((a, b), options)
+    try:
+        with common.live_status() as progress:
+            result = distance(*graphs, proof=bool(proof), progress=progress, **options)
+        status = (
+            common.UNDECIDED if result.stopped else common.verdict_status(result.holds is not False)
+        )
+    except Interrupted as interrupt:
+        result, status = interrupt.result, common.INTERRUPTED
+    common.answer(result, as_json, lambda: result.describe(full_path=full_path))
+    common.save_proof(result.certificate, proof)
+    sys.exit(status)

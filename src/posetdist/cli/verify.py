@@ -1,0 +1,22 @@
+import sys
+
+import click
+
+from posetdist.cli import common
+
+
+@click.command("verify", short_help="Check a certificate.")
+@click.argument("file")
+@click.option("--export", metavar="DIR", help="Write DIMACS and DRAT files for other checkers.")
+@common.json_option
+def command(file: str, export: str | None, as_json: bool) -> None:
+    """Check the certificate in FILE, and print its claim in words."""
+    from posetdist.api.verification import verify
+
+    result = verify(file, export=export)
+    common.answer(result, as_json)
+    if export:
+        written = f"{len(result.exported)} files written to {export}"
+        unneeded = f"nothing to export to {export}: this certificate needs no DRUP proof"
+        click.echo(written if result.exported or not result.verified else unneeded, err=True)
+    sys.exit(common.verdict_status(result.verified))

@@ -1,0 +1,66 @@
+"""Reference rows, random graphs and the command line, for all the tests."""
+
+import json
+import subprocess
+import sys
+from functools import cache
+from itertools import combinations, product
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from posetdist import Graph
+from posetdist.cli.main import cli
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+CLASSES = ["ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag"]
+COMMAND = [sys.executable, "-m", "posetdist"]
+
+
+@cache
+def rows(name):
+    return [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
+
+
+def row_named(name, identifier):
+    return next(row for row in rows(name) if row["id"] == identifier)
+
+
+def row_id(row):
+    return row.get("id") or f"{row['class']}-{row['n']}"
+
+
+def graphs_of(row):
+    return [Graph.parse("\n".join(row["vertices"] + row[key])) for key in "ab"]
+
+
+def random_dag(rng, n, p):
+    order = [f"x{i}" for i in range(n)]
+    rng.shuffle(order)
+    return Graph(order, [arc for arc in combinations(order, 2) if rng.random() < p])
+
+
+def mark_patterns(n):
+    """Every way to give each pair no edge, an arc or an undirected edge."""
+    names = list("abcdef"[:n])
+    pairs = list(combinations(names, 2))
+    for states in product(range(4), repeat=len(pairs)):
+        arcs = [p if s == 1 else p[::-1] for p, s in zip(pairs, states, strict=True) if s in (1, 2)]
+        yield Graph(names, arcs, [p for p, s in zip(pairs, states, strict=True) if s == 3])
+
+
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(cli, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+
+
+def run_json(*arguments, status=0):
+    result = run(*arguments, "--json")
+    assert result.exit_code == status, result.output
+    return json.loads(result.stdout)
+
+
+def run_process(*arguments, **options):
+    return subprocess.run(
+        COMMAND + list(map(str, arguments)), capture_output=True, text=True, check=False, **options
+    )

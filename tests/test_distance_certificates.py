@@ -1,0 +1,155 @@
+"""Each part of a certificate is altered in turn, and the checker must notice."""
+
+import copy
+import json
+
+import pytest
+from helpers import graphs_of, row_named, run, run_process
+
+import posetdist
+
+
+@pytest.fixture(scope="module")
+def with_cuts():
+    graphs = graphs_of(row_named("learned", "alarm-boss-n5000-s1"))
+    return posetdist.distance(*graphs, proof=True, engine="sat").certificate
+
+
+@pytest.fixture(scope="module")
+def with_tree():
+    graphs = graphs_of(row_named("dense", "reoriented-n20-p0.5-1"))
+    return posetdist.distance(*graphs, proof=True, engine="sat").certificate
+
+
+def rejection(certificate):
+    result = posetdist.verify(certificate)
+    assert not result.verified
+    return result.reason
+
+
+def first(entries, key):
+    return next(entry for entry in entries if entry.get(key))
+
+
+def proved_cut(document):
+    return max(document["bound"]["cuts"], key=lambda cut: len(cut.get("drup", ())))
+
+
+ALTERATIONS = {
+    "higher distance": lambda c: c["claim"].update(lower=18, upper=18),
+    "lower distance": lambda c: c["claim"].update(lower=14, upper=14),
+    "crossed bounds": lambda c: c["claim"].update(lower=17),
+    "fractional bound": lambda c: c["claim"].update(lower=15.5),
+    "class": lambda c: c["claim"].update({"class": "polytree-cpdag"}),
+    "measure": lambda c: c["claim"].update(measure="pseudo"),
+    "false yes": lambda c: c["claim"].update(at_most=15, holds=True),
+    "false no": lambda c: c["claim"].update(at_most=16, holds=False),
+    "unchecked key": lambda c: c["claim"].update(distance=3),
+    "graph": lambda c: c["claim"].update(b=c["claim"]["a"]),
+    "extra edge": lambda c: c["claim"].update(a=c["claim"]["a"] + "\nHISTORY -> BP"),
+    "start": lambda c: c["path"]["start"].pop(),
+    "missing step": lambda c: (c["path"]["steps"].pop(), c["claim"].update(lower=15, upper=15)),
+    "turned step": lambda c: first(c["path"]["steps"], "remove")["remove"].reverse(),
+    "missing reversal": lambda c: first(c["path"]["steps"], "reverse").pop("reverse"),
+    "missing cut": lambda c: c["bound"]["cuts"].clear(),
+    "false triple": lambda c: (t := first(c["bound"]["cuts"], "triple")["triple"]).append(t.pop(0)),
+    "narrower cut": lambda c: proved_cut(c)["pairs"].pop(),
+    "larger budgets": lambda c: [entry.__setitem__(2, 2) for entry in proved_cut(c)["pairs"]],
+    "no proof lines": lambda c: proved_cut(c).update(drup=["0"]),
+    "false proof line": lambda c: proved_cut(c)["drup"].insert(0, "-1 0"),
+    "unfinished proof": lambda c: proved_cut(c)["drup"].pop(),
+    "stray variable": lambda c: proved_cut(c)["drup"].insert(0, "999999999 0"),
+    "no tree": lambda c: c["bound"].update(tree=[]),
+    "no bound": lambda c: c.pop("bound"),
+}
+
+
+@pytest.mark.parametrize("name", ALTERATIONS)
+def test_altered_certificates_are_rejected(with_cuts, name):
+    assert posetdist.verify(with_cuts).verified
+    altered = copy.deepcopy(with_cuts)
+    ALTERATIONS[name](altered)
+    assert rejection(altered)
+
+
+def test_a_longer_path_cannot_pass_as_shortest(with_cuts):
+    altered = copy.deepcopy(with_cuts)
+    arc = altered["path"]["start"][0]
+    altered["path"]["steps"][:0] = [{"remove": arc}, {"add": arc}]
+    altered["claim"].update(upper=18)
+    assert posetdist.verify(altered).verified
+    altered["claim"].update(lower=18)
+    assert "too little" in rejection(altered)
+
+
+def test_a_reversal_must_keep_the_class():
+    document = posetdist.distance("a->b<-c", "a--b--c; d", proof=True).certificate
+    document["path"]["steps"] = [
+        {"reverse": [["c", "b"]], "add": ["a", "d"]},
+        {"remove": ["a", "d"]},
+    ]
+    assert "v-structures" in rejection(document)
+
+
+def test_an_inflated_dual_weight_is_rejected(with_tree):
+    altered = copy.deepcopy(with_tree)
+    leaf = first(altered["bound"]["tree"], "weights")
+    leaf["weights"][0][1] += leaf["scale"]
+    assert "overload" in rejection(altered)
+
+
+def test_a_negative_dual_weight_is_rejected(with_tree):
+    altered = copy.deepcopy(with_tree)
+    first(altered["bound"]["tree"], "weights")["weights"][0][1] = -1
+    assert "out of range" in rejection(altered)
+
+
+def test_a_missing_branch_is_rejected(with_tree):
+    altered = copy.deepcopy(with_tree)
+    altered["bound"]["tree"].pop()
+    assert "missing" in rejection(altered)
+
+
+def test_a_false_domination_is_rejected(with_tree):
+    altered = copy.deepcopy(with_tree)
+    node = first(altered["bound"]["tree"], "drop")
+    node["for"] = node["drop"]
+    assert "not dominated" in rejection(altered)
+
+
+def test_a_cut_cannot_be_paid_for_twice(with_tree):
+    altered = copy.deepcopy(with_tree)
+    parts = first(altered["bound"]["tree"], "split")["split"]
+    parts.append(parts[0])
+    assert "share a pair" in rejection(altered)
+
+
+def test_a_repeated_key_cannot_hide_a_claim(with_cuts):
+    text = json.dumps(with_cuts).replace('"lower": 16', '"lower": 99, "lower": 16')
+    with pytest.raises(posetdist.ReadError, match="repeats"):
+        posetdist.verify(text)
+
+
+def test_a_later_version_is_refused(with_cuts):
+    with pytest.raises(posetdist.ReadError, match="upgrade"):
+        posetdist.verify(with_cuts | {"version": 2})
+
+
+def test_exported_proofs_pass_a_second_outside_checker(with_cuts, tmp_path):
+    drup = pytest.importorskip("drup")
+    (tmp_path / "proof.json").write_text(json.dumps(with_cuts))
+    assert run("verify", tmp_path / "proof.json", "--export", tmp_path / "out").exit_code == 0
+    formulas = sorted((tmp_path / "out").glob("*.cnf"))
+    assert formulas
+    for formula in formulas:
+        result = drup.check_proof_from_files(str(formula), str(formula.with_suffix(".drat")))
+        assert result.outcome == drup.Outcome.VALID
+
+
+def test_verifying_loads_nothing_that_searches(with_cuts, tmp_path, monkeypatch):
+    (tmp_path / "proof.json").write_text(json.dumps(with_cuts))
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    done = run_process("verify", tmp_path / "proof.json")
+    assert done.returncode == 0
+    assert "dratify" in done.stderr
+    assert not [w for w in ("posetdist.solver", "pysolvers", "ortools") if w in done.stderr]
