@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(posetdist LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+add_library(core STATIC native/atlas.cpp native/hitting.cpp native/queries.cpp)
+# Without contraction, floating point gives the same search on every processor.
+target_compile_options(core PRIVATE -O2 -Wall -Wextra -ffp-contract=off)
+set_target_properties(core PROPERTIES CXX_VISIBILITY_PRESET hidden)
+
+nanobind_add_module(_native native/module.cpp)
+target_link_libraries(_native PRIVATE core)
+install(TARGETS _native LIBRARY DESTINATION posetdist/solver)

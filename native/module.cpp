@@ -1,0 +1,118 @@
+// The Python bindings. Every search runs without the GIL, and takes it back only to call `tick`.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "atlas.hpp"
+#include "hitting.hpp"
+#include "queries.hpp"
+
+namespace nb = nanobind;
+using namespace posetdist;
+
+namespace {
+
+// `clock` is a posetdist Clock. What its tick raises unwinds the search and reaches the caller.
+template <class Work>
+auto watched(nb::handle clock, Work work) {
+  Watch watch(
+      [clock] {
+        nb::gil_scoped_acquire gil;
+        if (PyErr_CheckSignals() != 0) throw nb::python_error();
+        clock.attr("tick")();
+      },
+      nb::cast<size_t>(clock.attr("memory_limit")));
+  nb::gil_scoped_release released;
+  return work(watch);
+}
+
+Marks marks_of(nb::handle marks) {
+  Marks found;
+  for (nb::handle mark : marks) found.push_back(nb::cast<Mark>(mark));
+  return found;
+}
+
+// A MarkGraph.
+struct Given {
+  int n;
+  Marks marks;
+  explicit Given(nb::handle graph)
+      : n(nb::cast<int>(graph.attr("n"))), marks(marks_of(graph.attr("marks"))) {}
+};
+
+void bind_queries(nb::module_& m) {
+  nb::class_<Kind>(m, "Kind").def(nb::init<bool, bool>(), nb::arg("causal"), nb::arg("forest"));
+  m.def("covers", [](Kind kind, nb::handle graph, bool upward, size_t most, nb::handle clock) {
+    Given g(graph);
+    return watched(clock, [&](Watch& w) { return covers(kind, g.n, g.marks, upward, most, w); });
+  });
+  m.def("is_below", [](Kind kind, nb::handle lower, nb::handle upper, nb::handle clock) {
+    Given g(lower), h(upper);
+    return watched(clock, [&](Watch& w) { return is_below(kind, g.n, g.marks, h.marks, w); });
+  });
+  m.def("between", [](nb::handle lower, nb::handle upper, nb::handle clock) {
+    Given g(lower), h(upper);
+    return watched(clock, [&](Watch& w) { return between(g.n, g.marks, h.marks, w); });
+  });
+  m.def("search", [](Kind kind, const std::string& measure, nb::handle a, nb::handle b, int upper,
+                     nb::handle listener, nb::handle clock) {
+    Given g(a), h(b);
+    Report report = [listener](int lower, std::optional<Steps> path) {
+      nb::gil_scoped_acquire gil;
+      listener(lower, path);
+    };
+    return watched(clock, [&](Watch& w) {
+      return search(kind, measure, g.n, g.marks, h.marks, upper, report, w);
+    });
+  });
+  m.def("hitting_set", [](const std::vector<Marks>& terms, int floor, const Spending& start,
+                          long most_nodes, nb::handle clock) {
+    Cuts cuts;
+    for (const Marks& cut : terms) {
+      cuts.emplace_back();
+      for (auto [item, demand] : cut) cuts.back().push_back({item, demand});
+    }
+    return watched(clock, [&](Watch& w) { return hitting_set(cuts, w, floor, start, most_nodes); });
+  });
+}
+
+void bind_atlas(nb::module_& m) {
+  nb::class_<Atlas>(m, "Atlas")
+      .def("__init__",
+           [](Atlas* self, const std::string& graph_class, int n, nb::handle clock) {
+             watched(clock, [&](Watch& w) { new (self) Atlas(graph_class, n, w); });
+           })
+      .def_prop_ro("size", &Atlas::size)
+      .def_prop_ro("count_covers", &Atlas::count_covers)
+      .def_prop_ro("types", &Atlas::types)
+      .def("code", &Atlas::code)
+      .def("covers", &Atlas::covers)
+      .def("type_of", &Atlas::type_of)
+      .def("row",
+           [](const Atlas& self, const std::string& quantity, int source, nb::handle clock) {
+             auto row = watched(clock, [&](Watch& w) { return self.row(quantity, source, w); });
+             return nb::bytes(row.data(), row.size());
+           })
+      .def("unjoined", [](const Atlas& self, bool bounded_only, nb::handle clock) {
+        return watched(clock, [&](Watch& w) { return self.unjoined(bounded_only, w); });
+      });
+}
+
+}  // namespace
+
+NB_MODULE(_native, m) {
+  nb::set_leak_warnings(false);
+  nb::register_exception_translator([](const std::exception_ptr& raised, void*) {
+    try {
+      std::rethrow_exception(raised);
+    } catch (const Limit& limit) {
+      nb::object error = nb::module_::import_("posetdist.errors").attr("LimitError");
+      PyErr_SetString(error.ptr(), limit.what());
+    }
+  });
+  bind_queries(m);
+  bind_atlas(m);
+}
