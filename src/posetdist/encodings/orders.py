@@ -5,6 +5,7 @@ pairs in use are filled in to a chordal graph along an elimination order, and ea
 two clauses. Any total order satisfies them.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from heapq import heapify, heappop, heappush
 
@@ -34,11 +35,11 @@ def elimination_ranks(vertices: Iterable[int], pairs: Iterable[Pair]) -> dict[in
 
 
 class Orders:
-    """Several independent orders on the keys of `ranks`."""
+    """Several independent orders on the keys of `ranks`, to which more may be added."""
 
     def __init__(self, formula: Formula, ranks: Mapping[int, int], count: int) -> None:
         self._formula, self._ranks, self._count = formula, ranks, count
-        self._later: dict[int, list[int]] = {v: [] for v in ranks}
+        self._later: dict[int, list[int]] = defaultdict(list)
         self.literals: dict[Pair, list[int]] = {}
 
     def before(self, u: int, v: int) -> list[int]:

@@ -11,7 +11,7 @@ from posetdist.graphs import dags, faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.traversal import topological_order
+from posetdist.graphs.traversal import reachable, topological_order
 
 
 def extends(dag: MarkGraph, upper: MarkGraph) -> bool:
@@ -44,6 +44,10 @@ def descending_marks(graph: MarkGraph) -> list[Pair]:
     place = {v: i for i, v in enumerate(topological_order(dag.children))}
     backwards = sorted(graph.marks - dag.marks, key=lambda mark: (-place[mark[0]], place[mark[1]]))
     return backwards + dag.arcs
+
+
+def bucket_of(graph: MarkGraph, v: int) -> list[int]:
+    return sorted(reachable([v], graph.siblings.__getitem__))
 
 
 class CausalClass(GraphClass):

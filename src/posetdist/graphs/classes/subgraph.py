@@ -6,8 +6,8 @@ from itertools import combinations, permutations
 from posetdist.graphs import faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
-from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.traversal import reachable
+from posetdist.graphs.marks import MarkGraph, adjacency
+from posetdist.graphs.traversal import directed_cycle, reachable
 
 Edge = tuple[int, str, int]
 
@@ -22,6 +22,10 @@ def toggle(graph: MarkGraph, edge: Edge) -> MarkGraph:
     if mark == "<->":
         return graph.toggled(bidirected=[(u, v)])
     return graph.toggled([(u, v), (v, u)] if mark == "--" else [(u, v)])
+
+
+def has_upper_bound(a: MarkGraph, b: MarkGraph) -> bool:
+    return directed_cycle(adjacency(a.n, a.arcs + b.arcs)) is None
 
 
 class SubgraphClass(GraphClass):

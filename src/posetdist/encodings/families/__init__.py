@@ -1,0 +1,12 @@
+"""Validity and order as circuits, for each family of graph classes."""
+
+from importlib import import_module
+
+from posetdist.encodings.symbolic import Logic
+from posetdist.graphs.classes import GraphClass
+
+
+def logic_for(graph_class: GraphClass) -> Logic:
+    """A new, empty formula with the encodings of the class."""
+    logic: Logic = import_module(f"{__name__}.{graph_class.family}").LOGIC(graph_class)
+    return logic
