@@ -13,6 +13,8 @@ _HOMES = {
     "graphs.graph": "Graph",
     "api.sources": "read",
     "api.distances": "distance DistanceResult Interrupted",
+    "api.order": "validate complete compare neighbors",
+    "api.encoding": "encode",
     "api.verification": "verify",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}

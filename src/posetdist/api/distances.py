@@ -133,6 +133,7 @@ def distance(
     engine: str = "auto",
     at_most: int | None = None,
     time_limit: float | None = None,
+    memory_limit: int = 2048,
     proof: bool = False,
     progress: Progress | None = None,
 ) -> DistanceResult:
@@ -140,10 +141,14 @@ def distance(
 
     With `at_most`, the search stops as soon as it knows whether the distance is at most that.
     With `proof`, the result carries a certificate, which may take `time_limit` again to write.
+    `memory_limit`, in MB, caps the graphs that a native search holds.
     `progress` is called often with a short line of status.
     """
     check_options(graph_class, measure, engine, at_most)
-    bounds = Bounds(Clock(time_limit, progress), None if at_most is None else int(at_most))
+    require_count("--memory-limit", memory_limit, 1)
+    bounds = Bounds(
+        Clock(time_limit, progress, memory_limit), None if at_most is None else int(at_most)
+    )
     kind = class_named(graph_class)
     names, first, second, notes = inputs.two_graphs(a, b, kind)
     question = Question(kind, measure, first, second)

@@ -53,14 +53,17 @@ class_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")
 time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
-measure_options = stacked(
-    click.option(
-        "--measure",
-        type=click.Choice(("model", "down-up", "up-down", "pseudo")),
-        default="model",
-        help="Which paths count. The default, model, allows all.",
-    ),
-    click.option("--engine", type=click.Choice(("auto", "sat", "astar")), default="auto"),
+measure_option = click.option(
+    "--measure",
+    type=click.Choice(("model", "down-up", "up-down", "pseudo")),
+    default="model",
+    help="Which paths count. The default, model, allows all.",
+)
+engine_option = click.option(
+    "--engine",
+    type=click.Choice(("auto", "sat", "astar")),
+    default="auto",
+    help="sat and astar are independent routes to the same answer.",
 )
 format_options = stacked(
     click.option(
@@ -120,9 +123,25 @@ def live_status() -> Iterator[Callable[[str], None] | None]:
             click.echo("\r\x1b[K", nl=False, err=True)
 
 
-def answer(result: Result, as_json: bool, text: Callable[[], str] | None = None) -> None:
+def tell_notes(result: object) -> None:
     for note in getattr(result, "notes", ()):
         click.echo(f"note: {note}", err=True)
+
+
+def deliver(result: Result, content: str, output: str | None, as_json: bool) -> None:
+    """For a command whose answer is a file's content."""
+    if output:
+        from posetdist.files import write_atomically
+
+        write_atomically(output, content)
+    if as_json or not output:
+        answer(result, as_json, lambda: content.removesuffix("\n"))
+    else:
+        tell_notes(result)
+
+
+def answer(result: Result, as_json: bool, text: Callable[[], str] | None = None) -> None:
+    tell_notes(result)
     if as_json:
         import json
 

@@ -8,9 +8,11 @@ from posetdist.cli import common
 
 @click.command("distance", short_help="The distance between two graphs, and a shortest path.")
 @common.class_option
-@common.measure_options
+@common.measure_option
+@common.engine_option
 @click.option("--at-most", type=int, metavar="K", help="Only decide whether the distance is <= K.")
 @common.time_option
+@click.option("--memory-limit", default=2048, metavar="MB", help="For the native searches (2048).")
 @common.proof_option
 @click.option("--full-path", is_flag=True, help="Tell every step of a long path.")
 @common.pair_arguments

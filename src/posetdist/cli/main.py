@@ -12,7 +12,7 @@ from posetdist import __version__
 from posetdist.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED
 from posetdist.errors import Error
 
-COMMANDS = ("demo", "distance", "verify")
+COMMANDS = ("demo", "distance", "verify", "validate", "compare", "neighbors", "encode")
 
 
 class _Commands(click.Group):

@@ -5,6 +5,7 @@ that this project did not write.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -20,6 +21,7 @@ class Audit:
         self.statement = ""  # the claim in words, once it has been read
         self.checked: list[str] = []  # how the claim was established, in words
         self._export = export
+        self._uses: Counter[str] = Counter()
 
     def note(self, words: str) -> None:
         if words not in self.checked:
@@ -38,7 +40,9 @@ class Audit:
             )
         require(lines[-1:] == ["0"], f"the proof of {name} does not end in the empty clause")
         if self._export:
-            self._export(name, formula, lines)
+            self._uses[name] += 1
+            repeat = f"-{self._uses[name]}" if self._uses[name] > 1 else ""
+            self._export(name + repeat, formula, lines)
         clauses = dratify.CNF(formula.size)
         for clause in formula.clauses:
             clauses.add_dimacs(clause)

@@ -3,11 +3,15 @@
 from typing import Any
 
 from posetdist.errors import LimitError
-from posetdist.proofs import distance
+from posetdist.proofs import distance, relation
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Rejected, check_envelope, field, require
 
-_CHECKS = {"distance": distance.check}
+_CHECKS = {
+    "distance": distance.check,
+    "validity": relation.check_validity,
+    "relation": relation.check_relation,
+}
 
 
 def rejection(document: Any, audit: Audit) -> str | None:

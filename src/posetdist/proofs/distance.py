@@ -1,12 +1,27 @@
 """Checks a distance claim, by the rules of its class's family."""
 
+from posetdist.graphs.classes.subgraph import edges, has_upper_bound
 from posetdist.graphs.text import counted
-from posetdist.proofs import cpdag_distance
+from posetdist.proofs import cpdag_distance, mpdag_distance
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import DistanceClaim
 from posetdist.proofs.format import Json, claimed_pair, count, field, only_keys, require
 
-_CHECKS = {"equivalence": cpdag_distance.check}
+
+def _check_closed_form(claim: DistanceClaim, _: Json, audit: Audit) -> None:
+    """Each step adds or removes one edge, and removing first never makes a cycle."""
+    exists = claim.measure != "up-down" or has_upper_bound(claim.a, claim.b)
+    require(exists, "the graphs have no common upper bound")
+    differing = len(edges(claim.a) ^ edges(claim.b))
+    require(claim.lower <= differing == claim.upper, f"the graphs differ in {differing} edges")
+    audit.note("both bounds: the checker counted the edges that only one graph has")
+
+
+_CHECKS = {
+    "subgraph": _check_closed_form,
+    "equivalence": cpdag_distance.check,
+    "causal": mpdag_distance.check,
+}
 
 
 def measure_words(measure: str) -> str:

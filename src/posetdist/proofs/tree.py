@@ -63,6 +63,30 @@ def _check_leaf(node: Any, problem: Problem, need: int) -> None:
     require(sum(weights.values()) > (need - 1) * scale, "the dual weights prove too little")
 
 
+def rivals(problem: Problem) -> dict[Pair, set[Pair]]:
+    """For each pair, those with which it forms a whole cut."""
+    found: dict[Pair, set[Pair]] = {}
+    for cut in problem.values():
+        if len(cut) == 2:
+            one, other = cut
+            found.setdefault(one, set()).add(other)
+            found.setdefault(other, set()).add(one)
+    return found
+
+
+def _check_cliques(node: Any, problem: Problem, need: int, at: Vertices) -> None:
+    """Of pairs of which every two form a cut, all but one must be paid for."""
+    rivals_of, seen, total = rivals(problem), set[Pair](), 0
+    for entry in field(node, "cliques", list):
+        clique = set(map(at.pair, typed(entry, list, "a clique")))
+        require(seen.isdisjoint(clique), "two cliques share a pair")
+        whole = all(clique - {item} <= rivals_of.get(item, set()) for item in clique)
+        require(whole, "two pairs of a clique form no cut")
+        seen |= clique
+        total += len(clique) - 1
+    require(total >= need, "the cliques prove too little")
+
+
 def _parts(node: Any, problem: Problem, need: int) -> list[tuple[Problem, int]]:
     """Groups of cuts that share no pair are paid for separately."""
     parts, seen = [], set[Pair]()
@@ -94,7 +118,10 @@ def _children(node: Any, problem: Problem, need: int, at: Vertices) -> list[tupl
         return [(without(problem, item), need)]
     if "split" in node:
         return _parts(node, problem, need)
-    _check_leaf(node, problem, need)
+    if "cliques" in node:
+        _check_cliques(node, problem, need, at)
+    else:
+        _check_leaf(node, problem, need)
     return []
 
 

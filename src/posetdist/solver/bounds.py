@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.walks import Step
@@ -42,7 +43,6 @@ class Bounds:
         self.lower = 0
         self.route: Route | None = None
         self.cuts: list[Cut] = []  # those that took a search to find
-        self.memory_limit = 4 << 30
 
     @property
     def exact(self) -> bool:
@@ -73,3 +73,10 @@ class Bounds:
 
 def listed(graphs: list[MarkGraph]) -> Route:
     return Route(len(graphs) - 1, graphs.copy)
+
+
+def no_common_upper_bound(graph_class: GraphClass) -> UsageError:
+    return UsageError(
+        f"there is no up-down distance, because no {graph_class.title} lies above both graphs "
+        "(they have no common upper bound); use --measure model or down-up"
+    )

@@ -34,7 +34,7 @@ def bound_evidence(
 def cpdag_evidence(
     question: Question, bounds: Bounds, at: Vertices, clock: Clock
 ) -> tuple[int, Json]:
-    _, measure, a, b = question
+    graph_class, measure, a, b = question
 
     def write(cut: Cut) -> tuple[Demands, Json]:
         extras = cut.extras
@@ -56,7 +56,7 @@ def cpdag_evidence(
         ],
     }
     forced = len(a.skeleton ^ b.skeleton)
-    lower, bound = bound_evidence(
-        [*seed_cuts(a, b), *bounds.cuts], write, forced, bounds.lower, at, clock
-    )
+    # Between polytrees the seeds alone are tight.
+    cuts = seed_cuts(a, b) + ([] if graph_class.forest else bounds.cuts)
+    lower, bound = bound_evidence(cuts, write, forced, bounds.lower, at, clock)
     return lower, {"path": path, "bound": bound}

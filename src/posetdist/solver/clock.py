@@ -14,17 +14,23 @@ class OutOfTime(Exception):  # noqa: N818 - it is control flow, and never reache
     pass
 
 
-class OutOfReach(Exception):  # noqa: N818
-    """A size or memory limit ended the search. The message tells the user which."""
-
-
 class Clock:
-    def __init__(self, seconds: float | None = None, progress: Progress | None = None) -> None:
+    def __init__(
+        self, seconds: float | None = None, progress: Progress | None = None, megabytes: int = 2048
+    ) -> None:
+        self.memory_limit = min(int(megabytes), 1 << 30) << 20  # for the native searches
         if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
             raise UsageError(f"the time limit must be 0 or more seconds, not {seconds!r}")
         self._deadline = math.inf if seconds is None else time.monotonic() + float(seconds)
+        self._limit_given = seconds is not None
+        self.default_limit: float | None = None
         self._progress = progress
         self.status = ""
+
+    def limit_by_default(self, seconds: float) -> None:
+        """For a search that may never end: give up after this long, unless the user set a limit."""
+        if not self._limit_given:
+            self._deadline, self.default_limit = time.monotonic() + seconds, seconds
 
     @property
     def remaining(self) -> float:

@@ -17,7 +17,7 @@ Result = TypeVar("Result")
 
 class Optimum(NamedTuple):
     cost: int
-    chosen: set[int]  # the variables that are true
+    chosen: set[int]  # the literals that are true
 
 
 def _watched(work: Callable[[], Result], clock: Clock, stop: Callable[[], None] | None) -> Result:
@@ -75,8 +75,9 @@ def minimise(
     model.minimize(cost)
 
     def read(source: Any) -> Optimum:
-        chosen = {x for x in range(1, problem.size + 1) if source.boolean_value(variables[x])}
-        return Optimum(sum((abs(x) in chosen) == (x > 0) for x in problem.costly), chosen)
+        numbers = range(1, problem.size + 1)
+        chosen = {x if source.boolean_value(variables[x]) else -x for x in numbers}
+        return Optimum(sum(x in chosen for x in problem.costly), chosen)
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc,name-defined]
         def on_solution_callback(self) -> None:

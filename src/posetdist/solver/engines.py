@@ -2,7 +2,7 @@
 
 from posetdist.errors import LimitError
 from posetdist.solver.bounds import Bounds, Question, Settled
-from posetdist.solver.clock import OutOfReach, OutOfTime
+from posetdist.solver.clock import OutOfTime
 from posetdist.solver.families import family_of
 
 MEASURES = ("model", "down-up", "up-down", "pseudo")
@@ -19,7 +19,9 @@ def run(question: Question, engine: str, bounds: Bounds, notes: list[str]) -> st
         pass
     except OutOfTime:
         stopped = "time"
-    except (OutOfReach, LimitError) as limit:
+        if seconds := bounds.clock.default_limit:
+            notes.append(f"the search gives up after {seconds:g} s unless --time-limit allows more")
+    except LimitError as limit:
         stopped = "limit"
         notes.append(str(limit))
     except KeyboardInterrupt:

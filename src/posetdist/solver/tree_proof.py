@@ -6,7 +6,7 @@ from typing import Any
 from posetdist.graphs.marks import Pair
 from posetdist.graphs.traversal import reachable
 from posetdist.proofs.format import Json, Vertices
-from posetdist.proofs.tree import Problem, least_scale, paid, without
+from posetdist.proofs.tree import Problem, least_scale, paid, rivals, without
 from posetdist.solver import cpsat
 from posetdist.solver.clock import Clock, OutOfTime
 
@@ -127,6 +127,8 @@ class TreeProver:
 
     def _bound_or_branch(self, problem: Problem, need: int, depth: int) -> tuple[int, list[Json]]:
         best = _leaf(problem, _disjoint_cuts(problem) if need > 0 else {})
+        if best[0] < need:
+            best = max(best, self._cliques(problem), key=lambda leaf: leaf[0])
         if best[0] >= need or not problem:
             return best
         try:
@@ -145,6 +147,25 @@ class TreeProver:
         value, second = self.prove(without(problem, item), with_it + 1, depth + 1)
         branched = value, [{"branch": self._vertices.write(item)}, *first, *second]
         return max(best, branched, key=lambda proof: proof[0])
+
+    def _cliques(self, problem: Problem) -> tuple[int, list[Json]]:
+        """The LP pays only half of a clique, and polytrees are full of large ones."""
+        rivals_of = rivals(problem)
+        left, cliques = set(rivals_of), []
+        while left:
+            clique, options = [], set(left)
+            choice = min(left, key=lambda p: (len(rivals_of[p] & left), p))
+            while options:
+                clique.append(choice)
+                options &= rivals_of[choice]
+                scores = (
+                    (-len(rivals_of[p] & options), len(rivals_of[p] & left), p) for p in options
+                )
+                choice = min(scores)[2] if options else choice
+            left.difference_update(clique)
+            if len(clique) > 1:
+                cliques.append(list(map(self._vertices.write, clique)))
+        return sum(len(clique) - 1 for clique in cliques), [{"cliques": cliques}]
 
     def _duals(self, problem: Problem) -> dict[int, int]:
         """The best fractional packing of the cuts, rounded down to integers."""

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 
@@ -26,6 +29,35 @@ class Family(ABC):
         self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
     ) -> tuple[int, Json]:
         """The lower bound that can be proved, and the certificate's evidence for both bounds."""
+
+    def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
+        """Whether a is below or equal to b."""
+        graph_class, _, a, b = question
+        if engine == "sat":
+            from posetdist.solver.sat_covers import holds_below
+
+            return holds_below(graph_class, a, b, clock)
+        return graph_class.below(a, b)
+
+    def is_cover(self, question: Question, engine: str, clock: Clock) -> bool:
+        """Whether b covers a, which is strictly below it."""
+        return question.graph_class.rank(question.b) == question.graph_class.rank(question.a) + 1
+
+    def covers(
+        self, graph_class: GraphClass, graph: MarkGraph, upward: bool, most: int, clock: Clock
+    ) -> Iterator[MarkGraph]:
+        """All the covers on one side, or more than `most` of them."""
+        from posetdist.solver import native
+
+        return native.covers(graph_class, graph, upward, most, clock)
+
+    def order_evidence(self, question: Question, holds: bool, at: Vertices, clock: Clock) -> Json:
+        """Evidence that a is, or is not, below b. None is needed if the checker can just look."""
+        return {}
+
+    def cover_evidence(self, question: Question, holds: bool, at: Vertices, clock: Clock) -> Json:
+        """Evidence that b does, or does not, cover a, which is strictly below it."""
+        return {}
 
     def leaves_evidence(self, question: Question, engine: str) -> bool:
         return engine != "astar"

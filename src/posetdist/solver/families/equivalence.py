@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from posetdist.solver import cpdag_distance
+from posetdist.solver import cpdag_distance, native, polytree_cpdag
+from posetdist.solver.benders import cpsat_master
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 from posetdist.solver.families.base import Family
@@ -15,10 +16,32 @@ if TYPE_CHECKING:
 
 class Equivalence(Family):
     def first_bounds(self, question: Question, bounds: Bounds) -> None:
-        cpdag_distance.start(question, bounds)
+        if not question.graph_class.forest:
+            cpdag_distance.start(question, bounds)
+        elif question.measure != "up-down":
+            cpdag_distance.start(question._replace(measure="down-up"), bounds)
+        else:
+            bounds.improve(len(question.a.skeleton ^ question.b.skeleton))
 
     def distance(self, question: Question, engine: str, bounds: Bounds) -> None:
-        cpdag_distance.solve(question, bounds)
+        if engine == "astar":
+            self.first_bounds(question, bounds)
+            native.search(question, bounds)
+        elif not question.graph_class.forest:
+            cpdag_distance.solve(
+                question, bounds, cpsat_master if engine == "sat" else native.master
+            )
+        elif question.measure == "up-down":
+            polytree_cpdag.up_down(question, bounds)
+        elif engine == "sat":
+            cpdag_distance.solve(question._replace(measure="down-up"), bounds, cpsat_master)
+        else:
+            polytree_cpdag.down_up(question, bounds)
+
+    def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
+        if engine == "astar":
+            return native.is_below(question.graph_class, question.a, question.b, clock)
+        return super().is_below(question, engine, clock)
 
     def evidence(
         self, question: Question, bounds: Bounds, at: Vertices, clock: Clock

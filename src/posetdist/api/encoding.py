@@ -1,0 +1,160 @@
+"""`encode`: a question as a DIMACS formula."""
+
+from dataclasses import dataclass, field
+
+from posetdist.api import inputs
+from posetdist.api.distances import check_options
+from posetdist.api.result import Result
+from posetdist.api.sources import load
+from posetdist.encodings import questions
+from posetdist.encodings.cnf import FALSE
+from posetdist.encodings.families import logic_for
+from posetdist.encodings.symbolic import Logic
+from posetdist.errors import LimitError, UsageError, require_choice, require_count
+from posetdist.graphs import faults
+from posetdist.graphs.classes import GraphClass, class_named
+from posetdist.graphs.marks import MarkGraph, indexed, letters
+from posetdist.solver.clock import Clock, OutOfTime, Progress
+
+QUESTIONS = ("validity", "order", "cover", "distance")
+_MOST_FOR_VALIDITY = 20
+_MOST_STEPS = 200
+_REFINEMENT_SECONDS = 60
+
+
+@dataclass
+class Encoding(Result):
+    graph_class: str
+    question: str
+    variables: int
+    clauses: int
+    exact: bool  # whether it is satisfiable exactly when the answer is yes
+    legend: dict[int, str] = field(repr=False)
+    dimacs: str = field(repr=False)
+    notes: list[str]
+
+    _keys = ("class", "question", "variables", "clauses", "exact", "legend", "dimacs", "notes")
+
+    def __str__(self) -> str:
+        return self.dimacs.removesuffix("\n")
+
+
+def _given(
+    question: str, graphs: tuple[object, ...], n: int | None, kind: GraphClass, notes: list[str]
+) -> tuple[list[str], list[MarkGraph | None]]:
+    wanted = 1 if question == "validity" else 2
+    if (len(graphs), n is None) not in ((wanted, True), (0, False)):
+        raise UsageError(
+            f"encode {question} takes {'one graph' if wanted == 1 else 'two graphs'}, "
+            "or -n N for graphs that the solver chooses"
+        )
+    if n is not None:
+        require_count("-n", n, 1)
+        return list(letters(min(n, 1000))), [None] * wanted
+    if wanted == 2:
+        names, a, b, found = inputs.two_graphs(graphs[0], graphs[1], kind)
+        notes += found
+        return names, [a, b]
+    graph = load(graphs[0], "the graph")
+    names = sorted(graph.vertices)
+    notes += inputs.origin_notes(graph, "the graph")
+    marks = indexed(graph, names)
+    if fault := faults.clash(graph, names) or faults.foreign_edge(marks, kind.edge_marks):
+        raise inputs.invalid("the graph", kind, fault.words(names))
+    return names, [marks]
+
+
+def _refine(logic: Logic, links: list[questions.Link], clock: Clock, notes: list[str]) -> bool:
+    """Rule out false covers until the formula has no model, or one in which every cover is real."""
+    from posetdist.solver import mpdag_order
+    from posetdist.solver.sat import Solver
+
+    solver, rounds, settled = Solver(logic.formula, clock), 0, False
+    try:
+        while not settled and solver.solve():
+            holds, settled = solver.model(), True
+            for link in (link for link in links if holds(link.active)):
+                ends = link.lower.value(holds), link.upper.value(holds)
+                if middle := mpdag_order.between(*ends, "auto", clock):
+                    questions.rule_out(logic, link, middle)
+                    rounds, settled = rounds + 1, False
+            clock.status = f"{rounds} refinements"
+    except OutOfTime:
+        notes.append("time ran out before the refinement ended")
+        return False
+    notes.append(
+        f"{rounds} refinements were added, so the formula is satisfiable exactly when the answer "
+        "is yes, though a model may still hold a step that is no cover"
+    )
+    return True
+
+
+def encode(
+    question: str,
+    *graphs: object,
+    graph_class: str = "cpdag",
+    n: int | None = None,
+    measure: str = "model",
+    at_most: int | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Encoding:
+    """A formula for `validity`, `order` (a is below or equal to b), `cover` or `distance`.
+
+    Give the graphs, or `n` to leave them to the solver. Each model is one choice of graphs.
+    """
+    require_choice("question", question, QUESTIONS)
+    check_options(graph_class, measure, "auto", at_most)
+    if (question == "distance") != (at_most is not None):
+        raise UsageError("encode distance, and only that, needs --at-most K")
+    kind, notes = class_named(graph_class), list[str]()
+    names, given = _given(question, graphs, n, kind, notes)
+    logic, links = logic_for(kind), list[questions.Link]()
+    unit = kind.graded or measure == "pseudo"
+    most = logic.most_vertices
+    if question == "validity" or (question != "order" and unit and "pseudo" in kind.measures):
+        most = max(most, _MOST_FOR_VALIDITY)
+    if len(names) > most or (at_most or 0) > _MOST_STEPS:
+        raise LimitError(
+            f"encode {question} takes {most} vertices and {_MOST_STEPS} steps at most for this "
+            "class; for larger graphs, use --proof and verify --export"
+        )
+    ends = [questions.valid_graph(logic, names, x, g) for x, g in zip("AB", given, strict=False)]
+    if question == "order":
+        logic.formula.add(logic.below(*ends))
+    elif question == "cover":
+        logic.formula.add(questions.cover(logic, ends[0], ends[1], unit, links))
+    elif at_most == 0:
+        logic.formula.add(logic.equal(*ends))
+    elif at_most:
+        steps = [questions.valid_graph(logic, names, f"G{i}", None) for i in range(1, at_most)]
+        questions.path(logic, [ends[0], *steps, ends[1]], measure, links)
+    links = [link for link in links if link.active != FALSE]
+    exact = not links
+    if links:
+        notes.append(
+            "no one formula says that nothing lies between two MPDAGs: this one says that they are "
+            "in order, and needs counterexample-guided refinement; if it has no model, the answer is no"
+        )
+        clock = Clock(_REFINEMENT_SECONDS if time_limit is None else time_limit, progress)
+        exact = bool(graphs) and _refine(logic, links, clock, notes)
+    formula = logic.formula
+    meaning = {
+        "validity": "A is valid",
+        "order": "A is below or equal to B",
+        "cover": "B covers A",
+        "distance": f"the {measure} distance between A and B is at most {at_most}",
+    }[question]
+    comments = [f"posetdist, class {graph_class}: {meaning}", *notes]
+    comments.append("variables without a line below are gates, fixed by the others")
+    dimacs = "".join(formula.dimacs(comments))
+    return Encoding(
+        graph_class,
+        question,
+        formula.size,
+        len(formula.clauses),
+        exact,
+        formula.legend,
+        dimacs,
+        notes,
+    )

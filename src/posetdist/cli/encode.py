@@ -1,0 +1,31 @@
+from typing import Any
+
+import click
+
+from posetdist.cli import common
+
+
+@click.command("encode", short_help="Write a question as a DIMACS formula.")
+@click.argument("question", type=click.Choice(("validity", "order", "cover", "distance")))
+@click.argument("graphs", nargs=-1)
+@common.class_option
+@click.option("-n", type=int, metavar="N", help="Let the solver choose graphs on N vertices.")
+@click.option("-k", "--at-most", type=int, metavar="K", help="The bound, for distance.")
+@common.measure_option
+@common.time_option
+@common.output_option("-o", "--output", help="Write the formula here.")
+@common.pair_format_options
+@common.json_option
+def command(
+    question: str, graphs: tuple[str, ...], output: str | None, as_json: bool, **options: Any
+) -> None:
+    """Write DIMACS, with a legend of the variables, that is satisfiable if the answer is yes.
+
+    validity takes one graph. order (A is below or equal to B), cover (B covers A) and distance
+    take two.
+    """
+    from posetdist.api.encoding import encode
+
+    with common.live_status() as progress:
+        result = encode(question, *common.read_many(graphs, options), progress=progress, **options)
+    common.deliver(result, result.dimacs, output, as_json)

@@ -1,0 +1,22 @@
+import sys
+from typing import Any
+
+import click
+
+from posetdist.cli import common
+
+
+@click.command("validate", short_help="Whether a graph belongs to a class.")
+@click.argument("graph")
+@common.class_option
+@common.proof_option
+@common.format_options
+@common.json_option
+def command(graph: str, proof: str | None, as_json: bool, **options: Any) -> None:
+    """Whether GRAPH, just as it is given, belongs to the class. If not, name the structure."""
+    from posetdist.api.order import validate
+
+    result = validate(common.read_one(graph, options), proof=bool(proof), **options)
+    common.answer(result, as_json)
+    common.save_proof(result.certificate, proof)
+    sys.exit(common.verdict_status(result.valid))

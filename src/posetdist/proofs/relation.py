@@ -1,0 +1,50 @@
+"""Checks the claims of `validate` and `compare`."""
+
+from posetdist.proofs.audit import Audit
+from posetdist.proofs.format import (
+    Json,
+    claimed_class,
+    claimed_pair,
+    field,
+    only_keys,
+    parsed,
+    require,
+)
+from posetdist.proofs.order import order_of
+
+_RELATIONS = {
+    "equal": "equal to",
+    "below": "below",
+    "above": "above",
+    "incomparable": "incomparable with",
+}
+
+
+def relation_words(relation: str, cover: bool) -> str:
+    if relation not in ("below", "above"):
+        return _RELATIONS[relation]
+    return f"{relation}, and {'a' if cover else 'not a'} neighbour of,"
+
+
+def check_validity(document: Json, audit: Audit) -> None:
+    claim = document["claim"]
+    only_keys(claim, "graph", "valid")
+    graph_class, valid = claimed_class(claim), field(claim, "valid", bool)
+    graph = parsed(field(claim, "graph", str), "the graph")
+    audit.statement = f"the graph is {'' if valid else 'not '}{graph_class.one}"
+    names = sorted(graph.vertices)
+    fault = graph_class.fault_as_given(graph, names)
+    require((fault is None) == valid, fault.words(names) if fault else "the graph is valid")
+    audit.note("decided by the checker from the definition")
+    if fault:
+        audit.note(fault.words(names))
+
+
+def check_relation(document: Json, audit: Audit) -> None:
+    claim = document["claim"]
+    only_keys(claim, "a", "b", "relation", "cover")
+    graph_class, vertices, a, b = claimed_pair(claim)
+    relation, cover = field(claim, "relation", str), field(claim, "cover", bool)
+    require(relation in _RELATIONS, "there is no such relation")
+    audit.statement = f"among {graph_class.title}s, a is {relation_words(relation, cover)} b"
+    order_of(graph_class, vertices, audit).relation(a, b, relation, cover, document)

@@ -1,0 +1,257 @@
+"""Validity, order, covers and distances in all seven classes, against independent answers."""
+
+import random
+from itertools import pairwise
+
+import pytest
+from helpers import CLASSES, graphs_of, mark_patterns, rows, run, run_json
+from oracle import poset, relabelled
+
+import posetdist
+from posetdist import Graph
+
+HARD = CLASSES[3:]
+MEASURES = {"distance": "model", "down_up": "down-up", "up_down": "up-down", "pseudo": "pseudo"}
+
+
+def measured(a, b, **options):
+    try:
+        return posetdist.distance(a, b, **options)
+    except posetdist.UsageError as error:
+        assert "no common upper bound" in str(error)
+        return None
+
+
+def measures_of(graph_class):
+    return ["model", "down-up", "up-down"] + ["pseudo"] * graph_class.endswith("mpdag")
+
+
+@pytest.mark.parametrize("graph_class", CLASSES)
+def test_validity_of_every_four_vertex_pattern(graph_class):
+    truth = poset("dag" if graph_class == "admg" else graph_class, 4)
+    for graph in mark_patterns(4):
+        result = posetdist.validate(graph, graph_class=graph_class)
+        assert result.valid == (graph in truth.index), graph
+        assert bool(result.reason) == bool(result.vertices) == (not result.valid)
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "graph", "words", "vertices"),
+    [
+        ("cpdag", "a->b; c", "nothing compels a -> b", "ab"),
+        ("cpdag", "a--b--c--d--a; d--e", "no chord", "abcd"),
+        ("cpdag", "a->b<-c; b--d", "rule 1", "abd"),
+        ("mpdag", "a->b->c; a--c", "rule 2", "abc"),
+        ("mpdag", "a--b; a--c->b; a--d->b", "rule 3", "abcd"),
+        ("mpdag", "a--b; a--c; a--d->c->b", "rule 4", "abcd"),
+        ("polytree-cpdag", "a--b--c--a; c--d", "skeleton has the cycle", "abc"),
+        ("admg", "a->b->c->a; a<->d", "directed cycle", "abc"),
+        ("dag", "a->b<->c", "bidirected edge b <-> c", "bc"),
+        ("ug", "a--b->c", "directed edge b -> c", "bc"),
+    ],
+)
+def test_the_offending_structure_is_named(graph_class, graph, words, vertices):
+    answer = run_json("validate", graph, "-c", graph_class, status=1)
+    assert words in answer["reason"]
+    assert sorted(answer["vertices"]) == list(vertices)
+
+
+@pytest.mark.parametrize("most_for_sat_covers", [4, pytest.param(6, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("engine", ["sat", "astar", "auto"])
+@pytest.mark.parametrize("graph_class", HARD)
+def test_every_field_of_the_small_pairs(graph_class, engine, most_for_sat_covers):
+    options = {"graph_class": graph_class, "engine": engine}
+    for row in (row for row in rows("small") if row["class"] == graph_class):
+        a, b = graphs_of(row)
+        for key in MEASURES.keys() & row.keys():
+            result = measured(a, b, measure=MEASURES[key], **options)
+            assert (result and result.distance) == row[key], (row["id"], key)
+        assert posetdist.compare(a, b, **options).relation == row["relation"]
+        if engine == "sat" and len(a.vertices) > most_for_sat_covers:
+            continue
+        near = posetdist.neighbors(a, **options)
+        assert (len(near.below), len(near.above)) == (row["a_covers"], row["a_covered_by"])
+
+
+@pytest.mark.parametrize("graph_class", HARD)
+def test_the_small_pairs_are_certified(graph_class):
+    for row in (row for row in rows("small") if row["class"] == graph_class):
+        for key in (key for key in MEASURES if row.get(key) is not None):
+            if graph_class == "mpdag" and key.endswith(("up", "down")) and row["id"][-1] != "0":
+                continue  # these take the checker longest
+            options = {"graph_class": graph_class, "measure": MEASURES[key], "proof": True}
+            verification = posetdist.verify(
+                posetdist.distance(*graphs_of(row), **options).certificate
+            )
+            assert verification.verified, (row["id"], key, verification.reason)
+            assert verification.claim["lower"] == verification.claim["upper"] == row[key]
+
+
+@pytest.mark.parametrize("engine", ["sat", "astar", "auto"])
+@pytest.mark.parametrize("graph_class", CLASSES)
+def test_paths_are_real_and_shortest(graph_class, engine):
+    truth, rng = poset(graph_class, 3 if graph_class == "admg" else 4), random.Random(3)
+    for _ in range(40):
+        a, b = rng.choices(truth.graphs, k=2)
+        for measure in measures_of(graph_class):
+            options = {"graph_class": graph_class, "engine": engine, "measure": measure}
+            result = measured(a, b, proof=True, **options)
+            assert (result and result.distance) == truth.distance(a, b, measure)
+            if result:
+                assert truth.is_path(result.path)
+                assert (result.path[0], result.path[-1], len(result.path) - 1) == (
+                    a,
+                    b,
+                    result.upper,
+                )
+                assert posetdist.verify(result.certificate).claim["lower"] == result.distance
+                assert posetdist.verify(result.certificate).verified
+
+
+@pytest.mark.parametrize("engine", ["sat", "auto"])
+@pytest.mark.parametrize("graph_class", CLASSES)
+def test_neighbours_are_those_of_the_hasse_diagram(graph_class, engine):
+    truth = poset(graph_class, 3 if graph_class == "admg" else 4)
+    for i in truth.representatives():
+        found = posetdist.neighbors(truth.graphs[i], graph_class=graph_class, engine=engine)
+        for side, expected in ((found.below, truth.below[i]), (found.above, truth.above[i])):
+            assert sorted(truth.index[graph] for graph in side) == sorted(expected)
+
+
+@pytest.mark.parametrize("graph_class", CLASSES)
+def test_comparisons_are_right_and_certified(graph_class):
+    truth, rng = poset(graph_class, 3 if graph_class == "admg" else 4), random.Random(4)
+    for i in truth.representatives():
+        higher = [j for j in range(truth.size) if truth.up[i] >> j & 1]
+        marks = truth.graphs[i].directed | truth.graphs[i].undirected
+        larger = [j for j, g in enumerate(truth.graphs) if marks <= g.directed | g.undirected]
+        for j in truth.above[i] + rng.choices(higher, k=2) + rng.choices(larger, k=3):
+            below, above = truth.up[i] >> j & 1, truth.up[j] >> i & 1
+            expected = ["incomparable", "below", "above", "equal"][below + 2 * above]
+            engine = rng.choice(["sat", "astar", "auto"])
+            pair = truth.graphs[i], truth.graphs[j]
+            result = posetdist.compare(*pair, graph_class=graph_class, engine=engine, proof=True)
+            assert (result.relation, result.cover) == (
+                expected,
+                j in truth.above[i] + truth.below[i],
+            )
+            assert posetdist.verify(result.certificate).verified
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "relation", "cover"),
+    [
+        ("a--c--b", "a--c--b; a->b", "incomparable", False),
+        ("a--b; c--d", "a--b--c--d", "incomparable", False),
+        ("a; b--c", "a->b; a->c; b--c", "below", True),
+        ("a--b--c; z", "a--b--c; z--b; z->c", "below", True),
+    ],
+)
+def test_mpdag_traps(a, b, relation, cover):
+    answer = run_json("compare", a, b, "-c", "mpdag")
+    assert (answer["relation"], answer["cover"]) == (relation, cover)
+
+
+def test_the_ball_is_complete_and_has_a_limit():
+    truth = poset("mpdag", 4)
+    ball = posetdist.neighbors(truth.graphs[50], graph_class="mpdag", radius=3)
+    found = {truth.index[g]: d for g, d in zip(ball.graphs, ball.distances, strict=True)}
+    assert found == {j: d for j, d in truth.distances(50).items() if d <= 3}
+    refused = run("neighbors", "a;b;c;d;e", "--radius", 9, "--max-graphs", 100)
+    assert (refused.exit_code, "more than 100 graphs" in refused.stderr) == (2, True)
+
+
+def random_member(rng, graph_class, n, steps):
+    graph = Graph(list("abcdefgh"[:n]))
+    for _ in range(steps):
+        near = posetdist.neighbors(graph, graph_class=graph_class)
+        graph = rng.choice(near.above + near.below[:2])
+    return graph
+
+
+@pytest.mark.parametrize("graph_class", CLASSES)
+def test_metric_axioms_relabelling_and_inequalities(graph_class):
+    rng, n = random.Random(graph_class), 5 if graph_class == "mpdag" else 7
+    for _ in range(8):
+        a, b, c = (random_member(rng, graph_class, n, rng.randrange(12)) for _ in range(3))
+        names = rng.sample("stuvwxyz", n)
+        for measure in {"model", measures_of(graph_class)[-1]} - {"up-down"}:
+
+            def d(x, y, measure=measure):
+                return posetdist.distance(x, y, graph_class=graph_class, measure=measure).distance
+
+            assert d(a, a) == 0
+            assert (d(a, b) > 0) == (a != b)
+            assert d(a, b) == d(b, a) == d(relabelled(a, names), relabelled(b, names))
+            assert d(a, c) <= d(a, b) + d(b, c)
+        found = {
+            m: measured(a, b, graph_class=graph_class, measure=m) for m in measures_of(graph_class)
+        }
+        assert all(found["model"].distance <= other.distance for other in found.values() if other)
+        assert "pseudo" not in found or found["pseudo"].shd2 <= found["pseudo"].distance
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_long_covers_on_six_vertices_agree_with_sat(seed):
+    rng = random.Random(seed)
+    for _ in range(6):
+        dag = random_member(rng, "dag", 6, rng.randrange(3, 9))
+        graph = rng.choice(posetdist.neighbors(posetdist.complete(dag), graph_class="mpdag").above)
+        for centre in (graph, posetdist.complete(dag)):
+            by_sat = posetdist.neighbors(centre, graph_class="mpdag", engine="sat")
+            assert posetdist.neighbors(centre, graph_class="mpdag") == by_sat
+
+
+@pytest.mark.parametrize("row", [r for r in rows("learned") if len(r["vertices"]) <= 20][::2])
+def test_pseudo_distances_of_learned_networks_are_certified(row):
+    a, b = map(posetdist.complete, graphs_of(row))
+    result = posetdist.distance(a, b, graph_class="mpdag", measure="pseudo", proof=True)
+    verification = posetdist.verify(result.certificate)
+    assert verification.verified
+    assert verification.claim["lower"] == verification.claim["upper"] == result.distance
+
+
+@pytest.mark.parametrize("graph_class", ["polytree-cpdag", "polytree-mpdag"])
+def test_large_polytrees_are_certified(graph_class):
+    rng = random.Random(2)
+    edges = [(f"v{rng.randrange(max(0, v - 4), v)}", f"v{v}") for v in range(1, 120)]
+    names = [f"v{v}" for v in range(120)]
+    a, b = (
+        posetdist.complete(
+            Graph(names, [e[:: rng.choice(flips)] for e in edges if rng.random() < 0.9])
+        )
+        for flips in ([1] * 9 + [-1], [1, -1])
+    )
+    result = posetdist.distance(a, b, graph_class=graph_class, proof=True)
+    verification = posetdist.verify(result.certificate)
+    assert verification.verified
+    assert verification.claim["lower"] == verification.claim["upper"] == result.distance
+
+
+def test_out_of_reach_gives_bounds_and_points_to_pseudo():
+    a, b = (str(posetdist.complete(graph)) for graph in graphs_of(rows("learned")[9]))
+    answer = run_json("distance", a, b, "-c", "mpdag", "--time-limit", 1, status=3)
+    assert (answer["measure"], answer["distance"]) == ("model", None)
+    assert any("--measure pseudo" in note for note in answer["notes"])
+    for old, new in pairwise(answer["path"]):
+        assert posetdist.compare(old, new, graph_class="mpdag").cover
+
+
+def test_the_memory_cap_ends_a_search_with_true_bounds():
+    row = rows("dense")[3]
+    result = posetdist.distance(*graphs_of(row), engine="astar", memory_limit=1)
+    assert (result.stopped, result.distance) == ("limit", None)
+    assert result.lower <= row["distance"] <= result.upper
+
+
+def test_a_size_past_the_bit_sets_is_stated():
+    spare = ";".join(f"v{i}" for i in range(2100))
+    result = posetdist.distance(f"a->b<-c;{spare}", f"a--b--c;{spare}", engine="astar")
+    assert result.stopped == "limit"
+    assert any("2048 vertices" in note for note in result.notes)
+
+
+def test_measures_that_do_not_exist_say_why():
+    assert "MPDAGs" in run("distance", "a->b", "a;b", "--measure", "pseudo").stderr
+    result = run("distance", "a->b", "b->a", "-c", "dag", "--measure", "up-down")
+    assert (result.exit_code, "no common upper bound" in result.stderr) == (2, True)
