@@ -15,6 +15,9 @@ _HOMES = {
     "api.distances": "distance DistanceResult Interrupted",
     "api.order": "validate complete compare neighbors",
     "api.encoding": "encode",
+    "api.theorems": "certify",
+    "api.conjectures": "search",
+    "api.censuses": "census",
     "api.verification": "verify",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}

@@ -50,6 +50,9 @@ class_option = click.option(
     metavar="CLASS",
     help="cpdag (the default), mpdag, dag, admg, ug, polytree-cpdag or polytree-mpdag.",
 )
+size_option = click.option(
+    "-n", type=int, required=True, metavar="N", help="The number of vertices."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")
 time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")

@@ -12,7 +12,18 @@ from posetdist import __version__
 from posetdist.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED
 from posetdist.errors import Error
 
-COMMANDS = ("demo", "distance", "verify", "validate", "compare", "neighbors", "encode")
+COMMANDS = (
+    "demo",
+    "distance",
+    "verify",
+    "validate",
+    "compare",
+    "neighbors",
+    "encode",
+    "certify",
+    "search",
+    "census",
+)
 
 
 class _Commands(click.Group):

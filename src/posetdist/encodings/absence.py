@@ -34,8 +34,15 @@ def wanted_graph(graph_class: GraphClass, wanted: Wanted) -> tuple[Logic, Symbol
 def common_cover(
     graph_class: GraphClass, ends: Sequence[MarkGraph], upward: bool
 ) -> tuple[Logic, Symbolic]:
-    """Satisfied by every common cover of the graphs. `rule_out_beyond` refines it."""
-    return wanted_graph(graph_class, Wanted(ends, (), True) if upward else Wanted((), ends, True))
+    """Satisfied by every common cover of the graphs.
+
+    In a graded class it has no other model. Elsewhere, `rule_out_beyond` refines it.
+    """
+    wanted = Wanted(ends, (), True) if upward else Wanted((), ends, True)
+    logic, graph = wanted_graph(graph_class, wanted)
+    for end in map(fixed, ends if graph_class.graded else ()):
+        logic.formula.add(-(logic.rises(end, graph) if upward else logic.rises(graph, end))[2])
+    return logic, graph
 
 
 def rule_out_beyond(logic: Logic, graph: Symbolic, middle: MarkGraph, upward: bool) -> None:

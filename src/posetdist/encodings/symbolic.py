@@ -135,7 +135,8 @@ class Logic(ABC):
 
     def valid(self, graph: Symbolic) -> int:
         forest = self.is_forest(graph) if self.graph_class.forest else TRUE
-        return self.formula.all_of([*self._validity(graph), forest])
+        links = graph.bidirected.values() if "<->" not in self.graph_class.edge_marks else ()
+        return self.formula.all_of([*self._validity(graph), forest, *(-x for x in links)])
 
     @abstractmethod
     def _validity(self, graph: Symbolic) -> Iterable[int]: ...

@@ -3,7 +3,7 @@
 from typing import Any
 
 from posetdist.errors import LimitError
-from posetdist.proofs import distance, relation
+from posetdist.proofs import counterexample, distance, relation, theorem
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Rejected, check_envelope, field, require
 
@@ -11,6 +11,9 @@ _CHECKS = {
     "distance": distance.check,
     "validity": relation.check_validity,
     "relation": relation.check_relation,
+    "theorem": theorem.check,
+    "table": theorem.check_table,
+    "counterexample": counterexample.check,
 }
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from posetdist.encodings.cnf import FALSE
 from posetdist.encodings.symbolic import Logic, Symbolic
 
 
@@ -16,8 +15,6 @@ class SubgraphLogic(Logic):
             yield from (
                 -self.formula.differ(x, graph.marks[v, u]) for (u, v), x in graph.marks.items()
             )
-        if "<->" not in self.graph_class.edge_marks:
-            yield from (-x for x in graph.bidirected.values() if x != FALSE)
 
     def rank_literals(self, graph: Symbolic) -> list[int]:
         directed = "->" in self.graph_class.edge_marks

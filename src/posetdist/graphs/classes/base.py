@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from random import Random
 from typing import ClassVar
 
 from posetdist.graphs import faults
@@ -63,6 +64,10 @@ class GraphClass(ABC):
     @abstractmethod
     def below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
         """Whether the model of `lower` is contained in that of `upper`."""
+
+    @abstractmethod
+    def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
+        """A member with the DAG's skeleton, for random search. Any member can come out."""
 
     @abstractmethod
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:

@@ -4,6 +4,7 @@ One covers another exactly when they have DAGs that differ by one arc (Chickerin
 """
 
 from collections.abc import Iterator
+from random import Random
 
 from posetdist.graphs import dags, faults
 from posetdist.graphs.classes.base import GraphClass
@@ -49,6 +50,9 @@ class EquivalenceClass(GraphClass):
                 return False
             earlier.add(v)
         return True
+
+    def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
+        return dags.completed(dag)
 
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
         yield graph

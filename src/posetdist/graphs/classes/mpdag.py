@@ -6,11 +6,13 @@ the DAGs of an MPDAG orient its buckets independently of each other.
 """
 
 from collections.abc import Iterator
+from random import Random
 
 from posetdist.graphs import dags, faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.patterns import meek_violations
 from posetdist.graphs.traversal import reachable, topological_order
 
 
@@ -67,6 +69,13 @@ class CausalClass(GraphClass):
     def below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
         """By listing DAGs, so for small graphs. Large ones go to SAT."""
         return lower.marks <= upper.marks and all(extends(d, upper) for d in dags.members(lower))
+
+    def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
+        graph, share = dags.completed(dag), rng.random() ** 2
+        graph = graph.toggled(m for m in sorted(graph.marks - dag.marks) if rng.random() < share)
+        while rule := next(meek_violations(graph), None):
+            graph = graph.toggled([(rule.vertices[1], rule.vertices[0])])
+        return graph
 
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
         yield graph

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from itertools import combinations, permutations
+from random import Random
 
 from posetdist.graphs import faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
-from posetdist.graphs.marks import MarkGraph, adjacency
+from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
 from posetdist.graphs.traversal import directed_cycle, reachable
 
 Edge = tuple[int, str, int]
@@ -39,6 +40,12 @@ class SubgraphClass(GraphClass):
 
     def below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
         return lower.marks <= upper.marks and lower.bidirected <= upper.bidirected
+
+    def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
+        marks = dag.marks if "->" in self.edge_marks else both_ways(dag.marks)
+        density = rng.random() * ("<->" in self.edge_marks)
+        links = (p for p in combinations(range(dag.n), 2) if rng.random() < density)
+        return MarkGraph(dag.n, marks, frozenset(links))
 
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
         yield graph

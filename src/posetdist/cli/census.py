@@ -1,0 +1,19 @@
+from typing import Any
+
+import click
+
+from posetdist.cli import common
+
+
+@click.command("census", short_help="Counts, and distances over all pairs, on a few vertices.")
+@common.class_option
+@common.size_option
+@common.output_option("--plot", help="Draw distance against SHD, as SVG, PNG or PDF.")
+@common.json_option
+def command(as_json: bool, **options: Any) -> None:
+    """Count the class on N vertices, and compare the distance with the SHDs and the bounds."""
+    from posetdist.api.censuses import census
+
+    with common.live_status() as progress:
+        result = census(progress=progress, **options)
+    common.answer(result, as_json)

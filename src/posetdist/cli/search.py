@@ -1,0 +1,30 @@
+import sys
+from typing import Any
+
+import click
+
+from posetdist.cli import common
+
+
+@click.command("search", short_help="Look for a smallest counterexample to a claim.")
+@click.argument("claim")
+@common.class_option
+@click.option("--max-n", type=int, required=True, metavar="N", help="Try up to N vertices.")
+@common.time_option
+@click.option("--seed", default=0, help="For the random part.")
+@common.proof_option
+@common.json_option
+def command(proof: str | None, as_json: bool, **options: Any) -> None:
+    """Look for a smallest counterexample to CLAIM, such as "d <= shd2".
+
+    \b
+    Terms: d, down_up, up_down, pseudo, shd1, shd2, lower, below, comparable, rank(a), n.
+    A term may name its graphs, as in d(a,c) <= d(a,b) + d(b,c).
+    """
+    from posetdist.api.conjectures import search
+
+    with common.live_status() as progress:
+        result = search(proof=bool(proof), progress=progress, **options)
+    common.answer(result, as_json)
+    common.save_proof(result.certificate, proof)
+    sys.exit(common.verdict_status(result.holds))

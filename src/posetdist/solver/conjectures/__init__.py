@@ -1,0 +1,1 @@
+"""Searches for counterexamples to a claim about distances."""

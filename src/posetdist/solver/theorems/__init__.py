@@ -1,0 +1,1 @@
+"""Decides and certifies the properties of a poset on a few vertices."""

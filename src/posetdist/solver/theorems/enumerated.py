@@ -1,0 +1,106 @@
+"""Decides a property on the whole poset. Types come lowest rank first, so witnesses are small."""
+
+from collections.abc import Callable
+from itertools import combinations
+
+from posetdist.graphs.classes import CLASSES, GraphClass
+from posetdist.graphs.marks import MarkGraph
+from posetdist.solver import atlas as atlases
+from posetdist.solver.clock import Clock
+from posetdist.solver.theorems.witness import Witness, two_chains
+
+
+def most_vertices(graph_class: GraphClass) -> int:
+    return min(map(atlases.most_vertices, _factors(graph_class)))
+
+
+def _factors(graph_class: GraphClass) -> list[GraphClass]:
+    return [CLASSES[name] for name in graph_class.factors] or [graph_class]
+
+
+class _Poset:
+    def __init__(self, graph_class: GraphClass, n: int, clock: Clock) -> None:
+        self._class, self._n, self._clock = graph_class, n, clock
+        self._atlas = atlases.atlas_of(graph_class, n, clock)
+
+    def _graphs(self, indices: list[int]) -> list[MarkGraph]:
+        return [atlases.graph_at(self._atlas, i, self._class, self._n) for i in indices]
+
+    def least(self) -> Witness | None:
+        stray = self._atlas.row("below", 0, self._clock).find(0)
+        return Witness("not-above-empty", self._graphs([stray])) if stray >= 0 else None
+
+    def greatest(self) -> Witness | None:
+        maximal = [
+            member
+            for index, count in self._atlas.types
+            if not self._atlas.covers(index, True)
+            for member in range(index, index + min(count, 2))
+        ]
+        return Witness("two-maximal", self._graphs(maximal[:2])) if len(maximal) > 1 else None
+
+    def graded(self) -> Witness | None:
+        atlas = self._atlas
+        heights: list[int] = []
+
+        def height(index: int) -> int:
+            return heights[atlas.type_of(index)]
+
+        def chain(top: int, last: int) -> list[MarkGraph]:
+            indices = [top, last]
+            while indices[-1]:
+                indices.append(min(atlas.covers(indices[-1], False)))
+            return self._graphs(indices[::-1])
+
+        for index, _ in atlas.types:
+            below = sorted(atlas.covers(index, False), key=height)
+            if below and height(below[0]) != height(below[-1]):
+                return two_chains(chain(index, below[0]), chain(index, below[-1]))
+            heights.append(height(below[0]) + 1 if below else 0)
+        return None
+
+    def semilattice(self, meets: bool) -> Witness | None:
+        found = self._atlas.unjoined(meets, self._clock)
+        return (
+            Witness("no-meet" if len(found) > 2 else "unbounded", self._graphs(found))
+            if found
+            else None
+        )
+
+    def semimodular(self, upward: bool) -> Witness | None:
+        for index, _ in self._atlas.types:
+            self._clock.tick()
+            beyond = {
+                c: set(self._atlas.covers(c, upward)) for c in self._atlas.covers(index, upward)
+            }
+            for a, b in combinations(sorted(beyond), 2):
+                if beyond[a].isdisjoint(beyond[b]):
+                    return Witness(
+                        "open-above" if upward else "open-below", self._graphs([index, a, b])
+                    )
+        return None
+
+
+_SEARCHES: dict[str, Callable[[_Poset], Witness | None]] = {
+    "least": _Poset.least,
+    "greatest": _Poset.greatest,
+    "graded": _Poset.graded,
+    "meet-semilattice": lambda poset: poset.semilattice(meets=True),
+    "join-semilattice": lambda poset: poset.semilattice(meets=False),
+    "lower-semimodular": lambda poset: poset.semimodular(upward=False),
+    "upper-semimodular": lambda poset: poset.semimodular(upward=True),
+}
+
+
+def counterexample(graph_class: GraphClass, name: str, n: int, clock: Clock) -> Witness | None:
+    """A product of posets has each of these properties exactly when its factors do."""
+    factors = _factors(graph_class) if n > atlases.most_vertices(graph_class) else [graph_class]
+    for factor in factors:
+        if witness := _SEARCHES[name](_Poset(factor, n, clock)):
+            if factor is not graph_class and witness.kind == "two-maximal":
+                links = frozenset(combinations(range(n), 2))
+                return witness._replace(
+                    graphs=[g.toggled(bidirected=links) for g in witness.graphs]
+                )
+            return witness
+    return None

@@ -1,0 +1,59 @@
+"""Picks a method for one cell of the table, and the evidence that goes with its verdict."""
+
+import math
+from typing import NamedTuple
+
+from posetdist.errors import LimitError
+from posetdist.graphs.classes import GraphClass
+from posetdist.proofs import enumeration
+from posetdist.proofs.format import Json
+from posetdist.proofs.theorem import MOST_VERTICES
+from posetdist.solver.clock import Clock
+from posetdist.solver.theorems import enumerated, evidence, symbolic
+from posetdist.solver.theorems.witness import Witness
+
+METHODS = ("auto", "sat", "enumerate")
+_QUICK_TO_CHECK = 20_000  # clauses; past this the checker's enumeration is faster than DRUP
+
+
+class Verdict(NamedTuple):
+    method: str
+    witness: Witness | None
+    refutations: symbolic.Refutations | None = None
+
+
+def method_for(graph_class: GraphClass, n: int, method: str) -> str:
+    listable = enumerated.most_vertices(graph_class)
+    chosen = ("enumerate" if n <= listable else "sat") if method == "auto" else method
+    most = listable if chosen == "enumerate" else MOST_VERTICES
+    if n > most:
+        other = "; try --method sat" if chosen == "enumerate" and n <= MOST_VERTICES else ""
+        raise LimitError(
+            f"-n {n} cannot finish: the limit of method {chosen} for {graph_class.title}s is "
+            f"{most} vertices{other}"
+        )
+    return chosen
+
+
+def decide(graph_class: GraphClass, name: str, n: int, method: str, clock: Clock) -> Verdict:
+    if method == "enumerate":
+        return Verdict(method, enumerated.counterexample(graph_class, name, n, clock))
+    found = symbolic.decide(graph_class, name, n, clock)
+    return Verdict(method, found) if isinstance(found, Witness) else Verdict(method, None, found)
+
+
+def prove(
+    graph_class: GraphClass, name: str, n: int, verdict: Verdict, clock: Clock
+) -> Json | None:
+    """None if the property holds on more vertices than either kind of proof reaches."""
+    clock.status = "writing the certificate"
+    if verdict.witness:
+        return evidence.of_witness(graph_class, n, verdict.witness, clock)
+    listable = n <= enumeration.MOST_VERTICES
+    refutations = verdict.refutations
+    if not (refutations or listable) and n <= symbolic.most_vertices_to_prove(graph_class, name):
+        refutations = decide(graph_class, name, n, "sat", clock).refutations
+        assert refutations, "the two methods disagree"
+    most = _QUICK_TO_CHECK if listable else math.inf
+    proof = refutations and evidence.of_refutations(graph_class, n, refutations, most, clock)
+    return proof or ({"enumeration": True} if listable else None)
