@@ -64,3 +64,12 @@ def run_process(*arguments, **options):
     return subprocess.run(
         COMMAND + list(map(str, arguments)), capture_output=True, text=True, check=False, **options
     )
+
+
+def to_causal_learn(graph):
+    from causallearn.graph.GeneralGraph import GeneralGraph
+    from causallearn.graph.GraphNode import GraphNode
+
+    theirs = GeneralGraph([GraphNode(name) for name in graph.vertices])
+    theirs.graph = graph.to_numpy("causal-learn").astype(int)
+    return theirs

@@ -67,7 +67,9 @@ def read(
     elif isinstance(source, str | os.PathLike):
         graph = _from_file(source, format, encoding)
     else:
-        raise ReadError(f"cannot read a graph from {type(source).__name__}; give a path or text")
+        from posetdist.formats.objects import from_object
+
+        graph = from_object(source, reading.format_name(format))
     if not graph.vertices and graph is not source:
         raise ReadError("the input has no vertices; give at least one")
     if names is None:

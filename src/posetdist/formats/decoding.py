@@ -26,6 +26,8 @@ _FOREIGN = (
      "load it in Python and pass the object"),
     ((b"X\n\0\0", b"RDX"), "R data; export the graph with write.csv"),
 )  # fmt: skip
+# Western text has no long runs of accents, and nothing that is an accented letter in UTF-8.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w.-]+)""")
 
 
@@ -96,6 +98,8 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
             raise ReadError(f"this is {words}")
     marked = encoding or _marked_encoding(data)
     for candidate in (marked,) if marked else ("utf-8", "cp1252"):
+        if not marked and candidate == "cp1252" and _NOT_WESTERN.search(data):
+            break
         try:
             return Text(tidy(data.decode(candidate)), not marked and candidate != "utf-8")
         except LookupError:

@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
-from posetdist.errors import ReadError, UsageError
+from posetdist.errors import ReadError, UsageError, require_choice
 from posetdist.formats.tables import csv_text, shield
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import PAG_MESSAGE, name_list, quote
@@ -27,6 +28,7 @@ def labelled(
     by_position: bool = True,
 ) -> Matrix:
     """Put the rows in the order of the columns. Row labels may also be mere row numbers."""
+    rows, columns = (side and [normalize("NFC", name) for name in side] for side in (rows, columns))
     for names in (columns or (), rows or ()):
         if repeated := [name for name, count in Counter(names).items() if count > 1 and name]:
             raise ReadError(f"the name {quote(repeated[0])} is used twice; rename one of them")
@@ -106,7 +108,7 @@ def _recognise(cells: Cells) -> str:
 
 
 def to_graph(matrix: Matrix, dialect: str | None) -> Graph:
-    cells = matrix.cells
+    cells = {(i, j): x for (i, j), x in matrix.cells.items() if i != j or not math.isnan(x)}
     names = matrix.names or [str(i) for i in range(matrix.size)]
     if loops := [i for i, j in cells if i == j]:
         raise ReadError(f"self-loop at {quote(names[loops[0]])}; set the diagonal to 0")
@@ -137,6 +139,7 @@ def to_graph(matrix: Matrix, dialect: str | None) -> Graph:
 
 
 def cells_of(graph: Graph, dialect: str) -> dict[tuple[int, int], int]:
+    require_choice("matrix format", dialect, tuple(_CODES))
     place = {name: i for i, name in enumerate(graph.vertices)}
     joined: dict[tuple[int, int], list[str]] = {}
     for u, mark, v in graph._marked_edges():

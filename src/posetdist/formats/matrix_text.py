@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from posetdist.errors import ReadError
@@ -30,16 +31,14 @@ def value(cell: str) -> float | None:
 
 
 def _holds_values(row: Row) -> bool:
-    cells = row.cells[1:] or row.cells
-    numbers = sum(value(cell) is not None for cell in cells if cell)
-    return numbers > 0 and numbers == sum(map(bool, cells)) and not row.cells[0].startswith("# ")
+    """Half is enough, so that a stray word is reported where it stands and not taken for a name."""
+    cells = [cell for cell in row.cells[1:100] or row.cells if cell]
+    numbers = sum(value(cell) is not None for cell in cells)
+    return 2 * numbers >= len(cells) > 0 and not (row.cells[0] + " ").startswith("# ")
 
 
 def looks_like_matrix(text: str) -> bool:
-    found = (
-        row for _, row in zip(range(12), tables.rows(text), strict=False) if len(row.cells) > 1
-    )
-    head = list(found)
+    head = [row for row in islice(tables.rows(text), 12) if len(row.cells) > 1]
     return len(head) > 1 and any(map(_holds_values, head))
 
 
@@ -47,8 +46,10 @@ def _scan(text: str) -> tuple[list[Row], Row | None, list[_Sparse]]:
     """The rows above the values, the first row of values in full, and all the rows of values."""
     above: list[Row] = []
     first, body = None, []
+    widest = max((len(row.cells) for row in islice(tables.rows(text), 12)), default=0)
     for row in tables.rows(text):
-        if first is None and not (_holds_values(row) or _blank_values(row, above)):
+        is_title = len(row.cells) < widest - 1 and value(row.cells[0]) is None
+        if first is None and (is_title or not (_holds_values(row) or _blank_values(row, above))):
             above.append(row)
         elif not (row.cells[0].startswith("#") and not _holds_values(row)):
             first = first or row
@@ -85,20 +86,21 @@ def _values(body: list[_Sparse], skip: int) -> dict[tuple[int, int], float]:
 def _header(above: list[Row], first: Row, body: list[_Sparse]) -> tuple[list[str], list[_Sparse]]:
     """The cells of the header, if there is one, and the rows below it."""
     count, width = len(body), body[-1].width
+    cells = list(above[-1].cells) if above else []
+    if cells[:1] == ["#"]:  # numpy.savetxt writes its header as a comment
+        del cells[0]
+    elif cells and cells[0].startswith("# "):
+        cells[0] = cells[0][2:]
+    filled = sum(map(bool, cells))
+    if filled in (width - 1, width) and (filled > 1 or count == 1):
+        return cells, body
     # A header of numbers looks like a row of values: only the shape tells it apart.
     corner = count == width and (value(first.cells[0]) is None or not first.cells[0])
     if count > 1 and (count == width + 1 or len(first.cells) == width - 1 == count - 1 or corner):
         names = first.cells[1:] if corner and len(first.cells) == width else first.cells
         if len(set(names)) == len(names):
             return first.cells, body[1:]
-    cells = list(above[-1].cells) if above else []
-    if cells[:1] == ["#"]:  # numpy.savetxt writes its header as a comment
-        del cells[0]
-    elif cells and cells[0].startswith("# "):
-        cells[0] = cells[0][2:]
-    if sum(map(bool, cells)) >= count or sum(map(bool, cells)) > 1 < len(cells) >= width:
-        return cells, body
-    return [], body
+    return cells if filled > 1 and len(cells) >= width else [], body
 
 
 def parse(text: str) -> Matrix:

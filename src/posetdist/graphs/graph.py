@@ -140,6 +140,26 @@ class Graph:
     def __repr__(self) -> str:
         return f"Graph.parse({one_line(self)!r})"
 
+    def to_networkx(self) -> Any:
+        """A DiGraph with an undirected edge as two opposite arcs.
+
+        With bidirected edges it is a MultiDiGraph whose edges have a `type`, as in pgmpy.
+        """
+        from posetdist.formats.nx import to_networkx
+
+        return to_networkx(self)
+
+    def to_numpy(self, format: str = "matrix") -> Any:
+        """The adjacency matrix in the order of `vertices`, by default row -> column."""
+        from posetdist.formats.arrays import to_array
+
+        return to_array(self, format)
+
+    def _repr_svg_(self) -> str | None:
+        from posetdist.pictures.notebook import graph_svg
+
+        return graph_svg(self)
+
 
 def one_line(graph: Graph) -> str:
     return str(graph).replace("\n", "; ")
