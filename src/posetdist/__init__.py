@@ -18,6 +18,9 @@ _HOMES = {
     "api.theorems": "certify",
     "api.conjectures": "search",
     "api.censuses": "census",
+    "api.conversion": "convert",
+    "api.repairs": "repair",
+    "api.drawing": "draw",
     "api.verification": "verify",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}

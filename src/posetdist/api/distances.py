@@ -103,6 +103,11 @@ class DistanceResult(Result):
     def __str__(self) -> str:
         return self.describe()
 
+    def _repr_svg_(self) -> str | None:
+        from posetdist.api.drawing import notebook_svg
+
+        return notebook_svg(self)
+
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during `distance`. `result` holds the bounds proved so far."""
@@ -135,12 +140,14 @@ def distance(
     time_limit: float | None = None,
     memory_limit: int = 2048,
     proof: bool = False,
+    repair: bool = False,
     progress: Progress | None = None,
 ) -> DistanceResult:
     """The distance between two graphs of a class, or proven bounds on it.
 
     With `at_most`, the search stops as soon as it knows whether the distance is at most that.
     With `proof`, the result carries a certificate, which may take `time_limit` again to write.
+    With `repair`, a graph that has no reading in the class is replaced by the nearest valid one.
     `memory_limit`, in MB, caps the graphs that a native search holds.
     `progress` is called often with a short line of status.
     """
@@ -150,7 +157,7 @@ def distance(
         Clock(time_limit, progress, memory_limit), None if at_most is None else int(at_most)
     )
     kind = class_named(graph_class)
-    names, first, second, notes = inputs.two_graphs(a, b, kind)
+    names, first, second, notes = inputs.two_graphs(a, b, kind, bounds.clock if repair else None)
     question = Question(kind, measure, first, second)
     stopped = engines.run(question, engine, bounds, notes)
     result = DistanceResult(

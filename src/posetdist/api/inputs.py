@@ -11,6 +11,7 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, indexed
+from posetdist.solver.clock import Clock
 
 Reader = Callable[[MarkGraph], MarkGraph | Fault]
 
@@ -67,6 +68,12 @@ def member(
     return found
 
 
+def has_reading(graph: Graph, graph_class: GraphClass) -> bool:
+    names = sorted(graph.vertices)
+    found = faults.clash(graph, names) or graph_class.reading(indexed(graph, names))
+    return not isinstance(found, Fault)
+
+
 def one_graph(source: object, graph_class: GraphClass) -> tuple[list[str], MarkGraph, list[str]]:
     graph = load(source, "the graph")
     names, notes = sorted(graph.vertices), origin_notes(graph, "the graph")
@@ -79,8 +86,16 @@ def matched(a: object, b: object) -> tuple[Graph, Graph, list[str], list[str]]:
     return *match(first, second, notes), notes
 
 
-def two_graphs(a: object, b: object, graph_class: GraphClass) -> Pairing:
+def two_graphs(
+    a: object, b: object, graph_class: GraphClass, repair: Clock | None = None
+) -> Pairing:
+    """With a clock for `repair`, a graph that has no reading gives way to the nearest valid one."""
     first, second, names, notes = matched(a, b)
+    if repair:
+        from posetdist.api.repairs import repaired_if_needed
+
+        first = repaired_if_needed(first, graph_class, "A", notes, repair)
+        second = repaired_if_needed(second, graph_class, "B", notes, repair)
     return Pairing(
         names,
         member(first, names, graph_class, "A", notes),

@@ -26,6 +26,10 @@ class Result:
         """The object that `--json` prints."""
         return {key: jsonable(getattr(self, key)) for key in self._keys}
 
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        """IPython and Jupyter show the answer in words."""
+        printer.text(str(self))
+
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:

@@ -53,6 +53,9 @@ class_option = click.option(
 size_option = click.option(
     "-n", type=int, required=True, metavar="N", help="The number of vertices."
 )
+repair_option = click.option(
+    "--repair", is_flag=True, help="Replace an invalid graph by the nearest valid one."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")
 time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")

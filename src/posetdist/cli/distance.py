@@ -14,6 +14,7 @@ from posetdist.cli import common
 @common.time_option
 @click.option("--memory-limit", default=2048, metavar="MB", help="For the native searches (2048).")
 @common.proof_option
+@common.repair_option
 @click.option("--full-path", is_flag=True, help="Tell every step of a long path.")
 @common.pair_arguments
 @common.json_option

@@ -23,6 +23,9 @@ COMMANDS = (
     "certify",
     "search",
     "census",
+    "convert",
+    "repair",
+    "draw",
 )
 
 

@@ -1,0 +1,94 @@
+"""The validity encoding, stated lazily, for finding the nearest valid graph.
+
+A pair gets variables only once a clause names it, and until then is as in the given graph. Each
+clause holds of every valid graph, so an optimum of the clauses so far that is valid is the optimum.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
+from posetdist.encodings.cnf import Formula
+from posetdist.graphs import dags, patterns
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.marks import MarkGraph, Pair, pair
+from posetdist.graphs.traversal import skeleton_cycle
+
+
+class RepairFormula:
+    def __init__(self, graph_class: GraphClass, given: MarkGraph, doomed: set[Pair]) -> None:
+        """The `doomed` pairs hold something that the class lacks, so they change whatever happens."""
+        self._class, self._given, self._doomed = graph_class, given, doomed
+        self.formula = Formula()
+        self.marks: dict[Pair, int] = {}
+        self.unchanged: list[int] = []  # a literal for each other pair that has variables
+        for u, v in sorted(doomed):
+            self._mark(u, v)
+
+    def as_given(self, mark: Pair) -> int:
+        return self.marks[mark] if mark in self._given.marks else -self.marks[mark]
+
+    def _mark(self, u: int, v: int) -> int:
+        if (u, v) not in self.marks:
+            kinds, forward = self._class.edge_marks, self.formula.variable()
+            backward = self.formula.variable() if "->" in kinds else forward
+            self.marks[u, v], self.marks[v, u] = forward, backward
+            if "--" not in kinds:
+                self.formula.add(-forward, -backward)
+            if pair(u, v) not in self._doomed:
+                self.unchanged.append(
+                    self.formula.both(self.as_given((u, v)), self.as_given((v, u)))
+                )
+        return self.marks[u, v]
+
+    def adjacent(self, u: int, v: int) -> int:
+        return self.formula.either(self._mark(u, v), self._mark(v, u))
+
+    def _arc(self, u: int, v: int) -> int:
+        return self.formula.both(self._mark(u, v), -self._mark(v, u))
+
+    def value(self, holds: Callable[[int], bool]) -> MarkGraph:
+        return self._given.toggled(mark for mark in self.marks if not holds(self.as_given(mark)))
+
+    def _protection(self, graph: MarkGraph, u: int, v: int) -> Iterator[int]:
+        """An arc of a CPDAG is strongly protected (Andersson, Madigan and Perlman 1997).
+
+        The fourth way needs two vertices with u -- w -> v that are not adjacent. Either one of them
+        is new, or both are among those that `graph` has.
+        """
+        f, between = self.formula, sorted(graph.siblings[u] & graph.parents[v])
+        for w in range(graph.n):
+            if w not in (u, v):
+                yield f.both(self._arc(w, u), -self.adjacent(w, v))
+                yield f.both(self._arc(w, v), -self.adjacent(w, u))
+                yield f.both(self._arc(u, w), self._arc(w, v))
+                if w not in between:
+                    yield f.both(self._mark(u, w), self._mark(w, u), self._arc(w, v))
+        yield from (-self.adjacent(w, x) for w, x in combinations(between, 2))
+
+    def _clauses_against(self, graph: MarkGraph) -> Iterator[list[int]]:
+        if self._class.forest and (cycle := skeleton_cycle(graph.adjacent)):
+            yield [-self.adjacent(u, v) for u, v in zip(cycle, cycle[1:] + cycle[:1], strict=True)]
+        found = list(patterns.violations(graph)) if "->" in self._class.edge_marks else []
+        for pattern in found:
+            yield [(-1 if there else 1) * self._mark(*m) for m, there in pattern.states().items()]
+        if self._class.completes and not found:
+            for v, u in sorted(dags.completed(dags.member(graph)).marks - graph.marks):
+                if not _is_protected(graph, u, v):
+                    yield [-self._arc(u, v), *self._protection(graph, u, v)]
+
+    def rule_out(self, graph: MarkGraph) -> bool:
+        """Add clauses that the graph breaks. False if it is valid, and there are none."""
+        clauses = list(self._clauses_against(graph))
+        for clause in clauses:
+            self.formula.add(*clause)
+        return bool(clauses)
+
+
+def _is_protected(graph: MarkGraph, u: int, v: int) -> bool:
+    between = graph.siblings[u] & graph.parents[v]
+    return bool(
+        graph.parents[u] - graph.adjacent[v]
+        or graph.parents[v] - graph.adjacent[u] - {u}
+        or graph.children[u] & graph.parents[v]
+        or any(x not in graph.adjacent[w] for w, x in combinations(between, 2))
+    )

@@ -1,0 +1,1 @@
+"""Pictures of graphs, paths and posets, as SVG, PNG, PDF or DOT."""

@@ -1,0 +1,59 @@
+"""Saves a picture in the format that its file name ends in."""
+
+import io
+import os
+import warnings
+from importlib.util import find_spec
+from typing import Any
+
+from posetdist.errors import UsageError
+from posetdist.files import FilePath, check_writable, write_atomically
+from posetdist.pictures.figure import Figure
+
+_OWN = ("svg", "dot", "gv")
+# Without a date, the same picture is the same file.
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+def _suffix(path: FilePath, allowed: tuple[str, ...]) -> str:
+    suffix = os.path.splitext(path)[1][1:].lower()
+    if suffix not in allowed:
+        endings = ", ".join(f".{ending}" for ending in allowed)
+        raise UsageError(
+            f"cannot tell the picture format of {os.fspath(path)}; end it in {endings}"
+        )
+    check_writable(path)
+    return suffix
+
+
+def check_plot(path: FilePath) -> str:
+    if find_spec("matplotlib") is None:
+        raise UsageError(
+            'this picture needs matplotlib; in the checkout, run: pip install ".[plot]"'
+        )
+    return _suffix(path, tuple(_UNDATED))
+
+
+def check_picture(path: FilePath) -> str:
+    suffix = _suffix(path, (*_OWN, "png", "pdf"))
+    return suffix if suffix in _OWN else check_plot(path)
+
+
+def save_figure(plot: Any, path: FilePath) -> None:
+    stream, suffix = io.BytesIO(), check_plot(path)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        plot.savefig(stream, format=suffix, metadata=_UNDATED[suffix])
+    write_atomically(path, stream.getvalue())
+
+
+def save(figure: Figure, path: FilePath) -> None:
+    suffix = check_picture(path)
+    if suffix in _OWN:
+        from posetdist.pictures import graphviz, svg
+
+        write_atomically(path, (svg.svg if suffix == "svg" else graphviz.dot)(figure))
+    else:
+        from posetdist.pictures.raster import plot
+
+        save_figure(plot(figure), path)
