@@ -21,6 +21,8 @@ _HOMES = {
     "api.conversion": "convert",
     "api.repairs": "repair",
     "api.drawing": "draw",
+    "api.batches": "batch",
+    "api.adjustments": "adjust",
     "api.verification": "verify",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}

@@ -26,6 +26,9 @@ COMMANDS = (
     "convert",
     "repair",
     "draw",
+    "batch",
+    "adjust",
+    "serve",
 )
 
 

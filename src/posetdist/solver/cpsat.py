@@ -55,7 +55,10 @@ def load(module: str, clock: Clock) -> Any:
 
 
 def minimise(
-    problem: LinearModel, clock: Clock, improved: Callable[[Optimum], None] | None = None
+    problem: LinearModel,
+    clock: Clock,
+    improved: Callable[[Optimum], None] | None = None,
+    presolve: bool = True,
 ) -> Optimum | None:
     """A proven optimum, or None if there is no solution. `improved` sees each better solution."""
     cp_model = load("ortools.sat.python.cp_model", clock)
@@ -89,6 +92,8 @@ def minimise(
     solver.parameters.random_seed = 0
     solver.parameters.catch_sigint_signal = False  # or a later Ctrl-C kills Python outright
     solver.parameters.linearization_level = 2  # clauses enter the LP, which bounds a hitting set
+    solver.parameters.cp_model_presolve = presolve
+    solver.parameters.cp_model_probing_level = 2 * presolve
     listener = Listener() if improved else None
     status = _watched(lambda: solver.solve(model, listener), clock, solver.stop_search)
     if status == cp_model.INFEASIBLE:

@@ -1,0 +1,259 @@
+"""`adjust`: which adjustment set best survives a graph that lacks edges."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from posetdist.api import inputs
+from posetdist.api.result import Record, Result
+from posetdist.errors import LimitError, UsageError
+from posetdist.files import FilePath
+from posetdist.graphs import adjustment
+from posetdist.graphs.adjustment import Study
+from posetdist.graphs.classes.subgraph import ADMG, Edge, edges, toggle
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.text import name_list, quote
+from posetdist.graphs.traversal import reachable
+from posetdist.solver.adjustment import breaking_edges, farthest_edges
+from posetdist.solver.clock import Clock, OutOfTime, Progress
+
+MOST_VERTICES = 150
+_MOST_FOR_ALL_SUBSETS = 5
+_MOST_EDGES_TO_COUNT = 12
+_MOST_DRAWN = 600
+_SECONDS_EACH = 60
+Names = str | Iterable[object]
+
+
+def _braces(names: Sequence[str]) -> str:
+    return "{" + name_list(names, 8) + "}"
+
+
+@dataclass
+class Adjustment(Result):
+    treatment: str
+    outcome: str
+    sets: list[Record]  # the most robust first
+    supergraphs: int | None  # counted only where there are few
+    notes: list[str]
+    graph_class: str = "admg"
+
+    _keys = ("class", "treatment", "outcome", "sets", "supergraphs", "notes")
+
+    def __str__(self) -> str:
+        rows = [["set", "valid", "breaks at", "valid up to", "broken by adding"]]
+        for entry in self.sets:
+            if not entry.valid:
+                rows.append([_braces(entry.set), "no", "0", "-", ""])
+                continue
+            breaks, holds = (
+                "?" if key in entry.undecided else entry[key]
+                for key in ("breaks_at", "valid_up_to")
+            )
+            edits = ", ".join(entry.breaking_edges or ())
+            rows.append(
+                [
+                    _braces(entry.set),
+                    "yes",
+                    str("never" if breaks is None else breaks),
+                    str(holds),
+                    edits,
+                ]
+            )
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join(
+            [
+                f"adjustment sets for {quote(self.treatment)} on {quote(self.outcome)}, most robust first (class admg)",
+                *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows),
+                'A set is sure to be valid while fewer edges are missing than it "breaks at".',
+                '"Valid up to" is only the best case.',
+            ]
+        )
+
+
+class _Names:
+    def __init__(self, names: list[str]) -> None:
+        self.names, self._place = names, {name: i for i, name in enumerate(names)}
+
+    def one(self, name: object) -> int:
+        [clean] = Graph([name]).vertices
+        if clean not in self._place:
+            raise UsageError(
+                f"the graph has no vertex {quote(clean)}; it has {name_list(self.names)}"
+            )
+        return self._place[clean]
+
+    def several(self, names: Names) -> frozenset[int]:
+        """A list of names, or text in which commas separate them."""
+        if not isinstance(names, str):
+            return frozenset(map(self.one, names))
+        if names in self._place:
+            return frozenset([self._place[names]])
+        parts = Graph.parse(names).vertices if '"' in names else map(str.strip, names.split(","))
+        return frozenset(self.one(part) for part in parts if part)
+
+    def edge_words(self, added: list[Edge] | None) -> list[str] | None:
+        names = self.names
+        return (
+            None
+            if added is None
+            else [f"{quote(names[u])} {m} {quote(names[v])}" for u, m, v in added]
+        )
+
+
+def _study(
+    graph: MarkGraph, at: _Names, ends: tuple[object, object], before: Names, forbid: Names
+) -> Study:
+    treatment, outcome = map(at.one, ends)
+    if treatment == outcome:
+        raise UsageError("the treatment and the outcome are the same vertex; name two")
+    parts = [before] if isinstance(before, str) else map(str, before)
+    earlier = frozenset[int]().union(*map(at.several, parts))
+    if late := earlier & reachable([treatment], graph.children.__getitem__):
+        raise UsageError(
+            f"{name_list(at.names[v] for v in sorted(late))} cannot come before the treatment, "
+            "being it or its descendant; take it out of --before"
+        )
+    banned = Graph.parse(forbid if isinstance(forbid, str) else "\n".join(map(str, forbid)))
+    ruled_out = frozenset((at.one(u), mark, at.one(v)) for u, mark, v in banned._marked_edges())
+    if banned.undirected or (banned.vertices and not ruled_out):
+        raise UsageError('--forbid takes directed and bidirected edges, such as "x <-> y"')
+    if present := at.edge_words(sorted(ruled_out & edges(graph))):
+        raise UsageError(
+            f"{present[0]} is in the graph, so it cannot be ruled out; drop one of them"
+        )
+    return Study(graph, treatment, outcome, earlier, ruled_out)
+
+
+def _default_sets(study: Study, notes: list[str]) -> list[frozenset[int]]:
+    graph, x, y = study.graph, study.treatment, study.outcome
+    pool = set(study.before or set(range(graph.n)) - reachable([x], graph.children.__getitem__)) - {
+        y
+    }
+    if len(pool) <= _MOST_FOR_ALL_SUBSETS:
+        return [frozenset(c) for k in range(len(pool) + 1) for c in combinations(sorted(pool), k)]
+    notes.append(
+        f"{len(pool)} covariates have too many subsets, so these are tried: none, the treatment's "
+        "parents, the parents of the causal paths, and all; name others with --set"
+    )
+    causes = {u for v in adjustment.causal_vertices(graph, x, y) for u in graph.parents[v]}
+    return [frozenset(pool & chosen) for chosen in (set(), graph.parents[x], causes, pool)]
+
+
+def _assess(
+    study: Study, given: frozenset[int], at: _Names, seconds: float, progress: Progress | None
+) -> Record:
+    valid = adjustment.is_valid(study.graph, study.treatment, study.outcome, given)
+    entry = Record(
+        set=[at.names[v] for v in sorted(given)], valid=valid, breaks_at=0, valid_up_to=None
+    )
+    entry.update(breaking_edges=[], farthest_edges=None, undecided=[], valid_in=None)
+    searches = (
+        ("breaks_at", "breaking_edges", breaking_edges),
+        ("valid_up_to", "farthest_edges", farthest_edges),
+    )
+    for key, witness, find in searches if valid else ():
+        clock = Clock(seconds, progress)
+        clock.status = f"{key} of {_braces(entry.set)}"
+        try:
+            added = find(study, given, clock)
+        except OutOfTime:
+            added = None
+            entry.undecided.append(key)
+        entry[key] = None if added is None else len(added)
+        entry[witness] = at.edge_words(added)
+    return entry
+
+
+def _robustness(entry: Record) -> tuple[object, ...]:
+    never = entry.breaks_at is None and "breaks_at" not in entry.undecided
+    breaks_at = math.inf if never else entry.breaks_at or 0
+    return not entry.valid, -breaks_at, -(entry.valid_up_to or 0), len(entry.set), entry.set
+
+
+def _plot(
+    study: Study, graphs: list[MarkGraph], survivors: list[list[str]], title: str, path: FilePath
+) -> None:
+    from posetdist.pictures import compose, output
+    from posetdist.pictures.figure import GREY, PALETTE
+
+    kinds = sorted({tuple(sets) for sets in survivors}, key=lambda sets: (-len(sets), sets))
+    dots = {
+        sets: (PALETTE[i % len(PALETTE)], str(i + 1)) if sets else (GREY, "")
+        for i, sets in enumerate(kinds)
+    }
+    place = {graph: i for i, graph in enumerate(graphs)}
+    links = [
+        (place[toggle(graph, edge)], i)
+        for i, graph in enumerate(graphs)
+        for edge in study.added(graph)
+    ]
+    heights = [len(study.added(graph)) for graph in graphs]
+    figure = compose.dotted_hasse([dots[tuple(sets)] for sets in survivors], heights, links, title)
+    figure.legend = [(dot, "valid: " + (", ".join(sets) or "none")) for sets, dot in dots.items()]
+    output.save(figure, path)
+
+
+def adjust(
+    graph: object,
+    treatment: object,
+    outcome: object,
+    *,
+    before: Names = (),
+    sets: Iterable[Names] | None = None,
+    forbid: Names = (),
+    time_limit: float | None = None,
+    plot: FilePath | None = None,
+    progress: Progress | None = None,
+) -> Adjustment:
+    """Rank adjustment sets by how many edges the DAG or ADMG may lack before they fail.
+
+    `forbid` lists edges that are known to be absent, such as "x <-> y". `time_limit` is for each
+    of a set's two searches, and is a minute by default.
+    """
+    names, marks, notes = inputs.one_graph(graph, ADMG)
+    if len(names) > MOST_VERTICES:
+        raise LimitError(
+            f"adjust takes {MOST_VERTICES} vertices at most; give the part that matters"
+        )
+    at = _Names(names)
+    study = _study(marks, at, (treatment, outcome), before, forbid)
+    chosen = (
+        _default_sets(study, notes)
+        if sets is None
+        else map(at.several, [sets] if isinstance(sets, str) else sets)
+    )
+    candidates = list(dict.fromkeys(chosen))
+    if any(given & {study.treatment, study.outcome} for given in candidates):
+        raise UsageError("an adjustment set cannot hold the treatment or the outcome; take it out")
+    graphs = list(study.supergraphs()) if len(study.additions()) <= _MOST_EDGES_TO_COUNT else []
+    if plot is not None and not 0 < len(graphs) <= _MOST_DRAWN:
+        raise LimitError(
+            f"the diagram is drawn for {_MOST_DRAWN} supergraphs at most; rule out more edges"
+        )
+    seconds = _SECONDS_EACH if time_limit is None else time_limit
+    entries = [_assess(study, given, at, seconds, progress) for given in candidates]
+    survivors: list[list[str]] = [[] for _ in graphs]
+    for given, entry in zip(candidates, entries, strict=True) if graphs else ():
+        holding = [
+            i
+            for i, g in enumerate(graphs)
+            if adjustment.is_valid(g, study.treatment, study.outcome, given)
+        ]
+        entry["valid_in"] = len(holding)
+        for i in holding:
+            survivors[i].append(_braces(entry.set))
+    x, y = names[study.treatment], names[study.outcome]
+    confounding = (min(study.treatment, study.outcome), "<->", max(study.treatment, study.outcome))
+    if confounding in study.additions():
+        notes.append(
+            f"{quote(x)} <-> {quote(y)} breaks every set; if it is known to be absent, rule it out with --forbid"
+        )
+    if any(entry.undecided for entry in entries):
+        notes.append("time ran out on the values shown as ? or null; allow more with --time-limit")
+    if plot is not None:
+        title = f"Supergraphs of the given graph (at the bottom), and the sets that are valid for {x} on {y}"
+        _plot(study, graphs, survivors, title, plot)
+    return Adjustment(x, y, sorted(entries, key=_robustness), len(graphs) or None, notes)

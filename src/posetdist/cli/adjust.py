@@ -1,0 +1,45 @@
+import sys
+from typing import Any
+
+import click
+
+from posetdist.cli import common
+
+_LISTS = ("--before", "--set", "--forbid")
+
+
+class _ListsCommand(click.Command):
+    """Lets `--before u v` stand for `--before u --before v`, once the graph has been given."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spelt: list[str] = []
+        for word in args:
+            continues = len(spelt) > 2 and spelt[-2] in _LISTS and not word.startswith("-")
+            spelt += [spelt[-2], word] if continues and not args[0].startswith("--") else [word]
+        return super().parse_args(ctx, spelt)
+
+
+@click.command("adjust", cls=_ListsCommand, short_help="Rank adjustment sets by their robustness.")
+@click.argument("graph")
+@click.option("--treatment", required=True, metavar="X")
+@click.option("--outcome", required=True, metavar="Y")
+@click.option("--before", multiple=True, metavar="V ...", help="These precede the treatment.")
+@click.option("--set", "sets", multiple=True, metavar='"U,V" ...', help="The sets to assess.")
+@click.option("--forbid", multiple=True, metavar="EDGE ...", help='Rule out, say, "x<->y".')
+@click.option(
+    "-c", "--class", type=click.Choice(("admg",)), expose_value=False, help="Always admg."
+)
+@common.time_option
+@common.output_option("--plot", help="Draw the supergraphs, coloured by which sets are valid.")
+@common.format_options
+@common.json_option
+def command(graph: str, sets: tuple[str, ...], as_json: bool, **options: Any) -> None:
+    """For each adjustment set, how many edges the DAG or ADMG GRAPH may lack before it fails."""
+    from posetdist.api.adjustments import adjust
+
+    with common.live_status() as progress:
+        result = adjust(
+            common.read_one(graph, options), sets=sets or None, progress=progress, **options
+        )
+    common.answer(result, as_json)
+    sys.exit(common.UNDECIDED if any(entry.undecided for entry in result.sets) else common.YES)
