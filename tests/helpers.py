@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import time
 from functools import cache
 from itertools import combinations, product
 from pathlib import Path
@@ -73,3 +74,10 @@ def to_causal_learn(graph):
     theirs = GeneralGraph([GraphNode(name) for name in graph.vertices])
     theirs.graph = graph.to_numpy("causal-learn").astype(int)
     return theirs
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)

@@ -21,7 +21,7 @@ _HOMES = {
     "api.conversion": "convert",
     "api.repairs": "repair",
     "api.drawing": "draw",
-    "api.batches": "batch",
+    "service.batch.run": "batch",
     "api.adjustments": "adjust",
     "api.verification": "verify",
 }

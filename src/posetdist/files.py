@@ -9,7 +9,7 @@ from posetdist.errors import UsageError
 FilePath = str | os.PathLike[str]
 
 
-def _cannot_write(path: FilePath, cause: str) -> UsageError:
+def cannot_write(path: FilePath, cause: str) -> UsageError:
     return UsageError(f"cannot write {os.fspath(path)}: {cause}; choose another place")
 
 
@@ -17,11 +17,11 @@ def check_writable(path: FilePath) -> None:
     """Fail before a long computation rather than after it."""
     target = Path(os.path.realpath(path))
     if os.path.isdir(target):
-        raise _cannot_write(path, "it is a folder")
+        raise cannot_write(path, "it is a folder")
     if not os.path.isdir(target.parent):
-        raise _cannot_write(path, "its folder does not exist")
+        raise cannot_write(path, "its folder does not exist")
     if not _is_stream(path) and not os.access(target.parent, os.W_OK):
-        raise _cannot_write(path, "its folder is read-only")
+        raise cannot_write(path, "its folder is read-only")
 
 
 def _is_stream(path: FilePath) -> bool:
@@ -38,7 +38,7 @@ def write_atomically(path: FilePath, content: str | bytes | Iterable[str]) -> No
         else:
             _replace(Path(os.path.realpath(path)), chunks)
     except OSError as error:
-        raise _cannot_write(path, error.strerror or str(error)) from None
+        raise cannot_write(path, error.strerror or str(error)) from None
 
 
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
@@ -59,5 +59,5 @@ def make_folder(path: FilePath) -> Path:
     try:
         os.makedirs(path, exist_ok=True)
     except OSError as error:
-        raise _cannot_write(path, error.strerror or str(error)) from None
+        raise cannot_write(path, error.strerror or str(error)) from None
     return Path(path)

@@ -8,7 +8,7 @@ from typing import Any
 
 from posetdist.api import inputs
 from posetdist.api.narration import step_words
-from posetdist.api.result import Result
+from posetdist.api.result import Result, jsonable
 from posetdist.errors import UsageError, require_choice, require_count
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
@@ -57,9 +57,13 @@ class DistanceResult(Result):
         """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
         return [named(graph, self._names) for graph in self._route.graphs()] if self._route else []
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self, *, path: bool = True) -> dict[str, Any]:
+        """The object that `--json` prints. Between large graphs, the path is most of it."""
         asked = {} if self.at_most is None else {"at_most": self.at_most, "holds": self.holds}
-        return super().to_json() | asked
+        keys = (key for key in self._keys if path or key != "path")
+        return (
+            dict.fromkeys(self._keys) | {key: jsonable(getattr(self, key)) for key in keys} | asked
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         from posetdist.solver.bounds import listed
@@ -157,7 +161,9 @@ def distance(
         Clock(time_limit, progress, memory_limit), None if at_most is None else int(at_most)
     )
     kind = class_named(graph_class)
-    names, first, second, notes = inputs.two_graphs(a, b, kind, bounds.clock if repair else None)
+    names, first, second, notes = inputs.two_graphs(
+        a, b, kind, engine, bounds.clock if repair else None
+    )
     question = Question(kind, measure, first, second)
     stopped = engines.run(question, engine, bounds, notes)
     result = DistanceResult(

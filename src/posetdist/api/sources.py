@@ -37,7 +37,7 @@ def renamed(graph: Graph, names: Sequence[object]) -> Graph:
     return Graph(new, *edges)._from(graph._origin._replace(nameless=False))
 
 
-def _is_text(source: str) -> bool:
+def is_text(source: str) -> bool:
     if source == "-" or os.path.exists(source):
         return False
     return bool(_GRAPH_TEXT.search(source)) and not _FILE_NAME.fullmatch(source)
@@ -62,7 +62,7 @@ def read(
     """
     if isinstance(source, Graph):
         graph = source
-    elif isinstance(source, str) and _is_text(source):
+    elif isinstance(source, str) and is_text(source):
         graph = reading.from_text(decoding.tidy(source), format)
     elif isinstance(source, str | os.PathLike):
         graph = _from_file(source, format, encoding)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from posetdist.api.result import Result
     from posetdist.graphs.graph import Graph
 
-YES, NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+YES, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -55,6 +55,12 @@ size_option = click.option(
 )
 repair_option = click.option(
     "--repair", is_flag=True, help="Replace an invalid graph by the nearest valid one."
+)
+at_most_option = click.option(
+    "--at-most", type=int, metavar="K", help="Only decide whether the distance is <= K."
+)
+path_option = click.option(
+    "--no-path", "path", flag_value=False, default=True, help="Leave the path out of JSON."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")
@@ -146,12 +152,14 @@ def deliver(result: Result, content: str, output: str | None, as_json: bool) -> 
         tell_notes(result)
 
 
-def answer(result: Result, as_json: bool, text: Callable[[], str] | None = None) -> None:
+def answer(
+    result: Result, as_json: bool, text: Callable[[], str] | None = None, **parts: bool
+) -> None:
     tell_notes(result)
     if as_json:
         import json
 
-        click.echo(json.dumps(result.to_json()))
+        click.echo(json.dumps(result.to_json(**parts)))
     else:
         click.echo(text() if text else str(result))
 

@@ -10,16 +10,17 @@ from posetdist.cli import common
 @common.class_option
 @common.measure_option
 @common.engine_option
-@click.option("--at-most", type=int, metavar="K", help="Only decide whether the distance is <= K.")
+@common.at_most_option
 @common.time_option
 @click.option("--memory-limit", default=2048, metavar="MB", help="For the native searches (2048).")
 @common.proof_option
 @common.repair_option
 @click.option("--full-path", is_flag=True, help="Tell every step of a long path.")
+@common.path_option
 @common.pair_arguments
 @common.json_option
 def command(
-    a: str, b: str, proof: str | None, full_path: bool, as_json: bool, **options: Any
+    a: str, b: str, proof: str | None, full_path: bool, path: bool, as_json: bool, **options: Any
 ) -> None:
     """The distance between graphs A and B, and a shortest path between them.
 
@@ -36,6 +37,6 @@ def command(
         )
     except Interrupted as interrupt:
         result, status = interrupt.result, common.INTERRUPTED
-    common.answer(result, as_json, lambda: result.describe(full_path=full_path))
+    common.answer(result, as_json, lambda: result.describe(full_path=full_path), path=path)
     common.save_proof(result.certificate, proof)
     sys.exit(status)

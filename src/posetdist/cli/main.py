@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from posetdist import __version__
-from posetdist.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED
+from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED
 from posetdist.errors import Error
 
 COMMANDS = (
@@ -55,6 +55,13 @@ class _Commands(click.Group):
             # The reader has gone. Status 1 would mean "no", so end as SIGPIPE would have.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(141)
+        except (click.ClickException, click.exceptions.Exit, click.Abort):
+            raise
+        except Exception:
+            # Python's own status for a crash is 1, which here would mean "no".
+            from traceback import format_exc
+
+            message, status = f"{format_exc()}posetdist has a fault; please report this", FAULT
         click.echo(message, err=True)
         ctx.exit(status)
 

@@ -80,7 +80,7 @@ def unpacked(data: bytes) -> bytes:
         raise ReadError(f"the gzip data is damaged ({error}); fetch the file again") from None
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -96,7 +96,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     for signatures, words in _FOREIGN:
         if data.startswith(signatures):
             raise ReadError(f"this is {words}")
-    marked = encoding or _marked_encoding(data)
+    marked = encoding or marked_encoding(data)
     for candidate in (marked,) if marked else ("utf-8", "cp1252"):
         if not marked and candidate == "cp1252" and _NOT_WESTERN.search(data):
             break

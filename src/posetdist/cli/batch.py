@@ -1,0 +1,48 @@
+import sys
+from functools import partial
+from typing import Any
+
+import click
+
+from posetdist.cli import common
+from posetdist.errors import UsageError
+
+
+@click.command("batch", short_help="Many distances, in parallel and resumably.")
+@click.argument("files", nargs=-1, required=True)
+@common.output_option("-o", "--output", help="JSON Lines, or CSV if it ends in .csv.")
+@click.option("--truth", metavar="G", help="Score each of the graph FILES against G.")
+@click.option(
+    "--all-pairs", is_flag=True, help="The distance matrix of the graph FILES, and its medoid."
+)
+@common.class_option
+@common.measure_option
+@common.engine_option
+@common.at_most_option
+@click.option("--time-limit", type=float, metavar="S", help="For each pair.")
+@common.repair_option
+@common.path_option
+@click.option("--proof-dir", metavar="DIR", help="Write a certificate for each pair here.")
+@click.option("--jobs", type=int, metavar="N", help="Worker processes; by default one a core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@common.format_options
+@common.json_option
+def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
+    """Distances for a JSON Lines file of pairs, or for many graph files.
+
+    Run the same command again to resume. A bad pair becomes a row with an error.
+    """
+    from posetdist.service.batch.run import batch
+
+    of_graphs = options["all_pairs"] or options["truth"] is not None
+    if len(files) > 1 and not of_graphs:
+        raise UsageError("give one file of pairs, or graph files with --truth or --all-pairs")
+    streamed = not (options["output"] or options["all_pairs"] or as_json)
+    emit = partial(click.echo, nl=False) if streamed else None
+    with common.live_status() as progress:
+        result = batch(files if of_graphs else files[0], progress=progress, emit=emit, **options)
+    if streamed:
+        common.tell_notes(result)
+    else:
+        common.answer(result, as_json)
+    sys.exit(common.UNDECIDED if result.undecided else common.YES)

@@ -1,0 +1,58 @@
+from functools import partial
+from importlib.util import find_spec
+
+import click
+
+from posetdist.errors import UsageError
+
+
+@click.command("serve", short_help="Answer over HTTP.", context_settings={"show_default": True})
+@click.option("--host", default="127.0.0.1", metavar="H", help="There is no authentication.")
+@click.option(
+    "--port", default=8000, type=click.IntRange(0, 65535), metavar="P", help="0 picks a free one."
+)
+@click.option(
+    "--workers", type=click.IntRange(1), metavar="N", help="By default 2 a core, and at least 4."
+)
+@click.option(
+    "--queue", default=64, type=click.IntRange(0), metavar="N", help="Requests that may wait."
+)
+@click.option(
+    "--time-limit",
+    default=30.0,
+    type=click.FloatRange(0, 86400),
+    metavar="S",
+    help="For each query.",
+)
+@click.option(
+    "--memory-limit",
+    default=2048,
+    type=click.IntRange(256, 1 << 30),
+    metavar="MB",
+    help="For each worker.",
+)
+@click.option(
+    "--max-body", default=8, type=click.IntRange(1), metavar="MB", help="For each request."
+)
+def command(
+    host: str,
+    port: int,
+    workers: int | None,
+    queue: int,
+    time_limit: float,
+    memory_limit: int,
+    max_body: int,
+) -> None:
+    """Serve distance, validate, compare, certify and verify over HTTP."""
+    if not (find_spec("fastapi") and find_spec("uvicorn")):
+        raise UsageError(
+            'serve needs FastAPI and uvicorn; in the checkout, run: pip install ".[serve]"'
+        )
+    from posetdist.service.web import Limits, serve
+    from posetdist.service.workers import available_cores
+
+    # More workers than cores, so that easy queries get past hard ones.
+    limits = Limits(
+        workers or max(4, 2 * available_cores()), queue, time_limit, memory_limit, max_body << 20
+    )
+    serve(host, port, limits, partial(click.echo, err=True))

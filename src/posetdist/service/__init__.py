@@ -1,0 +1,1 @@
+"""Many questions at once: batches and the HTTP service, both on worker processes."""

@@ -1,0 +1,1 @@
+"""Batches of distances, which can be killed and resumed."""

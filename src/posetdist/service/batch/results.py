@@ -1,0 +1,101 @@
+"""The output file of a batch, which is also its checkpoint."""
+
+import fcntl
+import os
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import IO
+
+from posetdist.errors import UsageError
+from posetdist.files import FilePath, cannot_write, check_writable, write_atomically
+from posetdist.service.batch.rows import CSV_HEADER, Row, row_of
+
+
+class ResultFile:
+    """Rows are appended whole. A kill can leave at most the last one torn."""
+
+    def __init__(self, path: FilePath, as_csv: bool) -> None:
+        check_writable(path)
+        self._path, self._as_csv = Path(path), as_csv
+        if self._path.exists() and not self._path.is_file():
+            raise cannot_write(path, "a batch resumes from its output, which must be a plain file")
+        self._stream = self._locked()
+
+    def _locked(self) -> IO[bytes]:
+        try:
+            stream = open(self._path, "ab")  # noqa: SIM115 - it is open for the whole run
+        except OSError as error:
+            raise cannot_write(self._path, error.strerror or str(error)) from None
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            stream.close()
+            raise UsageError(f"another batch is writing {self._path}; wait for it to end") from None
+        return stream
+
+    def _lines(self) -> Iterator[bytes]:
+        with open(self._path, "rb") as stream:
+            yield from stream
+
+    def _is_ours(self, first: bytes) -> bool:
+        if self._as_csv:
+            return CSV_HEADER.encode().startswith(first)
+        torn = (
+            not first.endswith(b"\n")
+            and first[:7] == b'{"id": '[: len(first)]
+            and b"}" not in first
+        )
+        return torn or row_of(first, False) is not None
+
+    def resume(self, still_holds: Callable[[Row], bool], notes: list[str]) -> int:
+        """Keep the rows that still hold, and move the others aside. Returns how many were kept."""
+        if not self._is_ours(next(self._lines(), b"")):
+            raise UsageError(
+                f"{self._path} holds something other than batch results; choose another -o"
+            )
+        keep, kept = bytearray(), 0
+        for number, line in enumerate(self._lines()):
+            if number == 0 and self._as_csv:
+                keep.append(line.endswith(b"\n"))
+                continue
+            row = row_of(line, self._as_csv)
+            keep.append(row is not None and still_holds(row))
+            kept += keep[-1]
+        if not all(keep):
+            self._set_aside(keep, notes)
+        if self._as_csv and not any(keep):
+            self.append(CSV_HEADER)
+        return kept
+
+    def _set_aside(self, keep: bytearray, notes: list[str]) -> None:
+        aside, moved = Path(f"{self._path}.superseded"), 0
+        try:
+            for line, wanted in zip(self._lines(), keep, strict=True):
+                if not wanted and line.endswith(b"\n"):
+                    with open(aside, "ab") as stream:
+                        stream.write(line)
+                    moved += 1
+        except OSError as error:
+            raise cannot_write(aside, error.strerror or str(error)) from None
+        write_atomically(
+            self._path,
+            (line.decode() for line, wanted in zip(self._lines(), keep, strict=True) if wanted),
+        )
+        old, self._stream = self._stream, self._locked()
+        old.close()
+        if moved:
+            notes.append(
+                f"{moved:,} rows no longer match the input or the options, and were moved to {aside}"
+            )
+
+    def append(self, text: str) -> None:
+        try:
+            self._stream.write(text.encode())
+            self._stream.flush()
+        except OSError as error:
+            raise cannot_write(self._path, error.strerror or str(error)) from None
+
+    def close(self) -> None:
+        with suppress(OSError), self._stream:  # a failure to write has been reported by `append`
+            os.fsync(self._stream.fileno())

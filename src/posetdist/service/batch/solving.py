@@ -1,0 +1,87 @@
+"""What runs on a worker, local or on a cluster."""
+
+import json
+import re
+import time
+from functools import lru_cache
+from typing import Any
+
+from posetdist.api.distances import distance
+from posetdist.api.sources import blaming
+from posetdist.errors import Error, ReadError
+from posetdist.formats import reading
+from posetdist.graphs.graph import Graph, Origin
+from posetdist.proofs.format import dumps
+from posetdist.service.batch.rows import Row, line_of
+from posetdist.service.payloads import graph_from
+
+_CHUNK_SECONDS = 0.5
+_SUMMARY = ("fingerprint", "lower", "upper", "stopped", "error", "certificate")
+
+
+@lru_cache(maxsize=64)
+def _parsed(name: str, data: str, format: str | None, encoding: str | None) -> Graph:
+    with blaming(name):
+        graph = reading.from_bytes(data.encode("latin-1"), format, encoding)
+        if not graph.vertices:
+            raise ReadError("it has no vertices; give at least one")
+        return graph
+
+
+def graph_of(document: dict[str, Any]) -> Graph:
+    if "error" in document:
+        raise ReadError(document["error"])
+    if "bytes" in document:
+        return _parsed(*(document[key] for key in ("name", "bytes", "format", "encoding")))
+    edges = Graph.parse(document["text"]).__getstate__()[1:-1]
+    return Graph._of(tuple(document["vertices"]), *edges, Origin(*document["origin"]))
+
+
+def _answer(task: dict[str, Any], settings: dict[str, Any]) -> tuple[Row, str | None]:
+    options = dict(settings["options"])
+    if "error" in task:
+        raise ReadError(task["error"])
+    if "line" in task:
+        pair = json.loads(task["line"])
+        graphs = [
+            graph_from(pair.get(key), f"graph {key}", pair.get("vertices"), settings["format"])
+            for key in "ab"
+        ]
+        options["graph_class"] = pair.get("class") or options["graph_class"]
+    else:
+        graphs = [graph_of(document) for document in task["documents"]]
+    result = distance(*graphs, **options)
+    row = result.to_json(path=settings["path"] and not settings["csv"])
+    if result.certificate is None:
+        return row, None
+    stem = re.sub(r"[^A-Za-z0-9_]+", "-", str(task["id"]))[-60:].strip("-") or "pair"
+    return row | {"certificate": f"{stem}-{task['fingerprints'][0]}.json"}, dumps(
+        result.certificate
+    )
+
+
+def finished(
+    task: dict[str, Any], row: Row, certificate: str | None, settings: dict[str, Any], lasting: bool
+) -> dict[str, Any]:
+    """A result that is not `lasting` may change with the limits, and is not reused under others."""
+    row = {"id": task["id"], **row, "fingerprint": task["fingerprints"][not lasting]}
+    summary = {key: row[key] for key in _SUMMARY if key in row}
+    return {"line": line_of(row, settings["csv"]), "summary": summary, "certificate": certificate}
+
+
+def solve_chunk(tasks: list[dict[str, Any]], settings: dict[str, Any]) -> dict[str, Any]:
+    """Results for the first few tasks. When they prove slow, the rest are left for others."""
+    started, results = time.monotonic(), []
+    for task in tasks:
+        try:
+            row, certificate = _answer(task, settings)
+            cut_short = row["stopped"] or any("certificate" in note for note in row["notes"])
+            results.append(finished(task, row, certificate, settings, not cut_short))
+        except Error as error:
+            results.append(finished(task, {"error": str(error)}, None, settings, True))
+        except Exception as error:  # a fault on one pair must not cost the others
+            failure = f"posetdist failed on this pair ({error!r}); please report it"
+            results.append(finished(task, {"error": failure}, None, settings, False))
+        if time.monotonic() - started > _CHUNK_SECONDS:
+            break
+    return {"results": results, "seconds": time.monotonic() - started}

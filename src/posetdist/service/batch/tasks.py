@@ -1,0 +1,115 @@
+"""What a batch has to do: pairs from JSON Lines, or pairs of graph files."""
+
+import hashlib
+import io
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from itertools import combinations, count
+from typing import IO, Any, NamedTuple
+
+from posetdist.api import sources
+from posetdist.errors import Error, ReadError, UsageError
+from posetdist.files import FilePath
+from posetdist.formats import decoding
+
+_LONGEST_LINE = 1 << 28
+Payload = dict[str, Any]
+
+
+class Task(NamedTuple):
+    id: str | int
+    payload: Payload  # "line", or "documents" (their numbers), or "error"
+    content: str  # stands for the input in the task's fingerprint
+
+
+def _text_stream(path: FilePath, stack: ExitStack) -> IO[str]:
+    raw: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
+    raw = raw if hasattr(raw, "peek") else io.BufferedReader(raw)
+    if raw.peek(2).startswith(b"\x1f\x8b"):
+        import gzip
+
+        raw = stack.enter_context(gzip.open(raw))  # noqa: SIM115
+    encoding = decoding.marked_encoding(raw.peek(256)[:256]) or "utf-8"
+    return io.TextIOWrapper(raw, encoding, "surrogateescape")
+
+
+def _lines(path: FilePath) -> Iterator[str]:
+    import zlib
+
+    try:
+        with ExitStack() as stack:
+            stream = _text_stream(path, stack)
+            while line := stream.readline(_LONGEST_LINE):
+                if len(line) == _LONGEST_LINE:
+                    raise ReadError(f"{path}: a line is over 256 MiB; give one pair on each line")
+                yield line
+    except (OSError, EOFError, LookupError, UnicodeError, zlib.error) as error:
+        cause = "no such file" if isinstance(error, FileNotFoundError) else error
+        raise ReadError(f"{os.fspath(path)}: cannot be read ({cause}); check the path") from None
+
+
+def _task(number: int, line: str) -> Task:
+    place = f"line {number}"
+    try:
+        line.encode()
+        pair = json.loads(line)
+        if not isinstance(pair, dict):
+            raise ValueError("it is no object")
+    except (ValueError, RecursionError) as error:
+        cause = "it is not UTF-8" if isinstance(error, UnicodeError) else error
+        message = (
+            f"{place} is not a pair ({cause}); give one JSON object with id, a and b on each line"
+        )
+        return Task(place, {"error": message}, line)
+    identifier = pair.get("id", place)
+    if type(identifier) not in (str, int):
+        return Task(place, {"error": f"{place}: the id must be text or a whole number"}, line)
+    return Task(identifier, {"line": line}, line)
+
+
+def from_lines(source: FilePath | Iterable[dict[str, Any]]) -> Iterator[Task]:
+    if isinstance(source, str | os.PathLike):
+        lines: Iterable[str] = _lines(source)
+    else:
+        lines = (
+            json.dumps(pair, default=lambda graph: str(sources.read(graph))) for pair in source
+        )
+    for number, line in zip(count(1), lines):
+        if text := line.strip("\ufeff\x1a \t\r\n"):
+            yield _task(number, text)
+
+
+def document(source: object, format: str | None, encoding: str | None) -> Payload:
+    """A graph as a worker needs it. Files travel as bytes, as a cluster cannot see them."""
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and not sources.is_text(source)):
+        name = os.fspath(source)
+        try:
+            return {
+                "name": name,
+                "bytes": decoding.read_bytes(source).decode("latin-1"),
+                "format": format,
+                "encoding": encoding,
+            }
+        except Error as error:
+            return {"name": name, "error": f"{name}: {error}"}
+    graph = sources.read(source, format, encoding=encoding)
+    return {"name": "", "text": str(graph), "vertices": graph.vertices, "origin": graph._origin}
+
+
+def digest(payload: Payload) -> str:
+    return hashlib.sha256(json.dumps(payload).encode()).hexdigest()
+
+
+def from_documents(names: Sequence[str], digests: Sequence[str], all_pairs: bool) -> Iterator[Task]:
+    """Every two documents, or the first against each of the others."""
+    if len(names) < 2:
+        raise UsageError("there is nothing to compare; give more graph files")
+    pairs = (
+        combinations(range(len(names)), 2) if all_pairs else ((0, j) for j in range(1, len(names)))
+    )
+    for i, j in pairs:
+        identifier = f"{names[i]} vs {names[j]}" if all_pairs else names[j]
+        yield Task(identifier, {"documents": [i, j]}, digests[i] + digests[j])

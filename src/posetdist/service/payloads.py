@@ -1,0 +1,40 @@
+"""Graphs as they arrive in JSON. Text is always the graph itself, and never the name of a file."""
+
+from typing import Any
+
+from posetdist.api.sources import blaming
+from posetdist.errors import ReadError
+from posetdist.formats import decoding, reading
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import name_list, quote
+
+
+def _statement(edge: Any) -> str:
+    if isinstance(edge, str):
+        return edge
+    if isinstance(edge, list) and len(edge) == 2 and all(type(end) in (str, int) for end in edge):
+        return " -> ".join(quote(str(end)) for end in edge)
+    raise ReadError('an edge is text such as "x -> y", or a pair of names')
+
+
+def graph_from(value: Any, label: str, vertices: Any = None, format: str | None = None) -> Graph:
+    """From graph text in any format, or a list of edges."""
+    with blaming(label):
+        if vertices is not None and not (
+            isinstance(vertices, list) and all(type(name) in (str, int) for name in vertices)
+        ):
+            raise ReadError('"vertices" must be a list of names')
+        if isinstance(value, list) or (value == "" and vertices):
+            graph = Graph.parse("\n".join(map(_statement, value)))
+        elif isinstance(value, str):
+            graph = reading.from_text(decoding.tidy(value), format)
+        else:
+            raise ReadError("it is missing; give graph text, or a list of edges")
+        if not (graph.vertices or vertices):
+            raise ReadError('it has no vertices; list them under "vertices"')
+        if vertices is None:
+            return graph
+        names = Graph(vertices).vertices
+        if stray := set(graph.vertices).difference(names):
+            raise ReadError(f'{name_list(sorted(stray))} is not among "vertices"; add it there')
+        return Graph._of(names, graph.directed, graph.undirected, graph.bidirected, graph._origin)

@@ -1,0 +1,110 @@
+"""The bodies of requests and replies, for validation and for the OpenAPI page."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+ClassName = Literal["cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag"]
+Engine = Literal["auto", "sat", "astar"]
+GraphText = Annotated[
+    str | list[str],
+    Field(description="The graph as text in any format, or a list of edges. Never a file name."),
+]
+Seconds = Annotated[
+    float | None, Field(ge=0, allow_inf_nan=False, description="Capped by the server's own limit.")
+]
+
+
+class _Question(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    graph_class: ClassName = Field("cpdag", alias="class")
+    proof: bool = Field(False, description="Whether to return a certificate.")
+
+
+class _AboutGraphs(_Question):
+    vertices: list[str] | None = None
+    format: str | None = None
+
+
+class ValidateRequest(_AboutGraphs):
+    graph: GraphText = Field(examples=["a -> b <- c"])
+
+
+class CompareRequest(_AboutGraphs):
+    a: GraphText = Field(examples=["a -> b <- c"])
+    b: GraphText = Field(examples=["a -- b -- c"])
+    engine: Engine = "auto"
+
+
+class DistanceRequest(CompareRequest):
+    measure: Literal["model", "down-up", "up-down", "pseudo"] = "model"
+    at_most: int | None = Field(None, ge=0)
+    time_limit: Seconds = None
+    repair: bool = False
+    path: bool = Field(True, description="Whether to return the path.")
+
+
+class CertifyRequest(_Question):
+    property: Literal[
+        "least",
+        "greatest",
+        "graded",
+        "meet-semilattice",
+        "join-semilattice",
+        "lower-semimodular",
+        "upper-semimodular",
+        "table",
+    ]
+    n: int = Field(ge=1, examples=[3])
+    method: Literal["auto", "sat", "enumerate"] = "auto"
+    time_limit: Seconds = None
+
+
+class Failure(BaseModel):
+    error: str
+
+
+class _Reply(BaseModel):
+    notes: list[str]
+    certificate: dict[str, Any] | None = None
+
+
+class _ClassReply(_Reply):
+    graph_class: ClassName = Field(alias="class")
+
+
+class DistanceReply(_ClassReply):
+    measure: str
+    distance: int | None = Field(description="Null unless it is exact.")
+    lower: int
+    upper: int | None
+    shd1: int
+    shd2: int
+    path: list[str] | None
+    stopped: str | None
+    holds: bool | None = None
+
+
+class ValidateReply(_ClassReply):
+    valid: bool
+    reason: str | None
+    vertices: list[str]
+
+
+class CompareReply(_ClassReply):
+    relation: Literal["equal", "below", "above", "incomparable"]
+    cover: bool
+
+
+class CertifyReply(_Reply):
+    property: str
+    n: int
+    holds: bool | None
+    witness: dict[str, Any] | None
+
+
+class VerifyReply(BaseModel):
+    verified: bool
+    claim: Any
+    statement: str
+    reason: str | None
