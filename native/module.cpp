@@ -9,6 +9,7 @@
 #include "atlas.hpp"
 #include "hitting.hpp"
 #include "queries.hpp"
+#include "quick.hpp"
 
 namespace nb = nanobind;
 using namespace posetdist;
@@ -79,6 +80,36 @@ void bind_queries(nb::module_& m) {
   });
 }
 
+void bind_quick(nb::module_& m) {
+  m.def("completion", [](nb::handle graph) {
+    Given g(graph);
+    nb::gil_scoped_release released;
+    return completion(Sparse(g.n, g.marks));
+  });
+  nb::class_<Quick>(m, "Quick")
+      .def("__init__",
+           [](Quick* self, nb::handle a, nb::handle b, nb::handle clock) {
+             Given g(a), h(b);
+             watched(clock, [&](Watch& w) {
+               new (self) Quick(Sparse(g.n, g.marks), Sparse(h.n, h.marks), w);
+             });
+           })
+      .def_ro("lower", &Quick::lower)
+      .def_ro("solved", &Quick::solved)
+      .def("dags", [](const Quick& self) { return std::pair(self.a.marks(), self.b.marks()); })
+      .def("blocks", [](const Quick& self) {
+        nb::list found;
+        for (const Quick::Block& block : self.blocks) {
+          nb::list steps;
+          for (const Step& step : block.steps) {
+            steps.append(nb::make_tuple(nb::tuple(nb::cast(step.reverse)), step.arc, step.add));
+          }
+          found.append(nb::make_tuple(block.vertices, block.least_extra, block.solved, steps));
+        }
+        return found;
+      });
+}
+
 void bind_atlas(nb::module_& m) {
   nb::class_<Atlas>(m, "Atlas")
       .def("__init__",
@@ -114,5 +145,6 @@ NB_MODULE(_native, m) {
     }
   });
   bind_queries(m);
+  bind_quick(m);
   bind_atlas(m);
 }

@@ -38,12 +38,12 @@ int count_differing_marks(const Graph<Set>& graph, const Graph<Set>& goal) {
   return total;
 }
 
-// The paper's lower bound for CPDAGs. Each differing pair costs a step. A triple that is
-// unshielded in both graphs and a collider in one costs two steps on one of its pairs: a leg on a
-// down-up path, the shield on an up-down path, and either otherwise.
+// A triple that is unshielded in both graphs and a collider in only one costs two steps on one of
+// its pairs: a leg on a down-up path, the shield on an up-down path, and either otherwise. Returns
+// the cuts, and the pair that each of their items stands for.
 template <class Set>
-int cpdag_lower_bound(const Graph<Set>& graph, const Graph<Set>& goal, Shape shape, Watch& watch) {
-  int differing = 0;
+std::pair<Cuts, Marks> seed_cuts(const Graph<Set>& graph, const Graph<Set>& goal, Shape shape,
+                                 Watch& watch) {
   Cuts cuts;
   std::vector<Mark> items;
   auto term = [&](int u, int v) {
@@ -53,7 +53,6 @@ int cpdag_lower_bound(const Graph<Set>& graph, const Graph<Set>& goal, Shape sha
     return Term{static_cast<int>(place), 1};
   };
   for (int middle = 0; middle < graph.n(); ++middle) {
-    differing += (graph.adjacent(middle) ^ goal.adjacent(middle)).count();
     Set legs = graph.adjacent(middle) & goal.adjacent(middle);
     Set here = graph.parents(middle) & legs, there = goal.parents(middle) & legs;
     for (int u : here ^ there) {
@@ -68,6 +67,15 @@ int cpdag_lower_bound(const Graph<Set>& graph, const Graph<Set>& goal, Shape sha
       }
     }
   }
+  return {std::move(cuts), std::move(items)};
+}
+
+// The paper's lower bound for CPDAGs: a step for each differing pair, and the seed cuts' optimum.
+template <class Set>
+int cpdag_lower_bound(const Graph<Set>& graph, const Graph<Set>& goal, Shape shape, Watch& watch) {
+  int differing = 0;
+  for (int v = 0; v < graph.n(); ++v) differing += (graph.adjacent(v) ^ goal.adjacent(v)).count();
+  Cuts cuts = seed_cuts(graph, goal, shape, watch).first;
   int extras = static_cast<int>(cuts.size() < 2 ? cuts.size() : hitting_set(cuts, watch)->size());
   return differing / 2 + 2 * extras;
 }

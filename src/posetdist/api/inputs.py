@@ -1,6 +1,6 @@
 """Reads graphs as members of a class, with a note for everything that was assumed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from posetdist.api.matching import match
@@ -12,8 +12,7 @@ from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, indexed
 from posetdist.solver.clock import Clock
-
-Reader = Callable[[MarkGraph], MarkGraph | Fault]
+from posetdist.solver.families import family_of
 
 
 class Pairing(NamedTuple):
@@ -53,14 +52,14 @@ def member(
     graph_class: GraphClass,
     label: str,
     notes: list[str],
-    reader: Reader | None = None,
+    engine: str = "auto",
 ) -> MarkGraph:
     refuse_if_transposed(graph, graph_class, label)
     given = indexed(graph, names)
-    found = faults.clash(graph, names) or (reader or graph_class.reading)(given)
+    found = faults.clash(graph, names) or family_of(graph_class).reading(graph_class, given, engine)
     if isinstance(found, Fault):
         raise invalid(label, graph_class, found.words(names))
-    if len(found.marks) != len(given.marks) or found.marks != given.marks:
+    if found.marks != given.marks:
         kind = "a PDAG" if graph.undirected else "a DAG"
         notes.append(
             f"{label} is {kind}, so it was completed to the CPDAG of its equivalence class"
@@ -87,7 +86,7 @@ def matched(a: object, b: object) -> tuple[Graph, Graph, list[str], list[str]]:
 
 
 def two_graphs(
-    a: object, b: object, graph_class: GraphClass, repair: Clock | None = None
+    a: object, b: object, graph_class: GraphClass, engine: str = "auto", repair: Clock | None = None
 ) -> Pairing:
     """With a clock for `repair`, a graph that has no reading gives way to the nearest valid one."""
     first, second, names, notes = matched(a, b)
@@ -98,7 +97,7 @@ def two_graphs(
         second = repaired_if_needed(second, graph_class, "B", notes, repair)
     return Pairing(
         names,
-        member(first, names, graph_class, "A", notes),
-        member(second, names, graph_class, "B", notes),
+        member(first, names, graph_class, "A", notes, engine),
+        member(second, names, graph_class, "B", notes, engine),
         notes,
     )

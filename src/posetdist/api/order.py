@@ -94,7 +94,7 @@ def compare(
     """How the model of `a` relates to that of `b`, and whether they are neighbours."""
     require_choice("engine", engine, ENGINES)
     kind, clock = class_named(graph_class), Clock()
-    names, first, second, notes = inputs.two_graphs(a, b, kind)
+    names, first, second, notes = inputs.two_graphs(a, b, kind, engine)
     question = Question(kind, "model", first, second)
     found = relations.relate(question, engine, clock)
     result = Comparison(graph_class, *found, notes)

@@ -91,10 +91,12 @@ class BlockSearch:
         return Part(forced, _plain_path(a, b, self._measure, block), cuts)
 
     def split(self) -> None:
-        blocks = self._blocks()
-        self.parts = {block: self.add_part(block, []) for block in blocks}
+        self.parts = {block: self.add_part(block, []) for block in self._blocks()}
         self.report()
-        owner = {v: self.parts[block] for block in blocks for v in block}
+        self.seed()
+
+    def seed(self) -> None:
+        owner = {v: part for block, part in self.parts.items() for v in block}
         for triple in dags.differing_triples(self._a, self._b):
             owner[triple[1]].cuts.append(triple_cut(*triple))
 
@@ -111,6 +113,7 @@ class BlockSearch:
         for block in self._blocks():
             if block in self.parts:
                 merged[block] = self.parts[block]
+            if block in self.parts or len(block) == 1:
                 continue
             old = [part for key, part in self.parts.items() if key[0] in block]
             part = merged[block] = self.add_part(block, [cut for p in old for cut in p.cuts])

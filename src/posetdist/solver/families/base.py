@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
@@ -29,6 +30,10 @@ class Family(ABC):
         self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
     ) -> tuple[int, Json]:
         """The lower bound that can be proved, and the certificate's evidence for both bounds."""
+
+    def reading(self, graph_class: GraphClass, graph: MarkGraph, engine: str) -> MarkGraph | Fault:
+        """The class's own `reading`, or a faster way to the same result."""
+        return graph_class.reading(graph)
 
     def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
         """Whether a is below or equal to b."""

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from posetdist.solver import cpdag_distance, native, polytree_cpdag
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.faults import Fault
+from posetdist.graphs.marks import MarkGraph
+from posetdist.solver import _native, cpdag_distance, cpdag_quick, native, polytree_cpdag
 from posetdist.solver.benders import cpsat_master
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
@@ -27,6 +30,8 @@ class Equivalence(Family):
         if engine == "astar":
             self.first_bounds(question, bounds)
             native.search(question, bounds)
+        elif (engine, question.measure, question.graph_class.forest) == ("auto", "model", False):
+            cpdag_quick.solve(question, bounds)
         elif not question.graph_class.forest:
             cpdag_distance.solve(
                 question, bounds, cpsat_master if engine == "sat" else native.master
@@ -37,6 +42,13 @@ class Equivalence(Family):
             cpdag_distance.solve(question._replace(measure="down-up"), bounds, cpsat_master)
         else:
             polytree_cpdag.down_up(question, bounds)
+
+    def reading(self, graph_class: GraphClass, graph: MarkGraph, engine: str) -> MarkGraph | Fault:
+        plain = engine != "sat" and not (graph_class.forest or graph.bidirected)
+        toggles = _native.completion(graph) if plain else None
+        if toggles is None:
+            return graph_class.reading(graph)
+        return graph.toggled(toggles) if toggles else graph
 
     def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
         if engine == "astar":

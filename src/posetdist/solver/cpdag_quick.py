@@ -1,0 +1,31 @@
+"""The default engine for CPDAGs: the native fast path, then budgets for the blocks that it leaves."""
+
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.walks import Step
+from posetdist.solver import _native, native
+from posetdist.solver.bounds import Bounds, Question
+from posetdist.solver.cpdag_distance import BlockSearch, walk_route
+
+
+def solve(question: Question, bounds: Bounds) -> None:
+    quick = _native.Quick(question.a, question.b, bounds.clock)
+
+    def dags() -> list[MarkGraph]:
+        return [MarkGraph(question.a.n, frozenset(arcs)) for arcs in quick.dags()]
+
+    def walk() -> tuple[MarkGraph, list[Step]]:
+        return dags()[0], [Step(*step) for *_, steps in quick.blocks() for step in steps]
+
+    bounds.improve(quick.lower, walk_route(quick.lower, walk) if quick.solved else None)
+    if quick.solved:
+        return
+    a, b = dags()
+    search = BlockSearch(a, b, question.measure, bounds)
+    for vertices, least_extra, solved, steps in quick.blocks():
+        part = search.parts[tuple(vertices)] = search.add_part(tuple(vertices), [])
+        part.least_extra = least_extra
+        if solved:
+            part.moves = [Step(*step) for step in steps]
+    search.report()
+    search.seed()
+    search.solve(native.master)
