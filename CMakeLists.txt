@@ -8,7 +8,9 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-add_library(core STATIC native/atlas.cpp native/hitting.cpp native/queries.cpp native/quick.cpp native/sparse.cpp)
+file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
+list(FILTER sources EXCLUDE REGEX "module.cpp$")
+add_library(core STATIC ${sources})
 # Without contraction, floating point gives the same search on every processor.
 target_compile_options(core PRIVATE -O2 -Wall -Wextra -ffp-contract=off)
 set_target_properties(core PROPERTIES CXX_VISIBILITY_PRESET hidden)

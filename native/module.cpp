@@ -10,6 +10,7 @@
 #include "hitting.hpp"
 #include "queries.hpp"
 #include "quick.hpp"
+#include "schedule.hpp"
 
 namespace nb = nanobind;
 using namespace posetdist;
@@ -80,12 +81,32 @@ void bind_queries(nb::module_& m) {
   });
 }
 
+// From a Graph and its vertices' numbers to the marks of its CPDAG, and whether it was one already.
+// None if it stands for no CPDAG: Python then finds the words for that.
+nb::object read_cpdag(nb::handle graph, nb::dict place) {
+  Marks marks;
+  size_t edges = 0;
+  for (bool undirected : {false, true}) {
+    for (nb::handle edge : graph.attr(undirected ? "undirected" : "directed")) {
+      int u = nb::cast<int>(place[edge[0]]), v = nb::cast<int>(place[edge[1]]);
+      marks.emplace_back(u, v);
+      if (undirected) marks.emplace_back(v, u);
+      ++edges;
+    }
+  }
+  Sparse given(static_cast<int>(place.size()), marks);
+  auto toggles = given.count_edges() == edges ? completion(given) : std::nullopt;
+  if (!toggles) return nb::none();
+  std::sort(marks.begin(), marks.end());
+  std::sort(toggles->begin(), toggles->end());
+  Marks cpdag;
+  std::set_symmetric_difference(marks.begin(), marks.end(), toggles->begin(), toggles->end(),
+                                std::back_inserter(cpdag));
+  return nb::make_tuple(cpdag, toggles->empty());
+}
+
 void bind_quick(nb::module_& m) {
-  m.def("completion", [](nb::handle graph) {
-    Given g(graph);
-    nb::gil_scoped_release released;
-    return completion(Sparse(g.n, g.marks));
-  });
+  m.def("read_cpdag", read_cpdag);
   nb::class_<Quick>(m, "Quick")
       .def("__init__",
            [](Quick* self, nb::handle a, nb::handle b, nb::handle clock) {
@@ -108,6 +129,22 @@ void bind_quick(nb::module_& m) {
         }
         return found;
       });
+}
+
+void bind_schedule(nb::module_& m) {
+  nb::class_<Sparse>(m, "Sparse").def("__init__", [](Sparse* self, nb::handle graph) {
+    Given g(graph);
+    new (self) Sparse(g.n, g.marks);
+  });
+  nb::class_<Schedule>(m, "Schedule")
+      .def(nb::init<const Sparse&, const Sparse&, int, const std::vector<int>&>(),
+           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("conflict",
+           [](Schedule& self, const std::vector<Schedule::Budget>& budgets, nb::handle clock) {
+             return watched(clock, [&](Watch& w) { return self.conflict(budgets, w); });
+           })
+      .def("before", &Schedule::before)
+      .def("changes", &Schedule::changes);
 }
 
 void bind_atlas(nb::module_& m) {
@@ -146,5 +183,6 @@ NB_MODULE(_native, m) {
   });
   bind_queries(m);
   bind_quick(m);
+  bind_schedule(m);
   bind_atlas(m);
 }

@@ -26,6 +26,7 @@ class Sparse {
   Links links(int v) const { return {links_.data() + starts_[v], links_.data() + starts_[v + 1]}; }
   Role role(int of, int to) const;  // what `of` is to `to`
   Marks marks() const;
+  size_t count_edges() const { return links_.size() / 2; }
 
   // Removes possible sinks, the highest `place` first, and returns when each went, counting down.
   // With `ignore_arcs`, each undirected component is taken apart on its own, as a CPDAG allows.

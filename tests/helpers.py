@@ -63,7 +63,7 @@ def run_json(*arguments, status=0):
 
 def run_process(*arguments, **options):
     return subprocess.run(
-        COMMAND + list(map(str, arguments)), capture_output=True, text=True, check=False, **options
+        COMMAND + list(map(str, arguments)), capture_output=True, text=True, **options
     )
 
 

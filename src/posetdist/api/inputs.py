@@ -6,7 +6,6 @@ from typing import NamedTuple
 from posetdist.api.matching import match
 from posetdist.api.sources import load
 from posetdist.errors import InvalidGraphError, ReadError
-from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
@@ -55,21 +54,20 @@ def member(
     engine: str = "auto",
 ) -> MarkGraph:
     refuse_if_transposed(graph, graph_class, label)
-    given = indexed(graph, names)
-    found = faults.clash(graph, names) or family_of(graph_class).reading(graph_class, given, engine)
+    found = family_of(graph_class).read(graph_class, graph, names, engine)
     if isinstance(found, Fault):
         raise invalid(label, graph_class, found.words(names))
-    if found.marks != given.marks:
+    marks, as_given = found
+    if not as_given:
         kind = "a PDAG" if graph.undirected else "a DAG"
         notes.append(
             f"{label} is {kind}, so it was completed to the CPDAG of its equivalence class"
         )
-    return found
+    return marks
 
 
 def has_reading(graph: Graph, graph_class: GraphClass) -> bool:
-    names = sorted(graph.vertices)
-    found = faults.clash(graph, names) or graph_class.reading(indexed(graph, names))
+    found = family_of(graph_class).read(graph_class, graph, sorted(graph.vertices), "auto")
     return not isinstance(found, Fault)
 
 

@@ -16,7 +16,8 @@ def constant(value: bool) -> int:
 class Formula:
     def __init__(self) -> None:
         self.size = 1
-        self.clauses: list[list[int]] = [[TRUE]]
+        # Tuples, because the garbage collector stops visiting them, and its pauses stay short.
+        self.clauses: list[tuple[int, ...]] = [(TRUE,)]
         self.legend: dict[int, str] = {TRUE: "true"}
         self._gates: dict[frozenset[int], int] = {}
 
@@ -38,7 +39,8 @@ class Formula:
 
     def add(self, *literals: int) -> None:
         if TRUE not in literals:
-            self.clauses.append([x for x in literals if x != FALSE] or [FALSE])
+            kept = tuple(x for x in literals if x != FALSE) if FALSE in literals else literals
+            self.clauses.append(kept or (FALSE,))
 
     def all_of(self, literals: Iterable[int]) -> int:
         """A literal equivalent to the conjunction, and so usable in either polarity."""
@@ -54,8 +56,8 @@ class Formula:
         if key not in self._gates:
             gate = self._gates[key] = self.variable()
             ordered = sorted(inputs)
-            self.clauses += [[-gate, x] for x in ordered]
-            self.clauses.append([gate, *(-x for x in ordered)])
+            self.clauses += [(-gate, x) for x in ordered]
+            self.clauses.append((gate, *(-x for x in ordered)))
         return self._gates[key]
 
     def any_of(self, literals: Iterable[int]) -> int:

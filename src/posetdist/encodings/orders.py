@@ -57,7 +57,7 @@ class Orders:
                     pending.append(self._declare(second, third))
                 sides = ((first, second), (second, third), (third, first))
                 for x, y, z in zip(*(self.literals[side] for side in sides), strict=True):
-                    self._formula.clauses += [[x, y, z], [-x, -y, -z]]
+                    self._formula.clauses += (x, y, z), (-x, -y, -z)
             self._formula.check_size()
             self._later[first].append(second)
 

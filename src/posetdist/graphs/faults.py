@@ -46,14 +46,15 @@ def of_pattern(pattern: Pattern) -> Fault:
 
 def clash(graph: Graph, names: Sequence[str]) -> Fault | None:
     """Two edges between the same vertices, which marks cannot tell from one undirected edge."""
+    reverse = {(v, u) for u, v in graph.directed}
     for words, found in (
         (
             "it has the directed cycle {0} -> {1} -> {0}",
-            [(u, v) for u, v in graph.directed if (v, u) in graph.directed],
+            graph.directed & reverse,
         ),
         (
             "{0} and {1} are joined twice, by {0} -> {1} and by {0} -- {1}",
-            [(u, v) for u, v in graph.directed if {(u, v), (v, u)} & graph.undirected],
+            graph.directed & graph.undirected or {(v, u) for u, v in reverse & graph.undirected},
         ),
     ):
         if found:

@@ -93,9 +93,10 @@ def indexed(graph: Graph, names: Sequence[str]) -> MarkGraph:
     """Number the vertices by their place in `names`. The graph must pass `clash`."""
     place = {name: i for i, name in enumerate(names)}
     arcs = [(place[u], place[v]) for u, v in graph.directed]
-    lines = both_ways((place[u], place[v]) for u, v in graph.undirected)
-    links = frozenset(pair(place[u], place[v]) for u, v in graph.bidirected)
-    return MarkGraph(len(names), lines.union(arcs), links)
+    for u, v in graph.undirected:
+        arcs += (place[u], place[v]), (place[v], place[u])
+    links = [pair(place[u], place[v]) for u, v in graph.bidirected]
+    return MarkGraph(len(names), frozenset(arcs), frozenset(links))
 
 
 def named(graph: MarkGraph, names: Sequence[str]) -> Graph:
@@ -114,7 +115,8 @@ def letters(n: int) -> tuple[str, ...]:
 
 def shd1(a: MarkGraph, b: MarkGraph) -> int:
     """The number of vertex pairs on which the graphs differ."""
-    return len({pair(*mark) for mark in a.marks ^ b.marks} | (a.bidirected ^ b.bidirected))
+    pairs = {(u, v) if u < v else (v, u) for u, v in a.marks ^ b.marks}
+    return len(pairs | (a.bidirected ^ b.bidirected))
 
 
 def shd2(a: MarkGraph, b: MarkGraph) -> int:

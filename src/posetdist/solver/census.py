@@ -11,7 +11,6 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.solver.atlas import atlas_of
 from posetdist.solver.clock import Clock
 
-
 Counts = NDArray[np.int64]
 
 

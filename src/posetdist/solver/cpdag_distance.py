@@ -14,7 +14,7 @@ from posetdist.graphs.traversal import strong_components, topological_order
 from posetdist.graphs.walks import Step, replay
 from posetdist.solver.benders import Master, Part, close_gap, cpsat_master
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
-from posetdist.solver.cpdag_schedule import BlockTooSmall, ScheduleOracle
+from posetdist.solver.cpdag_schedule import BlockTooSmall, ScheduleOracle, Schedulers
 
 Block = tuple[int, ...]
 
@@ -121,14 +121,14 @@ class BlockSearch:
             part.moves = _joined((p.moves for p in old), self._measure)
         self.parts = merged
 
-    def solve(self, master: Master) -> None:
+    def solve(self, master: Master, schedulers: Schedulers | None = None) -> None:
         # Small blocks first: they tighten the bounds soonest.
         while open_blocks := [block for block, part in self.parts.items() if not part.solved]:
             try:
                 for block in sorted(open_blocks, key=len):
                     self._bounds.tick()
                     oracle = ScheduleOracle(
-                        self._a, self._b, self._measure, block, self._bounds.clock
+                        self._a, self._b, self._measure, block, self._bounds.clock, schedulers
                     )
                     close_gap(self.parts[block], oracle, master, self._bounds, self.report)
             except BlockTooSmall as stuck:

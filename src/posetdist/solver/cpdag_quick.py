@@ -1,6 +1,9 @@
 """The default engine for CPDAGs: the native fast path, then budgets for the blocks that it leaves."""
 
-from posetdist.graphs.marks import MarkGraph
+from collections.abc import Collection
+
+from posetdist.encodings.orders import elimination_ranks
+from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.walks import Step
 from posetdist.solver import _native, native
 from posetdist.solver.bounds import Bounds, Question
@@ -28,4 +31,11 @@ def solve(question: Question, bounds: Bounds) -> None:
             part.moves = [Step(*step) for step in steps]
     search.report()
     search.seed()
-    search.solve(native.master)
+    ends = _native.Sparse(a), _native.Sparse(b)
+
+    def scheduler(
+        layers: int, movable: Collection[int], pairs: Collection[Pair]
+    ) -> _native.Schedule:
+        return _native.Schedule(*ends, layers, list(elimination_ranks(sorted(movable), pairs)))
+
+    search.solve(native.master, scheduler)

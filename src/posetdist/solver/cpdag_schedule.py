@@ -1,6 +1,10 @@
 """The SAT oracle for one block of a CPDAG pair: a path within the budgets, or a cut."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
+from functools import cached_property, partial
+from itertools import pairwise
+from typing import Protocol
 
 from posetdist.encodings.schedule import Schedule, cut_formula, cut_layers, most_extra
 from posetdist.graphs.marks import MarkGraph, Pair, pair
@@ -11,6 +15,7 @@ from posetdist.solver.clock import Clock
 from posetdist.solver.sat import Model, Solver
 
 _FIRST_LAYERS = 3
+Budget = tuple[Pair, int]  # a pair and its extra
 
 
 class BlockTooSmall(Exception):  # noqa: N818 - it is control flow, and never reaches a user
@@ -20,33 +25,81 @@ class BlockTooSmall(Exception):  # noqa: N818 - it is control flow, and never re
         self.vertices = vertices
 
 
-class _Guarded:
+class Scheduler(Protocol):
     """A schedule formula in which each budget is an assumption."""
 
-    def __init__(self, schedule: Schedule, clock: Clock) -> None:
-        self.schedule, self._clock = schedule, clock
-        self.solver = Solver(schedule.formula, clock)
-        self._guards: dict[tuple[Pair, int], int] = {}
+    def conflict(self, budgets: list[Budget], clock: Clock, /) -> list[Budget] | None:
+        """Budgets that together admit no schedule, or None if there is one."""
 
-    def guards(self, extras: Mapping[Pair, int]) -> dict[Pair, int]:
-        for key in extras.items():
-            if key not in self._guards:
-                self._guards[key] = self.schedule.formula.variable()
-                self.schedule.admit(*key, self._guards[key])
-                self._clock.tick()
-        return {key[0]: self._guards[key] for key in extras.items()}
+    def before(self, u: int, v: int, /) -> list[bool]:
+        """In each layer of the schedule found, whether u comes before v."""
+
+    def changes(self, budget: Budget, /) -> list[bool]:
+        """In each layer of the schedule found, whether the pair is toggled."""
+
+
+# From the number of layers, the movable vertices and the pairs that join them.
+Schedulers = Callable[[int, Collection[int], Collection[Pair]], Scheduler]
+
+
+class CadicalScheduler:
+    def __init__(
+        self,
+        a: MarkGraph,
+        b: MarkGraph,
+        measure: str,
+        layers: int,
+        movable: Collection[int],
+        pairs: Collection[Pair],
+    ) -> None:
+        self._schedule = Schedule(a, b, measure, layers, movable, pairs)
+        self._guards: dict[Budget, int] = {}
+        self._solver: Solver | None = None
+
+    def conflict(self, budgets: list[Budget], clock: Clock) -> list[Budget] | None:
+        for budget in budgets:
+            if budget not in self._guards:
+                self._guards[budget] = self._schedule.formula.variable()
+                self._schedule.admit(*budget, self._guards[budget])
+                clock.tick()
+        self.__dict__.pop("_model", None)
+        solver = self._solver = self._solver or Solver(self._schedule.formula, clock)
+        guards = {budget: self._guards[budget] for budget in budgets}
+        return None if solver.solve(guards.values()) else solver.core(guards)
+
+    @cached_property
+    def _model(self) -> Model:
+        assert self._solver
+        return self._solver.model()
+
+    def before(self, u: int, v: int) -> list[bool]:
+        return list(map(self._model, self._schedule.before(u, v)))
+
+    def changes(self, budget: Budget) -> list[bool]:
+        counts = [
+            sum(map(self._model, done))
+            for done in zip(*self._schedule.toggles[budget], strict=True)
+        ]
+        return [(later - earlier) % 2 == 1 for earlier, later in pairwise(counts)]
 
 
 class ScheduleOracle:
     def __init__(
-        self, a: MarkGraph, b: MarkGraph, measure: str, block: Collection[int], clock: Clock
+        self,
+        a: MarkGraph,
+        b: MarkGraph,
+        measure: str,
+        block: Collection[int],
+        clock: Clock,
+        schedulers: Schedulers | None = None,
     ) -> None:
         """`a` and `b` are DAGs, in which no arc from the block leads back to it through others."""
         self._a, self._b, self._measure, self._clock = a, b, measure, clock
         self._block = set(block)
         self._edges = sorted({pair(u, v) for v in block for u in a.parents[v] | b.parents[v]})
         self._layers = _FIRST_LAYERS
-        self._whole: _Guarded | None = None
+        self._scheduler = schedulers or partial(CadicalScheduler, a, b, measure)
+        self._whole: Scheduler | None = None
 
     def spendable(self, cut: Cut) -> Extras:
         return {
@@ -55,77 +108,71 @@ class ScheduleOracle:
             if extra != most_extra(self._a, self._b, edge, self._measure)
         }
 
-    def _in_use(self, extras: Extras) -> Extras:
-        """The pairs that can be present, and those whose absence unshields two of them."""
-        legs = dict.fromkeys([*self._edges, *sorted(extras)])
-        around: dict[int, list[int]] = {}
+    def _budgets(self, extras: Extras) -> list[Budget]:
+        """For the pairs that can be present, and those whose absence unshields two of them."""
+        legs = dict.fromkeys([*self._edges, *sorted(extras)], 0)
+        around: dict[int, set[int]] = {}
         for u, v in legs:
-            around.setdefault(u, []).append(v)
-            around.setdefault(v, []).append(u)
-        for middle in sorted(self._block):
-            for u in self._block.intersection(around.get(middle, ())):
-                legs.update(dict.fromkeys(pair(u, v) for v in around[middle] if v != u))
-        return {edge: extras.get(edge, 0) for edge in legs}
-
-    def _guarded(self, layers: int, movable: Collection[int], pairs: Collection[Pair]) -> _Guarded:
-        schedule = Schedule(self._a, self._b, self._measure, layers, movable, pairs)
-        return _Guarded(schedule, self._clock)
+            around.setdefault(u, set()).add(v)
+            around.setdefault(v, set()).add(u)
+        for u in sorted(self._block & around.keys()):
+            beyond = set[int]().union(*(around[middle] for middle in around[u] & self._block))
+            legs.update((pair(u, v), 0) for v in sorted(beyond - around[u] - {u}))
+        return list((legs | extras).items())
 
     def check(self, extras: Extras) -> list[Step] | Cut:
-        budgets = self._in_use(extras)
+        budgets = self._budgets(extras)
         while True:
-            whole = self._whole or self._guarded(self._layers, self._block, self._edges)
+            whole = self._whole or self._scheduler(self._layers, self._block, self._edges)
             self._whole = whole
-            guards = whole.guards(budgets)
-            if whole.solver.solve(guards.values()):
-                return list(self._steps(whole.schedule, whole.solver.model(), budgets))
-            core = self._shrunk({edge: budgets[edge] for edge in whole.solver.core(guards)})
+            found = whole.conflict(budgets, self._clock)
+            if found is None:
+                return list(self._steps(whole, budgets))
+            core = self._shrunk(found)
             formula = cut_formula(self._a, self._b, self._measure, core)
             if not Solver(formula, self._clock).solve():
                 return Cut(core)
             self._relax(core)
 
-    def _shrunk(self, core: Extras) -> Extras:
-        """Shrinking is much cheaper on a formula that holds the core alone."""
-        small = self._guarded(self._layers, self._moving(core), core)
-        guards = small.guards(core)
-        if small.solver.solve(guards.values()):
-            return core
-        order = sorted(small.solver.core(guards), key=lambda edge: (-core[edge], edge))
-        return {edge: core[edge] for edge in sorted(small.solver.shrink(guards, order))}
+    def _alone(self, budgets: list[Budget], layers: int) -> Scheduler:
+        pairs = [edge for edge, _ in budgets]
+        return self._scheduler(layers, {v for edge in pairs for v in edge} & self._block, pairs)
 
-    def _moving(self, pairs: Collection[Pair]) -> set[int]:
-        return {v for edge in pairs for v in edge} & self._block
+    def _shrunk(self, core: list[Budget]) -> Extras:
+        """Drop whole vertices, then pairs. It is much cheaper on a formula of the core alone."""
+        small, built_for = self._alone(core, self._layers), len(core)
+        degrees = Counter(v for edge, _ in core for v in edge)
+        vertices = [{v} for v in sorted(degrees, key=lambda v: (degrees[v], v))]
+        pairs = [set(edge) for edge, _ in sorted(core, key=lambda budget: (-budget[1], budget))]
+        for dropped in vertices + pairs:
+            rest = [budget for budget in core if not dropped.issubset(budget[0])]
+            if len(rest) < len(core):
+                core = small.conflict(rest, self._clock) or core
+            if 3 * len(core) < built_for:
+                small, built_for = self._alone(core, self._layers), len(core)
+        return dict(sorted(core))
 
     def _relax(self, core: Extras) -> None:
         """The core is no cut, so there were too few layers, or a parent has to move."""
-        held = self._guarded(cut_layers(self._a, self._b, core), self._moving(core), core)
-        if not held.solver.solve(held.guards(core).values()):
+        budgets = list(core.items())
+        if self._alone(budgets, cut_layers(self._a, self._b, core)).conflict(budgets, self._clock):
             raise BlockTooSmall({v for edge in core for v in edge} | self._block)
         self._layers += max(2, self._layers // 2)
         self._whole = None
 
-    def _steps(self, schedule: Schedule, value: Model, budgets: Extras) -> Iterator[Step]:
+    def _steps(self, schedule: Scheduler, budgets: list[Budget]) -> Iterator[Step]:
         arcs = {pair(u, v): (u, v) for v in sorted(self._block) for u in self._a.parents[v]}
-        toggles = {
-            key[0]: schedule.toggles[key] for key in budgets.items() if schedule.toggles[key]
-        }
-        for layer in range(schedule.layers):
-
-            def arc(u: int, v: int, layer: int = layer) -> Pair:
-                return (u, v) if value(schedule.before(u, v)[layer]) else (v, u)
-
-            changing = [
-                edge
-                for edge, times in toggles.items()
-                if sum(value(done[layer + 1]) - value(done[layer]) for done in times) % 2
-            ]
+        changes = {key[0]: found for key in budgets if any(found := schedule.changes(key))}
+        forward = {edge: schedule.before(*edge) for edge in (*arcs, *changes)}
+        for layer in range(self._layers):
+            changing = [edge for edge, found in changes.items() if found[layer]]
             if not changing:
                 continue
-            reverse = tuple(old for edge, old in arcs.items() if arc(*edge) != old)
-            arcs = {edge: arc(*edge) for edge in arcs}
+            oriented = {edge: edge if ways[layer] else edge[::-1] for edge, ways in forward.items()}
+            reverse = tuple(old for edge, old in arcs.items() if oriented[edge] != old)
+            arcs = {edge: oriented[edge] for edge in arcs}
             for edge in sorted(changing, key=lambda e: (e in arcs) == (self._measure == "up-down")):
-                yield Step(reverse, arc(*edge), add=edge not in arcs)
+                yield Step(reverse, oriented[edge], add=edge not in arcs)
                 reverse = ()
                 if arcs.pop(edge, None) is None:
-                    arcs[edge] = arc(*edge)
+                    arcs[edge] = oriented[edge]

@@ -73,14 +73,15 @@ class TimelineOracle:
     def _state_patterns(self, extras: Extras) -> None:
         reach = MarkGraph(self._a.n, self._a.marks | self._b.marks | frozenset(extras))
         for middle, around in enumerate(reach.adjacent):
-            self._clock.tick()
             for ends in combinations(sorted(around), 2):
+                self._clock.tick()
                 triple = tuple(sorted((middle, *ends)))
                 if self._is_new(triple, triple, extras):
                     for vertices in permutations(triple):
                         for kind in ("meek1", "cycle", ACROSS):
                             self._forbid(Pattern(kind, vertices), extras)
         for pattern in self._met:
+            self._clock.tick()
             if self._is_new(pattern, pattern.vertices, extras):
                 self._forbid(pattern, extras)
 

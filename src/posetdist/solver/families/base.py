@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.faults import Fault
-from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.faults import Fault, clash
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.marks import MarkGraph, indexed
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 
@@ -31,9 +32,13 @@ class Family(ABC):
     ) -> tuple[int, Json]:
         """The lower bound that can be proved, and the certificate's evidence for both bounds."""
 
-    def reading(self, graph_class: GraphClass, graph: MarkGraph, engine: str) -> MarkGraph | Fault:
-        """The class's own `reading`, or a faster way to the same result."""
-        return graph_class.reading(graph)
+    def read(
+        self, graph_class: GraphClass, graph: Graph, names: Sequence[str], engine: str
+    ) -> tuple[MarkGraph, bool] | Fault:
+        """The member that the graph stands for, and whether it is that member as it is given."""
+        given = indexed(graph, names)
+        found = clash(graph, names) or graph_class.reading(given)
+        return found if isinstance(found, Fault) else (found, found.marks == given.marks)
 
     def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
         """Whether a is below or equal to b."""

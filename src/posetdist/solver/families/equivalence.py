@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault
+from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver import _native, cpdag_distance, cpdag_quick, native, polytree_cpdag
 from posetdist.solver.benders import cpsat_master
@@ -43,12 +45,14 @@ class Equivalence(Family):
         else:
             polytree_cpdag.down_up(question, bounds)
 
-    def reading(self, graph_class: GraphClass, graph: MarkGraph, engine: str) -> MarkGraph | Fault:
-        plain = engine != "sat" and not (graph_class.forest or graph.bidirected)
-        toggles = _native.completion(graph) if plain else None
-        if toggles is None:
-            return graph_class.reading(graph)
-        return graph.toggled(toggles) if toggles else graph
+    def read(
+        self, graph_class: GraphClass, graph: Graph, names: Sequence[str], engine: str
+    ) -> tuple[MarkGraph, bool] | Fault:
+        if engine != "sat" and not (graph_class.forest or graph.bidirected):
+            found = _native.read_cpdag(graph, dict(zip(names, range(len(names)), strict=True)))
+            if found:
+                return MarkGraph(len(names), frozenset(found[0])), found[1]
+        return super().read(graph_class, graph, names, engine)
 
     def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
         if engine == "astar":

@@ -1,0 +1,24 @@
+"""Prints the tables of docs/benchmarks.md. Name some parts to run only those."""
+
+import os
+import sys
+
+from benchmarks import classes, commands, engines, limits, scale
+
+PARTS = {
+    "engines": engines.compare,
+    "certificates": engines.certificates,
+    "growth": scale.growth,
+    "dense": scale.dense,
+    "classes": classes.classes,
+    "commands": commands.commands,
+    "batches": commands.batches,
+    "limits": limits.limits,
+    "census": commands.census,
+}
+
+if unknown := set(sys.argv[1:]) - PARTS.keys():
+    sys.exit(f"unknown part {min(unknown)}; choose from {', '.join(PARTS)}")
+os.environ["RAYON_NUM_THREADS"] = "1"  # gadjid gets one core, as the others do
+for name in sys.argv[1:] or PARTS:
+    PARTS[name]()

@@ -1,0 +1,118 @@
+"""Whole commands, with start-up."""
+
+import json
+import resource
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+from statistics import median
+
+import posetdist
+from benchmarks.common import (
+    COMMAND,
+    ROOT,
+    graphs_of,
+    in_fresh_process,
+    peak_megabytes,
+    random_dag,
+    rows,
+    shown,
+    table,
+    timed,
+)
+
+ALARM = [str(ROOT / "examples" / f"alarm-{name}.txt") for name in ("true", "learned")]
+
+
+def _seconds(*arguments: object) -> float:
+    seconds, done = timed(subprocess.run, [*COMMAND, *map(str, arguments)], capture_output=True)
+    assert done.returncode in (0, 1), done.stderr
+    return seconds
+
+
+def _lines(scratch: Path) -> Iterator[list[str]]:
+    yield ["`--help`", shown(median(_seconds("--help") for _ in range(9)))]
+    yield ["`distance` on ALARM", shown(median(_seconds("distance", *ALARM) for _ in range(9)))]
+    for line in (
+        "certify table -n 4",
+        "certify table -n 5",
+        "certify table -n 4 --method sat",
+        "census -n 5",
+        "census -n 5 -c mpdag",
+    ):
+        yield [f"`{line}`", shown(_seconds(*line.split()))]
+    proof, semimodular = scratch / "proof.json", ("lower-semimodular", "upper-semimodular")
+    cells = [("mpdag", "graded"), *((c, p) for c in ("cpdag", "mpdag") for p in semimodular)]
+    refuting = (
+        _seconds("certify", p, "-c", c, "-n", 6, "--method", "sat", "--proof", proof)
+        + _seconds("verify", proof)
+        for c, p in cells
+    )
+    yield ["worst of five SAT refutations on 6 vertices, with `verify`", shown(max(refuting))]
+    repairing = (
+        _seconds("distance", *graphs_of(row), "--repair") for row in rows("learned-invalid")
+    )
+    yield ["worst `distance --repair` on learned-invalid", shown(max(repairing))]
+    arcs = sorted(posetdist.read(ALARM[0]).directed)
+    adjusting = (
+        _seconds(
+            "adjust",
+            ALARM[0],
+            "--treatment",
+            x,
+            "--outcome",
+            y,
+            "--forbid",
+            f"{x}<->{y}",
+            "--set",
+            ",".join(u for u, v in arcs if v == x),
+        )
+        for x, y in (("VENTLUNG", "BP"), ("STROKEVOLUME", "BP"), ("ARTCO2", "HR"), ("HR", "CO"))
+    )
+    yield ["worst of four `adjust` runs on ALARM, one set each", shown(max(adjusting))]
+
+
+def commands() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        table("Commands", ["command", "time"], _lines(Path(scratch)))
+
+
+def census() -> None:
+    seconds, found = timed(posetdist.census, 6)
+    table(
+        f"All pairs of 6-vertex CPDAGs, in {shown(seconds)}",
+        ["distance", "pairs"],
+        ((d, f"{count:,}") for d, count in found.pairs_by_distance.items()),
+    )
+
+
+def one_batch(count: int, jobs: int) -> tuple[float, int, int]:
+    """The time, the peak memory of the largest process, and a hash of the distances."""
+    rng = Random(0)
+    with tempfile.TemporaryDirectory() as scratch:
+        pairs, out = Path(scratch, "pairs.jsonl"), Path(scratch, "out.jsonl")
+        with open(pairs, "w") as stream:
+            for number in range(count):
+                graphs = {key: str(random_dag(rng, 13, 0.2)) for key in "ab"}
+                print(json.dumps({"id": number} | graphs), file=stream)
+        seconds = _seconds("batch", pairs, "-o", out, "--jobs", jobs)
+        with open(out) as lines:
+            digest = sum(hash((row["id"], row["distance"])) for row in map(json.loads, lines))
+    return seconds, peak_megabytes(resource.RUSAGE_CHILDREN), digest
+
+
+def batches() -> None:
+    runs = {
+        run: in_fresh_process(one_batch, *run) for run in ((10_000, 1), (10_000, 2), (100_000, 2))
+    }
+    assert runs[10_000, 1][2] == runs[10_000, 2][2], "the results depend on the number of jobs"
+    body = (
+        [f"{count:,}", jobs, shown(seconds), mb] for (count, jobs), (seconds, mb, _) in runs.items()
+    )
+    table(
+        "Batches of pairs like random13, with paths",
+        ["pairs", "jobs", "time", "peak MB of a process"],
+        body,
+    )

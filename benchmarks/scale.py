@@ -1,0 +1,73 @@
+"""Growth with the number of vertices, for sparse pairs and for dense ones."""
+
+from collections.abc import Iterator
+from random import Random
+from statistics import median
+
+import posetdist
+from benchmarks.common import (
+    ROOT,
+    edited_pair,
+    in_fresh_process,
+    peak_megabytes,
+    random_dag,
+    shown,
+    table,
+    timed,
+)
+
+SIZES = (100, 300, 1000, 3000, 10_000)
+DENSE_SIZES = (30, 35, 40, 45)
+SEEDS = 3
+
+
+def sparse(n: int) -> tuple[float, float, int]:
+    posetdist.distance("a->b<-c", "a--b--c")
+    runs = [
+        timed(posetdist.distance, *edited_pair(Random(seed), n), time_limit=60) for seed in range(5)
+    ]
+    assert all(result.distance is not None for _, result in runs)
+    seconds = [elapsed for elapsed, _ in runs]
+    return median(seconds), max(seconds), peak_megabytes()
+
+
+def _plot(seconds: list[float]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(5.5, 3.4), dpi=120, layout="constrained")
+    axes = figure.subplots()
+    axes.loglog(SIZES, seconds, "o-", color="#0072B2", label="posetdist, median of five pairs")
+    linear = [seconds[0] * n / SIZES[0] for n in SIZES]
+    axes.loglog(SIZES, linear, "--", color="#8A8A8A", label="linear growth")
+    axes.set(xlabel="vertices", ylabel="seconds", title="Sparse pairs, a tenth of the edges edited")
+    axes.legend(frameon=False)
+    figure.savefig(ROOT / "docs" / "growth.png")
+
+
+def growth() -> None:
+    found = [in_fresh_process(sparse, n) for n in SIZES]
+    body = (
+        [f"{n:,}", shown(mid), shown(worst), mb]
+        for n, (mid, worst, mb) in zip(SIZES, found, strict=True)
+    )
+    table("Growth", ["vertices", "median", "worst", "peak MB"], body)
+    _plot([figures[0] for figures in found])
+
+
+def _dense_rows() -> Iterator[list[object]]:
+    for n in DENSE_SIZES:
+        cells = []
+        for seed in range(SEEDS):
+            rng = Random(seed)
+            seconds, result = timed(
+                posetdist.distance, random_dag(rng, n, 0.5), random_dag(rng, n, 0.5), time_limit=60
+            )
+            cells.append(shown(seconds) if result.distance else f"{result.lower} to {result.upper}")
+        yield [n, *cells]
+        if all(" to " in cell for cell in cells):
+            return
+
+
+def dense() -> None:
+    title = "Independent DAGs of edge probability 0.5: the time, or the bounds after 60 s"
+    table(title, ["vertices", *(f"seed {seed}" for seed in range(SEEDS))], _dense_rows())
