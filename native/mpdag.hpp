@@ -184,7 +184,7 @@ class Mpdags : public Poset<Set> {
     if (area.count() <= kLargestFilled) return;
     throw Limit("the long covers above this MPDAG need an exhaustive search on " +
                 std::to_string(area.count()) + " vertices, and the limit is " +
-                std::to_string(kLargestFilled));
+                std::to_string(kLargestFilled) + "; compare and the pseudo distance have none");
   }
 
   static bool is_undirected_clique(const G& graph, const Set& bucket) {

@@ -100,7 +100,8 @@ SAMPLES = [
     ("graph { a -- b }", None, "a--b"),
     (BIF, None, "a->b<-c"),
     (
-        '{"directed": true, "nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 2, "target": 1}]}',
+        '{"directed": true, "nodes": [{"id": 1}, {"id": 2}], '
+        '"links": [{"source": 2, "target": 1}]}',
         None,
         "2->1",
     ),

@@ -79,7 +79,8 @@ def test_causal_learn_agrees_on_completion_and_shd1():
 
 def test_a_common_pair_imports_no_other_library():
     code = (
-        "import sys, posetdist; posetdist.distance('a->b<-c', ',a,b,c\\na,0,1,0\\nb,0,0,1\\nc,0,0,0');"
+        "import sys, posetdist; "
+        "posetdist.distance('a->b<-c', ',a,b,c\\na,0,1,0\\nb,0,0,1\\nc,0,0,0');"
         "print(*{'numpy', 'networkx', 'pandas', 'scipy', 'ortools', 'pydot'} & sys.modules.keys())"
     )
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""

@@ -11,7 +11,7 @@ from posetdist.errors import LimitError, UsageError
 from posetdist.files import FilePath
 from posetdist.graphs import adjustment
 from posetdist.graphs.adjustment import Study
-from posetdist.graphs.classes.subgraph import ADMG, Edge, edges, toggle
+from posetdist.graphs.classes.subgraph import ADMG, Edge, edges
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.text import name_list, quote
@@ -65,7 +65,8 @@ class Adjustment(Result):
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         return "\n".join(
             [
-                f"adjustment sets for {quote(self.treatment)} on {quote(self.outcome)}, most robust first (class admg)",
+                f"adjustment sets for {quote(self.treatment)} on {quote(self.outcome)}, "
+                "most robust first (class admg)",
                 *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows),
                 'A set is sure to be valid while fewer edges are missing than it "breaks at".',
                 '"Valid up to" is only the best case.',
@@ -173,29 +174,6 @@ def _robustness(entry: Record) -> tuple[object, ...]:
     return not entry.valid, -breaks_at, -(entry.valid_up_to or 0), len(entry.set), entry.set
 
 
-def _plot(
-    study: Study, graphs: list[MarkGraph], survivors: list[list[str]], title: str, path: FilePath
-) -> None:
-    from posetdist.pictures import compose, output
-    from posetdist.pictures.figure import GREY, PALETTE
-
-    kinds = sorted({tuple(sets) for sets in survivors}, key=lambda sets: (-len(sets), sets))
-    dots = {
-        sets: (PALETTE[i % len(PALETTE)], str(i + 1)) if sets else (GREY, "")
-        for i, sets in enumerate(kinds)
-    }
-    place = {graph: i for i, graph in enumerate(graphs)}
-    links = [
-        (place[toggle(graph, edge)], i)
-        for i, graph in enumerate(graphs)
-        for edge in study.added(graph)
-    ]
-    heights = [len(study.added(graph)) for graph in graphs]
-    figure = compose.dotted_hasse([dots[tuple(sets)] for sets in survivors], heights, links, title)
-    figure.legend = [(dot, "valid: " + (", ".join(sets) or "none")) for sets, dot in dots.items()]
-    output.save(figure, path)
-
-
 def adjust(
     graph: object,
     treatment: object,
@@ -249,11 +227,17 @@ def adjust(
     confounding = (min(study.treatment, study.outcome), "<->", max(study.treatment, study.outcome))
     if confounding in study.additions():
         notes.append(
-            f"{quote(x)} <-> {quote(y)} breaks every set; if it is known to be absent, rule it out with --forbid"
+            f"{quote(x)} <-> {quote(y)} breaks every set; if it is known to be absent, "
+            "rule it out with --forbid"
         )
     if any(entry.undecided for entry in entries):
         notes.append("time ran out on the values shown as ? or null; allow more with --time-limit")
     if plot is not None:
-        title = f"Supergraphs of the given graph (at the bottom), and the sets that are valid for {x} on {y}"
-        _plot(study, graphs, survivors, title, plot)
+        title = (
+            f"Supergraphs of the given graph (at the bottom), "
+            f"and the sets that are valid for {x} on {y}"
+        )
+        from posetdist.pictures import output, supergraphs
+
+        output.save(supergraphs.diagram(study, graphs, survivors, title), plot)
     return Adjustment(x, y, sorted(entries, key=_robustness), len(graphs) or None, notes)

@@ -39,7 +39,8 @@ class Census(Result):
     def __str__(self) -> str:
         lines = [
             f"{self.graphs:,} {class_named(self.graph_class).title}s on {self.n} vertices, "
-            f"{self.unlabelled:,} up to relabelling, with {self.covers:,} covers and {self.pairs:,} pairs"
+            f"{self.unlabelled:,} up to relabelling, with {self.covers:,} covers "
+            f"and {self.pairs:,} pairs"
         ]
         if not self.pairs:
             return lines[0]

@@ -49,7 +49,10 @@ class Search(Result):
     def __str__(self) -> str:
         graphs = f"{class_named(self.graph_class).title}s"
         if self.holds:
-            return f"holds: {self.claim}, for all {graphs} on up to {self.n} vertices (exhaustive; nothing is claimed for more)"
+            return (
+                f"holds: {self.claim}, for all {graphs} on up to {self.n} vertices "
+                "(exhaustive; nothing is claimed for more)"
+            )
         through = f"exhaustive up to {self.exhaustive_through} vertices"
         if self.counterexample is None or self.values is None:
             return (
@@ -120,7 +123,7 @@ def search(
 ) -> Search:
     """Look for a smallest counterexample to a claim such as `d <= shd2`, on up to `max_n` vertices.
 
-    The search is exhaustive while that is feasible, and then random until `time_limit`, or for 20 s.
+    The search is exhaustive while that is feasible, then random until `time_limit`, or for 20 s.
     """
     require_count("--max-n", max_n, 1)
     require_count("--seed", seed)

@@ -9,7 +9,7 @@ from typing import Any
 from posetdist.api import inputs
 from posetdist.api.narration import step_words
 from posetdist.api.result import Result, jsonable
-from posetdist.errors import UsageError, require_choice, require_count
+from posetdist.errors import LimitError, UsageError, require_choice, require_count
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import named, shd1, shd2
@@ -189,6 +189,8 @@ def distance(
             result.certificate = certify(
                 question, engine, bounds, names, Clock(seconds, progress), notes
             )
+        except LimitError as limit:
+            notes.append(f"there is no certificate: {limit}")
         except KeyboardInterrupt:
             notes.append("interrupted while the certificate was being made, so there is none")
             raise Interrupted(result) from None

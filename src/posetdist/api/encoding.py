@@ -134,7 +134,8 @@ def encode(
     if links:
         notes.append(
             "no one formula says that nothing lies between two MPDAGs: this one says that they are "
-            "in order, and needs counterexample-guided refinement; if it has no model, the answer is no"
+            "in order, and needs counterexample-guided refinement; "
+            "if it has no model, the answer is no"
         )
         clock = Clock(_REFINEMENT_SECONDS if time_limit is None else time_limit, progress)
         exact = bool(graphs) and _refine(logic, links, clock, notes)

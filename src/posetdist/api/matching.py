@@ -11,7 +11,7 @@ def _both_sets(a: Graph, b: Graph) -> str:
 
 
 def _by_position(nameless: Graph, other: Graph, labels: str, notes: list[str]) -> Graph:
-    mine, theirs = labels
+    mine, theirs = labels[0], labels[1]
     if not other._origin.lists_vertices or nameless.vertices == other.vertices:
         return nameless
     if len(nameless.vertices) != len(other.vertices):

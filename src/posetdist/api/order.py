@@ -180,7 +180,7 @@ def neighbors(
     max_graphs: int = MAX_GRAPHS,
     progress: Progress | None = None,
 ) -> Neighbors:
-    """The graphs just below and just above this one and, with `radius`, all within that distance."""
+    """The graphs just below and above this one and, with `radius`, all within that distance."""
     require_choice("engine", engine, ENGINES)
     require_count("--radius", 0 if radius is None else radius)
     require_count("--max-graphs", max_graphs, 1)

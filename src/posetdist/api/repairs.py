@@ -7,7 +7,7 @@ from posetdist.api import inputs
 from posetdist.api.result import Record, Result
 from posetdist.api.sources import load
 from posetdist.graphs.classes import GraphClass, class_named
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.marks import named
 from posetdist.graphs.text import Edge, counted, quote
 from posetdist.solver import repair as solver
@@ -35,7 +35,10 @@ class Repair(Result):
         else:
             others = {True: "other graphs tie", False: "no other graph ties", None: "ties unknown"}
             quality = f"proven least; {others[self.ties]}"
-        return f"{counted(self.changes, 'change')} to make {class_named(self.graph_class).one} ({quality})"
+        return (
+            f"{counted(self.changes, 'change')} to make {class_named(self.graph_class).one} "
+            f"({quality})"
+        )
 
     def _edit_words(self) -> list[str]:
         return [
@@ -52,18 +55,18 @@ class Repair(Result):
         return self.graph._repr_svg_()
 
 
-def _by_pair(graph: Graph) -> dict[Edge, str]:
-    words: dict[Edge, list[str]] = {}
-    for u, mark, v in graph._marked_edges():
-        words.setdefault((min(u, v), max(u, v)), []).append(f"{quote(u)} {mark} {quote(v)}")
-    return {ends: ", ".join(edges) for ends, edges in words.items()}
+def _words_by_pair(graph: Graph) -> dict[Edge, str]:
+    return {
+        ends: ", ".join(f"{quote(u)} {mark} {quote(v)}" for u, mark, v in edges)
+        for ends, edges in edges_by_pair(graph).items()
+    }
 
 
 def nearest(graph: Graph, names: Sequence[str], kind: GraphClass, clock: Clock) -> Repair:
     found, lower, ties = solver.repair(kind, graph, names, clock)
     assert not kind.fault(found), "the repaired graph is not valid"
     result = named(found, names)
-    old, new = _by_pair(graph), _by_pair(result)
+    old, new = _words_by_pair(graph), _words_by_pair(result)
     changed = sorted(ends for ends in old.keys() | new.keys() if old.get(ends) != new.get(ends))
     edits = [Record(old=old.get(ends), new=new.get(ends)) for ends in changed]
     return Repair(kind.name, result, len(edits), edits, len(edits) == lower, lower, ties, [])

@@ -46,7 +46,7 @@ def common_cover(
 
 
 def rule_out_beyond(logic: Logic, graph: Symbolic, middle: MarkGraph, upward: bool) -> None:
-    """If `middle` is strictly beyond one of the ends, nothing strictly beyond it covers that end."""
+    """If `middle` is strictly beyond an end, nothing strictly beyond it covers that end."""
     ends = (fixed(middle), graph) if upward else (graph, fixed(middle))
     logic.formula.add(-logic.strictly_below(*ends))
 

@@ -16,7 +16,7 @@ from posetdist.graphs.traversal import skeleton_cycle
 
 class RepairFormula:
     def __init__(self, graph_class: GraphClass, given: MarkGraph, doomed: set[Pair]) -> None:
-        """The `doomed` pairs hold something that the class lacks, so they change whatever happens."""
+        """The `doomed` pairs hold something that the class lacks, so they must change."""
         self._class, self._given, self._doomed = graph_class, given, doomed
         self.formula = Formula()
         self.marks: dict[Pair, int] = {}

@@ -1,4 +1,4 @@
-"""Graphviz DOT, read as it would be drawn: a head needs `dir` to allow it and a style but `none`."""
+"""Graphviz DOT, read as it is drawn: a head shows if `dir` allows it and it is not `none`."""
 
 import html
 import re

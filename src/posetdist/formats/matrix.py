@@ -69,8 +69,8 @@ _ENDPOINTS = {codes: marks for marks, codes in _CAUSAL_LEARN.items()}
 DIALECTS: dict[str, Callable[[float, float], str | None]] = {
     "matrix": _plain,
     "pcalg": _pcalg,
-    "causal-learn": lambda *codes: _ENDPOINTS.get(codes),  # type: ignore[arg-type]
-    "gadjid": lambda *codes: _GADJID.get(codes),  # type: ignore[arg-type]
+    "causal-learn": lambda *codes: _ENDPOINTS.get(codes),
+    "gadjid": lambda *codes: _GADJID.get(codes),
 }
 _CODES = {
     "matrix": {"->": (1, 0), "--": (1, 1)},

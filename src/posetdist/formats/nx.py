@@ -29,7 +29,7 @@ def from_networkx(source: Any, name: Callable[[Any], object] = str) -> Graph:
 def to_networkx(graph: Graph) -> Any:
     import networkx
 
-    target = networkx.MultiDiGraph() if graph.bidirected else networkx.DiGraph()
+    target: Any = networkx.MultiDiGraph() if graph.bidirected else networkx.DiGraph()
     target.add_nodes_from(graph.vertices)
     for u, mark, v in graph._marked_edges():
         kind = {"->": "directed", "--": "undirected", "<->": "bidirected"}[mark]

@@ -47,6 +47,7 @@ def from_object(source: Any, format: str | None) -> Graph:
             source, format
         )
     raise ReadError(
-        f"cannot read a graph from a {type(source).__name__}; give a Graph, a path, text, a matrix, "
+        f"cannot read a graph from a {type(source).__name__}; "
+        "give a Graph, a path, text, a matrix, "
         "or a graph of networkx, pgmpy or causal-learn"
     )

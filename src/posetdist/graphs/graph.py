@@ -161,5 +161,12 @@ class Graph:
         return graph_svg(self)
 
 
+def edges_by_pair(graph: Graph) -> dict[Edge, list[tuple[str, str, str]]]:
+    found: dict[Edge, list[tuple[str, str, str]]] = {}
+    for u, mark, v in graph._marked_edges():
+        found.setdefault((min(u, v), max(u, v)), []).append((u, mark, v))
+    return found
+
+
 def one_line(graph: Graph) -> str:
     return str(graph).replace("\n", "; ")

@@ -77,11 +77,11 @@ def components(neighbours: Adjacency) -> list[list[int]]:
 
 
 def _sweep(roots: Iterable[int], neighbours: Adjacency) -> list[list[int]]:
-    found, seen = [], set()
+    found, seen = [], set[int]()
     for root in roots:
         if root not in seen:
             part = reachable([root], lambda u: (v for v in neighbours[u] if v not in seen))
-            seen |= part
+            seen.update(part)
             found.append(sorted(part))
     return found
 

@@ -5,8 +5,7 @@ import textwrap
 from collections.abc import Sequence
 
 from posetdist.errors import LimitError
-from posetdist.graphs.graph import Graph
-from posetdist.graphs.text import Edge
+from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.pictures import layout as layouts
 from posetdist.pictures.figure import FADED, GONE, NEW, PLAIN, TURNED, Figure, Panel, Stroke, Style
 from posetdist.pictures.layout import Layout
@@ -16,13 +15,6 @@ MAX_EDGES = 20_000
 _WHOLE_PATH_VERTICES = 15
 _STRIP_WIDTH = 1200
 PADDING, LINE = 10.0, 13.0
-
-
-def _by_pair(graph: Graph) -> dict[Edge, list[tuple[str, str, str]]]:
-    found: dict[Edge, list[tuple[str, str, str]]] = {}
-    for u, mark, v in graph._marked_edges():
-        found.setdefault((min(u, v), max(u, v)), []).append((u, mark, v))
-    return found
 
 
 class _Stage:
@@ -49,8 +41,8 @@ class _Stage:
 
     def against(self, graph: Graph, other: Graph, own: Style) -> list[Stroke]:
         """The graph's edges, styled by what the other graph has there."""
-        theirs, strokes = _by_pair(other), []
-        for ends, edges in _by_pair(graph).items():
+        theirs, strokes = edges_by_pair(other), []
+        for ends, edges in edges_by_pair(graph).items():
             for edge in edges:
                 there = [e for e in theirs.get(ends, ()) if (e[1] == "<->") == (edge[1] == "<->")]
                 strokes += self.strokes(

@@ -1,4 +1,4 @@
-"""A figure as DOT: a cluster for each panel. `neato -n` keeps our places, and `dot` picks its own."""
+"""A figure as DOT: a cluster for each panel. `neato -n` keeps our places."""
 
 from posetdist.formats.dot import text_string
 from posetdist.pictures.figure import Figure

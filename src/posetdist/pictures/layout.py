@@ -69,7 +69,7 @@ def circle(halves: list[Point], radius: float) -> Layout:
 
 
 def _layers(n: int, arcs: list[Pair], others: Iterable[Pair]) -> tuple[list[int], list[Pair]]:
-    """Arcs point down as far as they can. Each vertex sits as near its neighbours as that allows."""
+    """Arcs point down as far as they can. Each vertex sits near its neighbours."""
     order = [v for part in strong_components(adjacency(n, arcs)) for v in part]
     place = {v: i for i, v in enumerate(order)}
     edges = sorted({(u, v) if place[u] < place[v] else (v, u) for u, v in (*arcs, *others)})
@@ -138,7 +138,7 @@ def layout(names: Sequence[str], arcs: list[Pair], others: Iterable[Pair]) -> La
     if n <= _MOST_ON_A_CIRCLE:
         return circle(halves, 22.0 + 7 * n)
     layer, edges = _layers(n, arcs, others)
-    widths, links, chains = [2 * half[0] + 14 for half in halves], [], {}
+    widths, links, chains = [2 * half[0] + 14 for half in halves], list[Pair](), {}
     for u, v in edges:
         levels = range(layer[u] + 1, layer[v]) if len(layer) < _MOST_BENDS else range(0)
         chain = list(range(len(layer), len(layer) + len(levels)))

@@ -15,15 +15,20 @@ def _element(shape: Shape) -> str:
         if shape.filled:
             return f'<polygon points="{points}" fill="{colour}"/>'
         dashes = ' stroke-dasharray="5 3"' * dashed
-        return f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{width}"{dashes}/>'
+        return (
+            f'<polyline points="{points}" fill="none" stroke="{colour}" '
+            f'stroke-width="{width}"{dashes}/>'
+        )
     if isinstance(shape, Box):
         return (
-            f'<rect x="{shape.x:.1f}" y="{shape.y:.1f}" width="{shape.width:.1f}" height="{shape.height:.1f}" '
+            f'<rect x="{shape.x:.1f}" y="{shape.y:.1f}" '
+            f'width="{shape.width:.1f}" height="{shape.height:.1f}" '
             f'rx="{shape.radius}" fill="{shape.fill}" stroke="{shape.outline}" stroke-width="0.8"/>'
         )
     return (
         f'<text x="{shape.x:.1f}" y="{shape.y + 0.35 * shape.size:.1f}" font-size="{shape.size}" '
-        f'fill="{shape.colour}" text-anchor="{"middle" if shape.centred else "start"}">{escape(shape.text)}</text>'
+        f'fill="{shape.colour}" text-anchor="{"middle" if shape.centred else "start"}">'
+        f"{escape(shape.text)}</text>"
     )
 
 
@@ -32,7 +37,8 @@ def svg(figure: Figure) -> str:
     size = f'width="{width:.0f}" height="{height:.0f}"'
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width:.0f} {height:.0f}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
+            f'viewBox="0 0 {width:.0f} {height:.0f}" '
             'font-family="DejaVu Sans, Helvetica, Arial, sans-serif">',
             f'<rect {size} fill="#FFFFFF"/>',
             *map(_element, shapes),

@@ -21,7 +21,7 @@ MOST_VERTICES = 5
 
 
 class Listing(ABC):
-    """A DAG is a skeleton and a vertex order, so a set of DAGs is a skeleton and a set of orders."""
+    """A DAG is a skeleton and a vertex order, so a graph is a skeleton and a set of orders."""
 
     def __init__(self, graph_class: GraphClass, n: int) -> None:
         self.graph_class, self.n = graph_class, n
@@ -171,7 +171,11 @@ class _Mpdags(Listing):
         return self._common(sets)
 
 
-_LISTINGS = {"subgraph": _Subgraphs, "equivalence": _Cpdags, "causal": _Mpdags}
+_LISTINGS: dict[str, Callable[[GraphClass, int], Listing]] = {
+    "subgraph": _Subgraphs,
+    "equivalence": _Cpdags,
+    "causal": _Mpdags,
+}
 
 
 @cache

@@ -103,7 +103,7 @@ def _check_long_step_bound(claim: DistanceClaim, bound: Json, audit: Audit) -> N
             order.relation(a, b, field(bound, "relation", str), False, bound)
         if claim.lower:
             audit.note(
-                f"lower bound: the graphs are {'distinct' if claim.lower == 1 else 'not neighbours'}"
+                f"lower bound: the graphs are distinct{' and not neighbours' * (claim.lower - 1)}"
             )
         return
     diagram = enumeration.listing(claim.graph_class, a.n, audit).diagram

@@ -1,4 +1,4 @@
-"""The work behind each route of the HTTP service. It runs in a worker, and returns status and body."""
+"""The work behind each HTTP route. It runs in a worker, and returns a status and a body."""
 
 import json
 from collections.abc import Callable

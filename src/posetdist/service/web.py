@@ -84,7 +84,10 @@ class _Gate:
                 scope, receive, send
             )
         if body is None:
-            words = f"the body is over {self._limits.body_bytes:,} bytes; send an edge list, or use the command"
+            words = (
+                f"the body is over {self._limits.body_bytes:,} bytes; "
+                "send an edge list, or use the command"
+            )
             return await _failure(413, words)(scope, receive, send)
 
         async def replay() -> Message:
@@ -126,7 +129,10 @@ def application(limits: Limits) -> FastAPI:
         try:
             status, body = await asyncio.wrap_future(pool.submit(answer, route, request))
         except WorkerLost:
-            words = f"the worker died, or passed the server's {limits.deadline:g} s or {limits.megabytes} MB"
+            words = (
+                f"the worker died, or passed the server's {limits.deadline:g} s "
+                f"or {limits.megabytes} MB"
+            )
             return _failure(503, f"{words}; try again, or ask a smaller question")
         return Response(body, status, media_type="application/json")
 
@@ -139,7 +145,7 @@ def application(limits: Limits) -> FastAPI:
 
     @post("distance", schemas.DistanceReply)
     async def distance(body: schemas.DistanceRequest) -> Response:
-        """The distance between two graphs. If time runs out, `distance` is null and the bounds hold."""
+        """The distance between two graphs. If time runs out, only the bounds are given."""
         return await ask("distance", body.model_dump() | {"memory_limit": limits.megabytes // 4})
 
     @post("validate", schemas.ValidateReply)
@@ -186,7 +192,8 @@ def serve(host: str, port: int, limits: Limits, tell: Callable[[str], None]) -> 
     if warning := exposure_warning(address):
         tell(warning)
     tell(
-        f"serving on http://{f'[{address}]' if ':' in address else address}:{bound} (see /docs; Ctrl-C stops it)"
+        f"serving on http://{f'[{address}]' if ':' in address else address}:{bound} "
+        "(see /docs; Ctrl-C stops it)"
     )
     config = uvicorn.Config(application(limits), log_level="warning", timeout_graceful_shutdown=1)
     uvicorn.Server(config).run([listener])

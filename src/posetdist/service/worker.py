@@ -1,4 +1,4 @@
-"""The process behind `WorkerPool`: a call on each line of its input, a reply on each of its output."""
+"""The process behind `WorkerPool`: a call on each input line, a reply on each output line."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""The default engine for CPDAGs: the native fast path, then budgets for the blocks that it leaves."""
+"""The default engine for CPDAGs: the native fast path, then budgets for the blocks left open."""
 
 from collections.abc import Collection
 

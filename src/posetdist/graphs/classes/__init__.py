@@ -8,7 +8,9 @@ from posetdist.graphs.classes.subgraph import ADMG, DAG, UG
 
 __all__ = ["CLASSES", "GraphClass", "class_named"]
 
-CLASSES = {c.name: c for c in (UG, DAG, ADMG, CPDAG, POLYTREE_CPDAG, MPDAG, POLYTREE_MPDAG)}
+CLASSES: dict[str, GraphClass] = {
+    c.name: c for c in (UG, DAG, ADMG, CPDAG, POLYTREE_CPDAG, MPDAG, POLYTREE_MPDAG)
+}
 
 
 def class_named(name: str) -> GraphClass:

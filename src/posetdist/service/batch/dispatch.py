@@ -65,7 +65,8 @@ class ClusterWorkers:
 
     def _failure(self, error: BaseException) -> UsageError:
         return UsageError(
-            f"the cluster at {self._address} failed ({error or type(error).__name__}); check that the "
+            f"the cluster at {self._address} failed ({error or type(error).__name__}); "
+            "check that the "
             "scheduler runs and that its workers have posetdist, then run this again to resume"
         )
 

@@ -31,7 +31,9 @@ class Ledger:
             pragma journal_mode = off;
             pragma cache_size = -1000;
             create table documents (number integer primary key, payload text);
-            create table tasks (number integer primary key, id text unique, fingerprint text unique);
+            create table tasks (
+                number integer primary key, id text unique, fingerprint text unique
+            );
             create table payloads (number integer primary key, payload text);
             create table outcomes (number integer primary key, outcome text, lower, upper);
             """

@@ -86,7 +86,8 @@ class ResultFile:
         old.close()
         if moved:
             notes.append(
-                f"{moved:,} rows no longer match the input or the options, and were moved to {aside}"
+                f"{moved:,} rows no longer match the input or the options, "
+                f"and were moved to {aside}"
             )
 
     def append(self, text: str) -> None:

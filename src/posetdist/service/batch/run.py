@@ -53,7 +53,8 @@ class Batch(Result):
 
     def __str__(self) -> str:
         summary = (
-            f"{counted(self.pairs, 'pair')}: {self.pairs - self.errors - self.undecided:,} answered, "
+            f"{counted(self.pairs, 'pair')}: "
+            f"{self.pairs - self.errors - self.undecided:,} answered, "
             f"{self.undecided:,} undecided, {counted(self.errors, 'error')}"
         )
         summary += f"; {self.reused:,} kept from an earlier run" * bool(self.reused)
@@ -122,7 +123,7 @@ def batch(
     progress: Progress | None = None,
     emit: Callable[[str], None] | None = None,
 ) -> Batch:
-    """Distances for a JSON Lines file of pairs or, with `truth` or `all_pairs`, for a list of graphs.
+    """Distances for a JSON Lines file of pairs or, with `truth` or `all_pairs`, for graphs.
 
     Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
@@ -136,7 +137,7 @@ def batch(
         raise UsageError("the output would overwrite the input; choose another -o")
     Clock(time_limit)
     clock, as_csv = Clock(None, progress), str(output).lower().endswith(".csv")
-    options = {
+    options: dict[str, Any] = {
         "graph_class": graph_class,
         "measure": measure,
         "engine": engine,

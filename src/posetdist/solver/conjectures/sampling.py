@@ -70,7 +70,7 @@ class Sampler:
                 yield [*graphs[:i], lower, *graphs[i + 1 :]]
 
     def run(self, sizes: range) -> None:
-        """Until a counterexample is found and shrunk. Time running out leaves the best in `found`."""
+        """Until a counterexample is found and shrunk. A stop leaves the best in `found`."""
         while not self.found:
             self._clock.status = f"{self.tested:,} random cases"
             graphs = self._graphs(self._rng.choice(sizes))

@@ -65,7 +65,10 @@ class Causal(Family):
         from posetdist.proofs.enumeration import MOST_VERTICES
 
         if _has_long_steps(question) and question.a.n > MOST_VERTICES:
-            return f"for more, the checker must list every MPDAG, which it does up to {MOST_VERTICES} vertices"
+            return (
+                f"for more, the checker must list every MPDAG, "
+                f"which it does up to {MOST_VERTICES} vertices"
+            )
         return super().proof_limit(question)
 
     def evidence(

@@ -70,7 +70,8 @@ def of_refutations(
             }
             for bases, union, toggles in terms
         ]
-        proofs[shape] = {"terms": written, "drup": refute(problem.logic.formula, clock)}
-        if len(proofs[shape]["drup"]) > most_clauses:
+        lines = refute(problem.logic.formula, clock)
+        if len(lines) > most_clauses:
             return None
+        proofs[shape] = {"terms": written, "drup": lines}
     return {"refutations": proofs}

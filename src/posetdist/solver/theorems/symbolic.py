@@ -91,7 +91,7 @@ class ShapeSearch:
         )
         # One step changes many marks of a CPDAG, so there a relative term rarely fits twice.
         if found is None or self._shape in _TOP_SPOILS or self._class.completes:
-            return found and Term((), True, found)
+            return None if found is None else Term((), True, found)
         terms = [
             Term((i,), True, g.toggled(found.marks, found.bidirected)) for i, g in enumerate(graphs)
         ]
@@ -133,7 +133,7 @@ def _witness(graph_class: GraphClass, shape: str, graphs: list[MarkGraph]) -> Wi
 
 
 def decide(graph_class: GraphClass, name: str, n: int, clock: Clock) -> Witness | Refutations:
-    """Small witnesses come first: one on fewer vertices counts if isolated vertices leave it whole."""
+    """Smallest first: a witness on fewer vertices counts if isolated vertices leave it whole."""
     searches = {shape: ShapeSearch(graph_class, shape, clock) for shape in PROPERTIES[name]}
     refuting = [shape for shape in searches if shape != "long-cover" or name == "graded"]
     most = most_vertices_to_prove(graph_class, name)

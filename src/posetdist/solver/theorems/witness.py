@@ -8,12 +8,14 @@ from posetdist.graphs.marks import MarkGraph
 _MEANINGS = {
     "not-above-empty": "Nothing lies below the empty graph, and a is not above it.",
     "two-maximal": "Nothing lies above a, and nothing above b, so no graph lies above all others.",
-    "chains": "Two chains of covers join the same two graphs, one in {0} steps and one in {1}, so no "
-    "rank can rise by one with each cover.",
+    "chains": "Two chains of covers join the same two graphs, one in {0} steps and one in {1}, "
+    "so no rank can rise by one with each cover.",
     "unbounded": "No graph lies above both a and b, so they have no join.",
     "no-meet": "Both p and q lie below both a and b, and no graph lies between the two pairs. So a "
     "and b have no meet, and p and q have no join.",
-    "open-below": "c covers both a and b, but no graph is covered by both: the diamond does not close.",
+    "open-below": (
+        "c covers both a and b, but no graph is covered by both: the diamond does not close."
+    ),
     "open-above": "Both a and b cover c, but no graph covers both: the diamond does not close.",
 }
 
