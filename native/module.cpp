@@ -98,15 +98,15 @@ nb::object read_cpdag(nb::handle graph, nb::dict place) {
   auto toggles = given.count_edges() == edges ? completion(given) : std::nullopt;
   if (!toggles) return nb::none();
   std::sort(marks.begin(), marks.end());
-  std::sort(toggles->begin(), toggles->end());
-  Marks cpdag;
-  std::set_symmetric_difference(marks.begin(), marks.end(), toggles->begin(), toggles->end(),
-                                std::back_inserter(cpdag));
-  return nb::make_tuple(cpdag, toggles->empty());
+  return nb::make_tuple(toggled(marks, *toggles), toggles->empty());
 }
 
 void bind_quick(nb::module_& m) {
   m.def("read_cpdag", read_cpdag);
+  m.def("completed_steps", [](nb::handle dag, const Steps& steps, nb::handle clock) {
+    Given g(dag);
+    return watched(clock, [&](Watch& w) { return completed_steps(g.n, g.marks, steps, w); });
+  });
   nb::class_<Quick>(m, "Quick")
       .def("__init__",
            [](Quick* self, nb::handle a, nb::handle b, nb::handle clock) {

@@ -130,6 +130,28 @@ std::optional<Marks> completion(const Sparse& graph) {
   return toggles;
 }
 
+Marks toggled(const Marks& sorted, Marks toggles) {
+  std::sort(toggles.begin(), toggles.end());
+  Marks result;
+  std::set_symmetric_difference(sorted.begin(), sorted.end(), toggles.begin(), toggles.end(),
+                                std::back_inserter(result));
+  return result;
+}
+
+std::vector<Marks> completed_steps(int n, Marks dag, std::vector<Marks> steps, Watch& watch) {
+  std::sort(dag.begin(), dag.end());
+  Marks last = dag;
+  steps.insert(steps.begin(), Marks());
+  for (Marks& step : steps) {
+    watch.poll(10 * (n + dag.size()));
+    dag = toggled(dag, step);
+    Marks cpdag = toggled(dag, completion(Sparse(n, dag)).value());
+    step = toggled(last, cpdag);
+    last = std::move(cpdag);
+  }
+  return steps;
+}
+
 // Kosaraju's algorithm.
 std::vector<std::vector<int>> blocks(const Sparse& a, const Sparse& b) {
   std::vector<int> finished, stack;

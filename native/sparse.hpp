@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "graph.hpp"
+#include "watch.hpp"
 
 namespace posetdist {
 
@@ -40,6 +41,12 @@ class Sparse {
 
 // The marks to toggle to make a PDAG its CPDAG, or nothing if it has no consistent extension.
 std::optional<Marks> completion(const Sparse& graph);
+
+Marks toggled(const Marks& sorted, Marks toggles);
+
+// From a DAG and the marks that each step toggles in it, the marks toggled in its CPDAG. The first
+// entry turns the DAG into its own CPDAG.
+std::vector<Marks> completed_steps(int n, Marks dag, std::vector<Marks> steps, Watch& watch);
 
 // Sets of vertices on whose order two DAGs disagree: the strong components of their union.
 std::vector<std::vector<int>> blocks(const Sparse& a, const Sparse& b);

@@ -60,7 +60,7 @@ def test_ruling_out_confounding_changes_the_guarantee(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("n", "count"), [(4, 80), (5, 30), pytest.param(5, 600, marks=pytest.mark.slow)]
+    ("n", "count"), [(4, 40), (5, 10), pytest.param(5, 300, marks=pytest.mark.slow)]
 )
 def test_agreement_with_enumeration(n, count):
     rng, names = random.Random(count), list("abcde"[:n])

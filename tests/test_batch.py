@@ -156,7 +156,7 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
         "--scheduler-file",
         address_file,
     ]
-    pairs, out = many(1500), tmp_path / "out.jsonl"
+    pairs, out = many(3000), tmp_path / "out.jsonl"
     with ExitStack() as stack:
 
         def start(*arguments):

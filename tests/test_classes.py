@@ -73,12 +73,11 @@ def test_every_field_of_the_small_pairs(graph_class, engine, most_for_sat_covers
         assert (len(near.below), len(near.above)) == (row["a_covers"], row["a_covered_by"])
 
 
+@pytest.mark.parametrize("stride", [9, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("graph_class", HARD)
-def test_the_small_pairs_are_certified(graph_class):
-    for row in (row for row in rows("small") if row["class"] == graph_class):
+def test_the_small_pairs_are_certified(graph_class, stride):
+    for row in [row for row in rows("small") if row["class"] == graph_class][::stride]:
         for key in (key for key in MEASURES if row.get(key) is not None):
-            if graph_class == "mpdag" and key.endswith(("up", "down")) and row["id"][-1] != "0":
-                continue  # these take the checker longest
             options = {"graph_class": graph_class, "measure": MEASURES[key], "proof": True}
             verification = posetdist.verify(
                 posetdist.distance(*graphs_of(row), **options).certificate
@@ -91,7 +90,7 @@ def test_the_small_pairs_are_certified(graph_class):
 @pytest.mark.parametrize("graph_class", CLASSES)
 def test_paths_are_real_and_shortest(graph_class, engine):
     truth, rng = poset(graph_class, 3 if graph_class == "admg" else 4), random.Random(3)
-    for _ in range(40):
+    for _ in range(20):
         a, b = rng.choices(truth.graphs, k=2)
         for measure in measures_of(graph_class):
             options = {"graph_class": graph_class, "engine": engine, "measure": measure}

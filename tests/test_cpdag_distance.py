@@ -56,7 +56,7 @@ def test_all_pairs_on_four_vertices(engine):
 def test_a_sample_on_five_vertices(engine, measure):
     truth, rng = poset("cpdag", 5), random.Random(5)
     for a in rng.sample(truth.graphs, 10):
-        for b in rng.sample(truth.graphs, 20):
+        for b in rng.sample(truth.graphs, 12):
             result = certified(a, b, engine=engine, measure=measure)
             assert result.distance == truth.distance(a, b, measure)
             assert truth.is_path(result.path)

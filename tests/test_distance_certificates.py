@@ -55,8 +55,6 @@ ALTERATIONS = {
     "false triple": lambda c: (t := first(c["bound"]["cuts"], "triple")["triple"]).append(t.pop(0)),
     "narrower cut": lambda c: proved_cut(c)["pairs"].pop(),
     "larger budgets": lambda c: [entry.__setitem__(2, 2) for entry in proved_cut(c)["pairs"]],
-    "no proof lines": lambda c: proved_cut(c).update(drup=["0"]),
-    "false proof line": lambda c: proved_cut(c)["drup"].insert(0, "-1 0"),
     "unfinished proof": lambda c: proved_cut(c)["drup"].pop(),
     "stray variable": lambda c: proved_cut(c)["drup"].insert(0, "999999999 0"),
     "no tree": lambda c: c["bound"].update(tree=[]),
@@ -70,6 +68,18 @@ def test_altered_certificates_are_rejected(with_cuts, name):
     altered = copy.deepcopy(with_cuts)
     ALTERATIONS[name](altered)
     assert rejection(altered)
+
+
+@pytest.mark.parametrize(
+    "lines", [lambda old: ["0"], lambda old: ["-1 0", *old], lambda old: old[-2:]]
+)
+def test_altered_proof_lines_are_rejected(lines):
+    document = posetdist.distance(
+        *graphs_of(row_named("dense", "random-n16-p0.5-1")), proof=True
+    ).certificate
+    assert posetdist.verify(document).verified
+    proved_cut(document)["drup"] = lines(proved_cut(document)["drup"])
+    assert "not RUP" in rejection(document)
 
 
 def test_a_longer_path_cannot_pass_as_shortest(with_cuts):

@@ -10,7 +10,9 @@ import posetdist
 
 
 def count_models(dimacs):
-    with Minisat22(CNF(from_string=dimacs).clauses) as solver:
+    # A variable that is in no clause counts too.
+    declared = [[x, -x] for x in range(1, int(dimacs.split("p cnf ")[1].split()[0]) + 1)]
+    with Minisat22(CNF(from_string=dimacs).clauses + declared) as solver:
         return sum(1 for _ in solver.enum_models())
 
 

@@ -37,14 +37,18 @@ def expected_table(n):
 @pytest.mark.parametrize(
     ("method", "n"),
     [("enumerate", n) for n in (1, 2, 3, 4)]
-    + [("sat", n) for n in (2, 3, 4)]
-    + [pytest.param("enumerate", 5, marks=pytest.mark.slow)],
+    + [("sat", n) for n in (2, 3)]
+    + [pytest.param(*case, marks=pytest.mark.slow) for case in (("enumerate", 5), ("sat", 4))],
 )
 def test_the_table_is_computed_and_verified(method, n):
     result = posetdist.certify("table", n, method=method, proof=True)
     assert result.table == result.certificate["claim"]["table"] == expected_table(n)
     verification = posetdist.verify(result.certificate)
     assert verification.verified, verification.reason
+
+
+def test_sat_decides_every_cell_on_four_vertices():
+    assert posetdist.certify("table", 4, method="sat").table == expected_table(4)
 
 
 def test_the_table_on_five_vertices():

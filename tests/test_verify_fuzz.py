@@ -60,7 +60,7 @@ def mutate(rng, document, donors):
                 not claim[key] if type(claim[key]) is bool else donor.get(key, rng.choice(JUNK))
             )
     for _ in range(rng.randrange(3)):
-        node, key = rng.choice(list(places(document))[2:])
+        node, key = rng.choice(list(places(document))[2:] or [({"claim": 0}, "claim")])
         source, other = rng.choice(list(places(rng.choice([document, *donors]))))
         if rng.random() < 0.3:
             del node[key]

@@ -12,7 +12,7 @@ from posetdist.api.result import Result, jsonable
 from posetdist.errors import LimitError, UsageError, require_choice, require_count
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import named, shd1, shd2
+from posetdist.graphs.marks import named_path, shd1, shd2
 from posetdist.graphs.text import counted
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question, Route
@@ -55,7 +55,7 @@ class DistanceResult(Result):
     @cached_property
     def path(self) -> list[Graph]:
         """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
-        return [named(graph, self._names) for graph in self._route.graphs()] if self._route else []
+        return list(named_path(self._route.graphs(), self._names)) if self._route else []
 
     def to_json(self, *, path: bool = True) -> dict[str, Any]:
         """The object that `--json` prints. Between large graphs, the path is most of it."""

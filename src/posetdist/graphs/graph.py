@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any, NamedTuple, NoReturn
 
 from posetdist.errors import LimitError, ReadError
@@ -132,10 +133,16 @@ class Graph:
         return [(u, mark, v) for mark, edges in kinds for u, v in sorted(edges)]
 
     def __str__(self) -> str:
-        edges = self._marked_edges()
-        touched = {end for u, _, v in edges for end in (u, v)}
-        lines = [f"{quote(u)} {mark} {quote(v)}" for u, mark, v in edges]
-        return "\n".join(lines + [quote(v) for v in sorted(set(self.vertices) - touched)])
+        kinds = (("->", self.directed), ("--", self.undirected), ("<->", self.bidirected))
+        lines = [
+            line
+            for mark, edges in kinds
+            for line in sorted([f"{quote(u)} {mark} {quote(v)}" for u, v in edges])
+        ]
+        lone = set(self.vertices).difference(
+            chain(*self.directed, *self.undirected, *self.bidirected)
+        )
+        return "\n".join(lines + [quote(name) for name in sorted(lone)])
 
     def __repr__(self) -> str:
         return f"Graph.parse({one_line(self)!r})"

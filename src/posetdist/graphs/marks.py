@@ -5,7 +5,7 @@ A mark is an ordered pair. `u -> v` is the mark (u, v), and `u -- v` is both (u,
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -104,6 +104,25 @@ def named(graph: MarkGraph, names: Sequence[str]) -> Graph:
     kinds = (graph.arcs, graph.lines, graph.bidirected)
     edges = (frozenset((names[u], names[v]) for u, v in kind) for kind in kinds)
     return Graph._of(tuple(names), *edges, Origin())
+
+
+def named_path(graphs: Iterable[MarkGraph], names: Sequence[str]) -> Iterator[Graph]:
+    """`named` for graphs that differ little from one to the next."""
+    vertices, last = tuple(names), MarkGraph(len(names))
+    arcs, lines = set[tuple[str, str]](), set[tuple[str, str]]()
+    for graph in graphs:
+        for u, v in graph.marks ^ last.marks:
+            for tail, head in ((u, v), (v, u)):
+                edge, there, back = (
+                    (names[tail], names[head]),
+                    (tail, head) in graph.marks,
+                    (head, tail) in graph.marks,
+                )
+                (arcs.add if there and not back else arcs.discard)(edge)
+                (lines.add if there and back and tail < head else lines.discard)(edge)
+        links = frozenset((names[u], names[v]) for u, v in graph.bidirected)
+        yield Graph._of(vertices, frozenset(arcs), frozenset(lines), links, Origin())
+        last = graph
 
 
 def letters(n: int) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from posetdist.errors import ReadError
 
@@ -28,6 +29,7 @@ PAG_MESSAGE = (
 )
 
 
+@lru_cache(maxsize=1 << 14)
 def quote(name: str) -> str:
     if _PLAIN_NAME.fullmatch(name):
         return name

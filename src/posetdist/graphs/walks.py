@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from posetdist.graphs.dags import completed
-from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.marks import MarkGraph, Pair, both_ways
 
 
 class Step(NamedTuple):
@@ -14,14 +13,10 @@ class Step(NamedTuple):
     arc: Pair
     add: bool
 
-
-def replay(dag: MarkGraph, steps: Iterable[Step]) -> Iterator[MarkGraph]:
-    """The CPDAGs along the path, both ends included."""
-    yield completed(dag)
-    for step in steps:
-        flipped = [mark for u, v in step.reverse for mark in ((u, v), (v, u))]
-        dag = dag.toggled(flipped).toggled([step.arc])
-        yield completed(dag)
+    @property
+    def toggles(self) -> list[Pair]:
+        """The marks of the DAG that change."""
+        return list(both_ways(self.reverse) ^ {self.arc})
 
 
 def toggling(graph: MarkGraph, marks: Iterable[Pair]) -> Iterator[MarkGraph]:

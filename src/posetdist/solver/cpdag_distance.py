@@ -6,17 +6,22 @@ its parents. Paths for different blocks can be joined end to end, and their cuts
 both bounds add up.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import accumulate, islice
 
 from posetdist.graphs import dags
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways, pair
 from posetdist.graphs.traversal import strong_components, topological_order
-from posetdist.graphs.walks import Step, replay
+from posetdist.graphs.walks import Step
+from posetdist.solver import _native
 from posetdist.solver.benders import Master, Part, close_gap, cpsat_master
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
+from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag_schedule import BlockTooSmall, ScheduleOracle, Schedulers
 
 Block = tuple[int, ...]
+_PORTION = 32  # steps
 
 
 def _places(dag: MarkGraph) -> list[int]:
@@ -70,7 +75,19 @@ def _joined(pieces: Iterable[Sequence[Step]], measure: str) -> list[Step]:
 
 
 def walk_route(length: int, walk: Callable[[], tuple[MarkGraph, list[Step]]]) -> Route:
-    return Route(length, lambda: replay(*walk()), walk)
+    def graphs() -> Iterator[MarkGraph]:
+        dag, steps = walk()
+        changes = [step.toggles for step in steps]
+        # In portions, as a summary needs only the first few graphs.
+        for start in range(0, length or 1, _PORTION):
+            portion = changes[start : start + _PORTION]
+            found = accumulate(
+                _native.completed_steps(dag, portion, Clock()), MarkGraph.toggled, initial=dag
+            )
+            yield from islice(found, 2 if start else 1, None)
+            dag = reduce(MarkGraph.toggled, portion, dag)
+
+    return Route(length, graphs, walk)
 
 
 class BlockSearch:
