@@ -5,7 +5,7 @@ import random
 
 import pytest
 from helpers import CLASSES, DATA
-from oracle import poset
+from oracle import NAMES, poset, relabelled
 from test_theorems import expected_table
 
 import posetdist
@@ -71,7 +71,8 @@ def mutate(rng, document, donors):
 def is_true(claim):
     if claim["kind"] == "theorem":
         return expected_table(claim["n"])[claim["class"]][claim["property"]] == claim["holds"]
-    graphs = [Graph.parse(claim[key]) for key in ("a", "b", "graph") if key in claim]
+    given = [Graph.parse(claim[key]) for key in ("a", "b", "graph") if key in claim]
+    graphs = [relabelled(graph, NAMES[: len(graph.vertices)]) for graph in given]
     truth = poset(claim["class"], len(graphs[0].vertices))
     if claim["kind"] == "validity":
         return (graphs[0] in truth.index) == claim["valid"]
