@@ -145,6 +145,12 @@ def test_a_later_version_is_refused(with_cuts):
         posetdist.verify(with_cuts | {"version": 2})
 
 
+@pytest.mark.parametrize("version", ["1", 1.0, True, None])
+def test_a_version_that_is_no_integer_is_refused(with_cuts, version):
+    with pytest.raises(posetdist.Error, match="not a whole number"):
+        posetdist.verify(with_cuts | {"version": version})
+
+
 def test_exported_proofs_pass_a_second_outside_checker(with_cuts, tmp_path):
     drup = pytest.importorskip("drup")
     (tmp_path / "proof.json").write_text(json.dumps(with_cuts))

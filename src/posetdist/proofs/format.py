@@ -56,7 +56,9 @@ def check_envelope(document: Any) -> None:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise ReadError(f'not a certificate: "format" is not "{FORMAT}"; write one with --proof')
     version = document.get("version")
-    if type(version) is not int or version != VERSION:
+    if type(version) is not int:
+        raise ReadError('"version" is not a whole number; write the certificate again with --proof')
+    if version != VERSION:
         raise ReadError(
             f"the certificate has version {str(version)[:20]} and this posetdist reads version "
             f"{VERSION}; upgrade posetdist"
