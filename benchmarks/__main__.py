@@ -5,10 +5,11 @@ import sys
 
 from benchmarks import classes, commands, engines, limits, scale
 
+# The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
     "engines": engines.compare,
-    "certificates": engines.certificates,
     "growth": scale.growth,
+    "certificates": engines.certificates,
     "dense": scale.dense,
     "classes": classes.classes,
     "commands": commands.commands,

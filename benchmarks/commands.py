@@ -1,6 +1,7 @@
 """Whole commands, with start-up."""
 
 import json
+import os
 import resource
 import subprocess
 import tempfile
@@ -26,15 +27,18 @@ from benchmarks.common import (
 ALARM = [str(ROOT / "examples" / f"alarm-{name}.txt") for name in ("true", "learned")]
 
 
-def _seconds(*arguments: object) -> float:
-    seconds, done = timed(subprocess.run, [*COMMAND, *map(str, arguments)], capture_output=True)
+def _seconds(*arguments: object, **variables: str) -> float:
+    command = [*COMMAND, *map(str, arguments)]
+    seconds, done = timed(subprocess.run, command, capture_output=True, env=os.environ | variables)
     assert done.returncode in (0, 1), done.stderr
     return seconds
 
 
 def _lines(scratch: Path) -> Iterator[list[str]]:
-    yield ["`--help`", shown(median(_seconds("--help") for _ in range(9)))]
-    yield ["`distance` on ALARM", shown(median(_seconds("distance", *ALARM) for _ in range(9)))]
+    # An installed package has its bytecode, so the first run may write some.
+    cached = {"PYTHONPYCACHEPREFIX": str(scratch), "PYTHONDONTWRITEBYTECODE": ""}
+    for title, words in (("`--help`", ["--help"]), ("`distance` on ALARM", ["distance", *ALARM])):
+        yield [title, shown(median(_seconds(*words, **cached) for _ in range(9)))]
     for line in (
         "certify table -n 4",
         "certify table -n 5",
