@@ -41,7 +41,7 @@ def _five_vertex_pairs(rng: Random) -> Pairs:
 
 
 def _near_pairs(rng: Random, n: int) -> Pairs:
-    for _ in range(30):
+    for _ in range(100):
         order = rng.sample(range(n), n)
         a = posetdist.complete(
             Graph(range(n), rng.sample(list(combinations(order, 2)), rng.randint(n - 2, n + 1)))

@@ -38,6 +38,8 @@ class Remembered : public Poset<Word> {
   void covers_above(const G& graph, const Visit& visit) override { recall(graph, true, visit); }
   void covers_below(const G& graph, const Visit& visit) override { recall(graph, false, visit); }
   bool is_below(const G& lower, const G& upper) override { return inner_.is_below(lower, upper); }
+  bool is_cover(const G& lower, const G& upper) override { return inner_.is_cover(lower, upper); }
+  long effort_below(const G& graph) override { return inner_.effort_below(graph); }
 
  private:
   static Permutation by_colour(const G& graph) {
@@ -68,14 +70,15 @@ class Remembered : public Poset<Word> {
     auto& memory = memory_[upward];
     auto known = memory.find(key);
     if (known == memory.end()) {
-      std::vector<Code> covers;
+      std::vector<Code> found;
       decode(key, scratch);
-      inner_.covers(scratch, upward, [&](const G& cover) { covers.push_back(code_of(cover)); });
+      inner_.covers(scratch, upward, [&](const G& cover) { found.push_back(code_of(cover)); });
       if (memory.size() > 200000) memory.clear();
-      known = memory.emplace(key, std::move(covers)).first;
+      known = memory.emplace(key, std::move(found)).first;
     }
-    watch.poll(10 * known->second.size());
-    for (Code cover : known->second) {
+    std::vector<Code> covers = known->second;  // a visit may recall, and so clear the memory
+    watch.poll(10 * covers.size());
+    for (Code cover : covers) {
       decode(relabelled(cover, from), scratch);
       visit(scratch);
     }

@@ -12,6 +12,7 @@
 
 #include "fill.hpp"
 #include "poset.hpp"
+#include "thin.hpp"
 
 namespace posetdist {
 
@@ -69,6 +70,31 @@ class Mpdags : public Poset<Set> {
     visit_nearest(std::move(loosened), true, visit);
   }
 
+  long effort_below(const G& graph) override {
+    size_t loose = 0;
+    for (const Set& bucket : graph.buckets()) {
+      loose = std::max(loose, loose_edges(graph, bucket, G(graph.n())).size());
+    }
+    return 1L << std::min<size_t>(loose, 30);
+  }
+
+  // Whatever lies between is below a cover of `upper`, and that cover has the edges of `lower`.
+  bool is_cover(const G& lower, const G& upper) override {
+    if (lower == upper || !is_below(lower, upper)) return false;
+    Set heads;
+    for (auto [u, v] : lower.difference(upper)) heads.set(v);
+    Set bucket = upper.bucket(heads.first());
+    if (!heads.within(bucket)) return false;
+    for (int parent : upper.in(bucket.first()) - bucket) {
+      if (bucket.within(lower.out(parent))) continue;
+      G without = upper;
+      for (int v : bucket) without.remove(parent, v);
+      if (without == lower) return true;
+      if (is_below(lower, without)) return false;
+    }
+    return !between(lower, upper, bucket);
+  }
+
   // For graphs that differ inside one bucket of `upper` only: a graph strictly between, if any.
   std::optional<G> between(const G& lower, const G& upper, const Set& bucket) {
     std::optional<G> found;
@@ -80,7 +106,7 @@ class Mpdags : public Poset<Set> {
   }
 
  private:
-  using Keep = std::function<bool(const G&)>;  // returns whether to go on
+  using Keep = typename Thinner<Set>::Keep;
 
   void visit_nearest(std::vector<G> candidates, bool upward, const Visit& visit) {
     sort_distinct(candidates);
@@ -105,44 +131,14 @@ class Mpdags : public Poset<Set> {
 
   // Candidates of the first and third kinds below `graph` that keep the edges of `kept`.
   void inside_below(const G& graph, const Set& bucket, const G& kept, const Keep& keep) {
-    Marks loose;
     for (int u : bucket) {
       for (int v : graph.siblings(u)) {
         this->watch.poll(4 * graph.effort());
         if (!keep(knowing(graph, u, v, bucket))) return;
       }
-      for (int v : (graph.adjacent(u) & bucket & Set::first_n(u)) - kept.adjacent(u)) {
-        // An edge in no triangle is a bridge, and a bridge cannot be needed both ways.
-        if (graph.adjacent(u) & graph.adjacent(v) & bucket) loose.emplace_back(u, v);
-      }
     }
-    G lower = graph;
-    if (!loose.empty()) thin(graph, lower, bucket, loose, 0, keep);
-  }
-
-  bool thin(const G& graph, G& lower, const Set& bucket, const Marks& loose, size_t next,
-            const Keep& keep) {
-    this->watch.poll(graph.effort());
-    if (next == 0 || next == loose.size() || loose[next].first != loose[next - 1].first) {
-      Set settled = next == loose.size() ? bucket : bucket & Set::first_n(loose[next].first);
-      if (!valid_on(lower, settled)) return true;
-    }
-    if (next == loose.size()) return lower == graph || !is_below(lower, graph) || keep(lower);
-    if (!thin(graph, lower, bucket, loose, next + 1, keep)) return false;
-    auto [u, v] = loose[next];
-    lower.disconnect(u, v);
-    bool go_on = thin(graph, lower, bucket, loose, next + 1, keep);
-    if (graph.has(u, v)) lower.add(u, v);
-    if (graph.has(v, u)) lower.add(v, u);
-    return go_on;
-  }
-
-  static bool valid_on(const G& graph, const Set& part) {
-    G induced(graph.n());
-    for (int u : part) {
-      for (int v : graph.out(u) & part) induced.add(u, v);
-    }
-    return is_mpdag(induced);
+    Marks loose = loose_edges(graph, bucket, kept);
+    if (!loose.empty()) Thinner<Set>(graph, bucket, std::move(loose), keep, this->watch).run();
   }
 
   // Undirects an arc, then one arc of each rule that fires, in every possible way.

@@ -22,6 +22,14 @@ class Poset {
   virtual void covers_below(const G& graph, const Visit& visit) = 0;
   virtual bool is_below(const G& lower, const G& upper) = 0;
 
+  virtual bool is_cover(const G& lower, const G& upper) {
+    bool found = false;
+    covers_below(upper, [&](const G& cover) { found |= cover == lower; });
+    return found;
+  }
+  // Roughly how many graphs `covers_below` tries.
+  virtual long effort_below(const G&) { return 1; }
+
   void covers(const G& graph, bool upward, const Visit& visit) {
     upward ? covers_above(graph, visit) : covers_below(graph, visit);
   }

@@ -187,7 +187,7 @@ class TwoEnded {
     if (a == b) standing.offer({a});
   }
 
-  void run(Shape shape) { shape == Shape::any ? any_path() : one_turn(shape == Shape::up_down); }
+  void run(Shape shape) { shape == Shape::any ? any_path() : one_turn(shape); }
 
  private:
   struct Side {
@@ -199,45 +199,59 @@ class TwoEnded {
     int frontier = 0, radius = 0;  // the graphs from `frontier` on are `radius` away
   };
 
+  static constexpr long kReadsPerCandidate = 16;
+
   bool open() const { return standing_.lower < standing_.upper; }
 
-  // Every edge of the diagram is found from its upper end, and the covers below are the cheap
-  // ones. So the two balls grow only until an edge joins them.
+  // Every edge of the diagram is found from its upper end, so the two balls grow only until an edge
+  // joins them. The side that grows looks below each graph as it comes, and may stop part way.
   void any_path() {
-    while (open()) {
-      int reach = sides_[0].radius + sides_[1].radius;
-      standing_.prove(reach + 1);
-      for (int s : {0, 1}) {
-        for (int i = sides_[s].frontier; i < sides_[s].store.size() && open(); ++i) {
-          poset_.covers_below(sides_[s].store.graph(i), [&](const G& next) { meet(s, i, next); });
-        }
-      }
-      standing_.prove(reach + 2);
-      if (open()) expand(sides_[1].width() < sides_[0].width(), true, true);
+    standing_.prove(1);
+    look_below(0, 0);
+    for (int grown = 0; open();) {
+      Side& other = sides_[!grown];
+      for (int i = other.frontier; i < other.store.size(); ++i) look_below(!grown, i);
+      standing_.prove(sides_[0].radius + sides_[1].radius + 2);
+      grown = sides_[1].width() < sides_[0].width();
+      if (open()) expand(grown, Shape::any);
+    }
+  }
+
+  // The balls are disjoint, so only the far frontier can hold a cover. Reading through that
+  // frontier is much cheaper than listing the covers of a dense graph.
+  void look_below(int s, int from) {
+    if (!open()) return;
+    G graph = sides_[s].store.graph(from);
+    Side& far = sides_[!s];
+    if (far.width() > kReadsPerCandidate * poset_.effort_below(graph)) {
+      return poset_.covers_below(graph, [&](const G& next) { meet(s, from, next); });
+    }
+    for (int index : far.store.within(graph, far.frontier)) {
+      G next = far.store.graph(index);
+      if (poset_.is_cover(next, graph)) return meet(s, from, next);
     }
   }
 
   // A turning point that has not been met is beyond the radius of a side that can still grow.
-  void one_turn(bool upward) {
+  void one_turn(Shape shape) {
     while (open()) {
       int s = !sides_[0].width() || (sides_[1].width() && sides_[1].radius < sides_[0].radius);
       standing_.prove(sides_[s].width() ? sides_[s].radius + 1 : kNoPath);
-      if (open()) expand(s, upward, !upward);
+      if (open()) expand(s, shape);
     }
   }
 
-  void expand(int s, bool upward, bool downward) {
+  void expand(int s, Shape shape) {
     Side& side = sides_[s];
     int end = side.store.size();
     for (int i = side.frontier; i < end && open(); ++i) {
       G graph = side.store.graph(i);
       auto visit = [&](const G& next) {
-        if (side.store.insert(next, {side.radius + 1, i}).second && upward != downward) {
-          meet(s, i, next);
-        }
+        auto [index, is_new] = side.store.insert(next, {side.radius + 1, i});
+        if (is_new) shape == Shape::any ? look_below(s, index) : meet(s, i, next);
       };
-      if (downward) poset_.covers_below(graph, visit);
-      if (upward) poset_.covers_above(graph, visit);
+      if (shape != Shape::up_down) poset_.covers_below(graph, visit);
+      if (shape != Shape::down_up && open()) poset_.covers_above(graph, visit);
     }
     side.frontier = end;
     ++side.radius;

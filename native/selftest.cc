@@ -5,6 +5,7 @@
 
 #include "atlas.hpp"
 #include "hitting.hpp"
+#include "mpdag.hpp"
 #include "queries.hpp"
 #include "quick.hpp"
 #include "schedule.hpp"
@@ -55,6 +56,22 @@ void searches_match_the_atlas(const char* name, Kind kind, int n, size_t expecte
             "the order");
       check(covers(kind, stride * n, g, false, 999, watch).size() == atlas.covers(i, false).size(),
             "covers below");
+    }
+  }
+}
+
+void single_covers_match_the_atlas(Atlas& atlas) {
+  Mpdags<Word> poset(watch);
+  Graph<Word> lower(5), upper(5);
+  for (int trial = 0; trial < 30; ++trial) {
+    int i = generator() % atlas.size();
+    auto expected = atlas.covers(i, false);
+    decode(atlas.code(i), upper);
+    for (int j = 0; j < atlas.size(); ++j) {
+      if (atlas.code(j) & ~atlas.code(i)) continue;
+      decode(atlas.code(j), lower);
+      bool listed = std::find(expected.begin(), expected.end(), j) != expected.end();
+      check(poset.is_cover(lower, upper) == listed, "a single cover");
     }
   }
 }
@@ -115,7 +132,9 @@ int main() {
   searches_match_the_atlas("polytree-cpdag", {false, true}, 5, 4300);
   searches_match_the_atlas("mpdag", {true, false}, 4, 6622);
   searches_match_the_atlas("polytree-mpdag", {true, true}, 4, 1104);
-  check(Atlas("mpdag", 5, watch).count_covers() == 730770, "the covers of five-vertex MPDAGs");
+  Atlas mpdags("mpdag", 5, watch);
+  check(mpdags.count_covers() == 730770, "the covers of five-vertex MPDAGs");
+  single_covers_match_the_atlas(mpdags);
   check(Atlas("admg", 3, watch).size() == 200, "the ADMGs on three vertices");
   the_fast_path_matches_the_atlas();
   hitting_sets_match_brute_force();

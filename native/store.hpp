@@ -62,6 +62,18 @@ class Store {
     return graph;
   }
 
+  // The indices, from `first` on, of the graphs whose marks are all in `graph`.
+  std::vector<int> within(const G& graph, int first) {
+    pack(graph);
+    watch_.poll(size() - first);
+    std::vector<int> found;
+    auto contains = [](uint64_t outer, uint64_t inner) { return !(inner & ~outer); };
+    for (int index = first; index < size(); ++index) {
+      if (std::equal(key_.begin(), key_.end(), stored(index), contains)) found.push_back(index);
+    }
+    return found;
+  }
+
   // From the start of the search to this graph.
   std::vector<G> path_to(int index) {
     std::vector<G> path;
@@ -79,11 +91,15 @@ class Store {
     return hash & (slots - 1);
   }
 
-  size_t slot_of(const G& graph) {
+  void pack(const G& graph) {
     auto* bytes = reinterpret_cast<unsigned char*>(key_.data());
     for (int u = 0; u < n_; ++u) {
       for (int i = 0; i < row_bytes_; ++i) *bytes++ = graph.out(u).words[i / 8] >> 8 * (i % 8);
     }
+  }
+
+  size_t slot_of(const G& graph) {
+    pack(graph);
     size_t slot = first_slot(key_.data(), slots_.size());
     while (slots_[slot] != kAbsent && !std::equal(key_.begin(), key_.end(), stored(slots_[slot]))) {
       slot = (slot + 1) & (slots_.size() - 1);

@@ -201,6 +201,15 @@ def test_long_covers_on_six_vertices_agree_with_sat(seed):
             assert posetdist.neighbors(centre, graph_class="mpdag") == by_sat
 
 
+def test_a_near_pair_with_large_buckets_gets_a_path_of_long_covers():
+    a = "0->3; 4->3; 7->3; 1--2; 1--7; 2--6; 2--7; 4--5; 4--7"
+    b = "0->3; 0->6; 4->3; 7->3; 0--1; 0--4; 1--2; 1--4; 1--6; 2--7; 4--5"
+    result = posetdist.distance(a, b, graph_class="mpdag")
+    assert result.distance == 5
+    for old, new in pairwise(result.path):
+        assert posetdist.compare(old, new, graph_class="mpdag", engine="sat").cover
+
+
 @pytest.mark.parametrize("row", [r for r in rows("learned") if len(r["vertices"]) <= 20][::2])
 def test_pseudo_distances_of_learned_networks_are_certified(row):
     a, b = map(posetdist.complete, graphs_of(row))

@@ -45,6 +45,22 @@ def test_fast_paths_against_breadth_first_search(graph_class, n, sources):
             assert number >= 10 or posetdist.verify(result.certificate).verified
 
 
+@pytest.mark.parametrize("sources", [3, slow(60)])
+def test_mpdag_model_distances_against_breadth_first_search(sources):
+    """One target at each distance, as uniform pairs are seldom near."""
+    kind, rng = CLASSES["mpdag"], random.Random(sources)
+    atlas = atlas_of(kind, 5, Clock())
+    for source in rng.sample(range(atlas.size), sources):
+        row = atlas.row("d", source, Clock())
+        targets = {int(row[i]): i for i in rng.sample(range(atlas.size), atlas.size)}
+        for expected, target in targets.items():
+            a, b = (named(graph_at(atlas, i, kind, 5), letters(5)) for i in (source, target))
+            result = posetdist.distance(a, b, graph_class="mpdag")
+            assert result.distance == expected, (a, b)
+            for old, new in pairwise(result.path):
+                assert posetdist.compare(old, new, graph_class="mpdag", engine="sat").cover
+
+
 @pytest.mark.parametrize("pairs", [100, slow(3000)])
 def test_the_engines_agree_above_six_vertices(pairs):
     rng = random.Random(pairs)
