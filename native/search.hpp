@@ -199,8 +199,6 @@ class TwoEnded {
     int frontier = 0, radius = 0;  // the graphs from `frontier` on are `radius` away
   };
 
-  static constexpr long kReadsPerCandidate = 16;
-
   bool open() const { return standing_.lower < standing_.upper; }
 
   // Every edge of the diagram is found from its upper end, so the two balls grow only until an edge
@@ -223,7 +221,7 @@ class TwoEnded {
     if (!open()) return;
     G graph = sides_[s].store.graph(from);
     Side& far = sides_[!s];
-    if (far.width() > kReadsPerCandidate * poset_.effort_below(graph)) {
+    if (far.width() > poset_.effort_below(graph)) {
       return poset_.covers_below(graph, [&](const G& next) { meet(s, from, next); });
     }
     for (int index : far.store.within(graph, far.frontier)) {
