@@ -109,14 +109,15 @@ void bind_quick(nb::module_& m) {
   });
   nb::class_<Quick>(m, "Quick")
       .def("__init__",
-           [](Quick* self, nb::handle a, nb::handle b, nb::handle clock) {
+           [](Quick* self, nb::handle a, nb::handle b, nb::handle clock, bool brief) {
              Given g(a), h(b);
              watched(clock, [&](Watch& w) {
-               new (self) Quick(Sparse(g.n, g.marks), Sparse(h.n, h.marks), w);
+               new (self) Quick(Sparse(g.n, g.marks), Sparse(h.n, h.marks), w, brief);
              });
            })
       .def_ro("lower", &Quick::lower)
       .def_ro("solved", &Quick::solved)
+      .def_ro("cut_short", &Quick::cut_short)
       .def("dags", [](const Quick& self) { return std::pair(self.a.marks(), self.b.marks()); })
       .def("blocks", [](const Quick& self) {
         nb::list found;

@@ -8,6 +8,7 @@ namespace {
 
 constexpr int kAttempts = 60;
 constexpr long kMostBranches = 20000;
+constexpr long kBriefWork = 300000;  // branches times cuts
 
 // A DAG of the CPDAG that follows the other graph's order where it can, so that blocks are small.
 Sparse member_near(const Sparse& cpdag, const Sparse& other) {
@@ -32,12 +33,15 @@ void change_parents(const Sparse& a, const Sparse& b, Quick::Block& block) {
 
 // `names` holds the block and then its parents. Pairs of two parents are left out of the small
 // graphs, which is harmless: both are parents in both DAGs, so no triple of theirs differs.
+// Returns whether being brief cut the search short.
 template <class Set>
-void search_block(const Graph<Set>& a, const Graph<Set>& b, const std::vector<int>& names,
-                  Quick::Block& block, Watch& watch) {
+bool search_block(const Graph<Set>& a, const Graph<Set>& b, const std::vector<int>& names,
+                  Quick::Block& block, Watch& watch, bool brief) {
   auto [cuts, pairs] = seed_cuts(a, b, Shape::any, watch);
   Guided<Set> guided(a, b, Set::first_n(block.vertices.size()), watch);
   Marks extras;
+  long branches = kMostBranches;
+  if (brief) branches = std::min<long>(branches, kBriefWork / (cuts.size() + 1));
   for (int attempt = 0; attempt < kAttempts && !block.solved; ++attempt) {
     // Which optimum is tried matters, so small masters are solved again in another order.
     if (attempt == 0 || (attempt % 2 == 0 && cuts.size() <= 60)) {
@@ -47,8 +51,8 @@ void search_block(const Graph<Set>& a, const Graph<Set>& b, const std::vector<in
       }
       for (auto& cut : cuts)
         std::rotate(cut.begin(), cut.begin() + (attempt ? mix(++random) % 3 : 0), cut.end());
-      auto spent = hitting_set(cuts, watch, block.least_extra, {}, kMostBranches);
-      if (!spent) return;
+      auto spent = hitting_set(cuts, watch, block.least_extra, {}, branches);
+      if (!spent) return branches < kMostBranches;
       block.least_extra = static_cast<int>(spent->size());
       extras.clear();
       for (int item : *spent) extras.push_back(pairs[item]);
@@ -63,11 +67,12 @@ void search_block(const Graph<Set>& a, const Graph<Set>& b, const std::vector<in
     rename(step.arc);
     std::for_each(step.reverse.begin(), step.reverse.end(), rename);
   }
+  return false;
 }
 
 }  // namespace
 
-Quick::Quick(const Sparse& first_cpdag, const Sparse& second_cpdag, Watch& watch)
+Quick::Quick(const Sparse& first_cpdag, const Sparse& second_cpdag, Watch& watch, bool brief)
     : a(member_near(first_cpdag, second_cpdag)), b(member_near(second_cpdag, a)) {
   std::vector<int> local(a.n(), -1);
   for (std::vector<int>& vertices : posetdist::blocks(a, b)) {
@@ -92,7 +97,7 @@ Quick::Quick(const Sparse& first_cpdag, const Sparse& second_cpdag, Watch& watch
       if (size <= Wide::capacity) {
         with_set_for(size, [&](auto empty) {
           using G = Graph<decltype(empty)>;
-          search_block(G(size, arcs[0]), G(size, arcs[1]), names, block, watch);
+          cut_short |= search_block(G(size, arcs[0]), G(size, arcs[1]), names, block, watch, brief);
         });
       }
     }

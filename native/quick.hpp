@@ -22,12 +22,15 @@ struct Quick {
     std::vector<Step> steps;  // a shortest path, if it is solved
   };
 
-  Quick(const Sparse& first_cpdag, const Sparse& second_cpdag, Watch& watch);
+  // A `brief` run leaves a block open once its hitting set has had about a tenth of a second's
+  // work.
+  Quick(const Sparse& first_cpdag, const Sparse& second_cpdag, Watch& watch, bool brief = false);
 
   Sparse a, b;                // a DAG of each graph
   std::vector<Block> blocks;  // those in which the DAGs differ
   int lower = 0;
   bool solved = true;
+  bool cut_short = false;  // a run that is not brief may get further
 };
 
 }  // namespace posetdist

@@ -9,6 +9,7 @@ import pytest
 from helpers import COMMAND, random_dag, run, run_json
 
 import posetdist
+from posetdist.solver import _native
 
 
 @pytest.fixture
@@ -66,6 +67,15 @@ def test_a_time_limit_is_never_a_no(hard_pair):
     answer = run_json("distance", *hard_pair, "--time-limit", 0.2, status=3)
     assert answer["distance"] is None
     assert answer["lower"] < answer["upper"] == len(answer["path"]) - 1
+
+
+@pytest.mark.parametrize(("limit", "status"), [(1000, 1), (2000, 0)])
+def test_first_bounds_answer_at_most_on_a_hard_pair(hard_pair, limit, status, monkeypatch):
+    quick, runs = _native.Quick, []
+    monkeypatch.setattr(_native, "Quick", lambda *given: runs.append(given[-1]) or quick(*given))
+    answer = run_json("distance", *hard_pair, "--at-most", limit, "--no-path", status=status)
+    assert (answer["lower"], answer["upper"]) == (1205, 1791)
+    assert runs == [True], "only the brief run is needed"
 
 
 @pytest.mark.parametrize("engine", ["auto", "sat", "astar"])

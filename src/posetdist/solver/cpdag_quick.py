@@ -7,11 +7,18 @@ from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.walks import Step
 from posetdist.solver import _native, native
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.cpdag_distance import BlockSearch, walk_route
+from posetdist.solver.cpdag_distance import BlockSearch, start, walk_route
 
 
 def solve(question: Question, bounds: Bounds) -> None:
-    quick = _native.Quick(question.a, question.b, bounds.clock)
+    quick = _native.Quick(question.a, question.b, bounds.clock, True)
+    if quick.cut_short:
+        # The full run reports nothing until it ends. First bounds give the user something to
+        # watch, and may already answer "is d <= k?".
+        start(question, bounds)
+        bounds.improve(quick.lower)
+        bounds.tick()
+        quick = _native.Quick(question.a, question.b, bounds.clock, False)
 
     def dags() -> list[MarkGraph]:
         return [MarkGraph(question.a.n, frozenset(arcs)) for arcs in quick.dags()]
