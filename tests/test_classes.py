@@ -73,7 +73,7 @@ def test_every_field_of_the_small_pairs(graph_class, engine, most_for_sat_covers
         assert (len(near.below), len(near.above)) == (row["a_covers"], row["a_covered_by"])
 
 
-@pytest.mark.parametrize("stride", [9, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("stride", [19, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("graph_class", HARD)
 def test_the_small_pairs_are_certified(graph_class, stride):
     for row in [row for row in rows("small") if row["class"] == graph_class][::stride]:
@@ -190,7 +190,7 @@ def test_metric_axioms_relabelling_and_inequalities(graph_class):
         assert "pseudo" not in found or found["pseudo"].shd2 <= found["pseudo"].distance
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [1, 2, *(pytest.param(s, marks=pytest.mark.slow) for s in (0, 3))])
 def test_long_covers_on_six_vertices_agree_with_sat(seed):
     rng = random.Random(seed)
     for _ in range(6):
