@@ -1,4 +1,5 @@
 import random
+from contextlib import suppress
 
 import pytest
 from helpers import CLASSES, rows, run
@@ -7,6 +8,8 @@ from pysat.formula import CNF
 from pysat.solvers import Minisat22
 
 import posetdist
+from posetdist.encodings.cnf import Formula
+from posetdist.solver.clock import Clock, OutOfTime
 
 
 def count_models(dimacs):
@@ -85,3 +88,35 @@ def test_the_legend_names_the_vertices_and_stays_a_comment():
     dimacs = run("encode", "validity", '"x\\ny" -- z').stdout
     assert 'c var 2 A has "x\\ny" -> z or "x\\ny" -- z' in dimacs
     assert count_models(dimacs) == 1
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda: posetdist.distance(
+            "a--b--c--d--e--f--g--h", "a->b<-c->d<-e->f<-g->h", graph_class="mpdag", engine="sat"
+        ),
+        lambda: posetdist.neighbors("a--b--c--d--e--f--g--h", engine="sat"),
+        lambda: posetdist.certify("graded", 5, graph_class="mpdag", method="sat"),
+    ],
+    ids=["distance", "neighbors", "certify"],
+)
+def test_the_clock_is_read_while_a_circuit_is_built(ask, monkeypatch):
+    """Work is counted in variables, so that the test does not depend on the machine's speed."""
+    variable, runs = Formula.variable, [0]
+
+    def counted(formula, meaning=""):
+        runs[-1] += 1
+        return variable(formula, meaning)
+
+    def tick(clock, status=""):
+        runs.append(0)
+        if sum(runs) > 10_000:
+            raise OutOfTime
+
+    monkeypatch.setattr(Formula, "variable", counted)
+    monkeypatch.setattr(Clock, "tick", tick)
+    with suppress(posetdist.Error, OutOfTime):
+        ask()
+    assert sum(runs) > 2000
+    assert max(runs) < 1000

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from posetdist.encodings.cnf import TRUE, Formula
+from posetdist.encodings.cnf import TRUE, Formula, Tick
 from posetdist.encodings.families import logic_for
 from posetdist.encodings.symbolic import Logic, Symbolic, fixed
 from posetdist.graphs.classes import GraphClass
@@ -19,8 +19,10 @@ class Wanted(NamedTuple):
     strictly: bool = False
 
 
-def wanted_graph(graph_class: GraphClass, wanted: Wanted) -> tuple[Logic, Symbolic]:
-    logic = logic_for(graph_class)
+def wanted_graph(
+    graph_class: GraphClass, wanted: Wanted, tick: Tick = None
+) -> tuple[Logic, Symbolic]:
+    logic = logic_for(graph_class, tick)
     graph = logic.free([*wanted.over, *wanted.under][0].n, within=wanted.under)
     related = logic.strictly_below if wanted.strictly else logic.below
     logic.formula.add(logic.valid(graph))
@@ -32,14 +34,14 @@ def wanted_graph(graph_class: GraphClass, wanted: Wanted) -> tuple[Logic, Symbol
 
 
 def common_cover(
-    graph_class: GraphClass, ends: Sequence[MarkGraph], upward: bool
+    graph_class: GraphClass, ends: Sequence[MarkGraph], upward: bool, tick: Tick = None
 ) -> tuple[Logic, Symbolic]:
     """Satisfied by every common cover of the graphs.
 
     In a graded class it has no other model. Elsewhere, `rule_out_beyond` refines it.
     """
     wanted = Wanted(ends, (), True) if upward else Wanted((), ends, True)
-    logic, graph = wanted_graph(graph_class, wanted)
+    logic, graph = wanted_graph(graph_class, wanted, tick)
     for end in map(fixed, ends if graph_class.graded else ()):
         logic.formula.add(-(logic.rises(end, graph) if upward else logic.rises(graph, end))[2])
     return logic, graph

@@ -1,12 +1,15 @@
 """A CNF formula under construction, with Tseitin gates that fold constants."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from posetdist.errors import LimitError
 
 MAX_CLAUSES = 6_000_000  # about a gigabyte
 TRUE = 1  # variable 1 is fixed by a unit clause, so that constants are ordinary literals
 FALSE = -1
+_GATES_PER_TICK = 512
+
+Tick = Callable[[], None] | None  # raises when it is time to stop
 
 
 def constant(value: bool) -> int:
@@ -19,6 +22,7 @@ class Formula:
         # Tuples, because the garbage collector stops visiting them, and its pauses stay short.
         self.clauses: list[tuple[int, ...]] = [(TRUE,)]
         self.legend: dict[int, str] = {TRUE: "true"}
+        self.tick: Tick = None  # a large circuit takes seconds to build
         self._gates: dict[frozenset[int], int] = {}
 
     def check_size(self, more: int = 0) -> None:
@@ -54,6 +58,8 @@ class Formula:
             return inputs.pop() if inputs else TRUE
         key = frozenset(inputs)
         if key not in self._gates:
+            if self.tick and len(self._gates) % _GATES_PER_TICK == 0:
+                self.tick()
             gate = self._gates[key] = self.variable()
             ordered = sorted(inputs)
             self.clauses += [(-gate, x) for x in ordered]

@@ -8,7 +8,7 @@ K. Any instance is sound, so each is a term in the other graphs, and rules out m
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from posetdist.encodings.cnf import FALSE, TRUE
+from posetdist.encodings.cnf import FALSE, TRUE, Tick
 from posetdist.encodings.families import logic_for
 from posetdist.encodings.symbolic import Logic, Symbolic, fixed
 from posetdist.graphs.classes import GraphClass
@@ -102,8 +102,8 @@ class Term(NamedTuple):
 class ShapeFormula:
     """Unsatisfiable only if the shape does not occur on n vertices."""
 
-    def __init__(self, graph_class: GraphClass, n: int, shape: str) -> None:
-        self.logic, self.shape = logic_for(graph_class), SHAPES[shape]
+    def __init__(self, graph_class: GraphClass, n: int, shape: str, tick: Tick = None) -> None:
+        self.logic, self.shape = logic_for(graph_class, tick), SHAPES[shape]
         self.graphs = [self.logic.free(n, role) for role in self.shape.roles]
         for graph in self.graphs:
             self.logic.formula.add(self.logic.valid(graph))

@@ -68,5 +68,5 @@ def cover_proof(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> dict[str, S
         return {}
     low, high = lower.induced(bucket), upper.induced(bucket)
     require_size(MPDAG, len(bucket))
-    logic, _ = wanted_graph(MPDAG, Wanted([low], [high], strictly=True))
+    logic, _ = wanted_graph(MPDAG, Wanted([low], [high], strictly=True), clock.tick)
     return {"order": order_proof(low, high, clock), "gap": refute(logic.formula, clock)}

@@ -26,14 +26,14 @@ def require_size(graph_class: GraphClass, n: int) -> None:
 
 
 def find_graph(graph_class: GraphClass, wanted: Wanted, clock: Clock) -> MarkGraph | None:
-    logic, graph = wanted_graph(graph_class, wanted)
+    logic, graph = wanted_graph(graph_class, wanted, clock.tick)
     solver = Solver(logic.formula, clock)
     return graph.value(solver.model()) if solver.solve() else None
 
 
 def holds_below(graph_class: GraphClass, lower: MarkGraph, upper: MarkGraph, clock: Clock) -> bool:
     require_size(graph_class, lower.n)
-    logic, graph = wanted_graph(graph_class, Wanted(under=[upper]))
+    logic, graph = wanted_graph(graph_class, Wanted(under=[upper]), clock.tick)
     logic.formula.add(logic.equal(graph, fixed(lower)))
     return Solver(logic.formula, clock).solve()
 
@@ -89,7 +89,7 @@ class SatCovers:
         self._rising: RankedSearch | None = None
 
     def _search(self, within: list[MarkGraph]) -> RankedSearch:
-        logic = logic_for(self._class)
+        logic = logic_for(self._class, self._clock.tick)
         graph = logic.free(self._n, within=within)
         logic.formula.add(logic.valid(graph))
         return RankedSearch(logic, graph, self._clock)

@@ -2,11 +2,13 @@
 
 from importlib import import_module
 
+from posetdist.encodings.cnf import Tick
 from posetdist.encodings.symbolic import Logic
 from posetdist.graphs.classes import GraphClass
 
 
-def logic_for(graph_class: GraphClass) -> Logic:
+def logic_for(graph_class: GraphClass, tick: Tick = None) -> Logic:
     """A new, empty formula with the encodings of the class."""
     logic: Logic = import_module(f"{__name__}.{graph_class.family}").LOGIC(graph_class)
+    logic.formula.tick = tick
     return logic

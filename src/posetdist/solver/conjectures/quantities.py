@@ -72,7 +72,8 @@ def _evidence(kind: GraphClass, name: str, a: MarkGraph, b: MarkGraph, clock: Cl
         return stated | relations.evidence(question, found, at, clock)
     bounds = _solved(question, clock)
     if bounds is None:
-        return {"unbounded": refute(wanted_graph(kind, Wanted([a, b]))[0].formula, clock)}
+        logic, _ = wanted_graph(kind, Wanted([a, b]), clock.tick)
+        return {"unbounded": refute(logic.formula, clock)}
     proved, proof = family_of(kind).evidence(question, bounds, at, clock)
     return {"value": proved, **proof} if proved == bounds.lower else None
 

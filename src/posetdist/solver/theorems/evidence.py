@@ -47,7 +47,9 @@ def of_witness(graph_class: GraphClass, n: int, witness: Witness, clock: Clock) 
         proof["absences"].append(refute(refuted[0], clock))
     proof["relations"] += [family.cover_evidence(q, True, at, clock) for q in covers]
     proof["relations"] += [family.order_evidence(q, True, at, clock) for q in orders]
-    proof["absences"] += [refute(wanted_graph(graph_class, w)[0].formula, clock) for w in absent]
+    proof["absences"] += [
+        refute(wanted_graph(graph_class, w, clock.tick)[0].formula, clock) for w in absent
+    ]
     return proof
 
 
@@ -56,7 +58,7 @@ def of_refutations(
 ) -> Json | None:
     at, proofs = Vertices(letters(n)), {}
     for shape, terms in refutations.items():
-        problem = ShapeFormula(graph_class, n, shape)
+        problem = ShapeFormula(graph_class, n, shape, clock.tick)
         for term in terms:
             problem.refine(term)
             if len(problem.logic.formula.clauses) > most_clauses:

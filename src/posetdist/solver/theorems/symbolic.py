@@ -32,7 +32,7 @@ def open_diamond(
     graph_class: GraphClass, ends: list[MarkGraph], upward: bool, clock: Clock
 ) -> tuple[Formula, list[tuple[MarkGraph, MarkGraph]]] | None:
     """If the graphs have no common cover: the refuted formula, and the graphs that refined it."""
-    logic, other = common_cover(graph_class, ends, upward)
+    logic, other = common_cover(graph_class, ends, upward, clock.tick)
     solver, helpers = Solver(logic.formula, clock), []
     while solver.solve():
         far = other.value(solver.model())
@@ -77,7 +77,7 @@ class ShapeSearch:
 
     def _spoiler(self, graphs: list[MarkGraph]) -> Term | None:
         """A graph that spoils the candidate, as the term that is likely to spoil most others."""
-        logic, spoils = logic_for(self._class), SHAPES[self._shape].spoils
+        logic, spoils = logic_for(self._class, self._clock.tick), SHAPES[self._shape].spoils
         given = list(map(fixed, graphs))
         if self._shape not in _TOP_SPOILS:
             for term, value in self._plain_terms(graphs):
@@ -105,7 +105,7 @@ class ShapeSearch:
 
     def smallest(self, n: int) -> list[MarkGraph] | None:
         """An occurrence of least total rank."""
-        problem = ShapeFormula(self._class, n, self._shape)
+        problem = ShapeFormula(self._class, n, self._shape, self._clock.tick)
         logic, formula = problem.logic, problem.logic.formula
         solver, best, self.terms = Solver(formula, self._clock), None, []
         while solver.solve():
