@@ -1,29 +1,42 @@
-"""networkx graphs (pgmpy's among them), and the GML, GraphML and node-link JSON that hold them."""
+"""networkx graphs, pgmpy's among them."""
 
-import io
-import json
-import re
-import warnings
-from collections.abc import Callable
+from collections.abc import Mapping
 from typing import Any
 
-from posetdist.errors import Error, LimitError, ReadError
-from posetdist.formats.builder import Builder
+from posetdist.formats.interchange.attributed import Edge, Network
+from posetdist.formats.options import Options
+from posetdist.formats.tables import marks
+from posetdist.formats.tables.edge_data import Link
 from posetdist.graphs.graph import Graph
 
-MAX_CHARACTERS = 100_000_000
-_MADE_UP_ID = re.compile(r"n\d+")
+_NO_OPTIONS = Options()
 
 
-def from_networkx(source: Any, name: Callable[[Any], object] = str) -> Graph:
-    builder = Builder(map(name, source.nodes))
+def _edge(u: Any, v: Any, data: Mapping[Any, Any], default: str) -> Edge:
+    """pgmpy keeps a mark for each end: under "marks" in a MAG, and bare in a _CoreGraph."""
+    nested = isinstance(data.get("marks"), Mapping)
+    ends = data["marks"] if nested else data
+    if nested or (u in ends and v in ends):
+        first, second = (marks.endpoint(str(ends.get(end, ""))) for end in (u, v))
+        if first and second:
+            used = ("marks",) if nested else (u, v)
+            rest = {str(key): value for key, value in data.items() if key not in used}
+            return Edge(str(u), str(v), marks.between(first, second), rest)
+        if nested:
+            raise Link(str(u), str(v)).error("its marks must give -, > or o for each end")
+    return Edge(str(u), str(v), default, {str(key): value for key, value in data.items()})
+
+
+def from_networkx(source: Any, options: Options = _NO_OPTIONS) -> Graph:
+    network = Network()
+    network.keeps_order = source.is_directed()
+    for node, data in source.nodes(data=True):
+        network.add_node(str(node), {str(k): value for k, value in data.items() if k != "roles"})
+    network.latent = sorted(map(str, getattr(source, "latents", ())))
+    network.unread = [str(key) for key in source.graph if key != "name"]
     default = "->" if source.is_directed() else "--"
-    for u, v, data in source.edges(data=True):
-        if "marks" in data:
-            raise ReadError("MAGs and PAGs are not supported; give a DAG, a PDAG or an ADMG")
-        builder.add_typed(name(u), data.get("type"), name(v), default)
-    builder.merge_opposite_arcs()
-    return builder.graph(lists_vertices=True)
+    network.edges = [_edge(u, v, data, default) for u, v, data in source.edges(data=True)]
+    return network.graph(options)
 
 
 def to_networkx(graph: Graph) -> Any:
@@ -36,64 +49,3 @@ def to_networkx(graph: Graph) -> Any:
         arcs = [(u, v)] if mark == "->" else [(u, v), (v, u)]
         target.add_edges_from(arcs, **({"type": kind} if graph.bidirected else {}))
     return target
-
-
-def _parsed(format: str, text: str, parse: Callable[[Any], Any]) -> Any:
-    import networkx
-
-    if len(text) > MAX_CHARACTERS:
-        raise LimitError(f"{format} is read up to {MAX_CHARACTERS:,} characters; use an edge list")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return parse(networkx)
-    except RecursionError:
-        raise LimitError(f"the {format} is nested too deeply; flatten it") from None
-    except (Error, MemoryError):
-        raise
-    except Exception as error:  # on malformed input, networkx raises all sorts
-        cause = " ".join(str(error).split())[:200] or type(error).__name__
-        raise ReadError(f"this is not valid {format} ({cause}); export it again") from None
-
-
-def _named_by(source: Any, keys: tuple[str, ...]) -> Graph:
-    for key in keys:
-        if all(key in data for data in source.nodes.values()):
-            return from_networkx(source, lambda node, key=key: source.nodes[node][key])  # type: ignore[misc]
-    return from_networkx(source)
-
-
-def read_gml(text: str) -> Graph:
-    return _named_by(
-        _parsed("GML", text, lambda nx: nx.parse_gml(text, label=None)), ("label", "name")
-    )
-
-
-def read_graphml(text: str) -> Graph:
-    if "<!ENTITY" in text:
-        raise ReadError("XML entities are never expanded; export the GraphML without them")
-    source = _parsed("GraphML", text, lambda nx: nx.parse_graphml(text.lstrip()))
-    if len(source) > len(re.findall(r"<(?:\w+:)?node\s", text)):
-        raise ReadError("an edge of the GraphML names a node that is not listed; export it again")
-    made_up = all(_MADE_UP_ID.fullmatch(node) for node in source.nodes)  # as igraph and yEd do
-    return _named_by(source, ("name", "label") if made_up else ())
-
-
-def read_node_link(text: str) -> Graph:
-    def parse(networkx: Any) -> Any:
-        data = json.loads(text)
-        if "nodes" not in data or type(data.get("directed")) is not bool:
-            raise ValueError('it needs "nodes", "edges" and "directed"')
-        source = networkx.node_link_graph(data, edges="links" if "links" in data else "edges")
-        if len(source) != len(data["nodes"]):
-            raise ValueError("a node is listed twice, or an edge names one that is not listed")
-        return source
-
-    return from_networkx(_parsed("node-link JSON", text, parse))
-
-
-def write_graphml(graph: Graph) -> str:
-    import networkx
-
-    stream = io.BytesIO()
-    networkx.write_graphml_xml(to_networkx(graph), stream)
-    return stream.getvalue().decode()

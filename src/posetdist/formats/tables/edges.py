@@ -1,84 +1,254 @@
-"""Arc lists: a table with `from` and `to` columns, or a networkx edge list."""
+"""Edge tables: two columns of names, beside columns that say what joins them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from posetdist.errors import ReadError
-from posetdist.formats import tables
-from posetdist.formats.builder import Builder
-from posetdist.formats.matrix_text import value
-from posetdist.formats.tables import Row, unshield
+from posetdist.errors import LimitError, ReadError
+from posetdist.formats.builder import MAX_EDGES, Builder
+from posetdist.formats.options import Options
+from posetdist.formats.tables import headings, literals, marks, name_columns
+from posetdist.formats.tables.cells import Row, unshield
+from posetdist.formats.tables.columns import Column
+from posetdist.formats.tables.edge_data import EdgeData, Link
+from posetdist.formats.tables.edge_lists import is_sif, require_even, rows_with_data, trimmed
+from posetdist.formats.tables.headings import Ends
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import name_list
 
-_HEADERS = (("from", "to"), ("source", "target"), ("cause", "effect"), ("parent", "child"))
-
-
-def end_columns(header: Sequence[str]) -> tuple[int, int] | None:
-    words = [cell.lower() for cell in header]
-    for tail, head in _HEADERS:
-        if tail in words and head in words:
-            return words.index(tail), words.index(head)
-    return None
+_TITLE_ROWS = 12  # how far down a header is looked for
+_MAX_COLUMNS = 1000
 
 
-def header_of(text: str) -> Row | None:
-    head = list(islice(tables.rows(text), 12))
-    for row, following in zip(head, [*head[1:], None], strict=False):
-        # A matrix may have vertices called "from" and "to", but it repeats them down its side.
-        is_matrix = following and following.cells[0] and following.cells[0] in row.cells[1:]
-        if end_columns(row.cells) and not is_matrix:
-            return row
-    return None
+def is_edge_header(cells: Sequence[str]) -> bool:
+    if len(cells) > _MAX_COLUMNS:
+        return False
+    return bool(headings.directed_ends(cells) or headings.numbered_ends(cells))
 
 
-def from_table(header: Sequence[str], rows: Iterable[Row]) -> Graph:
-    words = [cell.lower() for cell in header]
-    if {"strength", "direction"} <= set(words):
-        raise ReadError(
-            "this is a table of bootstrap strengths; export arcs(averaged.network(...))"
+def _bounded(rows: Iterable[Row]) -> list[Row]:
+    kept = [row for row in islice(rows, MAX_EDGES + 1) if any(row.cells)]
+    width = max((len(row.cells) for row in kept), default=0)
+    if len(kept) > MAX_EDGES or len(kept) * width > literals.MAX_CELLS:
+        raise LimitError(
+            f"an edge table is read up to a limit of {MAX_EDGES:,} rows and "
+            f"{literals.MAX_CELLS:,} cells; leave out the rows and columns that are not needed"
         )
-    ends, builder = end_columns(header), Builder()
-    assert ends
+    return kept
+
+
+def _aligned(header: Sequence[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+    header = list(header)
+    rows = [row for row in rows if list(row.cells) != header]  # where two files were joined
+    if rows and all(len(row.cells) == len(header) + 1 for row in rows):
+        # R writes row names with no heading above them, and no two are the same.
+        if len({row.cells[0] for row in rows}) < len(rows):
+            raise ReadError(f"line {rows[0].line}: the header is one cell short; complete it")
+        if not all(row.cells[0].strip("[],:").isdecimal() for row in rows):
+            if Column("", [row.cells[-1] for row in rows]).holds_numbers() and len(header) == 2:
+                raise ReadError(f"line {rows[0].line}: the header is one cell short; complete it")
+        header = ["", *header]
+    elif header and not header[-1] and all(row.cells[0].isdecimal() for row in rows):
+        if all(len(row.cells) == len(header) and row.cells[-1] for row in rows):
+            raise ReadError(
+                "the header ends in an empty cell, so the first column may number the rows; "
+                "give every column a heading"
+            )
     for line, cells in rows:
-        if len(cells) == len(header) + 1:  # R writes row names with no header cell above them
-            cells = cells[1:]
-        if len(cells) != len(header) or not all(cells[end] for end in ends):
+        if len(cells) != len(header):
             raise ReadError(
-                f"line {line}: expected a name under both {words[ends[0]]} and {words[ends[1]]}"
+                f"line {line}: expected {len(header)} cells, as in the header, and found "
+                f"{len(cells)}; put a name that has spaces or commas in double quotes"
             )
-        if list(cells) == list(header):
-            continue  # the header again, where two files were joined
-        entry = dict(zip(words, cells, strict=True))
-        if value(entry.get("weight", "1")) == 0:
-            raise ReadError(f"line {line}: an arc of weight 0 may or may not be meant; remove it")
-        builder.add_typed(unshield(cells[ends[0]]), entry.get("type"), unshield(cells[ends[1]]))
-    builder.merge_opposite_arcs()
-    return builder.graph(lists_vertices=False)
+    return header, rows
 
 
-def _edge_list(text: str) -> Graph:
-    builder = Builder()
-    lines = [line.partition("{") for line in text.split("\n")]
-    ends = "\n".join(
-        start.rstrip(" ,;\t") if start.lstrip()[:1] != "#" else "" for start, _, _ in lines
-    )
-    for line, cells in tables.rows(ends):
-        weighted = len(cells) == 3 and value(cells[2]) and not lines[line - 1][1]
-        if not (len(cells) == 2 or weighted) or not all(cells):
+def _attributes(column: Column, rows: list[Row]) -> list[Column]:
+    """The column, or the columns that it holds as networkx's {...}."""
+    if not column.values or not all(value.startswith("{") for value in column.values):
+        return [column]
+    parsed: dict[str, dict[str, object]] = {}
+    for row, cell in zip(rows, column.cells, strict=True):
+        if cell in column.values and cell not in parsed:
+            try:
+                value = literals.parse(cell)
+            except ReadError as error:
+                raise ReadError(f"line {row.line}: {error}") from None
+            if not isinstance(value, dict):
+                return [column]
+            parsed[cell] = value
+    return literals.columns_of([parsed.get(cell, {}) for cell in column.cells])
+
+
+def _names(column: Column, other: Column) -> list[str]:
+    """pandas writes 1 as 1.0 in a column with gaps, and NumPy as 1.000e+00."""
+    floats = all(re.fullmatch(r"\d{1,15}\.0", value) for value in column.values)
+    saved = all(re.fullmatch(r"\d\.\d++e\+0\d", value) for value in column.values)
+    if saved or (floats and all(map(str.isdecimal, other.values))):
+        return [f"{float(c):.15g}" if c in column.values else c for c in column.cells]
+    return list(map(unshield, column.cells))
+
+
+def _links(first: Column, second: Column, rows: list[Row], builder: Builder) -> dict[int, Link]:
+    """The rows that name two vertices, by their places. A row with one name is a lone vertex."""
+    words = [
+        {c for c in set(column.cells) if c and marks.is_missing(c)} for column in (first, second)
+    ]
+    if both := words[0] & words[1]:
+        raise ReadError(
+            f"{min(both)} is in both columns of names, where it may be a vertex or a missing "
+            "value; rename the vertex, or leave the cell empty"
+        )
+    links, vertices, lone = {}, dict.fromkeys(builder.vertices), []
+    for i, (row, u, v) in enumerate(
+        zip(rows, _names(first, second), _names(second, first), strict=True)
+    ):
+        given = [name for name in (u, v) if not marks.is_missing(name)]
+        vertices.update(dict.fromkeys(given))
+        if len(given) == 2:
+            links[i] = Link(u, v, "->", row.line)
+        elif given and not any(marks.mark(cell) for cell in row.cells if cell not in given):
+            lone += given
+        else:
             raise ReadError(
-                f"line {line}: an edge list has two names on each line; "
-                "put a name that has spaces in double quotes"
+                f"line {row.line}: expected a name in both {first} and {second}; "
+                "an empty cell or NA is no name"
             )
-        bidirected = "'type': 'bidirected'" in lines[line - 1][2]
-        builder.add(cells[0], "<->" if bidirected else "->", cells[1])
-    builder.merge_opposite_arcs()
-    builder.notes.append("was read as an arc list, first name → second name")
-    return builder.graph(lists_vertices=False)
+    if lone:
+        gap = min(words[0] | words[1], default="an empty cell")
+        builder.assume(f"has {gap} beside {name_list(dict.fromkeys(lone))}, read as no edge")
+    builder.vertices = list(vertices)
+    return links
 
 
-def read(text: str) -> Graph:
-    header = header_of(text)
+def _check_order(ends: Ends, data: EdgeData, headed: bool, builder: Builder) -> None:
+    drawn = [c for c in data.columns["mark"] if c.position is not None]
+    inside = [c for c in drawn if ends.second < (c.position or 0) < ends.first]
+    if any(marks.is_symbol(v) and c.mark(v) == "<-" for c in inside for v in c.values):
+        raise ReadError(
+            f"{inside[0]} stands between the names, but the header puts the second name first; "
+            "order the columns from, mark, to"
+        )
+    if any(marks.is_symbol(v) and c.mark(v) == "->" for c in inside for v in c.values):
+        builder.assume(f"was read by its header, though the arrows in {inside[0]} point against it")
+    if not (ends.directed or drawn or data.columns["endpoint"]):
+        tell = builder.assume if headed else builder.notes.append
+        tell("was read as an arc list, first name → second name")
+
+
+def _graph(
+    header: Sequence[str] | None, rows: list[Row], options: Options, builder: Builder
+) -> Graph:
     if header is None:
-        return _edge_list(text)
-    below = (row for row in tables.rows(text) if row.line > header.line)
-    return from_table(header.cells, (row for row in below if not row.cells[0].startswith("# ")))
+        rows = [Row(line, trimmed(cells)) for line, cells in rows]
+        if is_sif(rows, options):
+            names = (name for _, cells in rows for name in (cells[0], *cells[2:]))
+            builder.vertices = list(dict.fromkeys(map(unshield, names)))
+            rows = [Row(line, [*cells[:2], v]) for line, cells in rows for v in cells[2:]]
+            ends: Ends | None = Ends(0, 2, False)
+        else:
+            ends = None
+            require_even(rows)
+    else:
+        header, rows = _aligned(header, rows)
+        ends = headings.directed_ends(header) or headings.numbered_ends(header)
+        ends = ends or headings.lettered_ends(header)
+    if not rows and not (header and ends):
+        raise ReadError("the table has no rows; give at least one edge")
+    if len(header or rows[0].cells) > _MAX_COLUMNS:
+        raise ReadError("this is no square matrix, and too wide for an edge table; check its rows")
+    columns = name_columns.columns_under(header, rows)
+    plain = [c for c in columns if not (c.values and all(v[0] == "{" for v in c.values))]
+    if ends is None:
+        found = name_columns.find_ends(plain, header is not None, options, builder)
+        first, second = (columns.index(plain[i]) for i in found[:2])
+        ends = Ends(first, second, found.directed)
+    first_names, second_names = columns[ends.first], columns[ends.second]
+    others = [column for column in columns if column not in (first_names, second_names)]
+    for column in others:
+        if column.heading and column.heading in (first_names.heading, second_names.heading):
+            raise ReadError(f"the header has {column.heading[:40]!r} twice; rename or remove one")
+    if others and others[0] is columns[0] and not others[0].heading:
+        labels = others[0]
+        if len(labels.values) == len(rows) and (header or labels.counts_rows()):
+            others = others[1:]  # the names or numbers of the rows
+    links = _links(first_names, second_names, rows, builder)
+    beside = [
+        Column(part.heading, [part.cells[i] for i in links], part.position)
+        for column in others
+        for part in _attributes(column, rows)
+    ]
+    data = EdgeData(builder, list(links.values()), beside, options)
+    _check_order(ends, data, header is not None, builder)
+    data.add_to_graph()
+    return builder.graph(lists_vertices=False)
+
+
+def from_rows(header: Sequence[str] | None, rows: Iterable[Row], options: Options) -> Graph:
+    """A table whose header is known to be `header`, or known to be absent."""
+    return _graph(header, _bounded(rows), options, Builder())
+
+
+def _known_header(rows: list[Row], builder: Builder) -> int | None:
+    """The place of the row whose headings give the direction, with any title above it noted."""
+    for i, (line, cells) in enumerate(rows[:_TITLE_ROWS]):
+        ends = headings.directed_ends(cells) if len(cells) <= _MAX_COLUMNS else None
+        if ends is None or any(map(marks.is_symbol, cells)):
+            continue
+        if any(marks.number(cell) is not None for cell in cells):
+            continue
+        below = {cell for row in rows[i + 1 :] for cell in row.cells}
+        pair = (cells[ends.first], cells[ends.second])
+        above = [row for row in rows[:i] if not row.cells[0].startswith("#")]
+        if any(len(trimmed(c)) > 1 and (below | {*pair}) & {*trimmed(c)} for _, c in above):
+            continue  # an edge between vertices that have such names
+        repeated = any(row.cells == cells for row in rows[i + 1 :])
+        if len(cells) == 2 and pair[0].lower() != "from" and not repeated and below >= {*pair}:
+            raise ReadError(
+                f"line {line} may be a header or an edge, as both its words are vertices too; "
+                + name_columns.ADD_HEADER
+            )
+        if above:
+            like_edge = any(len(trimmed(row.cells)) == len(cells) for row in above)
+            tell = builder.assume if like_edge else builder.notes.append
+            tell(f"has text above its header on line {line}, which is ignored")
+        return i
+    return None
+
+
+def _is_comment(row: Row) -> bool:
+    return (row.cells[0] + " ").startswith("# ")
+
+
+def read(text: str, options: Options) -> Graph:
+    rows, builder = _bounded(rows_with_data(text)), Builder()
+    comments = [row for row in rows[:_TITLE_ROWS] if row.cells[0].startswith("#")]
+    body = [row for row in rows if not row.cells[0].startswith("#")]
+    if comments and body and comments[-1].line < body[0].line:
+        # SNAP and numpy.savetxt write the header as a comment, and "#" may head row numbers.
+        cells = trimmed([comments[-1].cells[0].lstrip("# "), *comments[-1].cells[1:]])
+        cells = cells[1:] if cells and not cells[0] and len(cells) > len(body[0].cells) else cells
+        if len(cells) == len(body[0].cells) and is_edge_header(cells):
+            if not is_edge_header(body[0].cells):
+                return _graph(cells, body, options, builder)
+    rows = [row for row in rows if not _is_comment(row)]
+    place = _known_header(rows, builder)
+    if place is not None:
+        return _graph(rows[place].cells, rows[place + 1 :], options, builder)
+    if not body:
+        raise ReadError("it has only comments; give at least one edge")
+    if any(re.search(r"(?i)\bundirected\b", " ".join(row.cells)) for row in comments):
+        builder.assume("has a comment that says undirected, which is ignored")
+    while len(body) > 2 and len(trimmed(body[0].cells)) == 1 and is_edge_header(body[1].cells):
+        builder.notes.append(f"has a title on line {body[0].line}, which is ignored")
+        body = body[1:]
+    filled = [Row(line, trimmed(cells)) for line, cells in body]
+    if is_sif(filled, options):
+        return _graph(None, body, options, builder)
+    if len(body) > 1 and len({len(row.cells) for row in body[1:]}) > 1 or len(filled[0].cells) < 2:
+        require_even(filled)
+    if len(body[0].cells) <= _MAX_COLUMNS and name_columns.starts_with_header(
+        body, options, builder
+    ):
+        return _graph(body[0].cells, body[1:], options, builder)
+    return _graph(None, body, options, builder)

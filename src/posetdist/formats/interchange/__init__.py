@@ -1,0 +1,1 @@
+"""Graphs whose edges carry data: networkx, GraphML, GML and JSON."""

@@ -1,0 +1,203 @@
+"""The part that each column beside the names plays, judged by its cells and then its heading."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from posetdist.formats.tables import marks
+from posetdist.formats.tables.headings import vocabulary, words
+
+Role = Literal[
+    "decoration",
+    "lag",
+    "mark",
+    "endpoint",
+    "code",
+    "orientation",
+    "presence",
+    "weight",
+    "sign",
+    "graph",
+    "other",
+]
+
+_DECORATION = vocabulary(
+    "id ids suid key index idx unnamed row rowid rownames color colour fillcolor width penwidth "
+    "size style graphics pos position selected circular curved curvature x y xend yend r g b "
+    "font fontsize fontcolor alpha opacity smooth physics shadow"
+)
+_COUNTERS = vocabulary("no nr num number order rank serial line")
+_TEXT = vocabulary("comment comments note notes description remark remarks name reference")
+_KIND = vocabulary(
+    "type kind mark marks edgetype direction dir orientation arrow arrows endpoint dependency op"
+)
+_ORIENTATION = vocabulary(
+    "directed isdirected oriented compelled undirected reversible bidirected confounded "
+    "reversed reverse flipped"
+)
+_PRESENCE = vocabulary(
+    "present presence exists exist existence edge arc link linked connected connection adjacent "
+    "adjacency adj included include keep significant sig gold truth true label flag active "
+    "indicator interaction causal"
+)
+_ABSENCE = vocabulary("absent removed deleted excluded missing pruned dropped forbidden no not")
+_WEIGHT = vocabulary(
+    "weight weights w wt coef coeff coefficient effect estimate est beta value val score strength "
+    "prob probability posterior confidence importance cor corr correlation pcor freq frequency"
+)
+_P_VALUE = vocabulary("p pval pvalue pvalues pvals q qval qvalue fdr padj")
+_MEASURES = vocabulary(
+    "se sd std stderr error err ci lower upper z t stat statistic df n year date time timestamp "
+    "length distance cost capacity betweenness pmid layer level group"
+)
+_SIGN = vocabulary("sign signs polarity positive negative stimulation inhibition activation")
+_STYLES = vocabulary("dashed dashes dotted bold highlight highlighted hidden visited constraint")
+_GRAPH = vocabulary(
+    "graph network model method algorithm algo run replicate rep seed fold dataset iteration "
+    "bootstrap trial"
+)
+# Words that are marks only beside other marks, or under one heading.
+_AMONG_MARKS = {"-": "--", "none": marks.NO_EDGE, "no": marks.NO_EDGE, "0": marks.NO_EDGE}
+_UNDER_HEADING = {
+    "dir": {"none": "--", "both": "<->"},  # Graphviz
+    "arrows": {"to": "->", "from": "<-", "to;from": "<->", "from;to": "<->"},  # visNetwork
+    "direction": {"none": None, "no": None, "0": None},  # no direction, or no edge
+    "orientation": {"none": None, "no": None, "0": None},
+}
+
+
+class Column:
+    """A column of a table, or one attribute of all the edges of a graph."""
+
+    def __init__(self, heading: str, cells: Sequence[str], position: int | None = None) -> None:
+        self.heading = heading
+        self.cells = cells
+        self.position = position  # in a table, from 0
+        self.words = frozenset(words(heading))
+        self.values = {cell for cell in set(cells) if not marks.is_missing(cell)}
+
+    def __str__(self) -> str:
+        if self.position is None:
+            return f"the edge attribute {self.heading[:40]!r}"
+        return (
+            f"the column {self.heading[:40]!r}" if self.heading else f"column {self.position + 1}"
+        )
+
+    def holds_numbers(self) -> bool:
+        return bool(self.values) and all(marks.number(v) is not None for v in self.values)
+
+    def holds_flags(self) -> bool:
+        return bool(self.values) and all(marks.flag(v) is not None for v in self.values)
+
+    def holds_marks(self) -> bool:
+        return any(map(marks.mark, self.values)) and all(map(self.mark, self.values))
+
+    def holds_relations(self) -> bool:
+        return bool(self.values) and all(
+            marks.is_relation(value) or marks.mark(value) for value in self.values
+        )
+
+    def counts_rows(self) -> bool:
+        start = 0 if self.cells[:1] and self.cells[0] == "0" else 1
+        return all(cell == str(i) for i, cell in enumerate(self.cells, start))
+
+    def mark(self, cell: str) -> str | None:
+        special = _UNDER_HEADING.get(self.heading.lower(), {})
+        if cell.lower() in special:
+            return special[cell.lower()]
+        return marks.mark(cell) or _AMONG_MARKS.get(cell.lower())
+
+    def says_presence(self) -> bool:
+        return not self.heading or bool(self.words & (_PRESENCE | _ABSENCE | _WEIGHT))
+
+    def says_absence(self) -> bool:
+        return bool(self.words & _ABSENCE)
+
+    def says_weight(self) -> bool:
+        return bool(self.words & _WEIGHT)
+
+    def says_kind(self) -> bool:
+        return bool(self.words & _KIND)
+
+    def says_sign(self) -> bool:
+        return bool(self.words & _SIGN)
+
+    def is_p_value(self) -> bool:
+        return bool(self.words & _P_VALUE)
+
+
+def _is_lag(column: Column) -> bool:
+    if column.words & {"lag", "lags", "lagged", "timelag", "delay"}:
+        return True
+    # Kendall's tau is a weight, and tigramite's is a lag.
+    return "tau" in column.words and all(v.lstrip("-").isdecimal() for v in column.values)
+
+
+def _role_of_numbers(column: Column) -> Role:
+    said = column.words
+    flags = column.holds_flags()
+    if flags and said & _ORIENTATION:
+        return "orientation"
+    if said & _SIGN:
+        return "sign"
+    if said & _DECORATION and not said & _WEIGHT:
+        return "decoration"
+    if said & _COUNTERS and (not flags or said <= _COUNTERS | {"edge"} and column.counts_rows()):
+        return "other"
+    if column.is_p_value() or said & _STYLES or (said & _MEASURES and not flags):
+        return "other"
+    if said and said <= _GRAPH:
+        return "graph"
+    if said and said <= _MEASURES | _TEXT:
+        return "other"
+    if said & _KIND and not said & _WEIGHT:
+        return "code"
+    if flags and not (column.says_weight() and column.holds_numbers()):
+        return "presence"
+    return "weight"
+
+
+def role_of(column: Column) -> Role:
+    if not column.values:
+        return "decoration"
+    if _is_lag(column):
+        return "lag"
+    if column.holds_numbers() or column.holds_flags():
+        return _role_of_numbers(column)
+    said = column.words
+    if said & _DECORATION and not said & _KIND and not any(map(marks.is_symbol, column.values)):
+        return "decoration"
+    if column.holds_marks():
+        return "mark"
+    if column.heading.lower() in ("dir", "arrows") and all(map(column.mark, column.values)):
+        return "mark"
+    if all(map(marks.is_relation, column.values)):
+        return "sign"
+    if said & _TEXT:
+        return "other"
+    if any(marks.mark(v) or (marks.is_symbol(v) and len(v) > 2) for v in column.values):
+        return "mark"  # with cells that are no marks, which are reported where they stand
+    if said & _ORIENTATION:
+        return "orientation"
+    if any(marks.flag(value) is False for value in column.values):
+        parsed = sum(
+            marks.number(v) is not None or marks.flag(v) is not None for v in column.values
+        )
+        if not column.is_p_value() and (column.says_presence() or 2 * parsed > len(column.values)):
+            return "weight"  # likewise
+    return "graph" if said and said <= _GRAPH else "other"
+
+
+def roles_of(columns: Sequence[Column]) -> dict[Column, Role]:
+    roles = {column: role_of(column) for column in columns}
+    ends = [
+        column
+        for column in columns
+        if column.values
+        and all(map(marks.endpoint, column.values))
+        and not column.words & (_SIGN | _TEXT | {"style", "dir"})
+    ]
+    # One column of "-" is a sign, and one of "arrow" a mark, unless its heading names an end.
+    named = [c for c in ends if c.words & {"arrowhead", "arrowtail", "endpoint"}]
+    for column in named if named or len(ends) != 2 else ends:
+        roles[column] = "endpoint"
+    return roles

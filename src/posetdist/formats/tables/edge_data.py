@@ -1,0 +1,287 @@
+"""Turns pairs of names, and the columns beside them, into edges."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from posetdist.errors import ReadError
+from posetdist.formats.builder import Builder
+from posetdist.formats.options import Options
+from posetdist.formats.tables import headings, marks
+from posetdist.formats.tables.columns import Column, Role, roles_of
+from posetdist.formats.tables.marks import NO_EDGE
+from posetdist.graphs.text import counted, quote
+from posetdist.spelling import option
+
+_TINY_P_VALUE = 1e-10
+
+
+class Link(NamedTuple):
+    """A pair of names, with the mark that it has unless a column says otherwise."""
+
+    u: str
+    v: str
+    mark: str = "->"
+    line: int | None = None
+
+    def error(self, problem: str) -> ReadError:
+        edge = f"the edge between {quote(self.u)} and {quote(self.v)}"
+        return ReadError(f"{edge if self.line is None else f'line {self.line}'}: {problem}")
+
+
+def listed(columns: Sequence[Column]) -> str:
+    more = f" and {len(columns) - 8} more" if len(columns) > 8 else ""
+    return ", ".join(map(str, columns[:8])) + more
+
+
+class EdgeData:
+    """`add_to_graph` reads every column, or names it in a note."""
+
+    def __init__(
+        self, builder: Builder, links: Sequence[Link], columns: Sequence[Column], options: Options
+    ) -> None:
+        builder.reserve(len(links))
+        self._builder, self._links, self._threshold = builder, links, options.threshold
+        self.columns: defaultdict[Role, list[Column]] = defaultdict(list)
+        for column, role in roles_of(columns).items():
+            self.columns[role].append(column)
+        self._ignored = self.columns["other"] + self.columns["sign"]
+        self.marks = [link.mark for link in links]
+        self._stated: dict[int, Column] = {}  # the column that gave each link its mark
+
+    def add_to_graph(self) -> None:
+        self._refuse_other_tables()
+        self._read_marks()
+        self._read_endpoints()
+        self._read_orientations()
+        self._read_codes()
+        self._read_presence()
+        self._read_weights()
+        self._refuse_contradictions()
+        for link, mark in zip(self._links, self.marks, strict=True):
+            if mark != NO_EDGE:
+                self._builder.add(link.u, mark, link.v)
+        self._builder.merge_opposite_arcs()
+        if self._ignored:
+            verb = "is" if len(self._ignored) == 1 else "are"
+            self._builder.notes.append(f"has {listed(self._ignored)}, which {verb} ignored")
+
+    def _refuse_other_tables(self) -> None:
+        numeric = {
+            c.heading.lower() for cs in self.columns.values() for c in cs if c.holds_numbers()
+        }
+        if {"strength", "direction"} <= numeric:
+            raise ReadError(
+                "this is a table of bootstrap strengths; export arcs(averaged.network(...))"
+            )
+        for column in self.columns["lag"]:
+            for link, cell in zip(self._links, column.cells, strict=True):
+                if cell in column.values and marks.flag(cell) is not False:
+                    raise link.error(
+                        f"{column} holds the time lag {cell[:20]}, so this is a time series graph; "
+                        "keep the edges of lag 0, or give each variable a vertex for each lag"
+                    )
+        for column in self.columns["graph"]:
+            owners: dict[tuple[str, str], str] = {}
+            for link, cell in zip(self._links, column.cells, strict=True):
+                if owners.setdefault((link.u, link.v), cell) != cell:
+                    raise link.error(f"{column} tells several graphs apart; keep the rows of one")
+            if len(column.values) > 1:
+                self._builder.assume(f"was read as one graph, though {column} may name several")
+            else:
+                self._ignored.append(column)
+
+    def _state(self, i: int, mark: str, column: Column) -> None:
+        known = self._stated.get(i)
+        if known and self.marks[i] != mark:
+            # "directed" beside a drawn mark says only that the edge has a direction.
+            if {mark, self.marks[i]} != {"->", "<-"} or marks.is_symbol(column.cells[i]):
+                raise self._links[i].error(f"{known} and {column} disagree; remove one of them")
+            mark = self.marks[i] if marks.is_symbol(known.cells[i]) else "<-"
+        self.marks[i], self._stated[i] = mark, column
+
+    def _read_marks(self) -> None:
+        drawn_first = sorted(
+            self.columns["mark"], key=lambda column: not any(map(marks.is_symbol, column.values))
+        )
+        for column in drawn_first:
+            meaning = {value: column.mark(value) for value in column.values}
+            for i, cell in enumerate(column.cells):
+                if mark := meaning.get(cell):
+                    self._state(i, mark, column)
+                elif cell in meaning:
+                    raise self._links[i].error(
+                        f"{cell[:20]!r} in {column} is no edge mark; use ->, <-, -- or <->"
+                    )
+        unmarked = len(self._links) - len(self._stated)
+        if drawn_first and unmarked and drawn_first[0].position is not None:
+            self._builder.assume(
+                f"has {counted(unmarked, 'row')} with no mark in {drawn_first[0]}, read as ->"
+            )
+        for column in self.columns["sign"]:
+            if column.values == {"-"} and not column.says_sign():
+                self._builder.assume(
+                    f"has only - in {column}, which was read as a sign; an undirected edge is --"
+                )
+
+    def _read_endpoints(self) -> None:
+        columns = self.columns["endpoint"]
+        if not columns:
+            return
+        sides = [headings.side(column.heading) for column in columns]
+        drawn = all(column.words & {"arrowhead", "arrowtail"} for column in columns)
+        if sides == [None, None]:
+            sides = [0, 1]
+            self._builder.assume(f"was read with {columns[0]} as the mark at the first name")
+        if sides not in ([0, 1], [1, 0]) and not (drawn and sides in ([0], [1])):
+            raise ReadError(
+                f"cannot tell which end of an edge is meant by {listed(columns)}; "
+                "head two columns endpoint1 and endpoint2, or give one column of marks"
+            )
+        for i, link in enumerate(self._links):
+            given = {s: marks.endpoint(c.cells[i]) for s, c in zip(sides, columns, strict=True)}
+            first, second = given.get(0), given.get(1)
+            if drawn and (first or second):  # Graphviz's defaults
+                first, second = first or "-", second or ("-" if link.mark == "--" else ">")
+            if first and second:
+                self._state(i, marks.between(first, second), columns[0])
+            elif first or second or link.line is not None:
+                raise link.error("an endpoint is missing; give a mark for both ends")
+
+    def _flags(self, column: Column) -> list[bool | None]:
+        meaning = {value: marks.flag(value) for value in column.values}
+        flags = [meaning.get(cell) for cell in column.cells]
+        for link, cell, flag in zip(self._links, column.cells, flags, strict=True):
+            if flag is None and (cell in meaning or link.line is not None):
+                raise link.error(f"expected 0 or 1 in {column}, not {cell[:20]!r}")
+        return flags
+
+    def _read_orientations(self) -> None:
+        def says(column: Column, *words: str) -> bool:
+            return not column.words.isdisjoint(words)
+
+        # An edge that one flag calls bidirected is not undirected because another is false.
+        ordered = sorted(
+            self.columns["orientation"], key=lambda c: not says(c, "bidirected", "confounded")
+        )
+        for column in ordered:
+            for i, flag in enumerate(self._flags(column)):
+                if flag is None or self.marks[i] == NO_EDGE:
+                    continue
+                if says(column, "bidirected", "confounded", "reversed", "reverse", "flipped"):
+                    if flag:
+                        both = says(column, "bidirected", "confounded")
+                        self._state(i, "<->" if both else "<-", column)
+                elif i not in self._stated or self.marks[i] in ("->", "<-", "--"):
+                    undirected = flag == says(column, "undirected", "reversible")
+                    self._state(i, "--" if undirected else "->", column)
+
+    def _read_codes(self) -> None:
+        for column in self.columns["code"]:
+            if {marks.flag(value) for value in column.values} == {True} or self._stated:
+                self._ignored.append(column)
+            else:
+                raise ReadError(
+                    f"{column} gives the kinds of edges in a code, and tools differ on what it "
+                    "means; write ->, <-, -- or <-> there, or remove it"
+                )
+
+    def _drop(self, absent: Sequence[bool], reason: str, guessed: bool) -> None:
+        dropped = [i for i, gone in enumerate(absent) if gone and self.marks[i] != NO_EDGE]
+        for i in dropped:
+            self.marks[i] = NO_EDGE
+        if dropped:
+            tell = self._builder.assume if guessed else self._builder.notes.append
+            tell(f"has {counted(len(dropped), 'pair')} with {reason}, read as no edge")
+
+    def _read_presence(self) -> None:
+        columns = self.columns["presence"]
+        named = [column for column in columns if column.says_presence()]
+        verdicts: dict[tuple[bool, ...], Column] = {}
+        for column in columns:
+            if named and column not in named:
+                self._ignored.append(column)
+                continue
+            absent = tuple(flag is column.says_absence() for flag in self._flags(column))
+            if all(absent) and not named:
+                self._builder.assume(f"has {column}, which is false throughout and is ignored")
+            else:
+                verdicts.setdefault(absent, column)
+        if len(verdicts) > 1:
+            raise ReadError(
+                f"each of {listed(list(verdicts.values()))} may say which edges are there, "
+                "and they differ; keep one of them"
+            )
+        for absent, column in verdicts.items():
+            word = "true" if column.says_absence() else "0 or false"
+            self._drop(absent, f"{word} in {column}", guessed=not named)
+
+    def _weights(self, column: Column) -> list[float | None]:
+        meaning = {value: marks.number(value) for value in column.values}
+        for link, cell in zip(self._links, column.cells, strict=True):
+            if meaning.get(cell) is None and (cell in meaning or self._threshold is not None):
+                raise link.error(f"expected a number in {column}, not {cell[:20]!r}")
+        return [meaning.get(cell) for cell in column.cells]
+
+    def _weight_column(self) -> Column | None:
+        columns = self.columns["weight"]
+        best = (
+            [column for column in columns if column.words & {"weight", "weights"}]
+            or [column for column in columns if column.says_weight()]
+            or [c for c in columns if not (c.heading and len(c.cells) > 2 and c.counts_rows())]
+        )
+        zeros = {tuple(weight == 0 for weight in self._weights(column)) for column in best}
+        if len(best) > 1 and (len(zeros) > 1 or self._threshold is not None):
+            raise ReadError(
+                f"each of {listed(best)} may hold the weights; head the right one weight"
+            )
+        self._ignored += [column for column in columns if column not in best[:1]]
+        return best[0] if best else None
+
+    def _read_weights(self) -> None:
+        column = self._weight_column()
+        if column is None:
+            if any(map(Column.is_p_value, self._ignored)) and self._is_complete():
+                self._builder.assume(
+                    "has a p-value for every pair, and each pair was read as an edge; "
+                    "keep only the rows that are edges"
+                )
+            return
+        weights, builder = self._weights(column), self._builder
+        strength = column.heading == "strength"
+        if strength and self._threshold is None and 0 in weights:
+            if any(weight and 0 < weight < _TINY_P_VALUE for weight in weights):
+                builder.assume(f"has {column}, read as bnlearn's p-values, so 0 is still an edge")
+                return
+        builder.weighted = True
+        least = self._threshold or 0
+        self._drop(
+            [weight is not None and abs(weight) <= least for weight in weights],
+            f"a weight of {f'size {least:g} or less' if least else 0} in {column}",
+            guessed=bool(column.heading) and not column.says_weight(),
+        )
+        if None in weights and column.position is not None:
+            builder.assume(f"has rows with no weight in {column}, which were read as edges")
+        if self._threshold is None and not column.holds_flags() and self._is_complete():
+            builder.assume(
+                "joins every pair of vertices, so its weights may be unthresholded; "
+                f"drop the small ones with {option('threshold')}"
+            )
+
+    def _is_complete(self) -> bool:
+        n = len({*self._builder.vertices, *(name for link in self._links for name in link[:2])})
+        kept = (link for link, mark in zip(self._links, self.marks, strict=True) if mark != NO_EDGE)
+        return n > 2 and len({frozenset(link[:2]) for link in kept}) == n * (n - 1) // 2
+
+    def _refuse_contradictions(self) -> None:
+        """A bidirected edge may stand beside another edge, as in an ADMG. No other two may."""
+        first: dict[tuple[str, str], str] = {}
+        for link, mark in zip(self._links, self.marks, strict=True):
+            if mark == "<->":
+                continue
+            known = first.setdefault((link.u, link.v), mark)
+            if known != mark and {known, mark} != {"->", "<-"}:
+                raise link.error(
+                    f"{quote(link.u)} and {quote(link.v)} are listed twice, as {known} and as "
+                    f"{mark}; keep one of the two"
+                )

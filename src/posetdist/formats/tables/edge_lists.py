@@ -1,0 +1,77 @@
+"""The shapes of lists that have no header: SIF, NCOL and networkx's edge lists."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from posetdist.errors import ReadError
+from posetdist.formats.options import Options
+from posetdist.formats.tables import cells as tables
+from posetdist.formats.tables import marks
+from posetdist.formats.tables.cells import Row
+from posetdist.formats.tables.columns import Column
+
+
+def trimmed(cells: Sequence[str]) -> list[str]:
+    kept = list(cells)
+    while kept and not kept[-1]:
+        kept.pop()
+    return kept
+
+
+def is_sif(rows: list[Row], options: Options) -> bool:
+    """Whether the rows are a source, an interaction and any number of targets, or a lone name."""
+    full = [cells for _, cells in rows if len(cells) > 1]
+    if not full or any(len(cells) == 2 or not all(cells) for cells in full):
+        return False
+    kinds = Column("", [cells[1] for cells in full])
+    names = {name for _, cells in rows for name in (cells[0], *cells[2:])}
+    extra = Column("", [cell for cells in full for cell in cells[3:]])
+    if not kinds.values.isdisjoint(names) or any(map(marks.is_symbol, names)):
+        return False
+    if extra.cells and any(map(marks.is_symbol, kinds.values - {"-"})):
+        return False
+    weights = all(len(cells) == 4 for cells in full) and extra.holds_numbers()
+    if weights or any(marks.number(v) is not None and not v.isdecimal() for v in extra.values):
+        return False
+    if not full[0][0].isdecimal() and all(marks.number(cells[2]) is not None for cells in full):
+        return False
+    ragged = len({len(cells) for _, cells in rows}) > 1
+    named = options.format is not None and ragged and len(kinds.values) < len(full)
+    return kinds.holds_relations() or (named and not kinds.holds_numbers())
+
+
+def require_even(rows: list[Row]) -> None:
+    """Without a header, only a last cell that is plainly no name may be left out, as in NCOL."""
+    widths = {len(trimmed(row.cells)) for row in rows}
+    if len(widths) == 1:
+        return
+    last = Column("", [cell for row in rows for cell in row.cells[2:]])
+    numbered = all(row.cells[0].isdecimal() for row in rows)
+    weights = last.holds_numbers() and not (numbered and all(map(str.isdecimal, last.values)))
+    data = all(value.startswith("{") for value in last.values)
+    if widths != {2, 3} or not (weights or data or last.holds_marks()):
+        usual = len(trimmed(rows[0].cells))
+        line = next(row.line for row in rows if len(trimmed(row.cells)) != usual)
+        raise ReadError(
+            f"line {line}: the rows differ in length, and an edge list has two names on each "
+            "line; write an adjacency list as one pair to a line, and put a name that has "
+            "spaces in double quotes"
+        )
+
+
+def rows_with_data(text: str) -> Iterable[Row]:
+    """The rows of the text. The {...} that ends a line of networkx is one cell."""
+    if not re.search(r"\}[ \t\r]*+$", text, re.M) or text.lstrip()[:1] in "[({":
+        return tables.rows(text)
+    lines = [
+        line.partition("{") if line.rstrip()[-1:] == "}" else (line, "", "")
+        for line in text.split("\n")
+    ]
+    if not all(re.match(r"\s*+['\"}]", rest) for _, brace, rest in lines if brace):
+        return tables.rows(text)  # names such as X_{1}
+    starts = "\n".join(start.rstrip(" ,;\t") for start, _, _ in lines)
+    data = [(brace + rest).strip() for _, brace, rest in lines]
+    return (
+        Row(line, [*trimmed(cells), data[line - 1]] if data[line - 1] else cells)
+        for line, cells in tables.rows(starts)
+    )

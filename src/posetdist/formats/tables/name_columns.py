@@ -1,0 +1,164 @@
+"""Finds the header and the two columns of names in a table that does not announce them."""
+
+import re
+from collections.abc import Sequence
+
+from posetdist.errors import ReadError
+from posetdist.formats.builder import Builder
+from posetdist.formats.options import Options
+from posetdist.formats.tables import headings, marks
+from posetdist.formats.tables.cells import Row
+from posetdist.formats.tables.columns import Column
+from posetdist.formats.tables.headings import Ends
+from posetdist.spelling import option
+
+ADD_HEADER = "put the header from, to above the two columns of names"
+_WHOLE = re.compile(r"\d++(?:\.0++(?:e\+00)?)?|\d\.\d++e\+\d\d")
+
+
+def columns_under(header: Sequence[str] | None, rows: Sequence[Row]) -> list[Column]:
+    width = len(header) if header else max(len(row.cells) for row in rows)
+    return [
+        Column(header[i] if header else "", [c[i] if i < len(c) else "" for _, c in rows], i)
+        for i in range(width)
+    ]
+
+
+def _holds_values(column: Column) -> bool:
+    # T, F, Y and N are likelier to be vertices than flags, and "line" a vertex than a mark.
+    flags = column.holds_flags() and all(len(value) > 1 for value in column.values)
+    relations = column.holds_relations() and not column.values <= {"line", "arc", "back", "cause"}
+    return column.holds_numbers() or flags or relations or column.holds_marks()
+
+
+def _shape(name: str) -> str:
+    """What the names of a series have in common: G1 and G22, or a and b."""
+    return "letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)
+
+
+def _numbered(rows: Sequence[Row]) -> bool:
+    labels = {row.cells[0] for row in rows}
+    return len(labels) == len(rows) and all(map(str.isdecimal, labels))
+
+
+def starts_with_header(rows: Sequence[Row], options: Options, builder: Builder) -> bool:
+    top, body = rows[0].cells, rows[1:]
+    if not body or any(marks.is_symbol(cell) for cell in top):
+        return False
+    columns = columns_under(top, body)
+    names = {value for column in columns if not _holds_values(column) for value in column.values}
+    if not top[0] or (len(top) < len(body[0].cells) and _numbered(body) and top[0][:1].isalpha()):
+        return True  # R and pandas put no heading above the row numbers
+    counted = all(cell == str(i) for i, cell in enumerate(top))
+    if counted and len(names) > 1 and not any(name.isdecimal() for name in names):
+        return True  # pandas numbers columns that have no names
+    valued = [column for column in columns if _holds_values(column)]
+    alike = [c for c in valued if _holds_values(Column("", [c.heading, *c.values]))]
+    unlike = [column for column in valued if column not in alike]
+    if not names.isdisjoint(top):
+        # V1 and V2 can be headings and vertices at once, but "weight" is no weight.
+        return bool(unlike) and all(c.says_weight() or c.says_kind() for c in unlike)
+    if unlike and not any(column.holds_numbers() for column in alike):
+        return True
+    if alike:
+        return False
+    shapes = set(map(_shape, names))
+    if all(_shape(cell) in shapes for cell in top):
+        if headings.lettered_ends(top) or headings.numbered_ends(top):
+            builder.assume(f"has {' '.join(top)} on line {rows[0].line}, read as an edge")
+        return False
+    if headings.numbered_ends(top) or headings.lettered_ends(top):
+        return True
+    if [cell.upper() for cell in top] in (["V1", "V2"], ["X1", "X2"]) and options.format is None:
+        builder.assume(f"has {' '.join(top)} on line {rows[0].line}, read as a header")
+        return True
+    if sum(map(headings.speaks_of_vertices, top)) > 1:
+        return True
+    if options.format is None:
+        raise ReadError(
+            f"line {rows[0].line} may be a header or an edge, as its names occur nowhere else; "
+            f"{ADD_HEADER}, or give {option('format', 'arcs')} if the line is an edge"
+        )
+    builder.assume(f"has {' '.join(top)[:60]} on line {rows[0].line}, read as an edge")
+    return False
+
+
+def _no_edge_table(cause: str) -> ReadError:
+    return ReadError(
+        f"this is no square matrix, and no edge table either: {cause}. It may be a data set of "
+        f"samples or counts; give the graph itself, or if it is one, {ADD_HEADER}"
+    )
+
+
+def _by_overlap(text: list[Column], headed: bool, builder: Builder) -> list[Column]:
+    """Of several columns of words, the only two that share names."""
+    pairs = [(a, b) for i, b in enumerate(text[:20]) for a in text[:i] if a.values & b.values]
+    others = [column for column in text if pairs and column not in pairs[0]]
+    if len(pairs) != 1 or not (headed or all(2 * len(c.values) <= len(c.cells) for c in others)):
+        raise ReadError(
+            f"cannot tell which two of the {len(text)} columns of words hold the ends of the "
+            f"edges; {ADD_HEADER}, put a name that has spaces in double quotes, and write an "
+            "adjacency list as one pair to a line"
+        )
+    builder.assume(f"was read with the names in {pairs[0][0]} and {pairs[0][1]}")
+    return list(pairs[0])
+
+
+def _candidates(columns: list[Column], headed: bool, builder: Builder) -> list[Column]:
+    filled = [column for column in columns if column.values]
+    if len(filled) == 2:
+        return filled
+    spoken = [c for c in filled if headings.speaks_of_vertices(c.heading) and not _holds_values(c)]
+    if len(spoken) == 2:
+        return spoken
+    if len(filled) > 2 and filled[1].holds_relations() and not filled[2].holds_relations():
+        if len(filled) == 3 and (filled[1].holds_marks() or not filled[2].holds_numbers()):
+            return [filled[0], filled[2]]
+    text = [
+        column
+        for column in filled
+        if not _holds_values(column)
+        and not any(map(marks.is_symbol, column.values))
+        and not (column is columns[0] and all(re.fullmatch(r"\d+[.:)]", v) for v in column.values))
+        and not (headed and column is columns[0] and not column.heading)
+    ]
+    if len(text) > 2:
+        return _by_overlap(text, headed, builder)
+    if len(text) == 2:
+        return text
+    numbers = [column for column in filled if column.holds_numbers() or column in text]
+    if headed and len(numbers) > 2 and (not numbers[0].heading or "id" in numbers[0].words):
+        numbers = numbers[1:]
+    if len(numbers) > 3 or len(numbers) < 2:
+        raise _no_edge_table("it does not have two columns of names")
+    if len(numbers) == 3 and all(map(str.isdecimal, numbers[2].values)):
+        if numbers[0].counts_rows() or not numbers[2].holds_flags():
+            builder.assume(f"has three columns of whole numbers; {numbers[2]} was read as weights")
+    return numbers[:2]
+
+
+def find_ends(columns: list[Column], headed: bool, options: Options, builder: Builder) -> Ends:
+    """The columns of names, where no heading names them. A table of other data is refused."""
+    if sum(bool(column.values) for column in columns) < 2:
+        raise ReadError("an edge list has two names on each line; separate them with a space")
+    first, second = _candidates(columns, headed, builder)
+    for column in (first, second):
+        if column.holds_numbers() and not all(map(_WHOLE.fullmatch, column.values)):
+            raise _no_edge_table(f"{column} holds measurements, not names")
+        if symbols := sorted(filter(marks.is_symbol, column.values)):
+            raise ReadError(f"{column} has the mark {symbols[0]} in place of a name; add the name")
+        if column.words & {"parents", "children", "neighbors", "neighbours"}:
+            raise ReadError(f"{column} may hold lists of names; write one pair to a row")
+    marked = any(column.holds_marks() for column in columns if column not in (first, second))
+    if options.format is None and not marked:
+        pairs = list(zip(first.cells, second.cells, strict=True))
+        spoken = any(headings.speaks_of_vertices(c.heading) for c in (first, second))
+        if first.holds_numbers() != second.holds_numbers() and not first.values & second.values:
+            raise _no_edge_table("it has one column of names, beside numbers")
+        if len(set(pairs)) < len(pairs) and (headed or 2 * len(set(pairs)) <= len(pairs) > 4):
+            raise _no_edge_table("its rows repeat")
+        if headed and not spoken and first.heading + second.heading not in ("01", "V1V2", "X1X2"):
+            if first.holds_numbers() or not first.values & second.values:
+                raise _no_edge_table(f"nothing shows that {first} and {second} name vertices")
+    header = [column.heading for column in columns]
+    return headings.in_order(header, columns.index(first), columns.index(second))
