@@ -1,45 +1,54 @@
 """The structure in a BIF file, which the headers `probability ( child | parents )` give."""
 
 import re
-from collections.abc import Iterator
 
 from posetdist.errors import ReadError
-from posetdist.formats.bnlearn import from_families
+from posetdist.formats.bayesnets.blocks import blocks
+from posetdist.formats.bayesnets.network import SEVERAL_GRAPHS, Network
+from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import error_at, name_list
 
-_SKIPPED = r'//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"]*"?'
-_BRACE = re.compile(rf"{_SKIPPED}|[{{}}]", re.DOTALL)
-_COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_NAME = re.compile(r'"([^"]+)"|([^\s,|()"]+)')
+_COMMENT = r"//[^\n]*|/\*.*?(?:\*/|\Z)|(?m:^[ \t]*+#[^\n{}]*+$)"
+_STRING = r'"[^"]*"?'
+_WORD = re.compile(r'"([^"]+)"|([^\s,|()"]+)')
+_ITEM = re.compile(r'(?:"[^"]*+"|[^,|()"])++|\|')
 
 
-def _headers(text: str) -> Iterator[tuple[int, str]]:
-    """What stands before each outermost block."""
-    depth = start = 0
-    for token in _BRACE.finditer(text):
-        if token.group() == "{":
-            if not depth:
-                yield token.start(), _COMMENT.sub(" ", text[start : token.start()])
-            depth += 1
-        elif token.group() == "}":
-            depth, start = depth - 1, token.end()
-            if depth < 0:
-                raise error_at(text, token.start(), "this } closes nothing; remove it")
-    if depth or _COMMENT.sub("", text[start:]).strip():
-        raise ReadError("the BIF text ends inside a block; fetch the whole file")
+def _words(text: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(text)]
 
 
-def read(text: str) -> Graph:
-    variables, parents = [], {}
-    for position, header in _headers(text):
-        keyword, *names = [quoted or bare for quoted, bare in _NAME.findall(header)] or [""]
+def _family(header: str, variables: set[str]) -> list[str]:
+    """The child and then its parents; nothing if the header has several children."""
+    names: list[str] = []
+    for item in _ITEM.findall(header):
+        if item != "|":
+            words = _words(item)
+            names += [" ".join(words)] if " ".join(words) in variables else words
+        elif len(names) != 1:
+            return []
+    return names
+
+
+def read(text: str, options: Options) -> Graph:
+    network, tables, titles = Network(), [], 0
+    for block in blocks(text, "BIF", _COMMENT, _STRING):
+        keyword, *names = _words(block.header) or [""]
         if keyword == "variable" and names:
-            variables.append(" ".join(names))
-        elif keyword == "probability" and names and names[0] not in parents:
-            parents[names[0]] = names[1:]
+            network.variables.append(" ".join(names))
+        elif keyword == "probability":
+            tables.append(block)
         elif keyword != "network":
-            raise error_at(text, position, "expected a variable, or one probability block for each")
-    if odd := sorted(parents.keys() ^ set(variables)) if variables else []:
+            raise error_at(text, block.start, "expected a variable or a probability block")
+        elif (titles := titles + 1) > 1:
+            raise ReadError(SEVERAL_GRAPHS)
+    variables = set(network.variables)
+    for block in tables:
+        if not (family := _family(block.header.partition("probability")[2], variables)):
+            raise error_at(text, block.start, "expected probability ( child | parents )")
+        network.add_family(family[0], family[1:])
+    if odd := sorted(network.parents.keys() ^ variables) if variables else []:
         raise ReadError(f"{name_list(odd)} needs both a variable and a probability block")
-    return from_families([(name, parents[name]) for name in variables or parents])
+    network.variables = network.variables or list(network.parents)
+    return network.graph()

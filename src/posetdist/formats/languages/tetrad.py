@@ -4,63 +4,98 @@ import re
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
+from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
 
+AMBIGUOUS_TRIPLES = "lists ambiguous triples, which are read as their edges are drawn"
+_NODES, _EDGES = (
+    re.compile(rf"(?im)^[^\S\n]*+Graph {part}:|(?<=\w:)[ \t]*+Graph {part}:")
+    for part in ("Nodes", "Edges")
+)
 _NUMBER = re.compile(r"\d+[.)]\s+")
 _MARK = re.compile(r"\s([<o-]-[>o-]|\.\.\.)\s")
 _MARKS = {"-->": "->", "<--": "<-", "---": "--"}
 _PROPERTIES = {"dd", "nl", "pd", "pl"}
-
-
-def _sections(text: str) -> tuple[list[str], list[tuple[int, str]]]:
-    lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
-    starts = {line.lower()[:12]: i for i, (_, line) in reversed(list(enumerate(lines)))}
-    nodes, edges = starts.get("graph nodes:", -1), starts.get("graph edges:", -1)
-    if not 0 <= nodes < edges:
-        raise ReadError('Tetrad text needs the line "Graph Nodes:", and later "Graph Edges:"')
-    listed = [lines[nodes][1][12:].strip(), *(line for _, line in lines[nodes + 1 : edges])]
-    rest = [(lines[edges][0], lines[edges][1][12:].strip()), *lines[edges + 1 :]]
-    return [line for line in listed if line], [entry for entry in rest if entry[1]]
+_SCORES = re.compile(r"(?i)graph (?:node )?attributes")
 
 
 def _second_name(rest: str, known: set[str]) -> str:
     """What follows the name may be properties, or bootstrap frequencies in brackets."""
-    for text in (rest, rest.partition(" [")[0].strip()):
+    for text in (rest, re.split(r"\s\[", rest, maxsplit=1)[0].strip()):
         for _ in range(len(_PROPERTIES) + 1):
             if text in known:
                 return text
-            start, _, last = text.rpartition(" ")
-            text = start.strip() if last in _PROPERTIES else text
+            *start, last = text.rsplit(maxsplit=1) or [""]
+            text = "".join(start) if last in _PROPERTIES else text
     return rest
 
 
-def read(text: str) -> Graph:
-    listed, lines = _sections(text)
-    separator = ";" if any(";" in line for line in listed) else ","
-    entries = [name.strip() for line in listed for name in line.split(separator) if name.strip()]
+def add_edge(builder: Builder, known: set[str], edge: str, where: str) -> None:
+    """Add an edge as Tetrad prints it, such as `a --> b dd nl`."""
+    mark = _MARK.search(edge)
+    if not mark:
+        raise ReadError(f"{where}: expected an edge such as `a --> b`, `a --- b` or `a <-> b`")
+    u, v = edge[: mark.start()].strip(), _second_name(edge[mark.end() :].strip(), known)
+    if unknown := [name[:60] for name in (u, v) if name not in known]:
+        raise ReadError(f"{where}: {name_list(unknown)} is not among the graph's nodes; add it")
+    if mark[1] != "...":
+        builder.add(u, _MARKS.get(mark[1], mark[1]), v)
+
+
+def _vertices(listed: str, has_edges: bool) -> Builder:
+    separator = ";" if ";" in listed else ","
+    entries = [name.strip() for name in re.split(f"[{separator}\n]", listed) if name.strip()]
+    if len(entries) == 1 and has_edges:  # an edge needs two: early versions list them with spaces
+        entries = entries[0].split()
     latent = {name: name[1:-1] for name in entries if name[0] + name[-1] == "()"}
     builder = Builder(latent.get(name, name) for name in entries)
-    if latent:
-        builder.notes.append(f"marks {name_list(latent.values())} as latent, which is ignored")
+    builder.latent += latent.values()
+    if len(entries) == 1 and len(entries[0].split()) > 1:
+        builder.assume("is read as one vertex whose name has spaces; put ; between several")
+    return builder
+
+
+def _note_later_sections(builder: Builder, lines: list[str]) -> None:
+    headings = [lines[0], *(line for line in lines[1:] if line.endswith(":"))]
+    if any(line.lower().startswith("ambiguous triples") for line in lines):
+        builder.notes.append(AMBIGUOUS_TRIPLES)
+    others = [
+        re.split("[:(]", heading)[0].strip()[:60] or "?"
+        for heading in headings
+        if not _SCORES.match(heading) and not heading.lower().startswith("ambiguous triples")
+    ]
+    if others:
+        builder.notes.append(f"has sections that are ignored: {name_list(dict.fromkeys(others))}")
+    if any(_MARK.search(line) for line in lines):
+        builder.assume("has edges in a section after Graph Edges, which are left out")
+
+
+def read(text: str, options: Options) -> Graph:
+    nodes, edges = _NODES.search(text), _EDGES.search(text)
+    if not nodes or not edges or edges.start() < nodes.end():
+        raise ReadError('Tetrad text needs the line "Graph Nodes:", and later "Graph Edges:"')
+    if _NODES.search(text, nodes.end()) or _EDGES.search(text, edges.end()):
+        raise ReadError("the Tetrad text holds several graphs; give one")
+    numbered = enumerate(text[edges.end() :].split("\n"), text.count("\n", 0, edges.end()) + 1)
+    lines = [(number, line.strip()) for number, line in numbered if line.strip()]
+    has_edges = bool(lines and _MARK.search(lines[0][1]))
+    builder = _vertices(text[nodes.end() : edges.start()], has_edges)
+    if re.search(r"(?m)^[^\S\n]*+(?!#|//)\S", text[: nodes.start()]):
+        builder.notes.append("has text before Graph Nodes, which is ignored")
     known = set(builder.vertices)
-    for number, line in lines:
+    for index, (number, line) in enumerate(lines):
         counter = _NUMBER.match(line)
-        edge = line[counter.end() :] if counter else line
-        mark = _MARK.search(edge)
-        if not (mark or counter) and (":" in line or "triples" in line):
-            break  # a later section, such as "Graph Attributes:"
-        if not mark:
-            raise ReadError(f"line {number}: expected an edge such as `1. a --> b`")
-        u, v = edge[: mark.start()].strip(), _second_name(edge[mark.end() :].strip(), known)
-        if unknown := [name[:60] for name in (u, v) if name not in known]:
-            raise ReadError(f"line {number}: {name_list(unknown)} is not under Graph Nodes; add it")
-        if mark[1] != "...":
-            builder.add(u, _MARKS.get(mark[1], mark[1]), v)
+        if line.startswith(("#", "//")) and _MARK.split(line)[0].strip() not in known:
+            continue
+        if not (counter or _MARK.search(line)) and (":" in line or "triples" in line):
+            _note_later_sections(builder, [line for _, line in lines[index:]])
+            break
+        add_edge(builder, known, line[counter.end() :] if counter else line, f"line {number}")
     return builder.graph(lists_vertices=True)
 
 
-def write(graph: Graph) -> str:
+def write(graph: Graph, format: str) -> str:
     marks = {"->": "-->", "--": "---", "<->": "<->"}
     edges = (f"{i}. {u} {marks[m]} {v}\n" for i, (u, m, v) in enumerate(graph._marked_edges(), 1))
     return f"Graph Nodes:\n{';'.join(graph.vertices)}\n\nGraph Edges:\n{''.join(edges)}"

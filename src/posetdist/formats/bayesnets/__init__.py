@@ -1,0 +1,1 @@
+"""Bayesian network files, from which only the structure is read."""

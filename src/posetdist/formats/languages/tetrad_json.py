@@ -1,0 +1,118 @@
+"""Tetrad's JSON: `nodes`, and an `edgesSet` whose edges have two nodes and two endpoints."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from posetdist.errors import ReadError
+from posetdist.formats.builder import Builder
+from posetdist.formats.languages import endpoints
+from posetdist.formats.languages.tetrad import AMBIGUOUS_TRIPLES
+from posetdist.formats.options import Options
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import name_list, quote
+
+# Older versions write a constant as its place in one of these lists, and newer ones by name.
+_ENDPOINTS = ("tail", "arrow", "circle", "star", "null")
+_NODE_TYPES = ("measured", "latent")
+# What is used, scores and display, and the indexes that Tetrad derives from the edges.
+_GRAPH_KEYS = {
+    *("nodes", "edgesSet", "ambiguousTriples", "attributes", "highlightedEdges"),
+    *("pattern", "cpdag", "pag", "graphType", "stuffRemovedSinceLastTripleAccess"),
+    *("edgeLists", "namesHash", "parentsHash", "ancestorCache", "potentiallyDirectedPathCache"),
+}
+_EDGE_KEYS = {
+    *("node1", "node2", "endpoint1", "endpoint2"),
+    *("bold", "highlighted", "lineColor", "properties"),
+}
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise ReadError(f"a JSON object has the key {quote(key[:60])} twice; keep one")
+    return fields
+
+
+def _document(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and '"edgesSet"' in text[error.pos :]:
+            raise ReadError("the JSON holds several graphs; give one") from None
+        raise ReadError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
+    except (RecursionError, ValueError):
+        raise ReadError(
+            "the JSON is nested too deep or has a huge number; export it again"
+        ) from None
+
+
+def _the_graph(document: Any) -> dict[str, Any]:
+    """causal-cmd and others wrap the graph in a result."""
+    graphs, waiting = [], [document]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, dict) and "edgesSet" in value:
+            graphs.append(value)
+        elif isinstance(value, dict | list):
+            waiting += value.values() if isinstance(value, dict) else value
+    if len(graphs) > 1:
+        raise ReadError(f"the JSON holds {len(graphs)} graphs; give one")
+    if not graphs or not all(isinstance(graphs[0].get(key), list) for key in ("nodes", "edgesSet")):
+        raise ReadError('Tetrad\'s JSON needs the lists "nodes" and "edgesSet"')
+    return graphs[0]
+
+
+def _constant(value: Any, names: tuple[str, ...]) -> str | None:
+    if isinstance(value, dict):
+        value = value.get("ordinal", value.get("name"))
+    if type(value) is int and 0 <= value < len(names):
+        return names[value]
+    return value.lower() if isinstance(value, str) and value.lower() in names else None
+
+
+def _name(node: Any) -> str:
+    name = node.get("name") if isinstance(node, dict) else node
+    if not isinstance(name, str):
+        raise ReadError('a node in Tetrad\'s JSON has no "name" that is text; give it one')
+    return name
+
+
+def _add_edge(builder: Builder, known: set[str], edge: Any) -> None:
+    if not isinstance(edge, dict):
+        raise ReadError("an edge in edgesSet needs node1, node2, endpoint1 and endpoint2")
+    u, v = _name(edge.get("node1")), _name(edge.get("node2"))
+    if unknown := [name[:60] for name in (u, v) if name not in known]:
+        raise ReadError(f"{name_list(unknown)} is not among the graph's nodes; add it")
+    first, second = (_constant(edge.get(key), _ENDPOINTS) for key in ("endpoint1", "endpoint2"))
+    if first == second == "null":  # a bootstrap's "no edge"
+        return
+    if not (mark := endpoints.MARKS.get((first or "", second or ""))):
+        raise ReadError(
+            f"the edge between {quote(u)} and {quote(v)} needs the endpoints TAIL, ARROW or CIRCLE"
+        )
+    builder.add(u, mark, v)
+
+
+def read(text: str, options: Options) -> Graph:
+    document = _document(text)
+    graph = _the_graph(document)
+    builder = Builder(map(_name, graph["nodes"]))
+    builder.latent += [
+        node["name"]
+        for node in graph["nodes"]
+        if isinstance(node, dict) and _constant(node.get("nodeType"), _NODE_TYPES) == "latent"
+    ]
+    known = set(builder.vertices)
+    ignored = {key for key in graph.keys() - _GRAPH_KEYS if graph[key]}
+    if document is not graph and isinstance(document, dict):
+        ignored |= {key for key in document.keys() - {"graph"} if document[key] is not graph}
+    for edge in graph["edgesSet"]:
+        _add_edge(builder, known, edge)
+        ignored |= {key for key in edge.keys() - _EDGE_KEYS if edge[key]}
+    if graph.get("ambiguousTriples"):
+        builder.notes.append(AMBIGUOUS_TRIPLES)
+    if ignored:
+        builder.notes.append(f"has fields that are ignored: {name_list(sorted(ignored))}")
+    return builder.graph(lists_vertices=True)

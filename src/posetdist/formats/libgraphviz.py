@@ -1,0 +1,150 @@
+"""The Graphviz library that pygraphviz carries. It is not thread-safe, so every use is locked.
+
+pygraphviz has no call to catch Graphviz's messages, to parse from memory or to tell an HTML label
+from a quoted one, so those go straight to the library that it has loaded.
+"""
+
+import ctypes
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Any, NamedTuple
+
+from posetdist.errors import ReadError, UsageError
+
+_LOCK = threading.RLock()
+_NODE, _EDGE = 1, 2
+_POINTER = ctypes.c_void_p
+_HANDLER = ctypes.CFUNCTYPE(None, ctypes.c_char_p)
+_SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
+    "agseterrf": (_POINTER, [_POINTER]),
+    "agreseterrors": (ctypes.c_int, []),
+    "agmemread": (_POINTER, [ctypes.c_char_p]),
+    "agclose": (ctypes.c_int, [_POINTER]),
+    "agisdirected": (ctypes.c_int, [_POINTER]),
+    "agfstnode": (_POINTER, [_POINTER]),
+    "agnxtnode": (_POINTER, [_POINTER, _POINTER]),
+    "agfstout": (_POINTER, [_POINTER, _POINTER]),
+    "agnxtout": (_POINTER, [_POINTER, _POINTER]),
+    "aghead": (_POINTER, [_POINTER]),
+    "agnameof": (ctypes.c_char_p, [_POINTER]),
+    "agattr_text": (_POINTER, [_POINTER, ctypes.c_int, ctypes.c_char_p, ctypes.c_char_p]),
+    "agxget": (_POINTER, [_POINTER, _POINTER]),
+    "aghtmlstr": (ctypes.c_int, [_POINTER]),
+}
+# Graphviz forgets a name that starts with %. This byte, which UTF-8 never has, stands in for it.
+_PERCENT = b"\xff"
+
+
+class Html(str):
+    """A value that was written in angle brackets."""
+
+
+Attributes = dict[str, str]
+
+
+class Parsed(NamedTuple):
+    """Nodes in the order of their first mention. Defaults are applied, and empty values dropped."""
+
+    directed: bool
+    nodes: dict[str, Attributes]
+    edges: list[tuple[str, str, Attributes]]
+
+
+class Session(NamedTuple):
+    pygraphviz: ModuleType
+    messages: list[bytes]  # the pieces of what Graphviz would have written to stderr
+
+
+@cache
+def _library() -> ctypes.PyDLL:
+    try:
+        library = ctypes.PyDLL(import_module("pygraphviz._graphviz").__file__)
+        for name, (result, arguments) in _SIGNATURES.items():
+            function = getattr(library, name)
+            function.restype, function.argtypes = result, arguments
+    except (ImportError, OSError, AttributeError) as error:
+        raise UsageError(
+            f"Graphviz could not be loaded ({error}); install the wheel of pygraphviz 2"
+        ) from None
+    return library
+
+
+@contextmanager
+def session() -> Iterator[Session]:
+    """Sole use of Graphviz. Close each graph before the block ends."""
+    with _LOCK:
+        library, messages = _library(), list[bytes]()
+        handler = _HANDLER(messages.append)
+        earlier = library.agseterrf(ctypes.cast(handler, _POINTER))
+        try:
+            yield Session(import_module("pygraphviz"), messages)
+        finally:
+            library.agseterrf(earlier)
+            library.agreseterrors()
+
+
+def _encoded(text: str) -> bytes:
+    data = text.encode(errors="surrogatepass")
+    return data.replace(b'"%', b'"' + _PERCENT).replace(b"<%", b"<" + _PERCENT)
+
+
+def _decoded(data: bytes) -> str:
+    return data.replace(_PERCENT, b"%").decode(errors="surrogateescape")
+
+
+def _attribute_reader(graph: int, kind: int, names: set[str]) -> Callable[[int], Attributes]:
+    library = _library()
+    symbols = [
+        (name, symbol)
+        for name in sorted(names)
+        if (symbol := library.agattr_text(graph, kind, _encoded(name), None))
+    ]
+
+    @cache  # Graphviz keeps one copy of each distinct string
+    def text_at(address: int | None) -> str:
+        text = _decoded(ctypes.string_at(address)) if address else ""
+        return Html(text) if text and library.aghtmlstr(address) else text
+
+    def attributes(item: int) -> Attributes:
+        return {name: v for name, symbol in symbols if (v := text_at(library.agxget(item, symbol)))}
+
+    return attributes
+
+
+def _contents(graph: int, attribute_names: set[str]) -> Parsed:
+    library = _library()
+    of_node, of_edge = (_attribute_reader(graph, kind, attribute_names) for kind in (_NODE, _EDGE))
+    names = {}
+    node = library.agfstnode(graph)
+    while node:
+        names[node] = _decoded(library.agnameof(node))
+        node = library.agnxtnode(graph, node)
+    parsed = Parsed(bool(library.agisdirected(graph)), {}, [])
+    for node, name in names.items():
+        parsed.nodes.setdefault(name, {}).update(of_node(node))
+        edge = library.agfstout(graph, node)
+        while edge:
+            parsed.edges.append((name, names[library.aghead(edge)], of_edge(edge)))
+            edge = library.agnxtout(graph, edge)
+    return parsed
+
+
+def parse(text: str, attribute_names: set[str]) -> Parsed:
+    """The first graph in DOT text, whose cost the caller has bounded. A warning is a refusal."""
+    with session() as graphviz:
+        graph = _library().agmemread(_encoded(text))
+        try:
+            if graphviz.messages or not graph:
+                said = _decoded(b"".join(graphviz.messages)).partition("\n")[0]
+                said = said.removeprefix("Error: ").removeprefix("Warning: ")
+                said = "".join(c if c.isprintable() else "?" for c in said[:200])
+                remedy = "split that chain of edges" if "exhausted" in said else "mend the DOT text"
+                raise ReadError(f"Graphviz says: {said or 'there is no graph'}; {remedy}")
+            return _contents(graph, attribute_names)
+        finally:
+            if graph:
+                _library().agclose(graph)
