@@ -25,6 +25,18 @@ class LimitError(Error):
     """The input is past a stated size limit."""
 
 
+class InputWarning(UserWarning):
+    """Reading a graph took an assumption that can change the answer."""
+
+
+def missing_extra(purpose: str, extra: str, *packages: str) -> UsageError:
+    """The advice names the packages, which is right however posetdist was installed."""
+    return UsageError(
+        f"{purpose} needs the {extra!r} extra, which is not installed; "
+        f"run: pip install {' '.join(packages)}"
+    )
+
+
 def require_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise UsageError(f"unknown {what} {value!r}; choose one of {', '.join(choices)}")

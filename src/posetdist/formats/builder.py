@@ -1,19 +1,25 @@
-"""Collects the edges that a reader finds."""
+"""Collects what a reader finds: vertices, edges, and what the user must be told."""
 
 from collections.abc import Iterable
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.graphs.graph import Graph, Origin
-from posetdist.graphs.text import PAG_MESSAGE, Edge, quote
+from posetdist.graphs.text import PAG_MESSAGE, Edge, name_list, quote
 
 MAX_EDGES = 5_000_000
 _KINDS = {"directed": "->", "undirected": "--", "bidirected": "<->"}
+_CIRCLE_MARKS = ("o->", "<-o", "o-o", "o--", "--o")
 
 
 class Builder:
+    """A note continues a sentence whose subject is the graph: "has invisible edges, ..."."""
+
     def __init__(self, vertices: Iterable[object] = ()) -> None:
         self.vertices = [str(vertex) for vertex in vertices]
+        self.latent: list[str] = []
         self.notes: list[str] = []
+        self.weighted = False  # whether the source had weights for a threshold to act on
+        self._assumptions: list[str] = []
         self._edges: dict[str, list[Edge]] = {"->": [], "--": [], "<->": []}
         self._count = 0
         seen = set[str]()
@@ -22,13 +28,21 @@ class Builder:
                 raise ReadError(f"two vertices are named {quote(name)}; rename one of them")
             seen.add(name)
 
+    def assume(self, note: str) -> None:
+        """Note a guess that can change the answer. In Python it is also an InputWarning."""
+        self.notes.append(note)
+        self._assumptions.append(note)
+
     def reserve(self, edges: int) -> None:
         if self._count + edges > MAX_EDGES:
             raise LimitError(f"the graph has more than {MAX_EDGES:,} edges, which is the limit")
 
     def add(self, u: object, mark: str, v: object) -> None:
-        if mark not in ("<-", *self._edges):
+        """`mark` is ->, <-, -- or <->, or one with a circle: o->, <-o, o-o, o-- or --o."""
+        if mark in _CIRCLE_MARKS:
             raise ReadError(PAG_MESSAGE)
+        if mark not in ("<-", *self._edges):
+            raise ReadError(f"{mark[:20]!r} is no edge mark; use ->, <-, -- or <->")
         self.reserve(1)
         self._count += 1
         ends = (str(v), str(u)) if mark == "<-" else (str(u), str(v))
@@ -42,9 +56,27 @@ class Builder:
     def merge_opposite_arcs(self) -> None:
         """In an arc list, two opposite arcs are one undirected edge."""
         arcs = set(self._edges["->"])
-        self._edges["--"] += [(u, v) for u, v in self._edges["->"] if (v, u) in arcs]
+        merged = [(u, v) for u, v in self._edges["->"] if (v, u) in arcs]
+        self._edges["--"] += merged
         self._edges["->"] = [(u, v) for u, v in self._edges["->"] if (v, u) not in arcs]
+        if merged:
+            u, v = map(quote, merged[0])
+            self.notes.append(
+                f"has opposite arcs, such as {u} -> {v} and {v} -> {u}, which were read as "
+                "undirected edges; in a gold standard they may be feedback instead"
+            )
 
-    def graph(self, lists_vertices: bool) -> Graph:
-        graph = Graph(self.vertices, *self._edges.values())
-        return graph._from(Origin(lists_vertices, notes=tuple(self.notes)))
+    def graph(
+        self, lists_vertices: bool, *, nameless: bool = False, direction_assumed: bool = False
+    ) -> Graph:
+        if self.latent:
+            self.assume(f"marks {name_list(self.latent)} as latent, which is ignored")
+        origin = Origin(
+            lists_vertices,
+            nameless,
+            direction_assumed,
+            notes=tuple(self.notes),
+            assumptions=tuple(self._assumptions),
+            weighted=self.weighted,
+        )
+        return Graph(self.vertices, *self._edges.values())._from(origin)

@@ -9,6 +9,8 @@ from typing import IO, NamedTuple
 
 from posetdist.errors import LimitError, ReadError, UsageError
 from posetdist.files import FilePath
+from posetdist.formats import foreign
+from posetdist.spelling import option
 
 MAX_BYTES = 1 << 30
 MAX_UNPACKED_BYTES = 1 << 28
@@ -20,12 +22,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_FOREIGN = (
-    ((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"), "a spreadsheet or archive; save the graph as CSV"),
-    ((b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"), "a pickle, which is never loaded; "
-     "load it in Python and pass the object"),
-    ((b"X\n\0\0", b"RDX"), "R data; export the graph with write.csv"),
-)  # fmt: skip
 # Western text has no long runs of accents, and nothing that is an accented letter in UTF-8.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w.-]+)""")
@@ -93,9 +89,7 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def decode(data: bytes, encoding: str | None = None) -> Text:
-    for signatures, words in _FOREIGN:
-        if data.startswith(signatures):
-            raise ReadError(f"this is {words}")
+    foreign.refuse_binary(data[:512])
     marked = encoding or marked_encoding(data)
     for candidate in (marked,) if marked else ("utf-8", "cp1252"):
         if not marked and candidate == "cp1252" and _NOT_WESTERN.search(data):
@@ -106,7 +100,8 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
             raise UsageError(f"unknown encoding {candidate!r}; try utf-8 or cp1252") from None
         except UnicodeError:
             continue
-    raise ReadError(f"it is not {marked or 'UTF-8'} text; save it as UTF-8, or give --encoding")
+    remedy = f"save it as UTF-8, or give {option('encoding')}"
+    raise ReadError(f"it is not {marked or 'UTF-8'} text; {remedy}")
 
 
 def tidy(text: str) -> str:

@@ -22,6 +22,8 @@ class Origin(NamedTuple):
     direction_assumed: bool = False  # a matrix, read as row -> column with no format named
     encoding_guessed: bool = False
     notes: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()  # those of the notes that can change the answer
+    weighted: bool = False  # the source had weights for a threshold to act on
 
 
 def _clean(name: object) -> str:
@@ -105,6 +107,12 @@ class Graph:
     def _from(self, origin: Origin) -> Graph:
         return self._of(*self.__getstate__()[:-1], origin)
 
+    def _noting(self, note: str, assumed: bool = False) -> Graph:
+        """With one more note on its origin. `assumed` if it can change the answer."""
+        origin = self._origin
+        assumptions = (*origin.assumptions, note) if assumed else origin.assumptions
+        return self._from(origin._replace(notes=(*origin.notes, note), assumptions=assumptions))
+
     def __getstate__(self) -> tuple[Any, ...]:
         return self.vertices, self.directed, self.undirected, self.bidirected, self._origin
 
@@ -152,13 +160,13 @@ class Graph:
 
         With bidirected edges it is a MultiDiGraph whose edges have a `type`, as in pgmpy.
         """
-        from posetdist.formats.nx import to_networkx
+        from posetdist.formats.interchange.networkx_graphs import to_networkx
 
         return to_networkx(self)
 
     def to_numpy(self, format: str = "matrix") -> Any:
         """The adjacency matrix in the order of `vertices`, by default row -> column."""
-        from posetdist.formats.arrays import to_array
+        from posetdist.formats.matrices.arrays import to_array
 
         return to_array(self, format)
 

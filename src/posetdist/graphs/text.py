@@ -13,7 +13,7 @@ _LETTER = r"""[^\s\x00-\x1f\x7f;,#"<>\-=\[\]{}|\\`\u2010-\u2015\u2190-\u21ff\u22
 _TOKEN = re.compile(
     rf"""(?P<skip>[^\S\n\r]+|\#[^\n\r]*)
        | (?P<end>[\n\r;,])
-       | (?P<mark><->|<-->|-->|<--|---|->|<-|--)
+       | (?P<mark><->|<-->|-->|<--|---|->|<-|--|[→←↔⟶⟵⟷]|[–—]>|<[–—]>?|(?<=\s)[–—](?=\s))
        | (?P<bare>{_LETTER}+(?:-{_LETTER}+)*)
        | (?P<quoted>"[^"\\\n]*(?:\\.[^"\\\n]*)*")
        | (?P<other>.)""",
@@ -21,7 +21,14 @@ _TOKEN = re.compile(
 )
 _PLAIN_NAME = re.compile(r"\w[\w.]*")
 _CIRCLE_MARK = re.compile(r"\s(o-+[>o]|<-+o|-+o)\s")
-_MARKS = {"-->": "->", "<--": "<-", "---": "--", "<-->": "<->"}
+# Word processors turn -- into a dash.
+_SPELLINGS = {
+    "->": "--> → ⟶ –> —>",
+    "<-": "<-- ← ⟵ <– <—",
+    "--": "--- – —",
+    "<->": "<--> ↔ ⟷ <–> <—>",
+}
+_MARKS = {spelt: mark for mark, others in _SPELLINGS.items() for spelt in others.split()}
 
 PAG_MESSAGE = (
     "circle marks mean a PAG, and that class is not supported; "
@@ -107,6 +114,8 @@ def parse(text: str) -> tuple[list[str], list[Edge], list[Edge], list[Edge]]:
         names = [_name(text, token) for token in statement[::2]]
         if len(statement) == 1 and statement[0].lastgroup == "bare" and "-" in names[0]:
             problem = "a single - is no edge; write -- or ->, or put the name in double quotes"
+            if "o-o" in names[0]:
+                problem = "o-o and o-> need spaces round them, as in a o-o b"
             raise error_at(text, statement[0].start() + names[0].index("-"), problem)
         vertices += names
         for left, token, right in zip(names, statement[1::2], names[1:], strict=False):

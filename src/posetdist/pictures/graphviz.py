@@ -1,6 +1,6 @@
 """A figure as DOT: a cluster for each panel. `neato -n` keeps our places."""
 
-from posetdist.formats.dot import text_string
+from posetdist.formats.languages.dot import text_string
 from posetdist.pictures.figure import Figure
 
 _DIRECTIONS = {"->": "forward", "--": "none", "<->": "both"}

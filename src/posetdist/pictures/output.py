@@ -6,7 +6,7 @@ import warnings
 from importlib.util import find_spec
 from typing import Any
 
-from posetdist.errors import UsageError
+from posetdist.errors import UsageError, missing_extra
 from posetdist.files import FilePath, check_writable, write_atomically
 from posetdist.pictures.figure import Figure
 
@@ -28,9 +28,7 @@ def _suffix(path: FilePath, allowed: tuple[str, ...]) -> str:
 
 def check_plot(path: FilePath) -> str:
     if find_spec("matplotlib") is None:
-        raise UsageError(
-            'this picture needs matplotlib; in the checkout, run: pip install ".[plot]"'
-        )
+        raise missing_extra("this picture", "plot", "matplotlib")
     return _suffix(path, tuple(_UNDATED))
 
 

@@ -1,0 +1,1 @@
+"""Adjacency matrices: where their cells are, and what each tool means by them."""

@@ -1,0 +1,161 @@
+"""Tells the format from the content. It ends in one format, or in a refusal.
+
+Most formats announce themselves by a signature. Tables and native text do not, and are told apart
+by their first rows.
+"""
+
+import re
+from itertools import islice
+
+from posetdist.errors import ReadError
+from posetdist.formats import foreign, registry
+from posetdist.formats.options import Options
+from posetdist.formats.tables import cells
+from posetdist.graphs import text as native
+from posetdist.spelling import option
+
+_OPENING = 10_000  # characters in which a signature must show
+_HEAD = 50  # lines that decide between tables and native text
+_COMMENTS = re.compile(r"(?s)(?:\s++|//[^\n]*+|[#%][^\n]*+|/\*.*?\*/)*+")
+_XML = re.compile(r"\s*+<[?!A-Za-z]")
+_JSON = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+\{\s*+")')
+_MARK = re.compile(r"->|<-|--|\so-o\s|[→←↔⟶⟵⟷]|\s[–—]>?\s")
+_WHOLE_MARK = re.compile(r"[<o]?-+[>o]?|[→←↔⟶⟵⟷]")
+_NUMBER = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?|(?i:true|false)")
+
+
+def _matching(container: registry.Container) -> list[tuple[str, str]]:
+    formats = registry.FORMATS.values()
+    return [
+        (f.name, f.signature)
+        for f in formats
+        if f.container == container and f.signature is not None
+    ]
+
+
+def of_bytes(data: bytes) -> str | None:
+    """The binary format, or None for text."""
+    start = data[:16].decode("latin-1")
+    return next((name for name, mark in _matching("binary") if start.startswith(mark)), None)
+
+
+def _of_xml(text: str) -> str:
+    from posetdist.formats.xml_documents import root_name
+
+    root = root_name(text)
+    if root is None:
+        raise ReadError("this starts like XML, but has no root element; export it again")
+    for name, signature in _matching("xml"):
+        if re.fullmatch(signature, root):
+            return name
+    raise foreign.xml_refusal(root)
+
+
+def announced(text: str) -> str | None:
+    """The format whose signature the text has, if there is one."""
+    if _XML.match(text):
+        return _of_xml(text)
+    if _JSON.match(text):
+        return next(name for name, signature in _matching("json") if re.search(signature, text))
+    comments = _COMMENTS.match(text)
+    assert comments
+    opening = text[comments.end() : comments.end() + _OPENING]
+    for name, signature in _matching("text"):
+        if re.match(signature, opening):
+            return name
+    return None
+
+
+def _head(text: str) -> list[str]:
+    lines = (line.rstrip("\n") for line in cells.lines(text))
+    return list(islice((line for line in lines if line.strip()[:1] not in ("", "#")), _HEAD))
+
+
+def _native_parts(lines: list[str]) -> tuple[list[str], bool] | None:
+    """The names that the lines mention as native text, and whether they state an edge."""
+    try:
+        names, *edges = native.parse("\n".join(lines))
+    except ReadError:
+        return None
+    return names, any(edges)
+
+
+def _rows(text: str) -> list[list[str]]:
+    try:
+        return [row.cells for row in islice(cells.rows(text), _HEAD) if row.cells[0][:1] != "#"]
+    except ReadError:
+        return []  # quotes that make no sense in a table
+
+
+def _has_column_of_marks(text: str, rows: list[list[str]]) -> bool:
+    """Where spaces alone separate cells, words beside an edge may be parts of its names."""
+    marked = [row for row in rows if len(row) > 2 and any(map(_WHOLE_MARK.fullmatch, row))]
+    if not marked or len(marked) < len(rows) - 3 or len({len(row) for row in marked}) > 1:
+        return False
+    if cells.delimiter(text):
+        return True
+    words = max(sum(not _NUMBER.fullmatch(cell) for cell in row) for row in marked)
+    last = all(_WHOLE_MARK.fullmatch(row[-1]) for row in marked) and len(marked) > 1
+    has_header = marked[0] is not rows[0] and len(rows[0]) > 2
+    return has_header or (words <= 3 and (last or len(marked[0]) > 3))
+
+
+def _reads_as_matrix(text: str) -> bool:
+    try:
+        registry.load(registry.FORMATS["matrix"].reader)(text, Options("matrix"))
+    except ReadError:
+        return False
+    return True
+
+
+def _of_rows(text: str, lines: list[str]) -> str:
+    from posetdist.formats.matrices.layout import looks_like_matrix
+    from posetdist.formats.tables import edges, statements
+
+    rows, marked = _rows(text), any(map(_MARK.search, lines))
+    if not rows:
+        return "native"
+    if looks_like_matrix(text):
+        # Numbered vertices make native text look like rows of numbers.
+        is_native = marked and _native_parts(lines) and not _reads_as_matrix(text)
+        if not (is_native or (marked and _has_column_of_marks(text, rows))):
+            return "matrix"
+    if marked and statements.looks_like(text):
+        return "edge-column"
+    headers = [i for i, row in enumerate(rows[:12]) if edges.is_edge_header(row)]
+    if headers and not any(_WHOLE_MARK.fullmatch(c) for row in rows[: headers[0] + 1] for c in row):
+        return "arcs"
+    parts = _native_parts(lines)
+    if parts is None:
+        braced = all(line.rstrip().endswith("}") for line in lines)
+        if marked and not braced:
+            return "arcs" if _has_column_of_marks(text, rows) else "native"
+        is_table = len(rows) > 1 or braced or len(rows[0]) > 1 and "\t" in lines[0]
+        return "arcs" if is_table and max(map(len, rows)) > 1 else "native"
+    names, has_edges = parts
+    if has_edges or len(rows) == 1 or 2 * sum(len(row) > 1 for row in rows) <= len(rows):
+        return "native"
+    if len(set(names)) < len(names) or any(_NUMBER.fullmatch(row[-1]) for row in rows):
+        return "arcs"  # nobody lists an isolated vertex twice
+    raise ReadError(
+        "these rows could be arcs or lists of isolated vertices; add the header from,to or give "
+        + option("format", "arcs", "native")
+    )
+
+
+def of_text(text: str) -> str:
+    if name := announced(text):
+        return name
+    lines = _head(text)
+    foreign.refuse_text(text[:_OPENING].lstrip())
+    foreign.refuse_text("\n".join(lines)[:_OPENING].lstrip())
+    if len(lines) == 1 and re.match('(?:"")?[,;]', lines[0]):
+        raise ReadError("this is the header of a matrix with no rows; give the whole matrix")
+    if not lines or all(_is_plain_statement(line) for line in lines):
+        return "native"
+    return _of_rows(text, lines)
+
+
+def _is_plain_statement(line: str) -> bool:
+    """The commonest line of all, `a -> b`, spares loading the readers of tables."""
+    return bool(re.fullmatch(r"\s*+[\w.]++(?:\s*+(?:<->|-->?|->|<--?)\s*+[\w.]++)++\s*+", line))

@@ -1,0 +1,1 @@
+"""Rows of cells, and the edge tables that they hold."""
