@@ -13,6 +13,15 @@ _HEAD = 40  # rows that decide the layout
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMAL_COMMAS = re.compile(r"[^,]*(?:\s[-+]?\d+,\d+(?![\d,])[^,]*)+")
 _WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
+_R_LABEL = re.compile(r"(?<!\S)\[(?:\d++,|,\d++)\](?!\S)")
+# A tibble's title and column types, and the size that pandas prints under a frame.
+_PRINTED_DECORATION = re.compile(
+    r"# A tibble:[^\n]*+\n?|\s*+(?:<[a-z]{3,6}>\s*+)++|\[\d++ rows x \d++ columns\]\s*+"
+)
+# The line under a Markdown header, or a border of a table drawn in ASCII.
+_MARKDOWN_RULE = re.compile(r"\|?(?: *+:?-++:? *+[|+])++(?: *+:?-++:? *+)?|\+(?:[-=]++\+)++")
+_MARKDOWN_STYLE = re.compile(r"(\*\*|`)(.+)\1")
+_MARKDOWN_ESCAPE = re.compile(r"\\([\\_*<>\[\]#`~&$])")
 # A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -36,7 +45,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def _lines(text: str) -> Iterator[str]:
+def lines(text: str) -> Iterator[str]:
     start = 0
     while start < len(text):
         end = text.find("\n", start) + 1 or len(text)
@@ -44,38 +53,76 @@ def _lines(text: str) -> Iterator[str]:
         start = end
 
 
-def _delimiter(text: str) -> str:
+def delimiter(text: str) -> str:
     """The separator that most of the first rows have, or "" for white space."""
-    lines = (line.strip(" \n") for line in _lines(text) if line.strip())
-    head = [_QUOTED.sub("q", line) for line in islice(lines, _HEAD) if not line.startswith("#")]
+    filled = (line.strip(" \n") for line in lines(text) if line.strip())
+    head = [_QUOTED.sub("q", line) for line in islice(filled, _HEAD) if not line.startswith("#")]
     if head and re.fullmatch("sep=.", head[0]):
         return head[0][-1]
     if any("{" in line for line in head[-1:]):  # the attributes in a networkx edge list
         return ""
-    for delimiter in ";\t|,":
-        having = [line for line in head if delimiter in line.strip("\t") or line[:1] == delimiter]
+    if any(map(_MARKDOWN_RULE.fullmatch, head)):
+        return "|"
+    head = [_R_LABEL.sub("", line) for line in head]
+    for sign in ";\t|,":
+        having = [line for line in head if sign in line.strip("\t") or line[:1] == sign]
         if 2 * len(having) >= len(head) > 0:
-            decimal = delimiter == "," and all(_DECIMAL_COMMAS.fullmatch(x) for x in having)
-            return "" if decimal and len(having[-1].split()) > 2 else delimiter
+            decimal = sign == "," and all(_DECIMAL_COMMAS.fullmatch(x) for x in having)
+            return "" if decimal and len(having[-1].split()) > 2 else sign
     return ""
 
 
+def _printed_rows(text: str) -> Iterator[Row]:
+    """Cells between spaces, less the labels that R, tibble and pandas print round them."""
+    for number, line in enumerate(lines(text), 1):
+        if _PRINTED_DECORATION.fullmatch(line):
+            continue
+        if "[" in line:
+            line = _R_LABEL.sub("", line)
+        if '"' in line:
+            words = [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line)]
+            yield Row(number, words)
+        else:
+            yield Row(number, line.split())
+
+
+def _markdown_cell(cell: str) -> str:
+    cell = cell.strip().replace("\\|", "|")
+    styled = _MARKDOWN_STYLE.fullmatch(cell)
+    if styled and styled[1] == "`":
+        return styled[2]
+    return _MARKDOWN_ESCAPE.sub(r"\1", styled[2] if styled else cell)
+
+
+def _markdown_rows(text: str) -> Iterator[Row]:
+    rules = 0
+    for number, line in enumerate(lines(text), 1):
+        if _MARKDOWN_RULE.fullmatch(line.strip()):
+            rules += "|" in line
+            if rules > 1:
+                raise ReadError(f"line {number}: a second table starts here; give one graph")
+        elif "|" in line:
+            inner = re.sub(r"^\||(?<!\\)\|$", "", line.strip())
+            yield Row(number, [_markdown_cell(cell) for cell in re.split(r"(?<!\\)\|", inner)])
+        elif line.strip():
+            yield Row(number, [line.strip()])
+
+
 def _split(text: str) -> Iterator[Row]:
-    delimiter = _delimiter(text)
-    if not delimiter:
-        for number, line in enumerate(_lines(text), 1):
-            if '"' in line:
-                words = [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line)]
-                yield Row(number, words)
-            else:
-                yield Row(number, line.split())
-        return
-    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for cells in reader:
-            yield Row(reader.line_num, list(map(str.strip, cells)))
-    except csv.Error as error:
-        raise ReadError(f"line {reader.line_num}: {error}; check the quotes") from None
+    sign = delimiter(text)
+    if not sign:
+        yield from _printed_rows(text)
+    elif sign == "|" and any(
+        _MARKDOWN_RULE.fullmatch(x.strip()) for x in islice(lines(text), _HEAD)
+    ):
+        yield from _markdown_rows(text)
+    else:
+        reader = csv.reader(lines(text), delimiter=sign, skipinitialspace=True)
+        try:
+            for cells in reader:
+                yield Row(reader.line_num, list(map(str.strip, cells)))
+        except csv.Error as error:
+            raise ReadError(f"line {reader.line_num}: {error}; check the quotes") from None
 
 
 def rows(text: str) -> Iterator[Row]:
