@@ -46,6 +46,9 @@ class Search(Result):
         "notes",
     )
 
+    def __bool__(self) -> bool:
+        return self.holds is True
+
     def __str__(self) -> str:
         graphs = f"{class_named(self.graph_class).title}s"
         if self.holds:
@@ -132,7 +135,7 @@ def search(
     kind, clock = class_named(graph_class), Clock(time_limit, progress)
     conjecture = Conjecture(claim, kind)
     result, sampler = (
-        Search(graph_class, conjecture.text, int(max_n)),
+        Search(kind.name, conjecture.text, int(max_n)),
         Sampler(kind, conjecture, int(seed), clock),
     )
     graphs = None

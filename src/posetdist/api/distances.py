@@ -52,6 +52,10 @@ class DistanceResult(Result):
         "stopped",
     )
 
+    def __bool__(self) -> bool:
+        """With `at_most` the result answers yes or no, and is true only for yes."""
+        return self.at_most is None or self.holds is True
+
     @cached_property
     def path(self) -> list[Graph]:
         """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
@@ -167,7 +171,7 @@ def distance(
     question = Question(kind, measure, first, second)
     stopped = engines.run(question, engine, bounds, notes)
     result = DistanceResult(
-        graph_class,
+        kind.name,
         measure,
         bounds.lower if bounds.exact else None,
         bounds.lower,

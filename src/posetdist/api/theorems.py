@@ -37,6 +37,9 @@ class Theorem(Result):
 
     _keys = ("class", "property", "n", "holds", "witness", "method", "proof", "notes")
 
+    def __bool__(self) -> bool:
+        return self.holds is True
+
     def __str__(self) -> str:
         words = statement(
             class_named(self.graph_class), self.property, self.n, self.holds is not False

@@ -9,6 +9,7 @@ import math
 import operator
 import warnings
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -19,17 +20,60 @@ Number = int | Fraction | float
 DISTANCES = {"d": "model", "down_up": "down-up", "up_down": "up-down", "pseudo": "pseudo"}
 _PAIR_TERMS = (*DISTANCES, "shd1", "shd2", "lower", "below", "comparable")
 _LONGEST, _DEEPEST = 1000, 60
+_LARGEST_EXPONENT = 100  # with the length of a claim, this bounds the size of every fraction
 _HINT = (
     f"use {', '.join(_PAIR_TERMS)}, rank(a) and n, with + - * / // %, comparisons, min, max, abs, "
     "and, or and not"
 )
+
+
+# Python would turn a fraction into a float beside infinity, so that case is spelt out. The only
+# floats here are the two infinities. What has no one value raises ArithmeticError.
+def _is_infinite(x: Number) -> bool:
+    return isinstance(x, float)
+
+
+def _sum(x: Number, y: Number) -> Number:
+    if _is_infinite(x) and x == -y:
+        raise ArithmeticError
+    if _is_infinite(x) or _is_infinite(y):
+        return x if _is_infinite(x) else y
+    return x + y
+
+
+def _product(x: Number, y: Number) -> Number:
+    if not (_is_infinite(x) or _is_infinite(y)):
+        return x * y
+    if x == 0 or y == 0:
+        raise ArithmeticError
+    return math.inf if (x > 0) == (y > 0) else -math.inf
+
+
+def _quotient(x: Number, y: Number) -> Number:
+    return _product(x, 0 if _is_infinite(y) else 1 / y)
+
+
+def _floor_quotient(x: Number, y: Number) -> Number:
+    """By infinity, this and the remainder are their limits as the divisor grows."""
+    if _is_infinite(x):
+        raise ArithmeticError
+    if _is_infinite(y):
+        return 0 if x == 0 or (x > 0) == (y > 0) else -1
+    return x // y
+
+
+def _remainder(x: Number, y: Number) -> Number:
+    quotient = _floor_quotient(x, y)
+    return _sum(x, -_product(quotient, y)) if quotient else x
+
+
 _OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.FloorDiv: operator.floordiv,
-    ast.Mod: operator.mod,
+    ast.Add: _sum,
+    ast.Sub: lambda x, y: _sum(x, -y),
+    ast.Mult: _product,
+    ast.Div: _quotient,
+    ast.FloorDiv: _floor_quotient,
+    ast.Mod: _remainder,
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,
     ast.Eq: operator.eq,
@@ -56,9 +100,8 @@ Meaning = Callable[[Values], Any]
 
 def _exact(value: Any) -> Number:
     if isinstance(value, float):
-        if math.isnan(value):
-            raise ArithmeticError
-        return value if math.isinf(value) else Fraction(value)
+        assert math.isinf(value), "a finite number has passed through a float"
+        return value
     return Fraction(value)
 
 
@@ -87,7 +130,7 @@ class Conjecture:
         except ArithmeticError:
             where = ", ".join(f"{quantity} = {value}" for quantity, value in values.items())
             raise UsageError(
-                f"the claim divides by zero or subtracts infinities where {where}; "
+                f"the claim has no value where {where}, as it divides by zero or cancels infinity; "
                 "rule that case out first, as in `d == 0 or ...`"
             ) from None
 
@@ -107,8 +150,8 @@ class Conjecture:
         if depth > _DEEPEST:
             raise self._refuse(node, "it is nested too deeply; simplify it")
         match node:
-            case ast.Constant(value=int() | float() as value) if abs(value) < 1e18:
-                number = Fraction(str(value + 0))
+            case ast.Constant(value=int() | float()):
+                number = self._literal(node)
                 return lambda _: number
             case ast.BoolOp(op=op, values=operands):
                 tests = [self._truth(operand, depth + 1) for operand in operands]
@@ -141,6 +184,18 @@ class Conjecture:
             case ast.Name(id=name):
                 return self._quantity(node, name, [] if name == "n" else ["a", "b"])
         raise self._refuse(node, f"this has no meaning in a claim; {_HINT}")
+
+    def _literal(self, node: ast.Constant) -> Fraction:
+        """From its digits, as the syntax tree holds only the nearest float."""
+        digits = ast.get_source_segment(self.text, node) or ""
+        try:
+            number = Decimal(node.value if isinstance(node.value, int) else digits)
+            fits = abs(number.adjusted()) <= _LARGEST_EXPONENT
+        except ArithmeticError:
+            fits = False
+        if not fits:
+            raise self._refuse(node, f"keep a number's exponent within ±{_LARGEST_EXPONENT}")
+        return Fraction(number)
 
     def _applied(
         self, function: Callable[..., Any], operands: list[ast.expr], depth: int
