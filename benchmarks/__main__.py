@@ -3,12 +3,13 @@
 import os
 import sys
 
-from benchmarks import classes, commands, engines, limits, scale
+from benchmarks import classes, commands, engines, limits, reading, scale
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
     "engines": engines.compare,
     "growth": scale.growth,
+    "reading": reading.reading,
     "certificates": engines.certificates,
     "dense": scale.dense,
     "classes": classes.classes,

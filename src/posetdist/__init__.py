@@ -21,7 +21,8 @@ _HOMES = {
     "api.sources": "read",
     "api.theorems": "certify",
     "api.verification": "verify",
-    "errors": "Error InvalidGraphError LimitError ReadError UsageError VertexMismatchError",
+    "errors": "Error InputWarning InvalidGraphError LimitError ReadError UsageError "
+    "VertexMismatchError",
     "graphs.graph": "Graph",
     "service.batch.run": "batch",
 }
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
     from posetdist.api.theorems import certify as certify
     from posetdist.api.verification import verify as verify
     from posetdist.errors import Error as Error
+    from posetdist.errors import InputWarning as InputWarning
     from posetdist.errors import InvalidGraphError as InvalidGraphError
     from posetdist.errors import LimitError as LimitError
     from posetdist.errors import ReadError as ReadError

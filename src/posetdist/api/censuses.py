@@ -92,7 +92,7 @@ def census(
     for (d, _), count in joint["shd1"].items():
         by_distance[d] += count
     result = Census(
-        graph_class,
+        kind.name,
         int(n),
         graphs,
         covers,

@@ -146,11 +146,11 @@ def encode(
         "cover": "B covers A",
         "distance": f"the {measure} distance between A and B is at most {at_most}",
     }[question]
-    comments = [f"posetdist, class {graph_class}: {meaning}", *notes]
+    comments = [f"posetdist, class {kind.name}: {meaning}", *notes]
     comments.append("variables without a line below are gates, fixed by the others")
     dimacs = "".join(formula.dimacs(comments))
     return Encoding(
-        graph_class,
+        kind.name,
         question,
         formula.size,
         len(formula.clauses),

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from posetdist.api.cautions import caution
 from posetdist.api.matching import match
 from posetdist.api.sources import load
 from posetdist.errors import InvalidGraphError, ReadError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import MarkGraph, indexed
+from posetdist.graphs.marks import MarkGraph, indexed, shd1
 from posetdist.solver.clock import Clock
 from posetdist.solver.families import family_of
+from posetdist.spelling import audience, option
 
 
 class Pairing(NamedTuple):
@@ -25,16 +27,43 @@ def origin_notes(graph: Graph, label: str) -> list[str]:
     return [f"{label} {note}" for note in graph._origin.notes]
 
 
+def _reversed(graph: MarkGraph) -> MarkGraph:
+    return MarkGraph(graph.n, frozenset((v, u) for u, v in graph.marks), graph.bidirected)
+
+
 def refuse_if_transposed(graph: Graph, graph_class: GraphClass, label: str) -> None:
     """A transposed CPDAG is often still extendable, and would be completed to a wrong answer."""
     if not (graph._origin.direction_assumed and graph.undirected and graph_class.completes):
         return
     marks = indexed(graph, graph.vertices)
-    transposed = MarkGraph(marks.n, frozenset((v, u) for u, v in marks.marks))
-    if graph_class.fault(marks) and not graph_class.fault(transposed):
+    if graph_class.fault(marks) and not graph_class.fault(_reversed(marks)):
         raise ReadError(
             f"{label}: the matrix is not {graph_class.one} when read as row → column, but its "
-            "transpose is; say which is meant with --format pcalg (column → row) or --format matrix"
+            f"transpose is; say which is meant with {option('format', 'pcalg')} for column → row, "
+            f"or {option('format', 'matrix')}"
+        )
+
+
+def _caution_if_transposed(
+    given: Graph, pairing: Pairing, label: str, graph_class: GraphClass
+) -> None:
+    """A transposed DAG is still a DAG. Only the other graph can show that it was not meant."""
+    mine, other = (pairing.a, pairing.b) if label == "A" else (pairing.b, pairing.a)
+    turned = _reversed(indexed(given, pairing.names))
+    if len(turned.marks & other.marks) <= len(_reversed(turned).marks & other.marks):
+        return
+    transposed = graph_class.reading(turned)
+    if isinstance(transposed, Fault):
+        return
+    # Edges that only one graph has differ either way, so only the shared ones are counted.
+    unshared = len(mine.skeleton ^ other.skeleton) + len(mine.bidirected ^ other.bidirected)
+    as_read, otherwise = shd1(mine, other), shd1(transposed, other)
+    if as_read - otherwise >= 2 and as_read - unshared >= 2 * (otherwise - unshared):
+        remedy = option("transpose", True) + f"-{label.lower()}" * (audience() == "command")
+        caution(
+            f"{label} may be transposed: its SHD1 to the other graph is {as_read} when read as "
+            f"row → column, but {otherwise} as column → row; if that is meant, give {remedy}",
+            pairing.notes,
         )
 
 
@@ -93,9 +122,13 @@ def two_graphs(
 
         first = repaired_if_needed(first, graph_class, "A", notes, repair)
         second = repaired_if_needed(second, graph_class, "B", notes, repair)
-    return Pairing(
+    pairing = Pairing(
         names,
         member(first, names, graph_class, "A", notes, engine),
         member(second, names, graph_class, "B", notes, engine),
         notes,
     )
+    for label, given in (("A", first), ("B", second)):
+        if given._origin.direction_assumed:
+            _caution_if_transposed(given, pairing, label, graph_class)
+    return pairing

@@ -1,9 +1,11 @@
 """Matches the vertices of two graphs by name."""
 
-from posetdist.api.sources import renamed
+from posetdist.api.cautions import caution
+from posetdist.api.reading_options import by_position
 from posetdist.errors import VertexMismatchError
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
+from posetdist.spelling import option
 
 
 def _both_sets(a: Graph, b: Graph) -> str:
@@ -24,11 +26,12 @@ def _by_position(nameless: Graph, other: Graph, labels: str, notes: list[str]) -
             f"{mine} is a matrix without names, and {theirs} numbers its vertices in another order "
             f"({name_list(other.vertices)}); give the matrix names"
         )
-    notes.append(
+    caution(
         f"{mine} has no vertex names, so it takes those of {theirs} by position: "
-        + name_list(other.vertices)
+        + name_list(other.vertices),
+        notes,
     )
-    return renamed(nameless, other.vertices)
+    return by_position(nameless, other.vertices)
 
 
 def _spelling(name: str) -> str:
@@ -46,16 +49,16 @@ def _check_names(a: Graph, b: Graph, only_a: list[str], only_b: list[str]) -> No
                 )
     if len(only_a) == len(a.vertices):
         unnamed = a._origin.nameless or b._origin.nameless
-        remedy = "give the matrix names (convert --names)" if unnamed else "rename one set"
+        remedy = "name the rows of the matrix" if unnamed else "rename one set"
         raise VertexMismatchError(
             f"the graphs share no vertex name ({_both_sets(a, b)}); vertices are matched by "
-            f"name, so {remedy}"
+            f"name, so {remedy} with {option('rename')}"
         )
     for label, graph, lone, missing in (("A", a, only_a, only_b), ("B", b, only_b, only_a)):
         if graph._origin.encoding_guessed and (odd := [x for x in lone if not x.isascii()]):
             raise VertexMismatchError(
                 f"{label} is not UTF-8, and read as Windows-1252 it has the unmatched names "
-                f"{name_list(odd)}; save it as UTF-8, or give --encoding"
+                f"{name_list(odd)}; save it as UTF-8, or give {option('encoding')}"
             )
         if graph._origin.lists_vertices and missing:
             raise VertexMismatchError(
@@ -77,7 +80,9 @@ def match(a: Graph, b: Graph, notes: list[str]) -> tuple[Graph, Graph, list[str]
         for lone, here, there in ((only_a, "A", "B"), (only_b, "B", "A")):
             if lone:
                 verb = "it is" if len(lone) == 1 else "they are"
-                notes.append(
-                    f"only {here} mentions {name_list(lone)}, so {verb} isolated in {there}"
-                )
+                note = f"only {here} mentions {name_list(lone)}, so {verb} isolated in {there}"
+                if only_a and only_b:  # as when one name is spelt in two ways
+                    caution(note, notes)
+                else:
+                    notes.append(note)
     return a, b, sorted(in_a | in_b)

@@ -49,9 +49,9 @@ def validate(graph: object, *, graph_class: str = "cpdag", proof: bool = False) 
     inputs.refuse_if_transposed(given, kind, "the graph")
     names = sorted(given.vertices)
     fault = kind.fault_as_given(given, names)
-    claim = {"kind": "validity", "class": graph_class, "valid": not fault, "graph": str(given)}
+    claim = {"kind": "validity", "class": kind.name, "valid": not fault, "graph": str(given)}
     return Validation(
-        graph_class,
+        kind.name,
         fault is None,
         fault.words(names) if fault else None,
         [names[v] for v in fault.vertices] if fault else [],
@@ -97,9 +97,9 @@ def compare(
     names, first, second, notes = inputs.two_graphs(a, b, kind, engine)
     question = Question(kind, "model", first, second)
     found = relations.relate(question, engine, clock)
-    result = Comparison(graph_class, *found, notes)
+    result = Comparison(kind.name, *found, notes)
     if proof:
-        claim = {"kind": "relation", "class": graph_class, **found._asdict()}
+        claim = {"kind": "relation", "class": kind.name, **found._asdict()}
         claim |= {"a": str(named(first, names)), "b": str(named(second, names))}
         try:
             evidence = relations.evidence(question, found, Vertices(names), clock)
@@ -190,7 +190,7 @@ def neighbors(
     sides = [ball.grow(centre, upward) for upward in (False, True)]
     below, above = (sorted((named(g, names) for g in side), key=str) for side in sides)
     if radius is None:
-        return Neighbors(graph_class, below, above, notes)
+        return Neighbors(kind.name, below, above, notes)
     for reached in range(1, radius):
         rim = [g for g, d in ball.distances.items() if d == reached]
         if not rim:
@@ -201,5 +201,5 @@ def neighbors(
     found = [(d, named(g, names)) for g, d in ball.distances.items() if d <= radius]
     found.sort(key=lambda entry: (entry[0], str(entry[1])))
     return Neighbors(
-        graph_class, below, above, notes, radius, [g for _, g in found], [d for d, _ in found]
+        kind.name, below, above, notes, radius, [g for _, g in found], [d for d, _ in found]
     )

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 
 _LISTS = ("--before", "--set", "--forbid")
 
@@ -27,11 +27,15 @@ class _ListsCommand(click.Command):
 @click.option("--set", "sets", multiple=True, metavar='"U,V" ...', help="The sets to assess.")
 @click.option("--forbid", multiple=True, metavar="EDGE ...", help='Rule out, say, "x<->y".')
 @click.option(
-    "-c", "--class", type=click.Choice(("admg",)), expose_value=False, help="Always admg."
+    "-c",
+    "--class",
+    type=click.Choice(("admg",), case_sensitive=False),
+    expose_value=False,
+    help="Always admg.",
 )
 @common.time_option
 @common.output_option("--plot", help="Draw the supergraphs, coloured by which sets are valid.")
-@common.format_options
+@reading.options
 @common.json_option
 def command(graph: str, sets: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """For each adjustment set, how many edges the DAG or ADMG GRAPH may lack before it fails."""
@@ -39,7 +43,7 @@ def command(graph: str, sets: tuple[str, ...], as_json: bool, **options: Any) ->
 
     with common.live_status() as progress:
         result = adjust(
-            common.read_one(graph, options), sets=sets or None, progress=progress, **options
+            reading.read_one(graph, options), sets=sets or None, progress=progress, **options
         )
     common.answer(result, as_json)
     sys.exit(common.UNDECIDED if any(entry.undecided for entry in result.sets) else common.YES)

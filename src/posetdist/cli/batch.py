@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 from posetdist.errors import UsageError
 
 
@@ -25,11 +25,12 @@ from posetdist.errors import UsageError
 @click.option("--proof-dir", metavar="DIR", help="Write a certificate for each pair here.")
 @click.option("--jobs", type=int, metavar="N", help="Worker processes; by default one a core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-@common.format_options
+@reading.pair_options
 @common.json_option
 def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Distances for a JSON Lines file of pairs, or for many graph files.
 
+    The options that end in -a are for the first graph of a pair, or for the truth.
     Run the same command again to resume. A bad pair becomes a row with an error.
     """
     from posetdist.service.batch.run import batch
@@ -37,6 +38,7 @@ def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
     of_graphs = options["all_pairs"] or options["truth"] is not None
     if len(files) > 1 and not of_graphs:
         raise UsageError("give one file of pairs, or graph files with --truth or --all-pairs")
+    options["reading_a"], options["reading_b"] = (reading.own(options, side) for side in "ab")
     streamed = not (options["output"] or options["all_pairs"] or as_json)
     emit = partial(click.echo, nl=False) if streamed else None
     with common.live_status() as progress:

@@ -10,12 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from posetdist.errors import UsageError
-from posetdist.formats.names import READ_FORMATS
-
 if TYPE_CHECKING:
     from posetdist.api.result import Result
-    from posetdist.graphs.graph import Graph
 
 YES, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -77,40 +73,6 @@ engine_option = click.option(
     default="auto",
     help="sat and astar are independent routes to the same answer.",
 )
-format_options = stacked(
-    click.option(
-        "--format",
-        metavar="FORMAT",
-        help=f"Name the input format instead of recognising it: {', '.join(READ_FORMATS)}.",
-    ),
-    click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode."),
-)
-pair_format_options = stacked(
-    format_options,
-    click.option("--format-a", metavar="FORMAT", help="The format of A alone."),
-    click.option("--format-b", metavar="FORMAT", help="The format of B alone."),
-)
-pair_arguments = stacked(click.argument("a"), click.argument("b"), pair_format_options)
-
-
-def read_one(source: str, options: dict[str, Any]) -> Graph:
-    """Takes the reading options out of `options`."""
-    from posetdist.api.sources import read
-
-    return read(source, options.pop("format"), encoding=options.pop("encoding"))
-
-
-def read_many(sources: tuple[str, ...], options: dict[str, Any]) -> list[Graph]:
-    from posetdist.api.sources import load
-
-    if sources.count("-") > 1:
-        raise UsageError("standard input holds one graph only; give the other as a file or as text")
-    shared, encoding = options.pop("format"), options.pop("encoding")
-    formats = {"A": options.pop("format_a"), "B": options.pop("format_b")}
-    return [
-        load(source, f"graph {label}", formats.get(label) or shared, encoding)
-        for label, source in ((chr(ord("A") + i), source) for i, source in enumerate(sources))
-    ]
 
 
 @contextmanager
@@ -135,9 +97,17 @@ def live_status() -> Iterator[Callable[[str], None] | None]:
             click.echo("\r\x1b[K", nl=False, err=True)
 
 
+def tell(note: str) -> None:
+    """Each note once, though some are told before the search and then come with the result."""
+    told = click.get_current_context().meta.setdefault("posetdist.notes", set())
+    if note not in told:
+        told.add(note)
+        click.echo(f"note: {note}", err=True)
+
+
 def tell_notes(result: object) -> None:
     for note in getattr(result, "notes", ()):
-        click.echo(f"note: {note}", err=True)
+        tell(note)
 
 
 def deliver(result: Result, content: str, output: str | None, as_json: bool) -> None:

@@ -2,8 +2,8 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
-from posetdist.formats.names import WRITE_FORMATS
+from posetdist.cli import common, reading
+from posetdist.formats.registry import WRITE_FORMATS
 
 
 @click.command("convert", short_help="Write a graph in another format.")
@@ -12,7 +12,7 @@ from posetdist.formats.names import WRITE_FORMATS
 @click.option("--complete", is_flag=True, help="First replace a DAG or PDAG by its CPDAG.")
 @click.option("--names", metavar="A,B,...", help="Name the rows of a matrix that has no names.")
 @common.output_option("-o", "--output", help="Write it here.")
-@common.format_options
+@reading.options
 @common.json_option
 def command(
     graph: str,
@@ -21,12 +21,11 @@ def command(
     names: str | None,
     output: str | None,
     as_json: bool,
-    **reading: Any,
+    **options: Any,
 ) -> None:
     """Write GRAPH in another format. The matrix formats are CSV."""
     from posetdist.api.conversion import convert
-    from posetdist.api.sources import read
 
     listed = None if names is None else [name.strip() for name in names.split(",")]
-    result = convert(read(graph, names=listed, **reading), to, complete=complete)
+    result = convert(reading.read_one(graph, options, listed), to, complete=complete)
     common.deliver(result, result.text, output, as_json)

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 
 
 @click.command("distance", short_help="The distance between two graphs, and a shortest path.")
@@ -17,7 +17,7 @@ from posetdist.cli import common
 @common.repair_option
 @click.option("--full-path", is_flag=True, help="Tell every step of a long path.")
 @common.path_option
-@common.pair_arguments
+@reading.pair_arguments
 @common.json_option
 def command(
     a: str, b: str, proof: str | None, full_path: bool, path: bool, as_json: bool, **options: Any
@@ -28,7 +28,7 @@ def command(
     """
     from posetdist.api.distances import Interrupted, distance
 
-    graphs = common.read_many((a, b), options)
+    graphs = reading.read_many((a, b), options)
     try:
         with common.live_status() as progress:
             result = distance(*graphs, proof=bool(proof), progress=progress, **options)

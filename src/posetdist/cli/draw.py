@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 
 
 @click.command("draw", short_help="Draw graphs, a path, a witness or a Hasse diagram.")
@@ -15,12 +15,12 @@ from posetdist.cli import common
 @click.option("--hasse", is_flag=True, help="Draw the class's Hasse diagram on N vertices.")
 @click.option("--witness", metavar="PROPERTY", help="Draw what refutes it on N vertices.")
 @click.option("-n", type=int, metavar="N", help="For --hasse and --witness.")
-@common.pair_format_options
+@reading.pair_options
 @common.json_option
 def command(graphs: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Draw one graph, or two with their differences marked."""
     from posetdist.api.drawing import draw
 
     with common.live_status() as progress:
-        result = draw(*common.read_many(graphs, options), progress=progress, **options)
+        result = draw(*reading.read_many(graphs, options), progress=progress, **options)
     common.answer(result, as_json)

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 
 
 @click.command("encode", short_help="Write a question as a DIMACS formula.")
@@ -14,7 +14,7 @@ from posetdist.cli import common
 @common.measure_option
 @common.time_option
 @common.output_option("-o", "--output", help="Write the formula here.")
-@common.pair_format_options
+@reading.pair_options
 @common.json_option
 def command(
     question: str, graphs: tuple[str, ...], output: str | None, as_json: bool, **options: Any
@@ -27,5 +27,5 @@ def command(
     from posetdist.api.encoding import encode
 
     with common.live_status() as progress:
-        result = encode(question, *common.read_many(graphs, options), progress=progress, **options)
+        result = encode(question, *reading.read_many(graphs, options), progress=progress, **options)
     common.deliver(result, result.dimacs, output, as_json)

@@ -9,8 +9,10 @@ from typing import Any
 import click
 
 from posetdist import __version__
-from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED
+from posetdist.api.cautions import telling
+from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, tell
 from posetdist.errors import Error
+from posetdist.spelling import speaking_to
 
 COMMANDS = (
     "demo",
@@ -44,7 +46,8 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with speaking_to("command"), telling(tell):
+                return super().invoke(ctx)
         except Error as error:
             message, status = f"error: {error}", BAD_INPUT
         except MemoryError:

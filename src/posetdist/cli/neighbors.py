@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 
 
 @click.command("neighbors", short_help="The graphs next to a graph, or within a radius.")
@@ -17,12 +17,12 @@ from posetdist.cli import common
     help="Refuse to list more. A graph counts once for each 50 of its vertices and marks.",
 )
 @common.engine_option
-@common.format_options
+@reading.options
 @common.json_option
 def command(graph: str, as_json: bool, **options: Any) -> None:
     """The graphs just below and just above GRAPH."""
     from posetdist.api.order import neighbors
 
     with common.live_status() as progress:
-        result = neighbors(common.read_one(graph, options), progress=progress, **options)
+        result = neighbors(reading.read_one(graph, options), progress=progress, **options)
     common.answer(result, as_json)

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 
 
 @click.command("repair", short_help="The nearest valid graph.")
@@ -11,13 +11,13 @@ from posetdist.cli import common
 @common.class_option
 @common.time_option
 @common.output_option("-o", "--output", help="Write the repaired graph here.")
-@common.format_options
+@reading.options
 @common.json_option
 def command(graph: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Find a valid graph of the class at the least SHD1 from GRAPH, and list the changes."""
     from posetdist.api.repairs import repair
 
     with common.live_status() as progress:
-        result = repair(common.read_one(graph, options), progress=progress, **options)
+        result = repair(reading.read_one(graph, options), progress=progress, **options)
     common.deliver(result, f"{result}\n", output, as_json)
     sys.exit(common.YES if result.optimal else common.UNDECIDED)

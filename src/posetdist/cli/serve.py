@@ -3,7 +3,7 @@ from importlib.util import find_spec
 
 import click
 
-from posetdist.errors import UsageError
+from posetdist.errors import missing_extra
 
 
 @click.command("serve", short_help="Answer over HTTP.", context_settings={"show_default": True})
@@ -45,9 +45,7 @@ def command(
 ) -> None:
     """Serve distance, validate, compare, certify and verify over HTTP."""
     if not (find_spec("fastapi") and find_spec("uvicorn")):
-        raise UsageError(
-            'serve needs FastAPI and uvicorn; in the checkout, run: pip install ".[serve]"'
-        )
+        raise missing_extra("serve", "serve", "fastapi", "uvicorn")
     from posetdist.service.web import Limits, serve
     from posetdist.service.workers import available_cores
 

@@ -3,20 +3,20 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, reading
 
 
 @click.command("validate", short_help="Whether a graph belongs to a class.")
 @click.argument("graph")
 @common.class_option
 @common.proof_option
-@common.format_options
+@reading.options
 @common.json_option
 def command(graph: str, proof: str | None, as_json: bool, **options: Any) -> None:
     """Whether GRAPH, just as it is given, belongs to the class. If not, name the structure."""
     from posetdist.api.order import validate
 
-    result = validate(common.read_one(graph, options), proof=bool(proof), **options)
+    result = validate(reading.read_one(graph, options), proof=bool(proof), **options)
     common.answer(result, as_json)
     common.save_proof(result.certificate, proof)
     sys.exit(common.verdict_status(result.valid))

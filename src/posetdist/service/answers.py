@@ -6,6 +6,7 @@ from typing import Any
 
 from posetdist.api.distances import distance
 from posetdist.api.order import compare, validate
+from posetdist.api.reading_options import Reading
 from posetdist.api.result import Result
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
@@ -13,16 +14,22 @@ from posetdist.errors import Error, LimitError, ReadError
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.payloads import graph_from
+from posetdist.spelling import speaking_to
 
 Request = dict[str, Any]
 
 
+def _own_options(request: Request, suffix: str) -> dict[str, Any]:
+    names = ("format", "threshold", "transpose", "rename")
+    return {name: request.pop(name + suffix) for name in names if name + suffix in request}
+
+
 def _graphs(request: Request, *keys: str) -> list[Graph]:
-    vertices, named = request.pop("vertices"), request.pop("format")
-    return [
-        graph_from(request.pop(key), key if len(keys) == 1 else f"graph {key}", vertices, named)
-        for key in keys
-    ]
+    vertices, shared = request.pop("vertices"), Reading(**_own_options(request, ""))
+    if len(keys) == 1:
+        return [graph_from(request.pop(keys[0]), keys[0], vertices, shared)]
+    readings = {key: shared.overridden(_own_options(request, f"_{key}")) for key in keys}
+    return [graph_from(request.pop(key), f"graph {key}", vertices, readings[key]) for key in keys]
 
 
 def _json(result: Result, **options: Any) -> dict[str, Any]:
@@ -55,7 +62,8 @@ _ROUTES: dict[str, Callable[[Request], dict[str, Any]]] = {
 
 def answer(route: str, request: Request) -> tuple[int, str]:
     try:
-        return 200, json.dumps(_ROUTES[route](request))
+        with speaking_to("service"):
+            return 200, json.dumps(_ROUTES[route](request))
     except Error as error:
         return 413 if isinstance(error, LimitError) else 422, json.dumps({"error": str(error)})
     except RecursionError:

@@ -2,9 +2,13 @@
 
 from typing import Any
 
+from posetdist.api.reading_options import Reading, adjusted
 from posetdist.api.sources import blaming
 from posetdist.errors import ReadError
-from posetdist.formats import decoding, reading
+from posetdist.formats import decoding
+from posetdist.formats.languages import native
+from posetdist.formats.options import Options
+from posetdist.formats.reading import from_text
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 
@@ -17,21 +21,23 @@ def _statement(edge: Any) -> str:
     raise ReadError('an edge is text such as "x -> y", or a pair of names')
 
 
-def graph_from(value: Any, label: str, vertices: Any = None, format: str | None = None) -> Graph:
+def graph_from(value: Any, label: str, vertices: Any, reading: Reading) -> Graph:
     """From graph text in any format, or a list of edges."""
     with blaming(label):
+        reading = reading.checked()
         if vertices is not None and not (
             isinstance(vertices, list) and all(type(name) in (str, int) for name in vertices)
         ):
             raise ReadError('"vertices" must be a list of names')
         if isinstance(value, list) or (value == "" and vertices):
-            graph = Graph.parse("\n".join(map(_statement, value)))
+            graph = native.read("\n".join(map(_statement, value)), Options(reading.format))
         elif isinstance(value, str):
-            graph = reading.from_text(decoding.tidy(value), format)
+            graph = from_text(decoding.tidy(value), reading.format, reading.threshold)
         else:
             raise ReadError("it is missing; give graph text, or a list of edges")
         if not (graph.vertices or vertices):
             raise ReadError('it has no vertices; list them under "vertices"')
+        graph = adjusted(graph, reading)
         if vertices is None:
             return graph
         names = Graph(vertices).vertices

@@ -2,9 +2,12 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-ClassName = Literal["cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag"]
+ClassName = Annotated[
+    Literal["cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag"],
+    BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name),
+]
 Engine = Literal["auto", "sat", "astar"]
 GraphText = Annotated[
     str | list[str],
@@ -12,6 +15,10 @@ GraphText = Annotated[
 ]
 Seconds = Annotated[
     float | None, Field(ge=0, allow_inf_nan=False, description="Capped by the server's own limit.")
+]
+Threshold = Annotated[
+    float | None,
+    Field(ge=0, allow_inf_nan=False, description="Weights this small or smaller are no edge."),
 ]
 
 
@@ -24,6 +31,9 @@ class _Question(BaseModel):
 class _AboutGraphs(_Question):
     vertices: list[str] | None = None
     format: str | None = None
+    threshold: Threshold = None
+    transpose: bool = Field(False, description="Whether to reverse every edge.")
+    rename: dict[str, str] | None = None
 
 
 class ValidateRequest(_AboutGraphs):
@@ -34,6 +44,14 @@ class CompareRequest(_AboutGraphs):
     a: GraphText = Field(examples=["a -> b <- c"])
     b: GraphText = Field(examples=["a -- b -- c"])
     engine: Engine = "auto"
+    format_a: str | None = None
+    format_b: str | None = None
+    threshold_a: Threshold = None
+    threshold_b: Threshold = None
+    transpose_a: bool = False
+    transpose_b: bool = False
+    rename_a: dict[str, str] | None = None
+    rename_b: dict[str, str] | None = None
 
 
 class DistanceRequest(CompareRequest):

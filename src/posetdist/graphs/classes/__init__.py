@@ -14,5 +14,6 @@ CLASSES: dict[str, GraphClass] = {
 
 
 def class_named(name: str) -> GraphClass:
+    name = name.strip().lower() if isinstance(name, str) else name
     require_choice("class", name, tuple(CLASSES))
     return CLASSES[name]

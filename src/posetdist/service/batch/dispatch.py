@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, Protocol
 
-from posetdist.errors import UsageError
+from posetdist.errors import UsageError, missing_extra
 from posetdist.service.batch.solving import finished, solve_chunk
 from posetdist.service.workers import WorkerLost, WorkerPool
 
@@ -51,9 +51,7 @@ class ClusterWorkers:
         try:
             import distributed
         except ImportError:
-            raise UsageError(
-                '--scheduler needs Dask; in the checkout, run: pip install ".[cluster]"'
-            ) from None
+            raise missing_extra("a cluster", "cluster", '"dask[distributed]"') from None
         self._address, self._killed = address, distributed.KilledWorker
         try:
             distributed.comm.resolve_address(address)  # the client would retry a bad one for long

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
-from posetdist.formats.tables import csv_text, shield
+from posetdist.formats.tables.cells import csv_text, shield
 
 Matrix = list[list[int | None]]
 

@@ -4,7 +4,7 @@ import csv
 import json
 from typing import Any
 
-from posetdist.formats.tables import csv_text, shield
+from posetdist.formats.tables.cells import csv_text, shield
 
 Row = dict[str, Any]
 _COLUMNS = (

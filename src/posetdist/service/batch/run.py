@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,10 +10,12 @@ from typing import Any
 
 from posetdist import __version__
 from posetdist.api.distances import check_options
+from posetdist.api.reading_options import Reading
 from posetdist.api.result import Record, Result
 from posetdist.errors import ReadError, UsageError, require_count
 from posetdist.files import FilePath, make_folder, write_atomically
 from posetdist.formats.reading import format_name
+from posetdist.graphs.classes import class_named
 from posetdist.graphs.text import counted
 from posetdist.service.batch import dispatch, matrix, tasks
 from posetdist.service.batch.ledger import Ledger
@@ -23,6 +25,7 @@ from posetdist.service.batch.rows import Row
 from posetdist.service.batch.solving import graph_of
 from posetdist.service.workers import available_cores
 from posetdist.solver.clock import Clock, Progress
+from posetdist.spelling import audience
 
 
 @dataclass
@@ -70,7 +73,7 @@ def _plan(
     pairs: Any,
     truth: object,
     all_pairs: bool,
-    reading: dict[str, Any],
+    readings: list[Reading],
     clock: Clock,
 ) -> list[str]:
     """Fill the ledger. Returns the names of the graphs, if the pairs are made of graphs."""
@@ -81,7 +84,7 @@ def _plan(
         graphs = [pairs] if isinstance(pairs, str | os.PathLike) else list(pairs)
         digests = []
         for number, source in enumerate(graphs if all_pairs else [truth, *graphs]):
-            document = tasks.document(source, **reading)
+            document = tasks.document(source, readings[number > 0])
             if number == 0 and not all_pairs:
                 graph_of(document)  # a bad truth would only fail every row
             names.append(document["name"] or f"graph {number + all_pairs}")
@@ -118,6 +121,11 @@ def batch(
     proof_dir: FilePath | None = None,
     format: str | None = None,
     encoding: str | None = None,
+    threshold: float | None = None,
+    transpose: bool = False,
+    rename: Mapping[Any, object] | None = None,
+    reading_a: Mapping[str, Any] | None = None,
+    reading_b: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -127,6 +135,7 @@ def batch(
 
     Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
+    `reading_a` and `reading_b` hold options of `read` for one graph of each pair alone.
     """
     check_options("mpdag", measure, engine, at_most)
     check_options(graph_class, "model", engine, at_most)
@@ -138,22 +147,31 @@ def batch(
     Clock(time_limit)
     clock, as_csv = Clock(None, progress), str(output).lower().endswith(".csv")
     options: dict[str, Any] = {
-        "graph_class": graph_class,
+        "graph_class": class_named(graph_class).name,
         "measure": measure,
         "engine": engine,
         "at_most": at_most,
         "repair": repair,
         "proof": proof_dir is not None,
     }
-    settings = {"options": options, "format": format_name(format), "path": path, "csv": as_csv}
-    ledger = Ledger([settings, __version__], time_limit and float(time_limit))
+    settings: dict[str, Any] = {
+        "options": options,
+        "format": format_name(format),
+        "path": path,
+        "csv": as_csv,
+    }
+    shared = Reading(format, encoding, threshold, transpose, rename)
+    readings = [shared.overridden(reading_a), shared.overridden(reading_b)]
+    if all_pairs and readings[0] != readings[1]:
+        raise UsageError("all pairs are made of one set of graphs, so read them all alike")
+    sides = [{"format": format_name(r.format)} | tasks.further_options(r) for r in readings]
+    ledger = Ledger([settings, sides, __version__], time_limit and float(time_limit))
+    settings |= {"readings": sides, "audience": audience()}
     options["time_limit"] = time_limit
     result = Batch(output=None if output is None else os.fspath(output))
     with ExitStack() as stack:
         stack.enter_context(closing(ledger))
-        names = _plan(
-            ledger, pairs, truth, all_pairs, {"format": format, "encoding": encoding}, clock
-        )
+        names = _plan(ledger, pairs, truth, all_pairs, readings, clock)
         folder = None if proof_dir is None else make_folder(proof_dir)
         workers: dispatch.Workers = (
             dispatch.ClusterWorkers(scheduler)

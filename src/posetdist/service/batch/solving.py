@@ -6,51 +6,63 @@ import time
 from functools import lru_cache
 from typing import Any
 
+from posetdist.api import cautions
 from posetdist.api.distances import distance
+from posetdist.api.reading_options import Reading, adjusted
 from posetdist.api.sources import blaming
 from posetdist.errors import Error, ReadError
-from posetdist.formats import reading
+from posetdist.formats.reading import from_bytes
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.proofs.format import dumps
 from posetdist.service.batch.rows import Row, line_of
 from posetdist.service.payloads import graph_from
+from posetdist.spelling import speaking_to
 
 _CHUNK_SECONDS = 0.5
 _SUMMARY = ("fingerprint", "lower", "upper", "stopped", "error", "certificate")
 
 
 @lru_cache(maxsize=64)
-def _parsed(name: str, data: str, format: str | None, encoding: str | None) -> Graph:
+def _parsed(name: str, data: str, options: str) -> Graph:
+    reading = Reading(**json.loads(options))
     with blaming(name):
-        graph = reading.from_bytes(data.encode("latin-1"), format, encoding)
+        graph = from_bytes(
+            data.encode("latin-1"), reading.format, reading.encoding, reading.threshold
+        )
         if not graph.vertices:
             raise ReadError("it has no vertices; give at least one")
-        return graph
+        return adjusted(graph, reading)
 
 
 def graph_of(document: dict[str, Any]) -> Graph:
     if "error" in document:
         raise ReadError(document["error"])
     if "bytes" in document:
-        return _parsed(*(document[key] for key in ("name", "bytes", "format", "encoding")))
+        options = {key: document[key] for key in Reading._fields if key in document}
+        return _parsed(document["name"], document["bytes"], json.dumps(options))
     edges = Graph.parse(document["text"]).__getstate__()[1:-1]
     return Graph._of(tuple(document["vertices"]), *edges, Origin(*document["origin"]))
 
 
 def _answer(task: dict[str, Any], settings: dict[str, Any]) -> tuple[Row, str | None]:
-    options = dict(settings["options"])
+    options, notes = dict(settings["options"]), []
     if "error" in task:
         raise ReadError(task["error"])
     if "line" in task:
         pair = json.loads(task["line"])
         graphs = [
-            graph_from(pair.get(key), f"graph {key}", pair.get("vertices"), settings["format"])
-            for key in "ab"
+            graph_from(pair.get(key), f"graph {key}", pair.get("vertices"), Reading(**reading))
+            for key, reading in zip("ab", settings["readings"], strict=True)
         ]
-        options["graph_class"] = pair.get("class") or options["graph_class"]
+        named = pair.get("class", options["graph_class"])
+        if named is None or (isinstance(named, str) and not named.strip()):
+            notes.append(f'its "class" is empty, so it was taken as {options["graph_class"]}')
+        else:
+            options["graph_class"] = named
     else:
         graphs = [graph_of(document) for document in task["documents"]]
     result = distance(*graphs, **options)
+    result.notes[:0] = notes
     row = result.to_json(path=settings["path"] and not settings["csv"])
     if result.certificate is None:
         return row, None
@@ -74,7 +86,8 @@ def solve_chunk(tasks: list[dict[str, Any]], settings: dict[str, Any]) -> dict[s
     started, results = time.monotonic(), []
     for task in tasks:
         try:
-            row, certificate = _answer(task, settings)
+            with speaking_to(settings["audience"]), cautions.silenced():
+                row, certificate = _answer(task, settings)
             cut_short = row["stopped"] or any("certificate" in note for note in row["notes"])
             results.append(finished(task, row, certificate, settings, not cut_short))
         except Error as error:

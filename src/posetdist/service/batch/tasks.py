@@ -5,12 +5,13 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import combinations, count
 from typing import IO, Any, NamedTuple
 
 from posetdist.api import sources
+from posetdist.api.reading_options import Reading
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding
@@ -82,21 +83,34 @@ def from_lines(source: FilePath | Iterable[dict[str, Any]]) -> Iterator[Task]:
             yield _task(number, text)
 
 
-def document(source: object, format: str | None, encoding: str | None) -> Payload:
+def document(source: object, reading: Reading) -> Payload:
     """A graph as a worker needs it. Files travel as bytes, as a cluster cannot see them."""
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not sources.is_text(source)):
         name = os.fspath(source)
         try:
-            return {
-                "name": name,
-                "bytes": decoding.read_bytes(source).decode("latin-1"),
-                "format": format,
-                "encoding": encoding,
-            }
+            data = decoding.read_bytes(source).decode("latin-1")
         except Error as error:
             return {"name": name, "error": f"{name}: {error}"}
-    graph = sources.read(source, format, encoding=encoding)
+        return {
+            "name": name,
+            "bytes": data,
+            "format": reading.format,
+            "encoding": reading.encoding,
+        } | further_options(reading)
+    graph = sources.load(source, "a graph", reading)
     return {"name": "", "text": str(graph), "vertices": graph.vertices, "origin": graph._origin}
+
+
+def further_options(reading: Reading) -> Payload:
+    """Only those that are set, so that the others do not change a task's fingerprint."""
+    found: Payload = {}
+    for key in ("threshold", "transpose", "rename", "shared_rename"):
+        value = getattr(reading.checked(), key)
+        if isinstance(value, Mapping):
+            found[key] = {str(old): str(new) for old, new in value.items()}
+        elif value is not None and value is not False:
+            found[key] = list(map(str, value)) if key == "rename" else value
+    return found
 
 
 def digest(payload: Payload) -> str:

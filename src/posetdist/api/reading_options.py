@@ -1,0 +1,131 @@
+"""The options that go wherever graphs are read, and what they do to a graph."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
+from typing import Any, NamedTuple
+
+from posetdist.errors import ReadError, UsageError
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import counted, name_list, quote
+from posetdist.spelling import option
+
+
+class Reading(NamedTuple):
+    format: str | None = None
+    encoding: str | None = None
+    threshold: float | None = None
+    transpose: bool = False
+    rename: Mapping[Any, object] | Sequence[object] | None = None
+    # Renaming that is meant for several graphs, so that each may lack some of the names.
+    shared_rename: Mapping[Any, object] | None = None
+
+    def checked(self) -> "Reading":
+        threshold = self.threshold
+        if threshold is None:
+            return self
+        if (
+            isinstance(threshold, bool)
+            or not isinstance(threshold, Real)
+            or not 0 <= float(threshold) < math.inf
+        ):
+            raise UsageError(f"{option('threshold')} must be 0 or more, not {threshold!r}")
+        return self._replace(threshold=float(threshold))
+
+    def overridden(self, own: Mapping[str, Any] | None) -> "Reading":
+        """For one of several graphs: these are the shared options, and `own` are its own."""
+        if unknown := sorted(set(own or ()).difference(self._fields[:-1])):
+            raise UsageError(
+                f"{unknown[0]!r} is no reading option; use {', '.join(self._fields[:-1])}"
+            )
+        given = {k: x for k, x in (own or {}).items() if x is not None and x is not False}
+        if isinstance(self.rename, Mapping):
+            return self._replace(**({"rename": None, "shared_rename": self.rename} | given))
+        return self._replace(**given)
+
+
+def by_position(graph: Graph, names: Iterable[object]) -> Graph:
+    wanted = list(names)
+    new = Graph(wanted).vertices
+    if len(new) != len(graph.vertices) or len(new) != len(wanted):
+        needed = counted(len(graph.vertices), "distinct name")
+        raise ReadError(f"the graph needs {needed}, not {len(new)}; name each vertex once")
+    return _relabelled(graph, dict(zip(graph.vertices, new, strict=True)))
+
+
+def _relabelled(graph: Graph, name: Mapping[str, str]) -> Graph:
+    kinds = (graph.directed, graph.undirected, graph.bidirected)
+    edges = ([(name[u], name[v]) for u, v in kind] for kind in kinds)
+    vertices = [name[v] for v in graph.vertices]
+    return Graph(vertices, *edges)._from(graph._origin._replace(nameless=False))
+
+
+def _clean_mapping(mapping: Mapping[Any, object]) -> dict[str, str]:
+    return {Graph([old]).vertices[0]: Graph([new]).vertices[0] for old, new in mapping.items()}
+
+
+def _by_name(graph: Graph, own: Mapping[Any, object], shared: Mapping[Any, object]) -> Graph:
+    if absent := sorted(_clean_mapping(own).keys() - set(graph.vertices)):
+        raise ReadError(
+            f"there is no vertex {name_list(absent)} to rename; it has {name_list(graph.vertices)}"
+        )
+    changes = _clean_mapping(shared) | _clean_mapping(own)
+    if changes.keys().isdisjoint(graph.vertices):
+        return graph
+    name = {v: changes.get(v, v) for v in graph.vertices}
+    owner: dict[str, str] = {}
+    for old, new in name.items():
+        if owner.setdefault(new, old) != old:
+            raise ReadError(
+                f"renaming would give both {quote(owner[new])} and {quote(old)} the name "
+                f"{quote(new)}; keep the names distinct"
+            )
+    return _relabelled(graph, name)
+
+
+def _by_list(graph: Graph, names: Iterable[object]) -> Graph:
+    numbers = [str(i) for i in range(len(graph.vertices))]
+    if list(graph.vertices) != numbers and set(graph.vertices) == set(numbers):
+        raise ReadError(
+            f"its vertices are numbers in the order {name_list(graph.vertices)}, so a list could "
+            "go by number or by position; rename them with a dict, such as dict(enumerate(names))"
+        )
+    result = by_position(graph, names)
+    if graph._origin.lists_vertices:
+        return result
+    order = name_list(graph.vertices)
+    return result._noting(f"was renamed in the order of first mention: {order}", assumed=True)
+
+
+def _transposed(graph: Graph) -> Graph:
+    """The user has now said which way the edges go, so that is no longer an assumption."""
+    origin = graph._origin
+    assumptions = tuple(note for note in origin.assumptions if "row → column" not in note)
+    turned = Graph(
+        graph.vertices, [(v, u) for u, v in graph.directed], graph.undirected, graph.bidirected
+    )
+    told = turned._from(origin._replace(direction_assumed=False, assumptions=assumptions))
+    return told._noting("was transposed, which reversed every edge")
+
+
+def adjusted(graph: Graph, reading: Reading) -> Graph:
+    """The graph as its reader gave it, after the options that are not the reader's."""
+    if reading.threshold is not None and not graph._origin.weighted:
+        graph = graph._noting(f"has no weights, so {option('threshold')} changed nothing")
+    if reading.transpose:
+        graph = _transposed(graph)
+    rename = reading.rename
+    if isinstance(rename, str | bytes | set) or not isinstance(rename, Iterable | None):
+        raise UsageError("rename takes a dict from old names to new ones, or a list of names")
+    if rename is not None and not isinstance(rename, Mapping):
+        return _by_list(graph, rename)
+    if rename or reading.shared_rename:
+        return _by_name(graph, rename or {}, reading.shared_rename or {})
+    return graph
+
+
+def require_renamed(graphs: Iterable[Graph], shared: Mapping[Any, object] | None) -> None:
+    """A shared renaming whose new name turns up nowhere has a misspelt old one."""
+    vertices = {v for graph in graphs for v in graph.vertices}
+    if idle := [old for old, new in _clean_mapping(shared or {}).items() if new not in vertices]:
+        raise ReadError(f"no graph has a vertex {name_list(idle)} to rename; check the spelling")
