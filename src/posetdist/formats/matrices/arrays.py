@@ -1,4 +1,4 @@
-"""NumPy arrays and .npy files, SciPy sparse matrices and pandas frames."""
+"""Matrices in NumPy arrays, .npy files, tensors and SciPy's sparse arrays."""
 
 import io
 import math
@@ -9,14 +9,19 @@ from typing import Any
 import numpy as np
 
 from posetdist.errors import ReadError
-from posetdist.formats import arcs, matrix
 from posetdist.formats.builder import Builder
-from posetdist.formats.matrix import Cells, labelled
-from posetdist.formats.tables import Row
+from posetdist.formats.matrices import codings
+from posetdist.formats.matrices.matrix import Cells, Matrix, labelled
+from posetdist.formats.options import Options
 from posetdist.graphs.graph import MAX_VERTICES, Graph
 
 
 def _size(shape: Sequence[int]) -> int:
+    if len(shape) == 3:
+        raise ReadError(
+            f"this array has shape {tuple(shape)}, so it holds several graphs or the lags of a "
+            "time series; give one square matrix"
+        )
     if len(shape) != 2 or shape[0] != shape[1] or shape[0] > MAX_VERTICES:
         raise ReadError(
             f"an adjacency matrix is square, with {MAX_VERTICES:,} rows at most, "
@@ -26,47 +31,60 @@ def _size(shape: Sequence[int]) -> int:
 
 
 def _cells(rows: Any, columns: Any, values: Any) -> Cells:
+    if values.dtype.kind not in "biuf":
+        raise ReadError("an adjacency matrix holds rows of numbers, or of True and False")
     Builder().reserve(len(values) // 2)
+    if values.dtype.kind == "f" and values.dtype.itemsize < 8:
+        # By way of decimals, so that a float32 0.3 does not come out above a threshold of 0.3.
+        values = values.astype(str).astype(float)
     places = zip(rows.tolist(), columns.tolist(), strict=True)
     return {place: float(x) for place, x in zip(places, values.tolist(), strict=True) if x}
 
 
-def _dense_cells(source: Any) -> tuple[Cells, int]:
+def as_array(source: Any) -> Any:
+    """A plain array. Masked cells are no edges."""
     try:
-        array = np.asarray(source)
+        if hasattr(source, "detach"):  # a PyTorch tensor may carry gradients, or be on a GPU
+            source = source.detach().cpu()
+        return np.asarray(source.filled(0) if np.ma.isMaskedArray(source) else source)
+    except (TypeError, ValueError, RuntimeError) as error:
+        raise ReadError(
+            f"this is no array of numbers ({str(error)[:80]}); give rows of equal length"
+        ) from None
+
+
+def dense(
+    source: Any, rows: Sequence[str] | None = None, columns: Sequence[str] | None = None
+) -> Matrix:
+    array = as_array(source)
+    size = _size(array.shape)
+    try:
         array = array.astype(float) if array.dtype.kind == "O" else array
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         array = np.array("")
     if array.dtype.kind not in "biuf":
         raise ReadError("an adjacency matrix holds rows of numbers, or of True and False")
-    size = _size(array.shape)
+    if any(labels is not None and len(labels) != size for labels in (rows, columns)):
+        raise ReadError(f"the matrix has {size} rows but not {size} names; name each row once")
+    if array.dtype.kind == "f" and array.all():  # with no zero anywhere, NaN stands for it
+        array = np.where(np.isnan(array), 0, array)
     Builder().reserve(int(np.count_nonzero(array)) // 2)
-    rows, columns = np.nonzero(array)
-    return _cells(rows, columns, array[rows, columns]), size
+    i, j = np.nonzero(array)
+    return labelled(_cells(i, j, array[i, j]), size, rows, columns)
 
 
-def from_array(source: Any, dialect: str | None, names: Sequence[str] | None = None) -> Graph:
-    return matrix.to_graph(labelled(*_dense_cells(source), None, names), dialect)
+def from_array(source: Any, options: Options) -> Graph:
+    return codings.to_graph(dense(source), options)
 
 
-def from_sparse(source: Any, dialect: str | None) -> Graph:
+def from_sparse(source: Any, options: Options) -> Graph:
     size, entries = _size(source.shape), source.tocoo(copy=True)
     entries.sum_duplicates()
     cells = _cells(entries.row, entries.col, entries.data)
-    return matrix.to_graph(labelled(cells, size, None, None), dialect)
+    return codings.to_graph(Matrix(size, cells, None), options)
 
 
-def from_frame(frame: Any, dialect: str | None) -> Graph:
-    rows, columns = ([str(label) for label in axis] for axis in (frame.index, frame.columns))
-    if arcs.end_columns(columns) and set(rows) != set(columns):
-        cells = frame.astype(object).where(frame.notna(), "").astype(str).values.tolist()
-        return arcs.from_table(columns, (Row(i, row) for i, row in enumerate(cells, 1)))
-    if len(columns) == len(rows) + 1:  # read_csv without index_col=0
-        rows, columns, frame = [str(x) for x in frame.iloc[:, 0]], columns[1:], frame.iloc[:, 1:]
-    return matrix.to_graph(labelled(*_dense_cells(frame.to_numpy()), rows, columns), dialect)
-
-
-def read_npy(data: bytes, dialect: str | None) -> Graph:
+def read_npy(data: bytes, options: Options) -> Graph:
     """The header is checked against the data's length before any memory is set aside."""
     stream = io.BytesIO(data)
     try:
@@ -85,11 +103,11 @@ def read_npy(data: bytes, dialect: str | None) -> Graph:
     except Exception as error:  # NumPy's header parser raises all sorts
         cause = str(error)[:120]
         raise ReadError(f"this is no .npy matrix ({cause}); save numbers with numpy.save") from None
-    return from_array(array, dialect)
+    return from_array(array, options)
 
 
-def to_array(graph: Graph, dialect: str) -> Any:
+def to_array(graph: Graph, coding: str) -> Any:
     array = np.zeros((len(graph.vertices),) * 2, np.int8)
-    for place, code in matrix.cells_of(graph, dialect).items():
+    for place, code in codings.cells_of(graph, coding).items():
         array[place] = code
     return array

@@ -1,145 +1,214 @@
-"""What the cells of an adjacency matrix mean, in each tool's dialect."""
+"""What the cells of an adjacency matrix mean, in each tool's coding."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
-from unicodedata import normalize
+from collections.abc import Callable, Iterator
 
 from posetdist.errors import ReadError, UsageError, require_choice
-from posetdist.formats.tables import csv_text, shield
-from posetdist.graphs.graph import Graph, Origin
-from posetdist.graphs.text import PAG_MESSAGE, name_list, quote
+from posetdist.formats.builder import Builder
+from posetdist.formats.matrices import weights
+from posetdist.formats.matrices.matrix import Cells, Matrix, is_paired, is_symmetric
+from posetdist.formats.options import Options
+from posetdist.formats.tables.cells import csv_text, shield
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import quote
+from posetdist.spelling import option
 
-Cells = dict[tuple[int, int], float]  # the cells that are not zero
+_Table = dict[tuple[float, float], str]
 
-
-class Matrix(NamedTuple):
-    size: int
-    cells: Cells
-    names: Sequence[str] | None
-
-
-def labelled(
-    cells: Cells,
-    size: int,
-    rows: Sequence[str] | None,
-    columns: Sequence[str] | None,
-    by_position: bool = True,
-) -> Matrix:
-    """Put the rows in the order of the columns. Row labels may also be mere row numbers."""
-    rows, columns = (side and [normalize("NFC", name) for name in side] for side in (rows, columns))
-    for names in (columns or (), rows or ()):
-        if repeated := [name for name, count in Counter(names).items() if count > 1 and name]:
-            raise ReadError(f"the name {quote(repeated[0])} is used twice; rename one of them")
-    if rows is None or columns is None:
-        return Matrix(size, cells, columns)
-    if set(rows) == set(columns):
-        place = {name: j for j, name in enumerate(columns)}
-        return Matrix(size, {(place[rows[i]], j): x for (i, j), x in cells.items()}, columns)
-    numbered = [[str(i + start) for i in range(size)] for start in (0, 1)]
-    if by_position and set(rows).isdisjoint(columns) and list(rows) in numbered:
-        return Matrix(size, cells, columns)
-    raise ReadError(
-        f"the rows and columns have different names (only rows: "
-        f"{name_list(sorted(set(rows) - set(columns)))}; only columns: "
-        f"{name_list(sorted(set(columns) - set(rows)))}); label them alike"
-    )
+# Each mark, with its ends at i and at j.
+_ENDS = {
+    "->": "->", "<-": ">-", "--": "--", "<->": ">>",
+    "o->": "o>", "<-o": ">o", "o-o": "oo", "o--": "o-", "--o": "-o",
+}  # fmt: skip
 
 
-# Each dialect maps M[i, j] and M[j, i] to the edges from i to j, or to None if it cannot.
+def _by_ends(codes: dict[str, int]) -> _Table:
+    """From the codes of the ends at i and at j to the mark."""
+    return {(codes[ends[0]], codes[ends[1]]): mark for mark, ends in _ENDS.items()}
+
+
+_CAUSAL_LEARN = _by_ends({"-": -1, ">": 1, "o": 2})
+_CAUSAL_LEARN |= {(4, 5): "-> <->", (5, 4): "<- <->", (4, 4): "-- <->"}
+_PCALG_PAG = _by_ends({"o": 1, ">": 2, "-": 3})
+_GADJID: _Table = {
+    (1, 0): "->", (0, 1): "<-", (2, 0): "--", (0, 2): "--", (2, 2): "--", (1, 1): "-> <-"
+}  # fmt: skip
+_GCASTLE: _Table = {
+    (1, 0): "->", (0, 1): "<-", (1, 1): "--", (-1, 0): "--", (0, -1): "--", (-1, -1): "--"
+}  # fmt: skip
+# ggm adds up 1 for an arrow, 10 for an undirected edge and 100 for a bidirected one.
+_GGM: _Table = {
+    (both + there, both + back): marks + " ->" * there + " <-" * back
+    for both, marks in ((0, ""), (10, "--"), (100, "<->"), (110, "-- <->"))
+    for there in (0, 1)
+    for back in (0, 1)
+}
+
+
 def _plain(there: float, back: float) -> str | None:
     if math.isnan(there) or math.isnan(back):
         return None
     return "--" if there and back else "->" if there else "<-"
 
 
-def _pcalg(there: float, back: float) -> str | None:
-    if there == back == 2 or (math.isnan(there) and math.isnan(back)):
-        return "<->"
-    return _plain(back, there)
+def _lingam(there: float, back: float) -> str | None:
+    return "<->" if math.isnan(there) and math.isnan(back) else _plain(back, there)
 
 
-_CAUSAL_LEARN = {
-    "->": (-1, 1), "<-": (1, -1), "--": (-1, -1), "<->": (1, 1), "-> <->": (4, 5), "<- <->": (5, 4)
-}  # fmt: skip
-_GADJID = {(1, 0): "->", (0, 1): "<-", (2, 0): "--", (0, 2): "--", (2, 2): "--", (1, 1): "-> <-"}
-_ENDPOINTS = {codes: marks for marks, codes in _CAUSAL_LEARN.items()}
-
-DIALECTS: dict[str, Callable[[float, float], str | None]] = {
+# Each coding maps M[i, j] and M[j, i] to the edges from i to j, or to None if it cannot.
+CODINGS: dict[str, Callable[[float, float], str | None]] = {
     "matrix": _plain,
-    "pcalg": _pcalg,
-    "causal-learn": lambda *codes: _ENDPOINTS.get(codes),
-    "gadjid": lambda *codes: _GADJID.get(codes),
+    "pcalg": lambda there, back: "<->" if there == back == 2 else _lingam(there, back),
+    "causal-learn": lambda there, back: _CAUSAL_LEARN.get((there, back)),
+    "gadjid": lambda there, back: _GADJID.get((there, back)),
+    "lingam": _lingam,
+    "gcastle": lambda there, back: _GCASTLE.get((there, back)),
+    "ggm": lambda there, back: _GGM.get((there, back)),
+    "pcalg-pag": lambda there, back: _PCALG_PAG.get((back, there)),
 }
-_CODES = {
+_WEIGHTED = ("matrix", "pcalg", "lingam")
+_CONTAINERS = ("npy", "xlsx")  # formats that hold a matrix and say nothing of its coding
+_CODES: dict[str, dict[str, tuple[int, int]]] = {
     "matrix": {"->": (1, 0), "--": (1, 1)},
     "pcalg": {"->": (0, 1), "--": (1, 1), "<->": (2, 2)},
-    "causal-learn": _CAUSAL_LEARN,
+    "causal-learn": {marks: (int(x), int(y)) for (x, y), marks in _CAUSAL_LEARN.items()},
     "gadjid": {"->": (1, 0), "--": (2, 2)},
 }
 
 
-def _is_pag(cells: Cells, dialect: str | None) -> bool:
-    values = set(cells.values())
-    if not all((j, i) in cells for i, j in cells):
-        return False
-    if dialect in (None, "causal-learn") and 2 in values and values <= {-1, 1, 2}:
-        return dialect is not None or -1 in values
-    # pcalg's amat.pag: 1 for a circle, 2 for an arrowhead and 3 for a tail.
-    lopsided = any(x != cells[j, i] for (i, j), x in cells.items())
-    return dialect in (None, "pcalg") and lopsided and values <= {1, 2, 3}
+def named_coding(options: Options) -> str | None:
+    if options.format is None or options.format in _CONTAINERS:
+        return None
+    if options.format not in CODINGS:
+        raise UsageError(f"the format of a matrix is one of {', '.join(CODINGS)}")
+    return options.format
+
+
+def _doubt(cause: str, *candidates: str) -> ReadError:
+    return ReadError(f"{cause}; say which with {option('format', *candidates)}")
+
+
+def _holds_ends(cells: Cells) -> bool:
+    """Whether the cells are plainly the ends of edges, coded 1, 2 and 3."""
+    return set(cells.values()) <= {1, 2, 3} and is_paired(cells) and not is_symmetric(cells)
 
 
 def _recognise(cells: Cells) -> str:
-    values = set(cells.values())
-    paired = all((j, i) in cells for i, j in cells)
-    if paired and -1 in values and values <= {-1, 1, 4, 5}:
+    values, paired = set(cells.values()), is_paired(cells)
+    if paired and -1 in values and values <= {-1, 1, 2, 4, 5}:
         return "causal-learn"
+    if _holds_ends(cells):
+        if 3 in values:
+            return "pcalg-pag"
+        cause = "the 1s and 2s may be the circles and heads of a PAG, in either order, or weights"
+        raise _doubt(cause, "pcalg-pag", "causal-learn", "matrix")
     if 2 in values and values <= {1, 2}:
-        doubt = (
-            "the matrix holds 2s: an undirected edge to gadjid, a bidirected one to pcalg, or a "
-        )
-        raise ReadError(doubt + "weight; say which with --format gadjid, pcalg or matrix")
+        cause = "the matrix holds 2s: an undirected edge to gadjid, a bidirected one to pcalg, "
+        if paired:
+            cause += f"a mark of a PAG ({option('format', 'pcalg-pag', 'causal-learn')}), "
+        raise _doubt(cause + "or a weight", "gadjid", "pcalg", "matrix")
+    if paired and values == {2, 3}:
+        raise _doubt("the 2s and 3s may be heads and tails, or weights", "pcalg-pag", "matrix")
     if paired and {4, 5} <= values <= {1, 4, 5}:
-        doubt = "the 4s and 5s may be causal-learn's codes or weights; "
-        raise ReadError(doubt + "say which with --format causal-learn or matrix")
+        cause = "the 4s and 5s may be causal-learn's codes or weights"
+        raise _doubt(cause, "causal-learn", "matrix")
+    if -1 in values and values <= {-1, 1}:
+        cause = "a -1 opposite a 0 may be gCastle's undirected edge or a negative weight"
+        raise _doubt(cause, "gcastle", "matrix")
+    in_ggm = all((x, cells.get((j, i), 0)) in _GGM for (i, j), x in cells.items())
+    if in_ggm and not values <= {1, 10}:  # with no more than these, both readings agree
+        raise _doubt("the 10s and 100s may be ggm's codes or weights", "ggm", "matrix")
     return "matrix"
 
 
-def to_graph(matrix: Matrix, dialect: str | None) -> Graph:
-    cells = {(i, j): x for (i, j), x in matrix.cells.items() if i != j or not math.isnan(x)}
-    names = matrix.names or [str(i) for i in range(matrix.size)]
-    if loops := [i for i, j in cells if i == j]:
-        raise ReadError(f"self-loop at {quote(names[loops[0]])}; set the diagonal to 0")
-    if _is_pag(cells, dialect):
-        raise ReadError(PAG_MESSAGE + " (for weights, give --format matrix)")
-    chosen = dialect or _recognise(cells)
-    edges: dict[str, list[tuple[str, str]]] = {"->": [], "<-": [], "--": [], "<->": []}
-    for i, j in sorted({(min(cell), max(cell)) for cell in cells}):
-        there, back = cells.get((i, j), 0), cells.get((j, i), 0)
-        marks = DIALECTS[chosen](there, back)
-        if marks is None:
-            missing = math.isnan(there + back)
+def _choose(cells: Cells, stated: str | None, named: str | None, builder: Builder) -> str:
+    if named and stated and named != stated:
+        builder.assume(f"is by its own account a {stated} matrix, but was read as {named}")
+    coding = named or stated or _recognise(cells)
+    if coding == "pcalg" and _holds_ends(cells):
+        raise ReadError(
+            "these are the marks of pcalg's PAG matrix, not its amat.cpdag; "
+            f"give {option('format', 'pcalg-pag')}, or {option('format', 'lingam')} for weights"
+        )
+    if not (named or stated) and coding == "causal-learn":
+        builder.notes.append("was read as a causal-learn matrix")
+    if not (named or stated) and coding == "pcalg-pag":
+        builder.assume(
+            "was read as a pcalg-pag matrix, with 2 for a head and 3 for a tail; "
+            f"for weights, give {option('format', 'matrix')}"
+        )
+    # gCastle's weight_causal_matrix is a plain matrix of weights.
+    return "matrix" if coding == "gcastle" and not set(cells.values()) <= {-1, 1} else coding
+
+
+def _thresholded(matrix: Matrix, coding: str, threshold: float | None, builder: Builder) -> Cells:
+    cells = matrix.cells
+    codes = {
+        (i, j): x
+        for (i, j), x in cells.items()
+        if math.isnan(x) or (coding == "pcalg" and x == cells.get((j, i)) == 2)
+    }
+    others = {cell: x for cell, x in cells.items() if cell not in codes}
+    return codes | weights.edges_among(others, matrix, threshold, builder)
+
+
+def _no_edge(matrix: Matrix, i: int, j: int, coding: str) -> ReadError:
+    there, back = matrix.cells.get((i, j), 0), matrix.cells.get((j, i), 0)
+    remedy = f"check {option('format')}"
+    if math.isnan(there) or math.isnan(back):
+        remedy = f"write 0 for no edge, or give {option('format', 'lingam')} for lingam's NaN"
+    return ReadError(
+        f"the cells for {matrix.name(i)} and {matrix.name(j)} hold {there:g} and {back:g}, "
+        f"which is no edge in the {coding} format; {remedy}"
+    )
+
+
+def _checked(matrix: Matrix) -> Matrix:
+    """The matrix without the missing values on its diagonal."""
+    for (i, j), x in matrix.cells.items():
+        if math.isinf(x):
             raise ReadError(
-                f"the cells for {quote(names[i])} and {quote(names[j])} hold {there:g} and "
-                f"{back:g}, which is no edge in the {chosen} format; "
-                + ("write 0 for no edge, or --format pcalg for lingam's NaN" * missing)
-                + ("check --format" * (not missing))
+                f"the cell for {matrix.name(i)} and {matrix.name(j)} is infinite; "
+                "write 0 for no edge, and a finite number for an edge"
             )
+    cells = {(i, j): x for (i, j), x in matrix.cells.items() if i != j or not math.isnan(x)}
+    return matrix._replace(cells=cells)
+
+
+def to_graph(matrix: Matrix, options: Options) -> Graph:
+    matrix, named = _checked(matrix), named_coding(options)
+    names = matrix.names or [str(i) for i in range(matrix.size)]
+    builder = Builder(names)
+    off_diagonal = {(i, j): x for (i, j), x in matrix.cells.items() if i != j}
+    coding = _choose(off_diagonal, matrix.coding, named, builder)
+    cells = matrix.cells
+    if coding in _WEIGHTED:
+        cells = _thresholded(matrix, coding, options.threshold, builder)
+    if loops := [i for i, j in cells if i == j]:
+        remedy = f", or drop small weights with {option('threshold')}" * builder.weighted
+        raise ReadError(f"self-loop at {matrix.name(loops[0])}; set the diagonal to 0{remedy}")
+    for i, j in sorted({(min(cell), max(cell)) for cell in cells}):
+        marks = CODINGS[coding](cells.get((i, j), 0), cells.get((j, i), 0))
+        if marks is None:
+            raise _no_edge(matrix, i, j, coding)
         for mark in marks.split():
-            edges[mark].append((names[i], names[j]))
-    graph = Graph(names, edges["->"] + [(v, u) for u, v in edges["<-"]], edges["--"], edges["<->"])
+            builder.add(names[i], mark, names[j])
+    assumed = coding == "matrix" and not (named or matrix.coding)
+    if assumed and is_paired(cells):
+        builder.notes.append("was read as a matrix, row → column")
+    elif assumed:
+        builder.assume(
+            f"was read as a matrix, row → column ({option('format', 'matrix')} confirms this; "
+            "pcalg's amat.cpdag and lingam are column → row)"
+        )
+    graph = builder.graph(True, nameless=matrix.names is None, direction_assumed=assumed)
     if len(graph.vertices) != matrix.size:
         raise ReadError("two vertices of the matrix have the same name; rename one of them")
-    assumed = dialect is None and chosen == "matrix"
-    note = "a matrix, row → column" if assumed else "a causal-learn matrix"
-    notes = () if dialect else (f"was read as {note}",)
-    return graph._from(Origin(True, matrix.names is None, assumed, notes=notes))
+    return graph
 
 
-def cells_of(graph: Graph, dialect: str) -> dict[tuple[int, int], int]:
-    require_choice("matrix format", dialect, tuple(_CODES))
+def cells_of(graph: Graph, coding: str) -> dict[tuple[int, int], int]:
+    require_choice("matrix format", coding, tuple(_CODES))
     place = {name: i for i, name in enumerate(graph.vertices)}
     joined: dict[tuple[int, int], list[str]] = {}
     for u, mark, v in graph._marked_edges():
@@ -147,21 +216,21 @@ def cells_of(graph: Graph, dialect: str) -> dict[tuple[int, int], int]:
         joined.setdefault(ends[::-1] if ends[::-1] in joined else ends, []).append(mark)
     cells = {}
     for (i, j), marks in joined.items():
-        codes = _CODES[dialect].get(" ".join(marks))
+        codes = _CODES[coding].get(" ".join(marks))
         if codes is None:
             u, v = quote(graph.vertices[i]), quote(graph.vertices[j])
             raise UsageError(
-                f"the {dialect} format cannot hold {' and '.join(marks)} between {u} and {v}; "
+                f"the {coding} format cannot hold {' and '.join(marks)} between {u} and {v}; "
                 "use the native format"
             )
         cells[i, j], cells[j, i] = codes
     return cells
 
 
-def write(graph: Graph, dialect: str) -> str:
+def write(graph: Graph, coding: str) -> str:
     names = [shield(name) for name in graph.vertices]
     filled: list[dict[int, int]] = [{} for _ in names]
-    for (i, j), code in cells_of(graph, dialect).items():
+    for (i, j), code in cells_of(graph, coding).items():
         filled[i][j] = code
 
     def lines() -> Iterator[list[str]]:
