@@ -151,7 +151,7 @@ def _table(header: Sequence[str] | None, rows: Sequence[Sequence[Any]], options:
         raise ReadError("the JSON has a list where a name should be; give one pair to a row")
     table = [Row(line, list(map(text, row))) for line, row in enumerate(rows, 1)]
     graph = edges.from_rows(header, table, options)
-    if text([None]) in graph.vertices or any(name[0] == "{" for name in graph.vertices):
+    if "[...]" in graph.vertices or any(name[0] == "{" for name in graph.vertices):
         raise ReadError("the JSON has a collection where a name should be; give one pair to a row")
     return graph
 

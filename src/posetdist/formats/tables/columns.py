@@ -22,11 +22,11 @@ Role = Literal[
 
 _DECORATION = vocabulary(
     "id ids suid key index idx unnamed row rowid rownames color colour fillcolor width penwidth "
-    "size style graphics pos position selected circular curved curvature x y xend yend r g b "
+    "size shape style graphics pos position selected circular curved curvature x y xend yend r g b "
     "font fontsize fontcolor alpha opacity smooth physics shadow"
 )
 _COUNTERS = vocabulary("no nr num number order rank serial line")
-_TEXT = vocabulary("comment comments note notes description remark remarks name reference")
+_TEXT = vocabulary("comment comments note notes description remark remarks name reference strand")
 _KIND = vocabulary(
     "type kind mark marks edgetype direction dir orientation arrow arrows endpoint dependency op"
 )
@@ -104,6 +104,8 @@ class Column:
         special = _UNDER_HEADING.get(self.heading.lower(), {})
         if cell.lower() in special:
             return special[cell.lower()]
+        if len(cell) > 3 and marks.is_relation(cell):
+            return "->"
         return marks.mark(cell) or _AMONG_MARKS.get(cell.lower())
 
     def says_presence(self) -> bool:
@@ -120,6 +122,9 @@ class Column:
 
     def says_sign(self) -> bool:
         return bool(self.words & _SIGN)
+
+    def is_remark(self) -> bool:
+        return bool(self.words) and self.words <= _DECORATION | _TEXT
 
     def is_p_value(self) -> bool:
         return bool(self.words & _P_VALUE)
@@ -166,7 +171,7 @@ def role_of(column: Column) -> Role:
     said = column.words
     if said & _DECORATION and not said & _KIND and not any(map(marks.is_symbol, column.values)):
         return "decoration"
-    if column.holds_marks():
+    if column.holds_marks() and "strand" not in said:
         return "mark"
     if column.heading.lower() in ("dir", "arrows") and all(map(column.mark, column.values)):
         return "mark"

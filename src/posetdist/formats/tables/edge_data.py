@@ -118,6 +118,9 @@ class EdgeData:
             self._builder.assume(
                 f"has {counted(unmarked, 'row')} with no mark in {drawn_first[0]}, read as ->"
             )
+        for column in filter(Column.says_kind, self.columns["other"]):
+            self._ignored.remove(column)
+            self._builder.assume(f"has {column}, which holds no known marks and is ignored")
         for column in self.columns["sign"]:
             if column.values == {"-"} and not column.says_sign():
                 self._builder.assume(
@@ -249,10 +252,10 @@ class EdgeData:
             return
         weights, builder = self._weights(column), self._builder
         strength = column.heading == "strength"
-        if strength and self._threshold is None and 0 in weights:
-            if any(weight and 0 < weight < _TINY_P_VALUE for weight in weights):
-                builder.assume(f"has {column}, read as bnlearn's p-values, so 0 is still an edge")
-                return
+        tiny = any(weight and 0 < weight < _TINY_P_VALUE for weight in weights)
+        if strength and tiny and self._threshold is None and 0 in weights:
+            builder.assume(f"has {column}, read as bnlearn's p-values, so 0 is still an edge")
+            return
         builder.weighted = True
         least = self._threshold or 0
         self._drop(

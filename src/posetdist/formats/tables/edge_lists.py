@@ -36,14 +36,16 @@ def is_sif(rows: list[Row], options: Options) -> bool:
     if not full[0][0].isdecimal() and all(marks.number(cells[2]) is not None for cells in full):
         return False
     ragged = len({len(cells) for _, cells in rows}) > 1
-    named = options.format is not None and ragged and len(kinds.values) < len(full)
-    return kinds.holds_relations() or (named and not kinds.holds_numbers())
+    # A header has no cell in common with the rows below it, and a number is no interaction.
+    repeats = kinds.cells[0] in kinds.cells[1:]
+    worded = all(marks.number(value) is None for value in kinds.values)
+    return kinds.holds_relations() or (options.format is not None and ragged and repeats and worded)
 
 
 def require_even(rows: list[Row]) -> None:
     """Without a header, only a last cell that is plainly no name may be left out, as in NCOL."""
     widths = {len(trimmed(row.cells)) for row in rows}
-    if len(widths) == 1:
+    if len(widths) <= 1:
         return
     last = Column("", [cell for row in rows for cell in row.cells[2:]])
     numbered = all(row.cells[0].isdecimal() for row in rows)

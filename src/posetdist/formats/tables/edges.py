@@ -37,23 +37,34 @@ def _bounded(rows: Iterable[Row]) -> list[Row]:
     return kept
 
 
-def _aligned(header: Sequence[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+def _require_row_names(header: list[str], rows: list[Row], builder: Builder) -> None:
+    """R writes row names with no heading above them. Or the last heading was left out."""
+    labels, last = (Column("", [row.cells[i] for row in rows]) for i in (0, -1))
+    numbered = all(label.strip("[],:").isdecimal() for label in labels.cells)
+    before = Column("", [row.cells[-2] for row in rows])
+    whole = all(map(str.isdecimal, last.values)) and before.holds_numbers()
+    valued = last.holds_relations() or (last.holds_numbers() and not (numbered and whole))
+    if len(set(labels.cells)) < len(rows) or (valued and len(header) == 2):
+        raise ReadError(f"line {rows[0].line}: the header is one cell short; complete it")
+    if not numbered or (
+        not labels.counts_rows() and Column("", rows[0].cells[1:2]).holds_numbers()
+    ):
+        builder.assume("has a header one cell short, so its first column was read as row names")
+
+
+def _aligned(
+    header: Sequence[str], rows: list[Row], builder: Builder
+) -> tuple[list[str], list[Row]]:
     header = list(header)
     rows = [row for row in rows if list(row.cells) != header]  # where two files were joined
-    if rows and all(len(row.cells) == len(header) + 1 for row in rows):
-        # R writes row names with no heading above them, and no two are the same.
-        if len({row.cells[0] for row in rows}) < len(rows):
-            raise ReadError(f"line {rows[0].line}: the header is one cell short; complete it")
-        if not all(row.cells[0].strip("[],:").isdecimal() for row in rows):
-            if Column("", [row.cells[-1] for row in rows]).holds_numbers() and len(header) == 2:
-                raise ReadError(f"line {rows[0].line}: the header is one cell short; complete it")
+    if header and rows and all(len(row.cells) == len(header) + 1 for row in rows):
+        _require_row_names(header, rows, builder)
         header = ["", *header]
-    elif header and not header[-1] and all(row.cells[0].isdecimal() for row in rows):
-        if all(len(row.cells) == len(header) and row.cells[-1] for row in rows):
-            raise ReadError(
-                "the header ends in an empty cell, so the first column may number the rows; "
-                "give every column a heading"
-            )
+    elif rows and header[-1:] == [""] and all(r.cells[0].isdecimal() and r.cells[-1] for r in rows):
+        raise ReadError(
+            "the header ends in an empty cell, so the first column may number the rows; "
+            "give every column a heading"
+        )
     for line, cells in rows:
         if len(cells) != len(header):
             raise ReadError(
@@ -99,6 +110,11 @@ def _links(first: Column, second: Column, rows: list[Row], builder: Builder) -> 
             f"{min(both)} is in both columns of names, where it may be a vertex or a missing "
             "value; rename the vertex, or leave the cell empty"
         )
+    for column in (first, second):
+        if drawn := sorted(v for v in column.values if marks.is_symbol(v) and marks.mark(v)):
+            raise ReadError(
+                f"{column} has the mark {drawn[0]} in place of a name; check the header"
+            )
     links, vertices, lone = {}, dict.fromkeys(builder.vertices), []
     for i, (row, u, v) in enumerate(
         zip(rows, _names(first, second), _names(second, first), strict=True)
@@ -150,7 +166,7 @@ def _graph(
             ends = None
             require_even(rows)
     else:
-        header, rows = _aligned(header, rows)
+        header, rows = _aligned(header, rows, builder)
         ends = headings.directed_ends(header) or headings.numbered_ends(header)
         ends = ends or headings.lettered_ends(header)
     if not rows and not (header and ends):
@@ -228,9 +244,9 @@ def read(text: str, options: Options) -> Graph:
         # SNAP and numpy.savetxt write the header as a comment, and "#" may head row numbers.
         cells = trimmed([comments[-1].cells[0].lstrip("# "), *comments[-1].cells[1:]])
         cells = cells[1:] if cells and not cells[0] and len(cells) > len(body[0].cells) else cells
-        if len(cells) == len(body[0].cells) and is_edge_header(cells):
-            if not is_edge_header(body[0].cells):
-                return _graph(cells, body, options, builder)
+        fits = len(cells) == len(body[0].cells) and is_edge_header(cells)
+        if fits and not headings.directed_ends(body[0].cells):
+            return _graph(cells, body, options, builder)
     rows = [row for row in rows if not _is_comment(row)]
     place = _known_header(rows, builder)
     if place is not None:
@@ -247,8 +263,6 @@ def read(text: str, options: Options) -> Graph:
         return _graph(None, body, options, builder)
     if len(body) > 1 and len({len(row.cells) for row in body[1:]}) > 1 or len(filled[0].cells) < 2:
         require_even(filled)
-    if len(body[0].cells) <= _MAX_COLUMNS and name_columns.starts_with_header(
-        body, options, builder
-    ):
+    if len(body[0].cells) <= _MAX_COLUMNS and name_columns.starts_with_header(body, builder):
         return _graph(body[0].cells, body[1:], options, builder)
     return _graph(None, body, options, builder)

@@ -32,7 +32,7 @@ _BY_ENDS = {
 _SPELLINGS = {
     "->": "directed directededge arc arrow forward oriented compelled unidirectional => =~ >",
     "<-": "reverse reversed backward backwards back ~ <",
-    "--": "undirected undirectededge unoriented reversible mutual line nondirectional",
+    "--": "undirected undirectededge unoriented reversible mutual nondirectional",
     "<->": "bidirected bidirectededge bidirectional confounded latentconfounder <> ~~",
     "o->": "partiallyoriented partiallydirected o>",
     "<-o": "<o",

@@ -8,9 +8,8 @@ from posetdist.formats.builder import Builder
 from posetdist.formats.options import Options
 from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.cells import Row
-from posetdist.formats.tables.columns import Column
+from posetdist.formats.tables.columns import Column, role_of
 from posetdist.formats.tables.headings import Ends
-from posetdist.spelling import option
 
 ADD_HEADER = "put the header from, to above the two columns of names"
 _WHOLE = re.compile(r"\d++(?:\.0++(?:e\+00)?)?|\d\.\d++e\+\d\d")
@@ -25,10 +24,12 @@ def columns_under(header: Sequence[str] | None, rows: Sequence[Row]) -> list[Col
 
 
 def _holds_values(column: Column) -> bool:
-    # T, F, Y and N are likelier to be vertices than flags, and "line" a vertex than a mark.
-    flags = column.holds_flags() and all(len(value) > 1 for value in column.values)
-    relations = column.holds_relations() and not column.values <= {"line", "arc", "back", "cause"}
-    return column.holds_numbers() or flags or relations or column.holds_marks()
+    if column.holds_numbers() or column.holds_relations() or column.holds_marks():
+        return True
+    # T, Y and o are likelier to be vertices than flags or endpoints.
+    return all(len(value) > 1 for value in column.values) and (
+        column.holds_flags() or (bool(column.values) and all(map(marks.endpoint, column.values)))
+    )
 
 
 def _shape(name: str) -> str:
@@ -41,7 +42,7 @@ def _numbered(rows: Sequence[Row]) -> bool:
     return len(labels) == len(rows) and all(map(str.isdecimal, labels))
 
 
-def starts_with_header(rows: Sequence[Row], options: Options, builder: Builder) -> bool:
+def starts_with_header(rows: Sequence[Row], builder: Builder) -> bool:
     top, body = rows[0].cells, rows[1:]
     if not body or any(marks.is_symbol(cell) for cell in top):
         return False
@@ -52,6 +53,10 @@ def starts_with_header(rows: Sequence[Row], options: Options, builder: Builder) 
     counted = all(cell == str(i) for i, cell in enumerate(top))
     if counted and len(names) > 1 and not any(name.isdecimal() for name in names):
         return True  # pandas numbers columns that have no names
+    shapes = set(map(_shape, names))
+    ends = headings.numbered_ends(top)
+    if ends and _shape(top[ends.first]) not in shapes:
+        return True
     valued = [column for column in columns if _holds_values(column)]
     alike = [c for c in valued if _holds_values(Column("", [c.heading, *c.values]))]
     unlike = [column for column in valued if column not in alike]
@@ -62,25 +67,21 @@ def starts_with_header(rows: Sequence[Row], options: Options, builder: Builder) 
         return True
     if alike:
         return False
-    shapes = set(map(_shape, names))
     if all(_shape(cell) in shapes for cell in top):
         if headings.lettered_ends(top) or headings.numbered_ends(top):
             builder.assume(f"has {' '.join(top)} on line {rows[0].line}, read as an edge")
         return False
     if headings.numbered_ends(top) or headings.lettered_ends(top):
         return True
-    if [cell.upper() for cell in top] in (["V1", "V2"], ["X1", "X2"]) and options.format is None:
+    if [cell.upper() for cell in top] in (["V1", "V2"], ["X1", "X2"]):
         builder.assume(f"has {' '.join(top)} on line {rows[0].line}, read as a header")
         return True
     if sum(map(headings.speaks_of_vertices, top)) > 1:
         return True
-    if options.format is None:
-        raise ReadError(
-            f"line {rows[0].line} may be a header or an edge, as its names occur nowhere else; "
-            f"{ADD_HEADER}, or give {option('format', 'arcs')} if the line is an edge"
-        )
-    builder.assume(f"has {' '.join(top)[:60]} on line {rows[0].line}, read as an edge")
-    return False
+    raise ReadError(
+        f"line {rows[0].line} may be a header or an edge, as its names occur nowhere else; "
+        f"{ADD_HEADER}, in place of that line if it is a header"
+    )
 
 
 def _no_edge_table(cause: str) -> ReadError:
@@ -104,6 +105,16 @@ def _by_overlap(text: list[Column], headed: bool, builder: Builder) -> list[Colu
     return list(pairs[0])
 
 
+def _is_counter(column: Column) -> bool:
+    return bool(column.heading) and column.holds_numbers() and not _may_number_vertices(column)
+
+
+def _may_number_vertices(column: Column) -> bool:
+    if not (column.heading and all(map(_WHOLE.fullmatch, column.values))):
+        return False
+    return role_of(column) in ("weight", "presence") and not column.says_presence()
+
+
 def _candidates(columns: list[Column], headed: bool, builder: Builder) -> list[Column]:
     filled = [column for column in columns if column.values]
     if len(filled) == 2:
@@ -111,9 +122,10 @@ def _candidates(columns: list[Column], headed: bool, builder: Builder) -> list[C
     spoken = [c for c in filled if headings.speaks_of_vertices(c.heading) and not _holds_values(c)]
     if len(spoken) == 2:
         return spoken
-    if len(filled) > 2 and filled[1].holds_relations() and not filled[2].holds_relations():
-        if len(filled) == 3 and (filled[1].holds_marks() or not filled[2].holds_numbers()):
-            return [filled[0], filled[2]]
+    if len(filled) == 3 and filled[1].holds_relations() and not _is_counter(filled[0]):
+        last = filled[2]
+        if not last.holds_relations() and (filled[1].holds_marks() or not last.holds_numbers()):
+            return [filled[0], last]
     text = [
         column
         for column in filled
@@ -122,18 +134,24 @@ def _candidates(columns: list[Column], headed: bool, builder: Builder) -> list[C
         and not (column is columns[0] and all(re.fullmatch(r"\d+[.:)]", v) for v in column.values))
         and not (headed and column is columns[0] and not column.heading)
     ]
+    if headed and len(filled) > 2:
+        plain = [c for c in text if not c.is_remark()]
+        text = plain if len(plain) > 1 or sum(map(_may_number_vertices, filled)) > 1 else text
     if len(text) > 2:
         return _by_overlap(text, headed, builder)
-    if len(text) == 2:
+    rivals = headed and sum(map(_may_number_vertices, filled)) > 1
+    if len(text) == 2 and (not rivals or text[0].values & text[1].values):
         return text
     numbers = [column for column in filled if column.holds_numbers() or column in text]
-    if headed and len(numbers) > 2 and (not numbers[0].heading or "id" in numbers[0].words):
-        numbers = numbers[1:]
-    if len(numbers) > 3 or len(numbers) < 2:
+    if headed:
+        # Numbered vertices look like any other numbers, so every other column must be known.
+        numbers = [c for c in numbers if c in text or _may_number_vertices(c)]
+    if len(numbers) not in ((2,) if headed else (2, 3)):
         raise _no_edge_table("it does not have two columns of names")
     if len(numbers) == 3 and all(map(str.isdecimal, numbers[2].values)):
-        if numbers[0].counts_rows() or not numbers[2].holds_flags():
-            builder.assume(f"has three columns of whole numbers; {numbers[2]} was read as weights")
+        doubtful = numbers[0].counts_rows() or not numbers[2].holds_flags()
+        tell = builder.assume if doubtful else builder.notes.append
+        tell(f"has three columns of whole numbers, and {numbers[2]} was read as weights")
     return numbers[:2]
 
 
@@ -157,8 +175,9 @@ def find_ends(columns: list[Column], headed: bool, options: Options, builder: Bu
             raise _no_edge_table("it has one column of names, beside numbers")
         if len(set(pairs)) < len(pairs) and (headed or 2 * len(set(pairs)) <= len(pairs) > 4):
             raise _no_edge_table("its rows repeat")
-        if headed and not spoken and first.heading + second.heading not in ("01", "V1V2", "X1X2"):
-            if first.holds_numbers() or not first.values & second.values:
-                raise _no_edge_table(f"nothing shows that {first} and {second} name vertices")
+        numbered = first.heading + second.heading in ("01", "V1V2", "X1X2")
+        shared = not first.holds_numbers() and first.values & second.values
+        if headed and not (spoken or numbered or shared):
+            raise _no_edge_table(f"nothing shows that {first} and {second} name vertices")
     header = [column.heading for column in columns]
     return headings.in_order(header, columns.index(first), columns.index(second))
