@@ -102,7 +102,6 @@ def test_each_coding_in_each_layout_comes_back(coding):
             "     [,1] [,2]\n[1,] 0 1\n[2,] 0 0\n[3,] 0 1\n     [,3]\n[1,] 0\n[2,] 0\n[3,] 0",
             "0 -> 1 <- 2",
         ),
-        ("array([[0., 1.],\n       [0., 0.]])", "0 -> 1"),
         ("| | a | b |\n|---|---|---|\n| a | 0 | 1 |\n| b | 0 | 0 |", "a -> b"),
         (",from,to\nfrom,0,1\nto,0,0", "from -> to"),
     ],
@@ -159,6 +158,14 @@ def test_doubtful_matrices_are_refused_with_their_cause(text, cause):
 )
 def test_edge_lists_are_no_matrices(text):
     assert not layout.looks_like_matrix(text)
+
+
+def test_numpy_prints_come_back():
+    array = numpy.eye(25, k=1)  # wide enough for NumPy to wrap its rows
+    path = Graph([], [(i, i + 1) for i in range(24)])
+    assert posetdist.read(str(array), "matrix") == posetdist.read(repr(array), "matrix") == path
+    with pytest.raises(posetdist.ReadError, match="cut short"):
+        posetdist.read(repr(numpy.eye(40, k=1)))
 
 
 def test_ggm_adds_its_codes():
