@@ -104,6 +104,8 @@ def test_what_pgmpy_writes(writer, tmp_path):
     ("text", "expected"),
     [
         ("[A]", "A"),
+        ("[e\u0301][b|é]", "é -> b"),
+        ("variable e\u0301 { } probability (é) { }", "é"),
         ("[a b][c d]", '"a b"; "c d"'),
         ("[2][0][1|0:2]", "0 -> 1 <- 2"),
         ("variable a b {} variable c {} probability (a b) {} probability (c|a b) {}", '"a b"->c'),
@@ -127,6 +129,7 @@ def test_read(text, expected):
         (PRINTED.format("[partially directed graph]"), "amat"),
         (PRINTED.format("[A][B]"), "counts 1 arcs"),
         ("[A][B|C]", "no entry"),
+        ("[A][B;A]", "child and its parents"),
         (NET + "potential (b | z) {}", "no entry"),
         (NET + "potential (b | a) { data = (", "whole file"),
         (NET + "potential (b a | c) {}", "line 5"),

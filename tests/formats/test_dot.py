@@ -89,6 +89,9 @@ COSTLY = {
     "groups": f"{{{CROWD}}} -> {{{CROWD}}}",
     "lists": " -> ".join([CROWD.replace(" ", ",")] * 2),
     "reopened": f'subgraph s {{{CROWD}}} subgraph "s" {{}} -> subgraph <s> {{}}',
+    "joined strings": "+".join(['"aaaaaaaa"'] * 15_000),
+    "long value": f"{{{CROWD}}} -> {{a b}} [label={'x' * 100_000}]",
+    "long default": f"node [label={'x' * 190_000}] {CROWD}",
     "nesting": "{" * 500,
     "attributes": "".join(f"a [k{i}=1]" for i in range(300)),
 }

@@ -80,6 +80,7 @@ def test_random_graphs_come_back(format):
         (SEM, "a -> b <-> c"),
         (SEM.replace("sem>", "semIm>"), "a -> b <-> c"),
         (BAYES, "a -> b"),
+        ("Graph Nodes:\ne\u0301;b\nGraph Edges:\n1. é --> b", "é -> b"),
     ],
 )
 def test_read(text, expected):
@@ -97,6 +98,7 @@ def test_read(text, expected):
         (one_edge(as_json, "*"), "endpoints"),
         ('{"nodes": [], "edgesSet": [], "edgesSet": []}', "twice"),
         (TEXT + "3. a => b", "line 7"),
+        (TEXT + "a:1 -> b", "line 7"),
         ('<graph><node id="a"/></graph>', "XGMML"),
     ],
 )

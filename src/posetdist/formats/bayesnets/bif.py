@@ -1,6 +1,7 @@
 """The structure in a BIF file, which the headers `probability ( child | parents )` give."""
 
 import re
+import unicodedata
 
 from posetdist.errors import ReadError
 from posetdist.formats.bayesnets.blocks import blocks
@@ -16,7 +17,7 @@ _ITEM = re.compile(r'(?:"[^"]*+"|[^,|()"])++|\|')
 
 
 def _words(text: str) -> list[str]:
-    return [quoted or bare for quoted, bare in _WORD.findall(text)]
+    return [unicodedata.normalize("NFC", quoted or bare) for quoted, bare in _WORD.findall(text)]
 
 
 def _family(header: str, variables: set[str]) -> list[str]:

@@ -6,7 +6,7 @@ from posetdist.errors import ReadError
 from posetdist.formats.bayesnets.network import SEVERAL_GRAPHS, Network
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.text import error_at
+from posetdist.graphs.text import error_at, quote
 
 _OPENING = re.compile(
     r"""(?:\s++|\#[^\n]*+)*+
@@ -30,6 +30,13 @@ def _families(text: str, position: int) -> tuple[Network, int]:
         network.variables.append(child)
         network.add_family(child, parents)
         position = family.end()
+    for name, parents in network.parents.items():
+        _, *rest = re.split(r"[,;:\t]", name)
+        if rest and not parents and all(part.strip() in network.parents for part in rest):
+            raise ReadError(
+                f"{quote(name[:60])} looks like a child and its parents; "
+                "write [child|parent:parent]"
+            )
     return network, position
 
 

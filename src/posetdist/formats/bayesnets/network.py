@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
+from posetdist.formats.declared import Declared
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 
@@ -33,7 +34,7 @@ class Network:
         if not self.variables:
             raise ReadError("the network has no variables; give at least one")
         builder = Builder(self.variables)
-        known = set(self.variables)
+        known = Declared(self.variables)
         for child, parents in self.parents.items():
             for name in (child, *parents):
                 if name not in known:
@@ -48,7 +49,7 @@ class Network:
                 "is an influence diagram, whose decision and utility nodes are read as vertices: "
                 + name_list(self.not_random)
             )
-        defined = self.parents.keys() | set(self.not_random)
+        defined = Declared([*self.parents, *self.not_random])
         if bare := [name for name in self.variables if name not in defined]:
             builder.assume(f"has no distribution for {name_list(bare)}, read as having no parents")
         if self.ignored:

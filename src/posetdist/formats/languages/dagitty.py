@@ -5,6 +5,7 @@ from urllib.parse import unquote
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.formats.builder import Builder
+from posetdist.formats.declared import Declared
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import error_at, name_list, quote
@@ -165,7 +166,7 @@ def _read_old_syntax(text: str) -> Graph:
         roles.append((unquote(variable[1]), variable[2]))
     builder = Builder(name for name, _ in roles)
     builder.latent += [name for name, role in roles if "U" in role]
-    known = set(builder.vertices)
+    known = Declared(builder.vertices)
     for number, line in lines:
         names = [unquote(word) for word in line.split() if not word.startswith("@")]
         if unknown := [name for name in names if name not in known]:

@@ -17,6 +17,8 @@ MAX_SUBGRAPHS = 50_000
 MAX_ITEMS = 2_000_000  # mentions of nodes, and edges, each once for every graph that holds it
 MAX_ATTRIBUTES = 200
 MAX_VALUES = 20_000_000  # Graphviz gives every item a place for every attribute
+MAX_STRING = 200_000
+MAX_COPYING = 300_000_000  # characters: Graphviz reads a value again for each item that gets it
 _TYPESET = r"\u2010-\u2015\u2018-\u201f\u2190-\u21ff\u2212\u27f5-\u27ff"
 _LETTER = rf"[^\s\x00-\x2d/:-@\[-^`{{-\x7f{_TYPESET}\ufeff\u200b]"
 _TOKEN = re.compile(
@@ -30,6 +32,7 @@ _TOKEN = re.compile(
     re.DOTALL | re.VERBOSE,
 )
 _ONE_NAME = re.compile(r"[^0-9.+-][^.+-]*|-?(?:\.[0-9]+|[0-9]+(?:\.[0-9]*)?)")
+_SETTING = 10  # the cost of setting an attribute, in characters
 _ANGLE = re.compile("[<>]")
 
 
@@ -47,23 +50,38 @@ class _Scope:
     members: int = 0
     tails: int = 0  # in the operand before the last edge mark
     heads: int = 0  # in the operand after it
+    items: int = 0  # in the statement
     joiner: str = ""  # the sign that continues the statement
 
 
 class _Cost:
     def __init__(self) -> None:
         self.scopes: list[_Scope] = []
-        self.items = self._subgraphs = 0
+        self.items = self._subgraphs = self._copying = self._default_length = 0
+        self._defaults: dict[str, int] = {}
         self._named: dict[str, int] = {}
+
+    def copy(self, characters: int) -> None:
+        self._copying += characters
+        if self._copying > MAX_COPYING:
+            raise LimitError("the DOT text repeats or joins too much text; shorten its attributes")
+
+    def default(self, key: str, length: int) -> None:
+        growth = max(0, length - self._defaults.setdefault(key, 0))
+        self._defaults[key] += growth
+        self._default_length += growth
 
     def operand(self, size: int, new: int) -> None:
         scope = self.scopes[-1]
         if not scope.joiner:
-            scope.tails = scope.heads = 0
+            scope.tails = scope.heads = scope.items = 0
         if scope.joiner not in (":", "+"):  # a port, or the rest of a string
             scope.heads += size
             scope.members += new
-            self.items += (scope.tails * size + 1) * len(self.scopes)
+            items = scope.tails * size + 1
+            scope.items += items
+            self.items += items * len(self.scopes)
+            self.copy(items * self._default_length)
         scope.joiner = ""
         if self.items > MAX_ITEMS:
             raise LimitError(
@@ -119,9 +137,10 @@ class _Screen:
         self._text = text
         self._cost = _Cost()
         self._mark = "--"
-        self._in_list = self._closed = False
+        self._in_list = self._closed = self._sets_defaults = False
+        self._length = 0  # of the last string, with the pieces that + has joined to it
         self._subgraph: list[str] | None = None  # the words between `subgraph` and its brace
-        self._before_previous = self._previous = ""
+        self._before_previous = self._previous = self._key = ""
         self._attribute_names: set[str] = set()
         self._kept_whole: list[str] = []
 
@@ -136,6 +155,14 @@ class _Screen:
         return f'"{word}"'
 
     def _name(self, name: str) -> None:
+        if self._previous == "+":
+            self._length += len(name)
+            self._cost.copy(self._length)
+        else:
+            self._length = len(name)
+            self._key = self._before_previous
+        if self._length > MAX_STRING:
+            raise LimitError(f"a DOT string is read up to {MAX_STRING:,} characters; shorten it")
         if not self._cost.scopes:
             self._mark = "->" if name.lower() == "digraph" else self._mark
         elif name.lower() == "subgraph":
@@ -143,7 +170,12 @@ class _Screen:
         elif self._subgraph is not None:
             self._subgraph.append(name)
         elif not self._in_list:
+            self._sets_defaults = name.lower() in ("node", "edge")
             self._cost.operand(1, 1)
+        elif self._previous in ("=", "+"):
+            self._cost.copy(self._cost.scopes[-1].items * (self._length + _SETTING))
+            if self._sets_defaults:
+                self._cost.default(self._key, self._length)
 
     def _sign(self, sign: str, start: int) -> None:
         if sign == "{":

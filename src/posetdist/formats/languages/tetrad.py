@@ -4,6 +4,7 @@ import re
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
+from posetdist.formats.declared import Declared
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
@@ -15,12 +16,13 @@ _NODES, _EDGES = (
 )
 _NUMBER = re.compile(r"\d+[.)]\s+")
 _MARK = re.compile(r"\s([<o-]-[>o-]|\.\.\.)\s")
+_LIKE_AN_EDGE = re.compile(rf"{_MARK.pattern}|->|<-")
 _MARKS = {"-->": "->", "<--": "<-", "---": "--"}
 _PROPERTIES = {"dd", "nl", "pd", "pl"}
 _SCORES = re.compile(r"(?i)graph (?:node )?attributes")
 
 
-def _second_name(rest: str, known: set[str]) -> str:
+def _second_name(rest: str, known: Declared) -> str:
     """What follows the name may be properties, or bootstrap frequencies in brackets."""
     for text in (rest, re.split(r"\s\[", rest, maxsplit=1)[0].strip()):
         for _ in range(len(_PROPERTIES) + 1):
@@ -31,7 +33,7 @@ def _second_name(rest: str, known: set[str]) -> str:
     return rest
 
 
-def add_edge(builder: Builder, known: set[str], edge: str, where: str) -> None:
+def add_edge(builder: Builder, known: Declared, edge: str, where: str) -> None:
     """Add an edge as Tetrad prints it, such as `a --> b dd nl`."""
     mark = _MARK.search(edge)
     if not mark:
@@ -83,12 +85,12 @@ def read(text: str, options: Options) -> Graph:
     builder = _vertices(text[nodes.end() : edges.start()], has_edges)
     if re.search(r"(?m)^[^\S\n]*+(?!#|//)\S", text[: nodes.start()]):
         builder.notes.append("has text before Graph Nodes, which is ignored")
-    known = set(builder.vertices)
+    known = Declared(builder.vertices)
     for index, (number, line) in enumerate(lines):
         counter = _NUMBER.match(line)
         if line.startswith(("#", "//")) and _MARK.split(line)[0].strip() not in known:
             continue
-        if not (counter or _MARK.search(line)) and (":" in line or "triples" in line):
+        if not (counter or _LIKE_AN_EDGE.search(line)) and (":" in line or "triples" in line):
             _note_later_sections(builder, [line for _, line in lines[index:]])
             break
         add_edge(builder, known, line[counter.end() :] if counter else line, f"line {number}")

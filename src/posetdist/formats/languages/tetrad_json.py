@@ -6,6 +6,7 @@ from typing import Any
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
+from posetdist.formats.declared import Declared
 from posetdist.formats.languages import endpoints
 from posetdist.formats.languages.tetrad import AMBIGUOUS_TRIPLES
 from posetdist.formats.options import Options
@@ -67,9 +68,8 @@ def _the_graph(document: Any) -> dict[str, Any]:
 def _constant(value: Any, names: tuple[str, ...]) -> str | None:
     if isinstance(value, dict):
         value = value.get("ordinal", value.get("name"))
-    if type(value) is int and 0 <= value < len(names):
-        return names[value]
-    return value.lower() if isinstance(value, str) and value.lower() in names else None
+    word = str(value).lower().removesuffix(".0") if isinstance(value, str | int | float) else ""
+    return word if word in names else {str(i): name for i, name in enumerate(names)}.get(word)
 
 
 def _name(node: Any) -> str:
@@ -79,7 +79,7 @@ def _name(node: Any) -> str:
     return name
 
 
-def _add_edge(builder: Builder, known: set[str], edge: Any) -> None:
+def _add_edge(builder: Builder, known: Declared, edge: Any) -> None:
     if not isinstance(edge, dict):
         raise ReadError("an edge in edgesSet needs node1, node2, endpoint1 and endpoint2")
     u, v = _name(edge.get("node1")), _name(edge.get("node2"))
@@ -104,7 +104,7 @@ def read(text: str, options: Options) -> Graph:
         for node in graph["nodes"]
         if isinstance(node, dict) and _constant(node.get("nodeType"), _NODE_TYPES) == "latent"
     ]
-    known = set(builder.vertices)
+    known = Declared(builder.vertices)
     ignored = {key for key in graph.keys() - _GRAPH_KEYS if graph[key]}
     if document is not graph and isinstance(document, dict):
         ignored |= {key for key in document.keys() - {"graph"} if document[key] is not graph}

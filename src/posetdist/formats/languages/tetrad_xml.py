@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element
 from posetdist.errors import ReadError
 from posetdist.formats import xml_documents
 from posetdist.formats.builder import Builder
+from posetdist.formats.declared import Declared
 from posetdist.formats.languages import tetrad
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
@@ -26,7 +27,7 @@ def _attribute(element: Element, key: str) -> str:
     return value
 
 
-def _vertex(element: Element, key: str, known: set[str]) -> str:
+def _vertex(element: Element, key: str, known: Declared) -> str:
     name = _attribute(element, key)
     if name not in known:
         raise ReadError(f"{quote(name[:60])} is not among the variables; add it")
@@ -43,16 +44,16 @@ def _is_present(builder: Builder, edge: Element, threshold: float | None) -> boo
 
 
 def _add_equations(builder: Builder, root: Element, threshold: float | None) -> None:
-    known = set(builder.vertices)
+    known = Declared(builder.vertices)
     for edge in root.iterfind("edges/*"):
         cause, effect = (_vertex(edge, key, known) for key in ("causeNode", "effectNode"))
         if _is_present(builder, edge, threshold):
             builder.add(cause, "->", effect)
     # Errors that covary are a bidirected edge. The error of X is named E_X.
-    owners = {f"E_{name}": name for name in known} | {name: name for name in known}
-    names = set(owners)
+    names = Declared(prefix + name for name in builder.vertices for prefix in ("", "E_"))
     for pair in root.iterfind("jointErrorDistribution/*"):
-        u, v = (owners[_vertex(pair, key, names)] for key in ("node1", "node2"))
+        ends = (_vertex(pair, key, names) for key in ("node1", "node2"))
+        u, v = (end if end in known else end.removeprefix("E_") for end in ends)
         builder.add(u, "<->", v)
 
 
@@ -73,7 +74,7 @@ def read(text: str, options: Options) -> Graph:
         for name, variable in zip(builder.vertices, variables, strict=True)
         if {variable.get("latent"), variable.get("isLatent")} & {"yes", "true"}
     ]
-    known = set(builder.vertices)
+    known = Declared(builder.vertices)
     if root.tag == "graph":
         for number, edge in enumerate(root.iterfind("edges/*"), 1):
             tetrad.add_edge(builder, known, (edge.text or "").strip(), f"edge {number}")
