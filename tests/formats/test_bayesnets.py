@@ -104,6 +104,7 @@ def test_what_pgmpy_writes(writer, tmp_path):
     ("text", "expected"),
     [
         ("[A]", "A"),
+        ("[age>5][1st's]", '"age>5"; "1st\'s"'),
         ("[e\u0301][b|é]", "é -> b"),
         ("variable e\u0301 { } probability (é) { }", "é"),
         ("[a b][c d]", '"a b"; "c d"'),
@@ -129,6 +130,7 @@ def test_read(text, expected):
         (PRINTED.format("[partially directed graph]"), "amat"),
         (PRINTED.format("[A][B]"), "counts 1 arcs"),
         ("[A][B|C]", "no entry"),
+        ("net n\n{\n node a { PARENTS = (); };\n}", "DSL"),
         ("[A][B;A]", "child and its parents"),
         (NET + "potential (b | z) {}", "no entry"),
         (NET + "potential (b | a) { data = (", "whole file"),

@@ -30,6 +30,7 @@ READ = [
     ("digraph { a -> b [style=invis]; s [style=invis]; s -> a [color=transparent] }", "a; b"),
     ("digraph { a -> b [type=bidirected]; b -> c [directed=False] }", "a <-> b -- c"),
     ("digraph { a -> b [weight=0] }", "a -> b"),
+    ("digraph { node [label=x]; 1 -> 2 }", "1 -> 2"),
 ]
 REFUSED = [
     ("digraph { a -> b } digraph { b -> a }", "graphs"),
@@ -50,7 +51,7 @@ REFUSED = [
     ("digraph { a -> b [dir=up] }", "unknown dir"),
     ("digraph { a -> b [dir=none, type=bidirected] }", "both"),
     ("digraph { a -> b [lag=1] }", "time series"),
-    ("digraph { 0 [label=a]; 1 [label=a] }", "two vertices"),
+    ("digraph { 0 [label=a]; 1 [label=a]; 2 }", "two vertices"),
 ]
 
 

@@ -36,6 +36,8 @@ def _statements(text: str) -> Iterator[Block]:
 
 
 def read(text: str, options: Options) -> Graph:
+    if re.search(r"(?m)^net \w++\s*+\{", text):
+        raise ReadError("this is GeNIe's old DSL format, which is not read; save it as .xdsl")
     network = Network()
     for header, start, _ in _statements(text):
         if node := _NODE.fullmatch(header):

@@ -59,9 +59,10 @@ class _Parser:
         sign = self._sign()
         if (value := self._name()) is None:
             raise self._fail("expected a value after =; put it in double quotes")
-        if re.fullmatch(r"[\d.]+[eE]", value):  # as in 1e-04
-            value += self._sign() + (self._take("name") or "")
-        return sign + value
+        pieces = [sign, value]
+        while sign := self._sign():  # as in 1e-04
+            pieces += [sign, self._take("name") or ""]
+        return "".join(pieces)
 
     def _attributes(self) -> dict[str, str]:
         attributes = {}

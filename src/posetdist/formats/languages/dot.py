@@ -45,7 +45,10 @@ def _vertices(nodes: dict[str, Attributes]) -> tuple[Builder, dict[str, str]]:
     # igraph and causal-learn number their nodes, and keep the names in `name` and in `label`.
     numbered = all(node.isdigit() for node in nodes)
     labels = {node: _label(node, attributes) for node, attributes in nodes.items()}
-    names = {n: nodes[n].get("name", labels[n]) if numbered else n for n in nodes}
+    all_alike = len(nodes) > 1 and len(set(labels.values())) == 1  # a default names no node
+    names = {
+        n: nodes[n].get("name", n if all_alike else labels[n]) if numbered else n for n in nodes
+    }
     builder = Builder(names.values())
     if any(label not in (node, names[node]) for node, label in labels.items()):
         builder.notes.append("is read by its node names, not by their labels")
