@@ -24,6 +24,7 @@ READ = [
     ("n1,n2,endpoint1,endpoint2\na,b,TAIL,ARROW\nb,c,ARROW,TAIL", COLLIDER),
     ("from,to,to_mark,from_mark\na,b,arrow,tail\nb,c,tail,tail", "a->b--c"),
     ("from,to,directed\na,b,TRUE\nb,c,FALSE", "a->b--c"),
+    ("from,to,symmetric,inhibitory\na,b,0,1\nb,c,1,0", "a->b--c"),
     ("from,to,undirected\na,b,0\nb,c,1", "a->b--c"),
     ("from,to,directed,bidirected\na,b,1,0\nb,c,0,1", "a->b<->c"),
     ("from,to,present\na,b,yes\nc,b,yes\na,d,no\na,a,no", COLLIDER + "; d"),
@@ -52,11 +53,14 @@ READ = [
     ("a b {'weight': np.float64(0.5)}\nc b {}\na c {'weight': 0}", COLLIDER),
     ("a,b,{'type': 'bidirected', 'x': 1}\nb,c,{}", "a<->b->c"),
     ("1,a,-->,b,0.5\n2,b,<--,c,0.7", COLLIDER),
+    ("a\tb\t1\nc\tb\t1\nTotal\t\t2", COLLIDER),
+    ("Gold standard\n\na\tb\t1\nc\tb\t1", COLLIDER),
     ("from,to", ""),
 ]
 REFUSED = [
     ("from,to,lag\na,b,0\nb,c,-1", "line 3.*lag"),
     ("a b {'lag': 2}", "lag"),
+    ("from,to,source_time,target_time\na,b,-1,0", "lag"),
     ("from,to,strength,direction\na,b,0.1,0.5", "bootstrap"),
     ("from,to,type\na,b,-->\nb,c,x-x", "line 3.*no edge mark"),
     ("from,to,type\na,b,1\nb,c,2", "code"),

@@ -143,7 +143,7 @@ def _cytoscape(data: dict[str, Any], options: Options) -> Graph:
 
 def _table(header: Sequence[str] | None, rows: Sequence[Sequence[Any]], options: Options) -> Graph:
     def text(value: Any) -> str:
-        return repr(value) if isinstance(value, dict) else literals.cell_text(value)
+        return repr(value) if isinstance(value, dict) else literals.cell_text(value).strip()
 
     if any(isinstance(value, list) for row in rows for value in row[:2]) and not (
         header and edges.is_edge_header(header)

@@ -32,7 +32,7 @@ _KIND = vocabulary(
 )
 _ORIENTATION = vocabulary(
     "directed isdirected oriented compelled undirected reversible bidirected confounded "
-    "reversed reverse flipped"
+    "reversed reverse flipped bidirectional symmetric mutual"
 )
 _PRESENCE = vocabulary(
     "present presence exists exist existence edge arc link linked connected connection adjacent "
@@ -49,7 +49,10 @@ _MEASURES = vocabulary(
     "se sd std stderr error err ci lower upper z t stat statistic df n year date time timestamp "
     "length distance cost capacity betweenness pmid layer level group"
 )
-_SIGN = vocabulary("sign signs polarity positive negative stimulation inhibition activation")
+_SIGN = vocabulary(
+    "sign signs polarity positive negative stimulation inhibition inhibitory activation "
+    "activating repression"
+)
 _STYLES = vocabulary("dashed dashes dotted bold highlight highlighted hidden visited constraint")
 _GRAPH = vocabulary(
     "graph network model method algorithm algo run replicate rep seed fold dataset iteration "
@@ -57,7 +60,7 @@ _GRAPH = vocabulary(
 )
 # Words that are marks only beside other marks, or under one heading.
 _AMONG_MARKS = {"-": "--", "none": marks.NO_EDGE, "no": marks.NO_EDGE, "0": marks.NO_EDGE}
-_UNDER_HEADING = {
+_UNDER_HEADING: dict[str, dict[str, str | None]] = {
     "dir": {"none": "--", "both": "<->"},  # Graphviz
     "arrows": {"to": "->", "from": "<-", "to;from": "<->", "from;to": "<->"},  # visNetwork
     "direction": {"none": None, "no": None, "0": None},  # no direction, or no edge
@@ -74,6 +77,7 @@ class Column:
         self.position = position  # in a table, from 0
         self.words = frozenset(words(heading))
         self.values = {cell for cell in set(cells) if not marks.is_missing(cell)}
+        self._numeric: bool | None = None
 
     def __str__(self) -> str:
         if self.position is None:
@@ -83,7 +87,9 @@ class Column:
         )
 
     def holds_numbers(self) -> bool:
-        return bool(self.values) and all(marks.number(v) is not None for v in self.values)
+        if self._numeric is None:
+            self._numeric = all(marks.number(value) is not None for value in self.values)
+        return bool(self.values) and self._numeric
 
     def holds_flags(self) -> bool:
         return bool(self.values) and all(marks.flag(v) is not None for v in self.values)

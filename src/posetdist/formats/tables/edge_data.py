@@ -14,6 +14,7 @@ from posetdist.graphs.text import counted, quote
 from posetdist.spelling import option
 
 _TINY_P_VALUE = 1e-10
+_BIDIRECTED = ("bidirected", "bidirectional", "confounded")
 
 
 class Link(NamedTuple):
@@ -67,9 +68,8 @@ class EdgeData:
             self._builder.notes.append(f"has {listed(self._ignored)}, which {verb} ignored")
 
     def _refuse_other_tables(self) -> None:
-        numeric = {
-            c.heading.lower() for cs in self.columns.values() for c in cs if c.holds_numbers()
-        }
+        every = [column for columns in self.columns.values() for column in columns]
+        numeric = {column.heading.lower() for column in every if column.holds_numbers()}
         if {"strength", "direction"} <= numeric:
             raise ReadError(
                 "this is a table of bootstrap strengths; export arcs(averaged.network(...))"
@@ -81,6 +81,14 @@ class EdgeData:
                         f"{column} holds the time lag {cell[:20]}, so this is a time series graph; "
                         "keep the edges of lag 0, or give each variable a vertex for each lag"
                     )
+        times = [
+            c for c in every if c.words & {"time", "slice"} and headings.side(c.heading) is not None
+        ]
+        if len(times) == 2 and times[0].cells != times[1].cells:
+            raise ReadError(
+                f"{listed(times)} differ by a time lag, so this is a time series graph; "
+                "give each variable a vertex for each time"
+            )
         for column in self.columns["graph"]:
             owners: dict[tuple[str, str], str] = {}
             for link, cell in zip(self._links, column.cells, strict=True):
@@ -164,19 +172,19 @@ class EdgeData:
             return not column.words.isdisjoint(words)
 
         # An edge that one flag calls bidirected is not undirected because another is false.
-        ordered = sorted(
-            self.columns["orientation"], key=lambda c: not says(c, "bidirected", "confounded")
-        )
+        ordered = sorted(self.columns["orientation"], key=lambda c: not says(c, *_BIDIRECTED))
         for column in ordered:
             for i, flag in enumerate(self._flags(column)):
                 if flag is None or self.marks[i] == NO_EDGE:
                     continue
-                if says(column, "bidirected", "confounded", "reversed", "reverse", "flipped"):
+                if says(column, *_BIDIRECTED, "reversed", "reverse", "flipped"):
                     if flag:
-                        both = says(column, "bidirected", "confounded")
+                        both = says(column, *_BIDIRECTED)
                         self._state(i, "<->" if both else "<-", column)
                 elif i not in self._stated or self.marks[i] in ("->", "<-", "--"):
-                    undirected = flag == says(column, "undirected", "reversible")
+                    undirected = flag == says(
+                        column, "undirected", "reversible", "symmetric", "mutual"
+                    )
                     self._state(i, "--" if undirected else "->", column)
 
     def _read_codes(self) -> None:
@@ -233,8 +241,8 @@ class EdgeData:
             or [column for column in columns if column.says_weight()]
             or [c for c in columns if not (c.heading and len(c.cells) > 2 and c.counts_rows())]
         )
-        zeros = {tuple(weight == 0 for weight in self._weights(column)) for column in best}
-        if len(best) > 1 and (len(zeros) > 1 or self._threshold is not None):
+        zeros = (tuple(weight == 0 for weight in self._weights(column)) for column in best)
+        if len(best) > 1 and (self._threshold is not None or len(set(zeros)) > 1):
             raise ReadError(
                 f"each of {listed(best)} may hold the weights; head the right one weight"
             )
@@ -273,6 +281,8 @@ class EdgeData:
 
     def _is_complete(self) -> bool:
         n = len({*self._builder.vertices, *(name for link in self._links for name in link[:2])})
+        if len(self._links) < n * (n - 1) // 2:
+            return False
         kept = (link for link, mark in zip(self._links, self.marks, strict=True) if mark != NO_EDGE)
         return n > 2 and len({frozenset(link[:2]) for link in kept}) == n * (n - 1) // 2
 

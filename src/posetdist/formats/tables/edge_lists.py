@@ -35,11 +35,13 @@ def is_sif(rows: list[Row], options: Options) -> bool:
         return False
     if not full[0][0].isdecimal() and all(marks.number(cells[2]) is not None for cells in full):
         return False
-    ragged = len({len(cells) for _, cells in rows}) > 1
     # A header has no cell in common with the rows below it, and a number is no interaction.
     repeats = kinds.cells[0] in kinds.cells[1:]
     worded = all(marks.number(value) is None for value in kinds.values)
-    return kinds.holds_relations() or (options.format is not None and ragged and repeats and worded)
+    last = Column("", [cells[2] for cells in full])
+    valued = last.holds_relations() or last.holds_flags()
+    named = options.format is not None and repeats and worded and not valued
+    return kinds.holds_relations() or named
 
 
 def require_even(rows: list[Row]) -> None:

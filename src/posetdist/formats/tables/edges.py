@@ -100,6 +100,11 @@ def _names(column: Column, other: Column) -> list[str]:
     return list(map(unshield, column.cells))
 
 
+def _is_total(names: list[str], row: Row) -> bool:
+    summed = len(names) == 1 and names[0].lower().rstrip(":") in ("total", "grand total", "sum")
+    return summed and any(marks.number(cell) is not None for cell in row.cells)
+
+
 def _links(first: Column, second: Column, rows: list[Row], builder: Builder) -> dict[int, Link]:
     """The rows that name two vertices, by their places. A row with one name is a lone vertex."""
     words = [
@@ -120,6 +125,9 @@ def _links(first: Column, second: Column, rows: list[Row], builder: Builder) -> 
         zip(rows, _names(first, second), _names(second, first), strict=True)
     ):
         given = [name for name in (u, v) if not marks.is_missing(name)]
+        if i == len(rows) - 1 and _is_total(given, row) and given[0] not in vertices:
+            builder.notes.append(f"has a total on line {row.line}, which is ignored")
+            continue
         vertices.update(dict.fromkeys(given))
         if len(given) == 2:
             links[i] = Link(u, v, "->", row.line)
@@ -162,6 +170,8 @@ def _graph(
             builder.vertices = list(dict.fromkeys(map(unshield, names)))
             rows = [Row(line, [*cells[:2], v]) for line, cells in rows for v in cells[2:]]
             ends: Ends | None = Ends(0, 2, False)
+            if not Column("", [row.cells[1] for row in rows]).holds_relations():
+                builder.assume("was read as SIF, with the name of an interaction in column 2")
         else:
             ends = None
             require_even(rows)
@@ -232,6 +242,17 @@ def _known_header(rows: list[Row], builder: Builder) -> int | None:
     return None
 
 
+def _below_titles(rows: list[Row], builder: Builder) -> list[Row]:
+    """A title is one cell of several words, or any one cell above a header."""
+    start = next((i for i, row in enumerate(rows) if len(trimmed(row.cells)) > 1), 0)
+    if not 0 < start < _TITLE_ROWS:
+        return rows
+    if is_edge_header(rows[start].cells) or all(" " in row.cells[0] for row in rows[:start]):
+        builder.assume(f"has text above line {rows[start].line}, which was read as a title")
+        return rows[start:]
+    return rows
+
+
 def _is_comment(row: Row) -> bool:
     return (row.cells[0] + " ").startswith("# ")
 
@@ -255,14 +276,14 @@ def read(text: str, options: Options) -> Graph:
         raise ReadError("it has only comments; give at least one edge")
     if any(re.search(r"(?i)\bundirected\b", " ".join(row.cells)) for row in comments):
         builder.assume("has a comment that says undirected, which is ignored")
-    while len(body) > 2 and len(trimmed(body[0].cells)) == 1 and is_edge_header(body[1].cells):
-        builder.notes.append(f"has a title on line {body[0].line}, which is ignored")
-        body = body[1:]
-    filled = [Row(line, trimmed(cells)) for line, cells in body]
-    if is_sif(filled, options):
+    if is_sif([Row(line, trimmed(cells)) for line, cells in body], options):
         return _graph(None, body, options, builder)
-    if len(body) > 1 and len({len(row.cells) for row in body[1:]}) > 1 or len(filled[0].cells) < 2:
-        require_even(filled)
+    body = _below_titles(body, builder)
+    if len({len(row.cells) for row in body[1:]}) > 1 or len(trimmed(body[0].cells)) < 2:
+        require_even(body)
+    words = not any(marks.number(c) is not None or marks.mark(c) for c in body[0].cells)
+    if len(body) == 1 and words and is_edge_header(body[0].cells):
+        raise ReadError("the table has a header and no rows; give at least one edge")
     if len(body[0].cells) <= _MAX_COLUMNS and name_columns.starts_with_header(body, builder):
         return _graph(body[0].cells, body[1:], options, builder)
     return _graph(None, body, options, builder)

@@ -32,8 +32,8 @@ def _value(node: ast.expr | None) -> object:
         case ast.Name(id="nan" | "inf" as word):
             return float(word)
         case ast.UnaryOp(op=ast.USub(), operand=operand):
-            if isinstance(value := _value(operand), int | float):
-                return -value
+            if isinstance(number := _value(operand), int | float):
+                return -number
         case ast.List(elts=items) | ast.Tuple(elts=items) | ast.Set(elts=items):
             return [_value(item) for item in items]
         case ast.Dict(keys=keys, values=values):

@@ -9,6 +9,7 @@ SYMMETRIC = ("--", "<->", "o-o", NO_EDGE)
 _MISSING = frozenset({"", "NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "None", "NULL", "null"})
 _NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?)", re.I)
 _SYMBOL = re.compile(r"([<o]?)(?:-++|=++)([>o|]?)")
+_ANY_SYMBOL = re.compile(r"[<ox*+?]?[-=][-=?/]*+[>ox*+?|]?")
 _DRAWN = str.maketrans(
     dict.fromkeys("→⟶⇒⟹➔➜⇾⊣", "->")
     | dict.fromkeys("←⟵⇐⟸⇽", "<-")
@@ -49,7 +50,7 @@ _FLAGS = dict.fromkeys(("true", "t", "yes", "y", "present", "wahr", "vrai"), Tru
     ("false", "f", "no", "n", "absent", "falsch", "faux"), False
 )
 _RELATION = re.compile(
-    r"[-+?]|\+-|\+/-|p[pdrm]|rc|cr|gl|mp|pos|neg|up|down|positive|negative|causes?|affects?"
+    r"[-+?]|\+-|\+/-|p[pdrm]|rc|cr|gl|mp|pos|neg|up|down|positive|negative|causes?|leads?[-_ ]to|affects?"
     r"|(?:activat|inhibit|repress|regulat|interact|stimulat|suppress|promot|increas|decreas"
     r"|influenc|phosphorylat|induc|control|bind|upregulat|downregulat)"
     r"(?:e?s?|ion|or|ory|ing)(?:[-_ ][-_ a-z]*+)?",
@@ -89,6 +90,8 @@ def between(first: str, second: str) -> str:
 
 def mark(cell: str) -> str | None:
     """The mark as Builder spells it, or NO_EDGE. A lone - is none: it may be a sign."""
+    if cell[-1:].isdigit():  # most names and all weights, quickly
+        return None
     text = cell.translate(_DRAWN).replace(" ", "").lower()
     if text in ("-", "=", "<="):
         return None
@@ -104,7 +107,7 @@ def mark(cell: str) -> str | None:
 
 def is_symbol(cell: str) -> bool:
     """Whether a cell is a drawn mark, known (-->) or not (x-x, -?>), and so no name."""
-    return bool(re.fullmatch(r"[<ox*+?]?[-=][-=?/]*+[>ox*+?|]?", cell.translate(_DRAWN)))
+    return bool(_ANY_SYMBOL.fullmatch(cell if cell.isascii() else cell.translate(_DRAWN)))
 
 
 def is_relation(cell: str) -> bool:

@@ -10,6 +10,7 @@ from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.columns import Column, role_of
 from posetdist.formats.tables.headings import Ends
+from posetdist.spelling import option
 
 ADD_HEADER = "put the header from, to above the two columns of names"
 _WHOLE = re.compile(r"\d++(?:\.0++(?:e\+00)?)?|\d\.\d++e\+\d\d")
@@ -67,13 +68,14 @@ def starts_with_header(rows: Sequence[Row], builder: Builder) -> bool:
         return True
     if alike:
         return False
+    default_headings = [cell.upper() for cell in top] in (["V1", "V2"], ["X1", "X2"], ["X", "Y"])
     if all(_shape(cell) in shapes for cell in top):
-        if headings.lettered_ends(top) or headings.numbered_ends(top):
+        if default_headings or headings.lettered_ends(top) or headings.numbered_ends(top):
             builder.assume(f"has {' '.join(top)} on line {rows[0].line}, read as an edge")
         return False
     if headings.numbered_ends(top) or headings.lettered_ends(top):
         return True
-    if [cell.upper() for cell in top] in (["V1", "V2"], ["X1", "X2"]):
+    if default_headings:
         builder.assume(f"has {' '.join(top)} on line {rows[0].line}, read as a header")
         return True
     if sum(map(headings.speaks_of_vertices, top)) > 1:
@@ -99,7 +101,7 @@ def _by_overlap(text: list[Column], headed: bool, builder: Builder) -> list[Colu
         raise ReadError(
             f"cannot tell which two of the {len(text)} columns of words hold the ends of the "
             f"edges; {ADD_HEADER}, put a name that has spaces in double quotes, and write an "
-            "adjacency list as one pair to a line"
+            f"adjacency list as one pair to a line. For SIF, give {option('format', 'sif')}"
         )
     builder.assume(f"was read with the names in {pairs[0][0]} and {pairs[0][1]}")
     return list(pairs[0])
