@@ -38,9 +38,9 @@ def is_sif(rows: list[Row], options: Options) -> bool:
     # A header has no cell in common with the rows below it, and a number is no interaction.
     repeats = kinds.cells[0] in kinds.cells[1:]
     worded = all(marks.number(value) is None for value in kinds.values)
-    last = Column("", [cells[2] for cells in full])
-    valued = last.holds_relations() or last.holds_flags()
-    named = options.format is not None and repeats and worded and not valued
+    # Rows of one length may as well be two names and a remark, so their columns must decide.
+    ragged = len({len(cells) for _, cells in rows}) > 1
+    named = options.format is not None and ragged and repeats and worded
     return kinds.holds_relations() or named
 
 

@@ -50,7 +50,8 @@ _FLAGS = dict.fromkeys(("true", "t", "yes", "y", "present", "wahr", "vrai"), Tru
     ("false", "f", "no", "n", "absent", "falsch", "faux"), False
 )
 _RELATION = re.compile(
-    r"[-+?]|\+-|\+/-|p[pdrm]|rc|cr|gl|mp|pos|neg|up|down|positive|negative|causes?|leads?[-_ ]to|affects?"
+    r"[-+?]|\+-|\+/-|p[pdrm]|rc|cr|gl|mp|pos|neg|up|down|positive|negative"
+    r"|causes?|leads?[-_ ]to|affects?"
     r"|(?:activat|inhibit|repress|regulat|interact|stimulat|suppress|promot|increas|decreas"
     r"|influenc|phosphorylat|induc|control|bind|upregulat|downregulat)"
     r"(?:e?s?|ion|or|ory|ing)(?:[-_ ][-_ a-z]*+)?",

@@ -10,7 +10,6 @@ from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.columns import Column, role_of
 from posetdist.formats.tables.headings import Ends
-from posetdist.spelling import option
 
 ADD_HEADER = "put the header from, to above the two columns of names"
 _WHOLE = re.compile(r"\d++(?:\.0++(?:e\+00)?)?|\d\.\d++e\+\d\d")
@@ -101,7 +100,7 @@ def _by_overlap(text: list[Column], headed: bool, builder: Builder) -> list[Colu
         raise ReadError(
             f"cannot tell which two of the {len(text)} columns of words hold the ends of the "
             f"edges; {ADD_HEADER}, put a name that has spaces in double quotes, and write an "
-            f"adjacency list as one pair to a line. For SIF, give {option('format', 'sif')}"
+            "adjacency list as one pair to a line"
         )
     builder.assume(f"was read with the names in {pairs[0][0]} and {pairs[0][1]}")
     return list(pairs[0])
