@@ -41,4 +41,4 @@ def option(name: str, *values: str | float | bool) -> str:
         return f"{key}: {_either(list(map(json.dumps, values)))}" if values else key
     spelt = [json.dumps(value) if isinstance(value, str) else repr(value) for value in values]
     argument = f"{name}={_either(spelt) if values else '...'}"
-    return f"{argument} (in posetdist.read)" if name in _READING_OPTIONS else argument
+    return f"{argument} in read()" if name in _READING_OPTIONS else argument

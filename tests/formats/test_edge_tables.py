@@ -74,7 +74,7 @@ REFUSED = [
     ("to,edge,from\na,<--,b", "order"),
     ("from,to\na,NA\nNA,b", "NA"),
     ("from,to\na,b\nc,d,e\nf,g", "line 3"),
-    ("foo bar\nrain mud\nhose mud", "header"),
+    ("foo\tbar\nrain\tmud\nhose\tmud", "header"),
     ("a b c\nb c\nc", "adjacency list"),
     ("0 1 2\n1 2\n2 3", "adjacency list"),
     ("height,mass\n1.8,80.5\n1.6,60.1\n1.7,72.0", "data set"),
@@ -206,7 +206,7 @@ def test_a_random_table_is_its_graph_or_is_refused(rounds):
     for _ in range(rounds):
         text, expected = random_text(rng)
         try:
-            graph = reading.from_text(text, "json" if text[0] == "[" else "arcs")
+            graph = reading.from_text(text)
         except posetdist.Error:
             continue
         assert graph == expected, text

@@ -111,6 +111,9 @@ def test_a_named_coding_applies_to_a_pasted_array():
         ("<shopping/>", "<shopping>"),
         ("y ~ a + b\nb ~~ a", "formula"),
         ("dagify(y ~ a + b)", "formula"),
+        ("lhs,op,rhs\nb,~,a\nb,~,c", "formula"),
+        ("edge,weight\nunit,none\na -> b,0.5", "weight"),
+        ("Edges:\na -> b", "notation"),
         ("edges:\n  - [a, b]", "YAML"),
         ("BAYES\n2\n2 2", "UAI"),
         ("1 a\n2 b\n#\n1 2", "TGF"),
@@ -124,7 +127,7 @@ def test_a_named_coding_applies_to_a_pasted_array():
         ("[('a', 'b')]\n[('b', 'c')]", "graphs"),
         ("```\na -> b\n```\n```\nb -> c\n```", "graphs"),
         ("['a', 'b', 'c']", "no edges"),
-        ("[a, b]", "a list"),
+        ("[a, b]", "unexpected"),
         ("(a,b); (b,c)", "notation"),
         ("a -> (b, c)", "notation"),
         ("mud:rain,hose", "notation"),
@@ -152,6 +155,24 @@ def test_native_text_stays_native(text):
 
 def test_naming_the_native_format_takes_text_as_it_stands():
     assert posetdist.read("X1o->X2", "native").directed == {("X1o", "X2")}
+
+
+def test_a_heading_above_native_text_is_pointed_out():
+    with pytest.warns(posetdist.InputWarning, match="may be a heading"):
+        posetdist.read("edges\na -> b")
+
+
+@pytest.mark.parametrize(
+    ("text", "format"), [("sun wind\nrain mud", None), ("sun,wind\nrain,mud", "arcs")]
+)
+def test_an_edge_list_may_start_with_names_that_never_recur(text, format):
+    with pytest.warns(posetdist.InputWarning, match="not a header"):
+        assert posetdist.read(text, format) == Graph.parse("sun -> wind; rain -> mud")
+
+
+def test_a_square_table_of_numbers_under_an_edge_header_is_no_matrix():
+    table = "lag,src_node,dst_node\n0,1,3\n0,0,3\n0,2,0"
+    assert posetdist.read(table) == Graph.parse("1 -> 3 <- 0 <- 2")
 
 
 def workbook(**sheets):

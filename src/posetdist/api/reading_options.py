@@ -40,7 +40,7 @@ class Reading(NamedTuple):
             )
         given = {k: x for k, x in (own or {}).items() if x is not None and x is not False}
         if isinstance(self.rename, Mapping):
-            return self._replace(**({"rename": None, "shared_rename": self.rename} | given))
+            return self._replace(rename=None, shared_rename=self.rename)._replace(**given)
         return self._replace(**given)
 
 

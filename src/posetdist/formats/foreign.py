@@ -57,6 +57,11 @@ _TEXT = (
     (r"version https://git-lfs", "a Git LFS pointer", "fetch the real file with git lfs pull"),
     (r"%YAML|(?:---\n)?[\w -]++: *+\n\s*+(?:- |\w++:)", "YAML", "convert it to JSON or CSV"),
     (
+        r'(?:[^\n]*+\n)?[^\n]*?[,;\t]"?(?:=~|~~?)"?[,;\t]|[^\n]*?\blhs\W++op\W++rhs\b',
+        "a table of model formulas, as lavaan prints",
+        "keep the rows with ~, under the header to,from",
+    ),
+    (
         r"(?:\w++ *+(?:<-|=) *+)?(?:\w++\(\s*+|')?[\w.]++[ \t]*+(?:=~|~~?)[ \t]*+[\w.(]"
         r"(?![^\n]*?(?:->|--|<-))",
         "a list of model formulas, as lavaan and dagify take",

@@ -5,6 +5,7 @@ import re
 from posetdist.errors import ReadError
 
 _LONGEST = 1 << 24  # nobody pastes more, and a large matrix should not be scanned for nothing
+_COLOUR = re.compile(r"\x1b\[[\d;]*+m")
 _FENCE = re.compile(r"(?m)^ {0,3}(?:```|~~~)[\w{} +-]*+$")
 _PROMPT = re.compile(r"(?:>>>|>|In \[\d*+\]:)(?:[ \t][^\n]*+)?(?:\n|\Z)|Out\[\d++\]:")
 _CONTINUED = re.compile(r"(?:\+|\.\.\.| ++\.\.\.:)[ \t][^\n]*+\n")
@@ -73,7 +74,7 @@ def _r_strings_as_lines(text: str) -> str:
 def unwrapped(text: str) -> str:
     if len(text) > _LONGEST:
         return text
-    text = _without_line_prefixes(_without_prompts(_without_fences(text)))
+    text = _without_line_prefixes(_without_prompts(_without_fences(_COLOUR.sub("", text))))
     if _CUT_SHORT.search(text):
         raise ReadError("the printout was cut short, so edges are missing; export it as CSV")
     return _r_strings_as_lines(text)

@@ -55,10 +55,10 @@ def announced(text: str) -> str | None:
     """The format whose signature the text has, if there is one."""
     if _XML.match(text):
         return _of_xml(text)
-    if _JSON.match(text):
-        return next(name for name, signature in _matching("json") if re.search(signature, text))
     comments = _COMMENTS.match(text)
     assert comments
+    if _JSON.match(text, comments.end()):
+        return next(name for name, signature in _matching("json") if re.search(signature, text))
     opening = text[comments.end() : comments.end() + _OPENING]
     for name, signature in _matching("text"):
         if re.match(signature, opening):
@@ -108,6 +108,15 @@ def _reads_as_matrix(text: str) -> bool:
     return True
 
 
+def _has_ends_header(rows: list[list[str]]) -> bool:
+    """A matrix may have vertices called "from" and "to", but it repeats them down its side."""
+    from posetdist.formats.tables.headings import directed_ends
+
+    header, down_the_side = rows[0], {cell for row in rows[1:] for cell in row[:2]}
+    ends = directed_ends(header) if len(header) <= _HEAD else None
+    return ends is not None and header[ends.first] not in down_the_side
+
+
 def _of_rows(text: str, lines: list[str]) -> str:
     from posetdist.formats.matrices.layout import looks_like_matrix
     from posetdist.formats.tables import edges, statements
@@ -115,7 +124,7 @@ def _of_rows(text: str, lines: list[str]) -> str:
     rows, marked = _rows(text), any(map(_MARK.search, lines))
     if not rows:
         return "native"
-    if looks_like_matrix(text):
+    if looks_like_matrix(text) and not _has_ends_header(rows):
         # Numbered vertices make native text look like rows of numbers.
         is_native = marked and _native_parts(lines) and not _reads_as_matrix(text)
         if not (is_native or (marked and _has_column_of_marks(text, rows))):
@@ -133,6 +142,8 @@ def _of_rows(text: str, lines: list[str]) -> str:
         is_table = len(rows) > 1 or braced or len(rows[0]) > 1 and "\t" in lines[0]
         return "arcs" if is_table and max(map(len, rows)) > 1 else "native"
     names, has_edges = parts
+    if not has_edges and len(rows[0]) == 3 and re.fullmatch(r"\d+\.\d+", rows[0][-1]):
+        return "arcs"
     if has_edges or len(rows) == 1 or 2 * sum(len(row) > 1 for row in rows) <= len(rows):
         return "native"
     if len(set(names)) < len(names) or any(_NUMBER.fullmatch(row[-1]) for row in rows):

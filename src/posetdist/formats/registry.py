@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from posetdist.errors import require_choice
+from posetdist.formats import signatures
 
 Container = Literal["text", "xml", "json", "table", "binary"]
 
@@ -37,31 +38,6 @@ def _coding(name: str, *aliases: str, writes: bool = True) -> Format:
     return Format(name, "table", None, "matrices.layout:read", writer, aliases)
 
 
-_GAP = r"(?:\s++|(?://|#)[^\n]*+|/\*(?s:.*?)\*/)*+"
-# A brace, but not that of a networkx edge list which starts with `graph x {}`.
-_OPEN = r"\{(?!'|\}\n(?!variable |node )\S++ \S++ \{)"
-_TITLE = rf'{_GAP}(?:"(?:[^"\\]|\\.)*+"|<[^<>]*+>|[\w.]++(?:-[\w.]++)*+)?{_GAP}{_OPEN}'
-_TETRAD_HEADING = r"(?mi:(?s:.*?)(?:^|\w:)[ \t]*+Graph Nodes:)"
-# A string as R prints it, or as the argument of the function that reads it.
-_IN_R = r"""(?:\[1\] *+(?=")|(?:[\w.]++\s*+(?:<-|=)\s*+)?(?:\w++::)?{}\(\s*+)?["']?"""
-_DAGITTY = (
-    _IN_R.format("dagitty")
-    + rf"(?:\s|\\n)*+(?i:(?:strict\s++)?(?:p?dag|pag|mag))\b{_TITLE}"
-    + r"|\S++[ \t]++[1EOAU]++[ \t]++@-?[\d.]"
-)
-# A family with parents, or plain names alone: a list or a matrix in brackets is no model string.
-_BNLEARN = (
-    _IN_R.format("model2network")
-    + r"""(?:(?:\[[^][|]++\]\s*+)*+\[[^][|"'({][^][|"]*+\|"""
-    + r"""|(?:\[[^\W\d][^][,"'>\n]*+\]){2}|(?:\[[\w.-]++\]\s*+)++(?:["')\s]*+\Z|\[[^\W\d]))"""
-    + r"|(?:Random/Generated )?Bayesian network[^\n]*+\s++model:|model:\s++\["
-)
-# An optional `name =`, any wrappers such as `array(`, and then brackets that hold no bare word.
-_PYTHON_VALUE = (
-    r"(?:\w++\s*+=\s*+)?(?:[\w.]++\(\s*+(?=[\w.]++\(|[\[({]))*+"
-    r"""(?:[\[({]\s*+[\[(]|\[\s*+(?:\{\s*+)?'|\[\s*+"|\{\s*+(?:'|\d)|\(\s*+['"\d][^()\n]*+\))"""
-)
-
 _ALL = (
     Format("native", "text", None, "languages.native:read", "languages.native:write", ("text",)),
     _coding("matrix", "csv"),
@@ -72,18 +48,24 @@ _ALL = (
     _coding("gcastle", writes=False),
     _coding("ggm", writes=False),
     _coding("pcalg-pag", writes=False),
-    Format("tetrad", "text", _TETRAD_HEADING, "languages.tetrad:read", "languages.tetrad:write"),
+    Format(
+        "tetrad",
+        "text",
+        signatures.TETRAD_HEADING,
+        "languages.tetrad:read",
+        "languages.tetrad:write",
+    ),
     Format(
         "dot",
         "text",
-        rf"(?i:(?:strict\s++)?(?:di)?graph)\b{_TITLE}",
+        rf"(?i:(?:strict\s++)?(?:di)?graph)\b{signatures.TITLE}",
         "languages.dot:read",
         "languages.dot:write",
     ),
     Format(
         "dagitty",
         "text",
-        _DAGITTY,
+        signatures.DAGITTY,
         "languages.dagitty:read",
         "languages.dagitty:write",
     ),
@@ -92,7 +74,7 @@ _ALL = (
     Format("edge-column", "table", None, "tables.statements:read"),
     Format("parents", "text", None, "interchange.adjacency_lists:read"),
     Format("children", "text", None, "interchange.adjacency_lists:read"),
-    Format("python", "text", _PYTHON_VALUE, "languages.python_values:read"),
+    Format("python", "text", signatures.PYTHON_VALUE, "languages.python_values:read"),
     Format(
         "gml",
         "text",
@@ -105,13 +87,13 @@ _ALL = (
     Format(
         "bnlearn",
         "text",
-        _BNLEARN,
+        signatures.BNLEARN,
         "bayesnets.bnlearn:read",
     ),
     Format(
         "bif",
         "text",
-        rf'(?:network|variable)(?=[\s"{{])(?:"[^"]*+"|[^{{\n])*+\s*+{_OPEN}'
+        rf'(?:network|variable)(?=[\s"{{])(?:"[^"]*+"|[^{{\n])*+\s*+{signatures.OPEN}'
         r"|probability\s*+\(",
         "bayesnets.bif:read",
     ),
@@ -119,8 +101,8 @@ _ALL = (
     Format(
         "hugin",
         "text",
-        r"net(?:\s++|%[^\n]*+)*+\{"
-        rf"|(?:class|(?:(?:discrete|continuous)\s++)?node)\s++\w++\s*+{_OPEN}",
+        r"net(?:\s++|%[^\n]*+)*+\{|net \w++\s*+\{\s"
+        rf"|(?:class|(?:(?:discrete|continuous)\s++)?node)\s++\w++\s*+{signatures.OPEN}",
         "bayesnets.hugin:read",
         aliases=("net",),
     ),

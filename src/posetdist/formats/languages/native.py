@@ -17,6 +17,12 @@ _WORD = re.compile(r"[^\s;,<>-]++")
 _CIRCLE_AFTER = re.compile(r"(?<![\w.])([\w.]++)(?<=[\w.]o)(?=-+>|--|-o)")
 _CIRCLE_BEFORE = re.compile(r"(?:<-|--|o-)(o[\w.]++)")
 _WEIGHT_SUFFIX = re.compile(r".+[:(]\d*\.\d+\)?")
+_NUMBER = re.compile(r"\d*\.?\d+")
+_NUMBER_AFTER_EDGE = re.compile(
+    r"(?m)(?:->|<-|--)[^\n,;>-]*+(?:, *+(\d++)|[,;] *+(\d*+\.\d++)) *+$"
+)
+_LONE_PAIR = re.compile(r"\s*+\w++[,;]\w++\s*+")
+_HEADINGS = ("edge", "edges", "arc", "arcs", "links")
 
 
 def _doubt(problem: str, remedy: str) -> ReadError:
@@ -43,11 +49,22 @@ def _refuse_other_notation(bare: str, graph: Graph) -> None:
     has_edges = bool(graph._marked_edges())
     for word in sorted(set(_WORD.findall(bare)).intersection(graph.vertices)):
         broken = word.count("(") != word.count(")") or _WEIGHT_SUFFIX.fullmatch(word)
-        if broken or (not has_edges and re.search(r"[~:']", word)):
+        if broken or word.endswith(":") or (not has_edges and re.search(r"[~:']", word)):
             raise _doubt(
                 f"{quote(word[:60])} looks like another notation, not like a vertex name",
                 "write each edge as a -> b",
             )
+
+
+def _refuse_weights(bare: str, graph: Graph) -> None:
+    """In `a -> b, 0.5` the number is a weight, unless the vertices themselves are numbered."""
+    joined = {end for u, _, v in graph._marked_edges() for end in (u, v)}
+    found = _NUMBER_AFTER_EDGE.search(bare)
+    if found and not any(_NUMBER.fullmatch(name) for name in joined):
+        raise _doubt(
+            f"the number {found[1] or found[2]} beside an edge may be a weight",
+            "give a table with the header from,to,weight",
+        )
 
 
 def read(text: str, options: Options) -> Graph:
@@ -58,6 +75,14 @@ def read(text: str, options: Options) -> Graph:
             _refuse_swallowed_circles(bare, graph)
         if re.search(r"[()~:']", bare):
             _refuse_other_notation(bare, graph)
+        if "," in bare or ";" in bare:
+            _refuse_weights(bare, graph)
+        if _LONE_PAIR.fullmatch(text):
+            return graph._noting("was read as two isolated vertices, not as an arc", assumed=True)
+        first = graph.vertices[0] if graph.vertices else ""
+        if first.lower() in _HEADINGS and not any(first in e for e in graph._marked_edges()):
+            note = f"has the isolated vertex {first}, which may be a heading; if so, remove it"
+            return graph._noting(note, assumed=True)
     return graph
 
 

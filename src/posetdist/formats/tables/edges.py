@@ -284,6 +284,8 @@ def read(text: str, options: Options) -> Graph:
     words = not any(marks.number(c) is not None or marks.mark(c) for c in body[0].cells)
     if len(body) == 1 and words and is_edge_header(body[0].cells):
         raise ReadError("the table has a header and no rows; give at least one edge")
-    if len(body[0].cells) <= _MAX_COLUMNS and name_columns.starts_with_header(body, builder):
+    edge_list = bool(options.format) or not re.search(r'[,;\t"|]|  ', text[:1000])
+    narrow = len(body[0].cells) <= _MAX_COLUMNS
+    if narrow and name_columns.starts_with_header(body, builder, edge_list):
         return _graph(body[0].cells, body[1:], options, builder)
     return _graph(None, body, options, builder)

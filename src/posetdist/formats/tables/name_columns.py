@@ -42,9 +42,10 @@ def _numbered(rows: Sequence[Row]) -> bool:
     return len(labels) == len(rows) and all(map(str.isdecimal, labels))
 
 
-def starts_with_header(rows: Sequence[Row], builder: Builder) -> bool:
+def starts_with_header(rows: Sequence[Row], builder: Builder, edge_list: bool) -> bool:
+    """`edge_list` if the format was named, or the text is laid out as networkx writes it."""
     top, body = rows[0].cells, rows[1:]
-    if not body or any(marks.is_symbol(cell) for cell in top):
+    if not body or any(marks.is_symbol(cell) or cell.startswith("{") for cell in top):
         return False
     columns = columns_under(top, body)
     names = {value for column in columns if not _holds_values(column) for value in column.values}
@@ -79,6 +80,9 @@ def starts_with_header(rows: Sequence[Row], builder: Builder) -> bool:
         return True
     if sum(map(headings.speaks_of_vertices, top)) > 1:
         return True
+    if edge_list and not any(map(headings.speaks_of_vertices, top)):
+        builder.assume(f"has {' '.join(top)} on line {rows[0].line}, read as an edge, not a header")
+        return False
     raise ReadError(
         f"line {rows[0].line} may be a header or an edge, as its names occur nowhere else; "
         f"{ADD_HEADER}, in place of that line if it is a header"

@@ -85,9 +85,9 @@ def _graph_of(rows: list[list[str]], options: Options) -> Graph:
 
 def read(data: bytes, options: Options) -> Graph:
     _check_archive(data)
-    # With defusedxml installed, openpyxl expands no entities.
-    if not (find_spec("openpyxl") and find_spec("defusedxml")):
-        raise missing_extra("reading .xlsx", "excel", "openpyxl", "defusedxml")
+    # openpyxl parses through defusedxml, which posetdist requires, and so expands no entities.
+    if not find_spec("openpyxl"):
+        raise missing_extra("reading .xlsx", "excel", "openpyxl")
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             sheets = _sheets(data)
@@ -99,7 +99,8 @@ def read(data: bytes, options: Options) -> Graph:
     if not sheets:
         raise ReadError("the workbook is empty; give at least one vertex")
     if len(sheets) == 1:
-        return _graph_of(*sheets.values(), options)
+        [rows] = sheets.values()
+        return _graph_of(rows, options)
     return _the_one_graph(sheets, options)
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import posetdist
 from posetdist import Graph
-from posetdist.formats import decoding, reading
+from posetdist.formats import decoding, reading, registry
 
 FILES = sorted((DATA / "files").iterdir())
 REFERENCE = posetdist.read(DATA / "files" / "reference.txt")
@@ -139,9 +139,9 @@ def test_layouts_and_dialects_however_they_are_saved(text, format, expected):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (",a,b\na,0,2\nb,2,0", "gadjid, pcalg or matrix"),
+        (",a,b\na,0,2\nb,2,0", "gadjid.*pcalg.*matrix"),
         (",a,b\na,0,2\nb,-1,0", "PAG"),
-        (",a,b\na,0,2\nb,3,0", "PAG"),
+        (",a,b\na,0,1\nb,3,0", "PAG"),
         (",a,b\na,0,NaN\nb,NaN,0", "lingam"),
         (",a,b\na,1,0\nb,0,0", "self-loop at a"),
         (",a,b,c\na,0,x,0\nb,0,0,0\nc,0,0,0", "line 2, column 3"),
@@ -150,7 +150,7 @@ def test_layouts_and_dialects_however_they_are_saved(text, format, expected):
         (",a,b\na,0,1\nc,0,0", "different names"),
         (",a,a\na,0,1\na,0,0", "used twice"),
         (",a,b", "no rows"),
-        ("a,b\nb,c", "--format arcs"),
+        ("a,b\nc,d", 'format="arcs"'),
         ("0 3\n4 0", "matrix or an edge list"),
         ("from,to,strength,direction\na,b,0.1,0.5", "bootstrap"),
         ("Graph Nodes:\na;b\nGraph Edges:\n1. a o-> b", "PAG"),
@@ -179,7 +179,7 @@ def test_doubtful_input_is_refused_with_its_cause(text, cause):
 
 def test_a_transposed_cpdag_needs_its_format_named():
     transposed = posetdist.convert("a->c<-b; c->d; a--e", "pcalg").text
-    with pytest.raises(posetdist.ReadError, match="--format pcalg"):
+    with pytest.raises(posetdist.ReadError, match='format="pcalg"'):
         posetdist.distance(transposed, "a->c<-b; c->d; a--e")
     assert (
         run_json("distance", transposed, "a->c<-b; c->d; a--e", "--format-a", "pcalg")["distance"]
@@ -192,11 +192,11 @@ def test_code_pages(tmp_path):
     path.write_bytes("Größe -> b".encode("cp1252"))
     assert "Windows-1252" in posetdist.distance(path, "Gro\u0308ße -> b").notes[0]
     path.write_bytes("łąka -> b".encode("cp1250"))
-    with pytest.raises(posetdist.VertexMismatchError, match="--encoding"):
+    with pytest.raises(posetdist.VertexMismatchError, match="encoding="):
         posetdist.distance(path, "łąka -> b")
     assert run_json("distance", path, "łąka -> b", "--encoding", "cp1250")["distance"] == 0
     path.write_bytes("возраст -> b".encode("cp1251"))
-    with pytest.raises(posetdist.ReadError, match="--encoding"):
+    with pytest.raises(posetdist.ReadError, match="encoding="):
         posetdist.read(path)
 
 
@@ -382,7 +382,7 @@ def test_fuzzed_input_raises_only_our_errors(rounds):
     outcomes = set()
     for _ in range(rounds):
         data = mutated(rng, rng.choice(seeds), seeds)
-        format = rng.choice([None] * 30 + list(reading.READ_FORMATS))
+        format = rng.choice([None] * 30 + list(registry.READ_FORMATS))
         try:
             graph = reading.from_bytes(data, format)
             outcomes.add(Graph.parse(str(graph)) == graph)
