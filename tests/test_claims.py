@@ -7,7 +7,7 @@ from helpers import DATA
 
 import posetdist
 from posetdist.graphs.classes import class_named
-from posetdist.proofs.conjecture import Conjecture
+from posetdist.proofs.theorems.conjecture import Conjecture
 
 
 def holds(claim):

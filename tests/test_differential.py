@@ -10,8 +10,8 @@ from helpers import graphs_of, random_dag, row_named, run_process
 import posetdist
 from posetdist.graphs.classes import CLASSES
 from posetdist.graphs.marks import letters, named
-from posetdist.solver.atlas import atlas_of, graph_at
 from posetdist.solver.clock import Clock
+from posetdist.solver.hasse_diagrams import atlas_of, graph_at
 
 
 def slow(*values):

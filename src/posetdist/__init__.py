@@ -18,7 +18,7 @@ _HOMES = {
     "api.encoding": "encode",
     "api.order": "compare complete neighbors validate",
     "api.repairs": "repair",
-    "api.sources": "read",
+    "api.reading.sources": "read",
     "api.theorems": "certify",
     "api.verification": "verify",
     "errors": "Error InputWarning InvalidGraphError LimitError ReadError UsageError "
@@ -43,8 +43,8 @@ if TYPE_CHECKING:
     from posetdist.api.order import complete as complete
     from posetdist.api.order import neighbors as neighbors
     from posetdist.api.order import validate as validate
+    from posetdist.api.reading.sources import read as read
     from posetdist.api.repairs import repair as repair
-    from posetdist.api.sources import read as read
     from posetdist.api.theorems import certify as certify
     from posetdist.api.verification import verify as verify
     from posetdist.errors import Error as Error

@@ -10,7 +10,7 @@ from helpers import ROOT, run, run_json
 
 import posetdist
 from posetdist import Graph, InputWarning
-from posetdist.api import cautions
+from posetdist.api.reading import cautions
 
 WEIGHTS = ",a,b,c\na,0,0.9,0.3\nb,0,0,0\nc,0,-0.8,0"
 ALARM = posetdist.read(ROOT / "examples" / "alarm-true.txt")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from posetdist.api import inputs
+from posetdist.api.reading import inputs
 from posetdist.api.result import Record, Result
 from posetdist.errors import LimitError, UsageError
 from posetdist.files import FilePath

@@ -7,9 +7,9 @@ from posetdist.api.result import Record, Result
 from posetdist.errors import require_count
 from posetdist.files import FilePath
 from posetdist.graphs.classes import class_named
-from posetdist.solver.atlas import NO_PATH
 from posetdist.solver.census import tally
 from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.hasse_diagrams import NO_PATH
 
 
 @dataclass

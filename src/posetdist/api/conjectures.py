@@ -9,9 +9,9 @@ from posetdist.errors import LimitError, require_count
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import one_line
 from posetdist.graphs.marks import MarkGraph, letters, named
-from posetdist.proofs.conjecture import Conjecture
-from posetdist.proofs.counterexample import MOST_VERTICES
 from posetdist.proofs.format import Json, certificate
+from posetdist.proofs.theorems.conjecture import Conjecture
+from posetdist.proofs.theorems.counterexample import MOST_VERTICES
 from posetdist.solver.clock import Clock, OutOfTime, Progress
 from posetdist.solver.conjectures import exhaustive, quantities
 from posetdist.solver.conjectures.sampling import Sampler

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from posetdist.api import inputs
+from posetdist.api.reading import inputs
+from posetdist.api.reading.sources import load
 from posetdist.api.result import Result
-from posetdist.api.sources import load
 from posetdist.formats.writing import to_text
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph

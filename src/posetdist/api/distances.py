@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import islice, pairwise
 from typing import Any
 
-from posetdist.api import inputs
 from posetdist.api.narration import step_words
+from posetdist.api.reading import inputs
 from posetdist.api.result import Result, jsonable
 from posetdist.errors import LimitError, UsageError, require_choice, require_count
 from posetdist.graphs.classes import class_named

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
-from posetdist.api import inputs
 from posetdist.api.distances import DistanceResult, distance
 from posetdist.api.narration import step_words
+from posetdist.api.reading import inputs
+from posetdist.api.reading.sources import load
 from posetdist.api.result import Result
-from posetdist.api.sources import load
 from posetdist.api.theorems import Theorem, certify
 from posetdist.encodings.theorems import PROPERTIES
 from posetdist.errors import (
@@ -24,9 +24,9 @@ from posetdist.pictures import compose, notebook
 from posetdist.pictures import output as outputs
 from posetdist.pictures.figure import Figure
 from posetdist.pictures.svg import svg
-from posetdist.proofs.theorem import statement
-from posetdist.solver.atlas import atlas_of, graph_at
+from posetdist.proofs.theorems.theorem import statement
 from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.hasse_diagrams import atlas_of, graph_at
 
 MOST_STEPS = 40
 MOST_IN_A_DIAGRAM = 200

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from posetdist.api import inputs
 from posetdist.api.distances import check_options
+from posetdist.api.reading import inputs
+from posetdist.api.reading.sources import load
 from posetdist.api.result import Result
-from posetdist.api.sources import load
 from posetdist.encodings import questions
 from posetdist.encodings.cnf import FALSE
 from posetdist.encodings.families import logic_for
@@ -66,8 +66,8 @@ def _given(
 
 def _refine(logic: Logic, links: list[questions.Link], clock: Clock, notes: list[str]) -> bool:
     """Rule out false covers until the formula has no model, or one in which every cover is real."""
-    from posetdist.solver import mpdag_order
-    from posetdist.solver.sat import Solver
+    from posetdist.solver.backends.cadical import Solver
+    from posetdist.solver.mpdag import order as mpdag_order
 
     solver, rounds, settled = Solver(logic.formula, clock), 0, False
     try:

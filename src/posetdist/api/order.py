@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from posetdist.api import inputs
+from posetdist.api.reading import inputs
+from posetdist.api.reading.sources import load
 from posetdist.api.result import Result
-from posetdist.api.sources import load
 from posetdist.errors import LimitError, require_choice, require_count
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph, one_line
@@ -17,7 +17,7 @@ from posetdist.solver import relations
 from posetdist.solver.bounds import Question
 from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.engines import ENGINES
-from posetdist.solver.families import family_of
+from posetdist.solver.family import family_of
 
 MAX_GRAPHS = 100_000
 _EDGES_PER_GRAPH = 50  # larger graphs count as several against the limit

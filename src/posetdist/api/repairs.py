@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from posetdist.api import inputs
+from posetdist.api.reading import inputs
+from posetdist.api.reading.sources import load
 from posetdist.api.result import Record, Result
-from posetdist.api.sources import load
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.marks import named

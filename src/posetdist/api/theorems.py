@@ -10,7 +10,7 @@ from posetdist.graphs.graph import one_line
 from posetdist.graphs.marks import letters, named
 from posetdist.proofs.enumeration import MOST_VERTICES
 from posetdist.proofs.format import Json, certificate
-from posetdist.proofs.theorem import statement
+from posetdist.proofs.theorems.theorem import statement
 from posetdist.solver.clock import Clock, OutOfTime, Progress
 from posetdist.solver.theorems import verdict as verdicts
 from posetdist.solver.theorems.witness import Witness

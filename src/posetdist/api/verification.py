@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
+from posetdist.api.reading.sources import blaming
 from posetdist.api.result import Result
-from posetdist.api.sources import blaming
 from posetdist.encodings.cnf import Formula
 from posetdist.errors import ReadError
 from posetdist.files import FilePath, make_folder, write_atomically

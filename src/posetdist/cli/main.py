@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from posetdist import __version__
-from posetdist.api.cautions import telling
+from posetdist.api.reading.cautions import telling
 from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, tell
 from posetdist.errors import Error
 from posetdist.spelling import speaking_to

@@ -80,14 +80,14 @@ def _shared(given: dict[str, Any]) -> dict[str, Any]:
 
 def read_one(source: str, given: dict[str, Any], names: list[str] | None = None) -> Graph:
     """Takes the reading options out of `given`."""
-    from posetdist.api.sources import read
+    from posetdist.api.reading.sources import read
 
     return read(source, names=names, **_shared(given))
 
 
 def read_many(sources: tuple[str, ...], given: dict[str, Any]) -> list[Graph]:
-    from posetdist.api.reading_options import Reading, require_renamed
-    from posetdist.api.sources import load
+    from posetdist.api.reading.options import Reading, require_renamed
+    from posetdist.api.reading.sources import load
 
     if sources.count("-") > 1:
         raise UsageError("standard input holds one graph only; give the other as a file or as text")

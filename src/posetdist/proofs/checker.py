@@ -3,9 +3,10 @@
 from typing import Any
 
 from posetdist.errors import LimitError
-from posetdist.proofs import counterexample, distance, relation, theorem
+from posetdist.proofs import distance, relation
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Rejected, check_envelope, field, require
+from posetdist.proofs.theorems import counterexample, theorem
 
 _CHECKS = {
     "distance": distance.check,

@@ -2,10 +2,11 @@
 
 from posetdist.graphs.classes.subgraph import edges, has_upper_bound
 from posetdist.graphs.text import counted
-from posetdist.proofs import cpdag_distance, mpdag_distance
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import DistanceClaim
+from posetdist.proofs.cpdag import distance as cpdag_distance
 from posetdist.proofs.format import Json, claimed_pair, count, field, only_keys, require
+from posetdist.proofs.mpdag import distance as mpdag_distance
 
 
 def _check_closed_form(claim: DistanceClaim, _: Json, audit: Audit) -> None:
@@ -19,8 +20,8 @@ def _check_closed_form(claim: DistanceClaim, _: Json, audit: Audit) -> None:
 
 _CHECKS = {
     "subgraph": _check_closed_form,
-    "equivalence": cpdag_distance.check,
-    "causal": mpdag_distance.check,
+    "cpdag": cpdag_distance.check,
+    "mpdag": mpdag_distance.check,
 }
 
 

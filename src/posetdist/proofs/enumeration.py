@@ -10,9 +10,9 @@ from itertools import combinations, permutations
 from operator import and_, or_
 
 from posetdist.graphs import dags
+from posetdist.graphs.bit_graphs import Diagram, bits, decode
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
-from posetdist.graphs.small import Diagram, bits, decode
 from posetdist.graphs.traversal import skeleton_cycle
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import require
@@ -173,8 +173,8 @@ class _Mpdags(Listing):
 
 _LISTINGS: dict[str, Callable[[GraphClass, int], Listing]] = {
     "subgraph": _Subgraphs,
-    "equivalence": _Cpdags,
-    "causal": _Mpdags,
+    "cpdag": _Cpdags,
+    "mpdag": _Mpdags,
 }
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from posetdist.encodings.absence import Wanted, escape, wanted_graph
+from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
 from posetdist.graphs import dags
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.classes.mpdag import MPDAG, bucket_of, extends, is_unit_step
@@ -103,7 +103,7 @@ class MpdagOrder(Order):
         self.audit.note("no cover: a graph lies between")
 
 
-_ORDERS = {"causal": MpdagOrder}
+_ORDERS = {"mpdag": MpdagOrder}
 
 
 def order_of(graph_class: GraphClass, vertices: Vertices, audit: Audit) -> Order:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from posetdist.api.reading_options import Reading, adjusted
-from posetdist.api.sources import blaming
+from posetdist.api.reading.options import Reading, adjusted
+from posetdist.api.reading.sources import blaming
 from posetdist.errors import ReadError
 from posetdist.formats import decoding
 from posetdist.formats.languages import native

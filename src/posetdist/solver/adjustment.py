@@ -7,9 +7,9 @@ from posetdist.encodings.adjustment import Supergraph, farthest_success, nearest
 from posetdist.encodings.cnf import TRUE
 from posetdist.graphs.adjustment import Study, is_valid
 from posetdist.graphs.classes.subgraph import ADMG, Edge, toggle
-from posetdist.solver import cpsat
+from posetdist.solver.backends import cpsat
+from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock
-from posetdist.solver.sat import Solver
 
 
 def _checked(

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from posetdist.graphs.classes import GraphClass
-from posetdist.solver.atlas import atlas_of
 from posetdist.solver.clock import Clock
+from posetdist.solver.hasse_diagrams import atlas_of
 
 Counts = NDArray[np.int64]
 

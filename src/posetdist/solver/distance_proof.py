@@ -7,7 +7,7 @@ from posetdist.proofs.format import Json, Vertices, certificate
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
-from posetdist.solver.families import family_of
+from posetdist.solver.family import family_of
 
 
 def certify(

@@ -3,7 +3,7 @@
 from posetdist.errors import LimitError
 from posetdist.solver.bounds import Bounds, Question, Settled
 from posetdist.solver.clock import OutOfTime
-from posetdist.solver.families import family_of
+from posetdist.solver.family import family_of
 
 MEASURES = ("model", "down-up", "up-down", "pseudo")
 ENGINES = ("auto", "sat", "astar")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from posetdist.proofs.format import Json, Vertices
 from posetdist.solver.bounds import Question
 from posetdist.solver.clock import Clock
-from posetdist.solver.families import family_of
+from posetdist.solver.family import family_of
 
 
 class Relation(NamedTuple):

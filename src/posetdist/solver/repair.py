@@ -9,8 +9,8 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways, indexed, pair
 from posetdist.graphs.traversal import strong_components
+from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock, OutOfTime
-from posetdist.solver.sat import Solver
 
 
 class Repaired(NamedTuple):

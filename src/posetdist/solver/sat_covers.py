@@ -6,14 +6,14 @@ anything in between would have a lower rank. Each one found refines the formula.
 
 from collections.abc import Iterator
 
-from posetdist.encodings.absence import Wanted, wanted_graph
 from posetdist.encodings.families import logic_for
+from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.encodings.symbolic import Logic, Symbolic, fixed
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
+from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock
-from posetdist.solver.sat import Solver
 
 
 def require_size(graph_class: GraphClass, n: int) -> None:

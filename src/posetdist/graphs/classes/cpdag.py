@@ -14,7 +14,7 @@ from posetdist.graphs.traversal import topological_order
 
 
 class EquivalenceClass(GraphClass):
-    family = "equivalence"
+    family = "cpdag"
     completes = True
 
     def _structural_fault(self, graph: MarkGraph) -> Fault | None:

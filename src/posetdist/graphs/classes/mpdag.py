@@ -53,7 +53,7 @@ def bucket_of(graph: MarkGraph, v: int) -> list[int]:
 
 
 class CausalClass(GraphClass):
-    family = "causal"
+    family = "mpdag"
     measures = (*GraphClass.measures, "pseudo")
 
     @property

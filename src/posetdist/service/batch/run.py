@@ -10,7 +10,7 @@ from typing import Any
 
 from posetdist import __version__
 from posetdist.api.distances import check_options
-from posetdist.api.reading_options import Reading
+from posetdist.api.reading.options import Reading
 from posetdist.api.result import Record, Result
 from posetdist.errors import ReadError, UsageError, require_count
 from posetdist.files import FilePath, make_folder, write_atomically

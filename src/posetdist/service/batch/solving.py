@@ -6,10 +6,10 @@ import time
 from functools import lru_cache
 from typing import Any
 
-from posetdist.api import cautions
 from posetdist.api.distances import distance
-from posetdist.api.reading_options import Reading, adjusted
-from posetdist.api.sources import blaming
+from posetdist.api.reading import cautions
+from posetdist.api.reading.options import Reading, adjusted
+from posetdist.api.reading.sources import blaming
 from posetdist.errors import Error, ReadError
 from posetdist.formats.reading import from_bytes
 from posetdist.graphs.graph import Graph, Origin

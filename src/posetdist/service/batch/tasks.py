@@ -10,8 +10,8 @@ from contextlib import ExitStack
 from itertools import combinations, count
 from typing import IO, Any, NamedTuple
 
-from posetdist.api import sources
-from posetdist.api.reading_options import Reading
+from posetdist.api.reading import sources
+from posetdist.api.reading.options import Reading
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
-from posetdist.proofs.conjecture import Conjecture, Quantity
-from posetdist.solver import atlas as atlases
+from posetdist.proofs.theorems.conjecture import Conjecture, Quantity
+from posetdist.solver import hasse_diagrams as atlases
 from posetdist.solver._native import Atlas
 from posetdist.solver.clock import Clock
 

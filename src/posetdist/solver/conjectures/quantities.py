@@ -3,19 +3,20 @@
 import math
 from collections.abc import Sequence
 
-from posetdist.encodings.absence import Wanted, wanted_graph
+from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, letters
-from posetdist.proofs.conjecture import DISTANCES, Conjecture, Number, Quantity
-from posetdist.proofs.counterexample import DIRECT, seed_problem
 from posetdist.proofs.format import Json, Vertices
-from posetdist.solver import native, relations
+from posetdist.proofs.theorems.conjecture import DISTANCES, Conjecture, Number, Quantity
+from posetdist.proofs.theorems.counterexample import DIRECT, seed_problem
+from posetdist.solver import relations
+from posetdist.solver.backends import native
+from posetdist.solver.backends.cadical import refute
 from posetdist.solver.bounds import Bounds, Question
+from posetdist.solver.budgets.tree_proof import TreeProver
 from posetdist.solver.clock import Clock
-from posetdist.solver.families import family_of
-from posetdist.solver.sat import refute
-from posetdist.solver.tree_proof import TreeProver
+from posetdist.solver.family import family_of
 
 
 def _arguments(quantity: Quantity, graphs: Sequence[MarkGraph]) -> list[MarkGraph]:

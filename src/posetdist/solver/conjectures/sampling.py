@@ -7,10 +7,10 @@ from random import Random
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
-from posetdist.proofs.conjecture import Conjecture
+from posetdist.proofs.theorems.conjecture import Conjecture
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.conjectures import quantities
-from posetdist.solver.families import family_of
+from posetdist.solver.family import family_of
 
 _SECONDS_EACH = 2
 _MOST_COVERS = 1000

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from posetdist.graphs.classes import CLASSES, GraphClass
 from posetdist.graphs.marks import MarkGraph
-from posetdist.solver import atlas as atlases
+from posetdist.solver import hasse_diagrams as atlases
 from posetdist.solver.clock import Clock
 from posetdist.solver.theorems.witness import Witness, two_chains
 

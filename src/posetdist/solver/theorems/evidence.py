@@ -2,15 +2,15 @@
 
 from itertools import pairwise
 
-from posetdist.encodings.absence import Wanted, wanted_graph
+from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.encodings.theorems import ShapeFormula
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, letters, named
 from posetdist.proofs.format import Json, Vertices
+from posetdist.solver.backends.cadical import refute
 from posetdist.solver.bounds import Question
 from posetdist.solver.clock import Clock
-from posetdist.solver.families import family_of
-from posetdist.solver.sat import refute
+from posetdist.solver.family import family_of
 from posetdist.solver.theorems.symbolic import Refutations, open_diamond
 from posetdist.solver.theorems.witness import Witness
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from posetdist.encodings.absence import Wanted, common_cover, rule_out_beyond
 from posetdist.encodings.cnf import TRUE, Formula
 from posetdist.encodings.families import logic_for
+from posetdist.encodings.nonexistence import Wanted, common_cover, rule_out_beyond
 from posetdist.encodings.symbolic import fixed
 from posetdist.encodings.theorems import PROPERTIES, SHAPES, ShapeFormula, Term
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
+from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock
-from posetdist.solver.sat import Solver
 from posetdist.solver.sat_covers import RankedSearch, find_graph
 from posetdist.solver.theorems.witness import Witness, two_chains
 

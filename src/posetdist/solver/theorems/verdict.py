@@ -7,7 +7,7 @@ from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.proofs import enumeration
 from posetdist.proofs.format import Json
-from posetdist.proofs.theorem import MOST_VERTICES
+from posetdist.proofs.theorems.theorem import MOST_VERTICES
 from posetdist.solver.clock import Clock
 from posetdist.solver.theorems import enumerated, evidence, symbolic
 from posetdist.solver.theorems.witness import Witness

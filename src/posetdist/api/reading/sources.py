@@ -1,0 +1,100 @@
+"""From whatever the user has (a Graph, a path, text, another library's object) to a Graph."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from posetdist.api.reading import cautions
+from posetdist.api.reading.options import Reading, adjusted, by_position
+from posetdist.errors import Error, ReadError
+from posetdist.formats import decoding
+from posetdist.formats.options import Options
+from posetdist.formats.reading import format_name, from_bytes, from_text
+from posetdist.graphs.graph import Graph
+
+_GRAPH_TEXT = re.compile(r'->|<-|--|\so-o\s|[→←↔⟶⟵⟷,;~\n"\[{]|\s[–—]>?\s|^\s*\w?\s*$')
+_FILE_NAME = re.compile(
+    r'[^\n;>"]*\.(txt|csv|tsv|json|dot|gv|gml|graphml|npy|bif|gz|xlsx|xml|xdsl|net|sif|md)'
+    r"|(\.*|~\w*)/[^\n>]*"
+)
+_AS_IT_COMES = Reading()
+
+
+@contextmanager
+def blaming(culprit: str) -> Iterator[None]:
+    """Say which input an error is about."""
+    try:
+        yield
+    except Error as error:
+        raise type(error)(f"{culprit}: {error}") from None
+
+
+def is_text(source: str) -> bool:
+    if source == "-" or os.path.exists(source):
+        return False
+    return bool(_GRAPH_TEXT.search(source)) and not _FILE_NAME.fullmatch(source)
+
+
+def _as_stored(source: object, reading: Reading) -> Graph:
+    format, encoding, threshold = reading.format, reading.encoding, reading.threshold
+    if isinstance(source, str) and is_text(source):
+        return from_text(decoding.tidy(source), format, threshold)
+    if isinstance(source, str | os.PathLike):
+        with blaming("standard input" if source == "-" else os.fspath(source)):
+            return from_bytes(decoding.read_bytes(source), format, encoding, threshold)
+    from posetdist.formats.objects import from_object
+
+    return from_object(source, Options(format_name(format), threshold))
+
+
+def graph_of(source: object, reading: Reading, names: Sequence[object] | None = None) -> Graph:
+    reading = reading.checked()
+    graph = source if isinstance(source, Graph) else _as_stored(source, reading)
+    if not graph.vertices and graph is not source:
+        raise ReadError("the input has no vertices; give at least one")
+    if names is not None:
+        if not graph._origin.nameless:
+            raise ReadError("the graph already names its vertices; rename them instead")
+        graph = by_position(graph, names)
+    return adjusted(graph, reading)
+
+
+def _warn(graph: Graph, source: object, label: str) -> None:
+    """A Graph that comes in again has been warned of when it was read."""
+    known = source._origin.assumptions if isinstance(source, Graph) else ()
+    for note in graph._origin.assumptions:
+        if note not in known:
+            cautions.warn(f"{label} {note}")
+
+
+def read(
+    source: object,
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    names: Sequence[object] | None = None,
+    threshold: float | None = None,
+    transpose: bool = False,
+    rename: Mapping[Any, object] | Sequence[object] | None = None,
+) -> Graph:
+    """Read a graph from a file, from text, or from an object of another library.
+
+    The format is recognised from the content unless `format` names it. `names` names the rows of
+    a matrix that has no names of its own. Weights of absolute value `threshold` or less are no
+    edge. `transpose` reverses every edge. `rename` is a dict from old names to new ones, or a list
+    that renames by position. An assumption that can change the answer is an `InputWarning`.
+    """
+    graph = graph_of(source, Reading(format, encoding, threshold, transpose, rename), names)
+    _warn(graph, source, "the graph")
+    return graph
+
+
+def load(source: object, label: str, reading: Reading = _AS_IT_COMES) -> Graph:
+    if type(source) is Graph and reading is _AS_IT_COMES:
+        return source
+    with blaming(label):
+        graph = graph_of(source, reading)
+    _warn(graph, source, label)
+    return graph

@@ -1,0 +1,127 @@
+"""MPDAGs.
+
+Order: G is below H when G's marks are among H's and every DAG D of G extends to H. By Dor and
+Tarsi that fails exactly when some vertex set S has no possible sink of H[S] that is also a sink
+of D[S]. A minimal such S has three or more vertices and is connected by undirected edges of H.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+
+from posetdist.encodings.cnf import FALSE, TRUE, constant
+from posetdist.encodings.symbolic import Alive, Logic, Symbolic
+from posetdist.errors import LimitError
+from posetdist.graphs.bit_graphs import bits, dag_codes
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.patterns import MEEK_RULES, Pattern
+from posetdist.graphs.traversal import reachable
+
+
+def meek_closed(logic: Logic, graph: Symbolic) -> Iterator[int]:
+    for kind, (size, _, _) in MEEK_RULES.items():
+        for vertices in permutations(range(graph.n), size):
+            if graph.marks[vertices[0], vertices[1]] != FALSE:
+                states = Pattern(kind, vertices).states().items()
+                marks = (
+                    graph.marks[mark] if there else -graph.marks[mark] for mark, there in states
+                )
+                yield -logic.formula.all_of(marks)
+
+
+def _is_bucket(graph: MarkGraph, subset: int) -> bool:
+    inside = set(bits(subset))
+    return reachable([min(inside)], lambda v: graph.siblings[v] & inside) == inside
+
+
+class CausalLogic(Logic):
+    most_vertices = 8
+
+    def __init__(self, graph_class: GraphClass) -> None:
+        super().__init__(graph_class)
+        self._sinks: dict[tuple[Symbolic, int], dict[int, int]] = {}
+        self._extensions: dict[tuple[Symbolic, int], set[int]] = {}
+
+    def _validity(self, graph: Symbolic) -> Iterator[int]:
+        yield from meek_closed(self, graph)
+        yield self.extendable(graph)
+
+    def rank_literals(self, graph: Symbolic) -> list[int]:
+        return list(graph.marks.values())
+
+    def _subsets(self, upper: Symbolic) -> list[int]:
+        if upper.n > self.most_vertices:
+            raise LimitError(
+                f"the SAT encoding of the MPDAG order takes {self.most_vertices} vertices at most"
+            )
+        subsets = [s for s in range(1 << upper.n) if s.bit_count() > 2]
+        return [s for s in subsets if upper.known is None or _is_bucket(upper.known, s)]
+
+    def _possible_sinks(self, graph: Symbolic, subset: int) -> dict[int, int]:
+        if (graph, subset) not in self._sinks:
+            inside = [constant(bool(subset >> v & 1)) for v in range(graph.n)]
+            self._sinks[graph, subset] = {
+                v: self.can_be_sink(graph, v, inside) for v in bits(subset)
+            }
+        return self._sinks[graph, subset]
+
+    def _extends(self, dag: int, upper: Symbolic) -> set[int]:
+        if (upper, dag) not in self._extensions:
+            self._extensions[upper, dag] = {
+                self.formula.any_of(
+                    sink
+                    for v, sink in self._possible_sinks(upper, subset).items()
+                    if not dag >> v * upper.n & subset
+                )
+                for subset in self._subsets(upper)
+            }
+        return self._extensions[upper, dag]
+
+    def _can_block(self, lower: Symbolic, sinks: dict[int, int]) -> int:
+        """Whether a DAG of `lower` gives each of these sinks a child among their vertex set.
+
+        Take `lower` apart, sinks first, and let each of them go only after a neighbour in the set.
+        """
+        f = self.formula
+
+        def may_go(v: int, alive: Alive) -> int:
+            children = (f.both(self.adjacent(lower, u, v), -alive[u]) for u in sinks if u != v)
+            excused = f.either(-sinks[v], *children) if v in sinks else TRUE
+            return FALSE if excused == FALSE else f.both(excused, self.can_be_sink(lower, v, alive))
+
+        return self.peels_away(lower.n, may_go)
+
+    def order_conditions(self, lower: Symbolic, upper: Symbolic) -> list[int]:
+        conditions = set(self._contained(lower, upper))
+        if FALSE in conditions:
+            return [FALSE]
+        if lower.known:
+            conditions = conditions.union(
+                *(self._extends(d, upper) for d in sorted(dag_codes(lower.known)))
+            )
+        else:
+            for subset in self._subsets(upper):
+                sinks = self._possible_sinks(upper, subset)
+                if set(sinks.values()) != {TRUE}:  # some vertex of the set has no child in it
+                    conditions.add(-self._can_block(lower, sinks))
+        return sorted(conditions - {TRUE})
+
+    def unit_cover(self, lower: Symbolic, upper: Symbolic) -> int:
+        """One more mark, unless it is an arc across u -- w -- v (see `is_unit_step`)."""
+        f = self.formula
+        across = (
+            f.both(
+                -self.adjacent(lower, u, v),
+                self.adjacent(upper, u, v),
+                self.line(lower, u, w),
+                self.line(lower, v, w),
+            )
+            for u, v in combinations(range(lower.n), 2)
+            for w in range(lower.n)
+            if w not in (u, v)
+        )
+        _, some, several = self.rises(lower, upper)
+        return f.both(*self._contained(lower, upper), some, -several, -f.any_of(across))
+
+
+LOGIC = CausalLogic

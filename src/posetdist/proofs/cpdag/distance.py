@@ -1,0 +1,54 @@
+"""Checks both bounds on a distance between CPDAGs or polytree CPDAGs.
+
+Whatever lies below a polytree is a polytree, so a path of polytrees is a path of CPDAGs, and the
+same cuts bound it.
+"""
+
+from typing import Any
+
+from posetdist.encodings.schedule import cut_formula, most_extra
+from posetdist.graphs.marks import Pair, pair
+from posetdist.proofs.audit import Audit
+from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
+from posetdist.proofs.cpdag.walk import check_walk
+from posetdist.proofs.format import Json, field, require
+
+
+def _triple(claim: DistanceClaim, cut: Json) -> dict[Pair, int]:
+    """Only a toggle of one of its three pairs can change whether a triple is a v-structure."""
+    a, b = claim.a, claim.b
+    x, middle, y = claim.vertices.read(cut["triple"], 3)
+    legs, shield = (pair(x, middle), pair(y, middle)), pair(x, y)
+    for end in (a, b):
+        unshielded = end.skeleton.issuperset(legs) and shield not in end.skeleton
+        require(unshielded, "a triple is not unshielded in both graphs")
+    differs = a.is_collider(x, middle, y) != b.is_collider(x, middle, y)
+    require(differs and "drup" not in cut, "a triple is not a collider in just one graph")
+    return dict.fromkeys((*legs, shield), 0)
+
+
+def _check_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+    a, b, measure = claim.a, claim.b, claim.measure
+    direct = "triple" in cut
+    extras = (
+        _triple(claim, cut) if direct else read_extras(field(cut, "pairs", list), claim.vertices)
+    )
+    demands = {}
+    for edge, extra in extras.items():
+        most = most_extra(a, b, edge, measure)
+        require(edge == pair(*edge), "a cut's pair is not in the order of the names")
+        require(extra <= (claim.upper if most is None else most), "a cut's extra is too large")
+        if extra != most:
+            demands[edge] = extra + 1
+    if not direct:
+        audit.refutation(name, cut_formula(a, b, measure, extras), cut.get("drup"))
+    return demands
+
+
+def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
+    a, b = claim.a, claim.b
+    path = field(document, "path", dict)
+    claim.check_shape(check_walk(path, a, b, claim.vertices, claim.graph_class.forest))
+    audit.note(f"upper bound: a path of length {claim.upper}, replayed from the definitions")
+    forced = len(a.skeleton ^ b.skeleton)
+    check_budgets(claim, field(document, "bound", dict), forced, _check_cut, audit)

@@ -1,0 +1,1 @@
+"""Checks for MPDAGs and polytree MPDAGs."""

@@ -1,0 +1,122 @@
+"""Checks both bounds on a distance between MPDAGs or polytree MPDAGs."""
+
+from functools import cache
+from typing import Any
+
+from posetdist.encodings import timeline
+from posetdist.graphs import forests
+from posetdist.graphs.bit_graphs import Diagram, encode
+from posetdist.graphs.marks import Pair
+from posetdist.graphs.patterns import Pattern
+from posetdist.proofs import enumeration
+from posetdist.proofs.audit import Audit
+from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
+from posetdist.proofs.format import Json, field, require, typed
+from posetdist.proofs.order import order_of
+
+_LONGEST_PATTERN = 1000
+
+
+def _check_path(claim: DistanceClaim, steps: list[Any], audit: Audit) -> None:
+    order = order_of(claim.graph_class, claim.vertices, audit)
+    graph, rises = claim.a, []
+    for step in steps:
+        rises.append("add" in typed(step, dict, "a step"))
+        marks = set(map(claim.vertices.pair, field(step, "add" if rises[-1] else "remove", list)))
+        require(len(marks) == 1 or claim.measure != "pseudo", "a step is not a unit step")
+        following = graph.toggled(marks)
+        require(claim.graph_class.fault(following) is None, "a graph of the path is not valid")
+        order.cover(*((graph, following) if rises[-1] else (following, graph)), step)
+        graph = following
+    require(graph == claim.b, "the path does not end at graph b")
+    claim.check_shape(rises)
+    audit.note(f"upper bound: a path of length {claim.upper}, each step checked to be a cover")
+
+
+def _timeline_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+    extras = read_extras(field(cut, "marks", list), claim.vertices)
+    require(all(extra <= claim.upper for extra in extras.values()), "a cut's extra is too large")
+    patterns = []
+    for entry in field(cut, "patterns", list):
+        require(
+            0 < len(typed(entry, list, "a pattern")) <= _LONGEST_PATTERN, "a pattern is malformed"
+        )
+        pattern = Pattern(typed(entry[0], str, "a pattern's kind"), claim.vertices.read(entry[1:]))
+        require(timeline.is_well_formed(pattern), "a pattern is not a forbidden one")
+        require(
+            timeline.needs(pattern).keys() <= extras.keys(), "a pattern has a mark outside its cut"
+        )
+        patterns.append(pattern)
+    audit.refutation(
+        name, timeline.cut_formula(claim.a, claim.b, extras, patterns), cut.get("drup")
+    )
+    return {mark: extra + 1 for mark, extra in extras.items()}
+
+
+def _check_polytree_bound(claim: DistanceClaim, bound: Json, audit: Audit) -> None:
+    a, b = claim.a, claim.b
+    if claim.measure == "up-down":
+        least = 2 * len(forests.least_above(a, b).marks) - len(a.marks) - len(b.marks)
+        require(claim.lower <= least, "the marks that an upper bound needs prove too little")
+        audit.note("lower bound: the marks that every common upper bound has")
+        return
+
+    @cache
+    def facing(mark: Pair) -> set[Pair]:
+        return {*forests.facing(a, b, mark), *forests.facing(b, a, mark)}
+
+    def check_cut(_: DistanceClaim, __: str, cut: Json, ___: Audit) -> Demands:
+        marks = list(map(claim.vertices.pair, field(cut, "facing", list)))
+        common = len(marks) == 2 and all(m in a.marks and m in b.marks for m in marks)
+        require(common and "drup" not in cut, "a cut is not two common marks")
+        require(marks[1] in facing(marks[0]), "the marks of a cut can both stay")
+        return dict.fromkeys(marks, 1)
+
+    check_budgets(claim, bound, len(a.marks ^ b.marks), check_cut, audit)
+    audit.note("a down-up path is shortest, since polytree MPDAGs are lower semimodular")
+
+
+def _within(diagram: Diagram, start: int, radius: int, measure: str) -> set[int]:
+    """The ends of all the paths of this measure that have at most `radius` steps."""
+    first, second = diagram.below, diagram.above
+    if measure == "up-down":
+        first, second = second, first
+    straight, turned = {start}, set[int]()
+    straight_rim, turned_rim = set(straight), set[int]()
+    for _ in range(radius):
+        onward = set[int]().union(*(first[code] for code in straight_rim))
+        back = set[int]().union(*(second[code] for code in straight_rim | turned_rim))
+        if measure == "model":
+            onward, back = onward | back, set()
+        straight_rim, turned_rim = onward - straight, back - turned
+        straight |= straight_rim
+        turned |= turned_rim
+    return straight | turned
+
+
+def _check_long_step_bound(claim: DistanceClaim, bound: Json, audit: Audit) -> None:
+    a, b = claim.a, claim.b
+    if claim.lower <= 2:
+        require(a != b or claim.lower == 0, "the graphs are equal")
+        if claim.lower == 2:
+            order = order_of(claim.graph_class, claim.vertices, audit)
+            order.relation(a, b, field(bound, "relation", str), False, bound)
+        if claim.lower:
+            audit.note(
+                f"lower bound: the graphs are distinct{' and not neighbours' * (claim.lower - 1)}"
+            )
+        return
+    diagram = enumeration.listing(claim.graph_class, a.n, audit).diagram
+    near = _within(diagram, encode(a), claim.lower - 1, claim.measure)
+    require(encode(b) not in near, "there is a shorter path")
+
+
+def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
+    _check_path(claim, field(field(document, "path", dict), "steps", list), audit)
+    bound = field(document, "bound", dict)
+    if claim.graph_class.forest:
+        _check_polytree_bound(claim, bound, audit)
+    elif claim.measure == "pseudo":
+        check_budgets(claim, bound, len(claim.a.marks ^ claim.b.marks), _timeline_cut, audit)
+    else:
+        _check_long_step_bound(claim, bound, audit)

@@ -1,0 +1,1 @@
+"""Checks for undirected graphs, DAGs and ADMGs."""

@@ -1,0 +1,1 @@
+"""Checks of theorems, and of counterexamples to claims."""

@@ -1,0 +1,1 @@
+"""What all classes share of the budget method: the loop, the master and its proof."""

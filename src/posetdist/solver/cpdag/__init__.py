@@ -1,0 +1,1 @@
+"""CPDAGs and polytree CPDAGs."""

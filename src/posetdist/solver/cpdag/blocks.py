@@ -1,0 +1,162 @@
+"""Exact distances between CPDAGs by toggle budgets, block by block.
+
+Take a DAG of each graph. The *blocks* are the strong components of their union: the DAGs disagree
+on the order of vertices only within a block. A block owns the pairs that join it to itself and to
+its parents. Paths for different blocks can be joined end to end, and their cuts share no pair, so
+both bounds add up.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import accumulate, islice
+
+from posetdist.graphs import dags
+from posetdist.graphs.marks import MarkGraph, adjacency, both_ways, pair
+from posetdist.graphs.traversal import strong_components, topological_order
+from posetdist.graphs.walks import Step
+from posetdist.solver import _native
+from posetdist.solver.bounds import Bounds, Cut, Question, Route
+from posetdist.solver.budgets.benders import Master, Part, close_gap, cpsat_master
+from posetdist.solver.clock import Clock
+from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle, Schedulers
+
+Block = tuple[int, ...]
+_PORTION = 32  # steps
+
+
+def _places(dag: MarkGraph) -> list[int]:
+    order = topological_order(dag.children)
+    return sorted(range(dag.n), key=order.__getitem__)
+
+
+def _member_near(cpdag: MarkGraph, guide: MarkGraph) -> MarkGraph:
+    undirected = MarkGraph(cpdag.n, both_ways(cpdag.lines))
+    return dags.oriented(cpdag, dags.sinks_first(undirected, _places(guide))[::-1])
+
+
+def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
+    """A DAG of each CPDAG, chosen so that the blocks are small."""
+    first = _member_near(a, dags.member(b))
+    return first, _member_near(b, first)
+
+
+def triple_cut(x: int, middle: int, y: int) -> Cut:
+    """A triple keeps its collider status until one of its three pairs is toggled."""
+    return Cut(dict.fromkeys((pair(x, middle), pair(y, middle), pair(x, y)), 0), (x, middle, y))
+
+
+def seed_cuts(a: MarkGraph, b: MarkGraph) -> list[Cut]:
+    return [triple_cut(*triple) for triple in dags.differing_triples(a, b)]
+
+
+def _plain_path(a: MarkGraph, b: MarkGraph, measure: str, block: Block) -> list[Step]:
+    """Down through the arcs that both DAGs have, or up through a complete graph."""
+    first, last = ([(u, v) for v in block for u in sorted(dag.parents[v])] for dag in (a, b))
+    if measure != "up-down" or len(block) == 1:
+        down = [Step((), arc, False) for arc in first if arc not in b.marks]
+        up = [Step((), arc, True) for arc in last if arc not in a.marks]
+        return up + down if measure == "up-down" else down + up
+    outside = sorted({u for u, _ in first + last}.difference(block))
+    full_a, full_b = (
+        [(u, v) for i, v in enumerate(order) for u in outside + order[:i]]
+        for order in (sorted(block, key=_places(dag).__getitem__) for dag in (a, b))
+    )
+    down = [Step((), arc, False) for arc in full_b if arc not in b.marks]
+    if down:
+        down[0] = down[0]._replace(reverse=tuple(sorted(set(full_a) - set(full_b))))
+    return [Step((), arc, True) for arc in full_a if arc not in a.marks] + down
+
+
+def _joined(pieces: Iterable[Sequence[Step]], measure: str) -> list[Step]:
+    steps = [step for piece in pieces for step in piece]
+    if measure != "model":  # the sort is stable, and each piece already has this shape
+        steps.sort(key=lambda step: step.add == (measure == "down-up"))
+    return steps
+
+
+def walk_route(length: int, walk: Callable[[], tuple[MarkGraph, list[Step]]]) -> Route:
+    def graphs() -> Iterator[MarkGraph]:
+        dag, steps = walk()
+        changes = [step.toggles for step in steps]
+        # In portions, as a summary needs only the first few graphs.
+        for start in range(0, length or 1, _PORTION):
+            portion = changes[start : start + _PORTION]
+            found = accumulate(
+                _native.completed_steps(dag, portion, Clock()), MarkGraph.toggled, initial=dag
+            )
+            yield from islice(found, 2 if start else 1, None)
+            dag = reduce(MarkGraph.toggled, portion, dag)
+
+    return Route(length, graphs, walk)
+
+
+class BlockSearch:
+    def __init__(self, a: MarkGraph, b: MarkGraph, measure: str, bounds: Bounds) -> None:
+        """`a` and `b` are DAGs."""
+        self._a, self._b, self._measure, self._bounds = a, b, measure, bounds
+        self._ties: list[tuple[int, int]] = []
+        self.parts: dict[Block, Part[Step]] = {}
+
+    def _blocks(self) -> list[Block]:
+        arcs = sorted(self._a.marks | self._b.marks) + self._ties
+        return [tuple(block) for block in strong_components(adjacency(self._a.n, arcs))]
+
+    def add_part(self, block: Block, cuts: list[Cut]) -> Part[Step]:
+        a, b = self._a, self._b
+        owned = {pair(u, v) for v in block for u in a.parents[v] | b.parents[v]}
+        forced = sum((edge in a.skeleton) != (edge in b.skeleton) for edge in owned)
+        return Part(forced, _plain_path(a, b, self._measure, block), cuts)
+
+    def split(self) -> None:
+        self.parts = {block: self.add_part(block, []) for block in self._blocks()}
+        self.report()
+        self.seed()
+
+    def seed(self) -> None:
+        owner = {v: part for block, part in self.parts.items() for v in block}
+        for triple in dags.differing_triples(self._a, self._b):
+            owner[triple[1]].cuts.append(triple_cut(*triple))
+
+    def report(self) -> None:
+        parts = self.parts.values()
+        pieces = [part.moves for part in parts if part.moves]
+        route = walk_route(sum(map(len, pieces)), lambda: (self._a, _joined(pieces, self._measure)))
+        self._bounds.improve(sum(part.lower for part in parts), route)
+
+    def _merge(self, vertices: Iterable[int]) -> None:
+        ring = sorted(vertices)
+        self._ties += zip(ring, ring[1:] + ring[:1], strict=True)
+        merged = {}
+        for block in self._blocks():
+            if block in self.parts:
+                merged[block] = self.parts[block]
+            if block in self.parts or len(block) == 1:
+                continue
+            old = [part for key, part in self.parts.items() if key[0] in block]
+            part = merged[block] = self.add_part(block, [cut for p in old for cut in p.cuts])
+            part.least_extra = sum(p.least_extra for p in old)
+            part.moves = _joined((p.moves for p in old), self._measure)
+        self.parts = merged
+
+    def solve(self, master: Master, schedulers: Schedulers | None = None) -> None:
+        # Small blocks first: they tighten the bounds soonest.
+        while open_blocks := [block for block, part in self.parts.items() if not part.solved]:
+            try:
+                for block in sorted(open_blocks, key=len):
+                    self._bounds.tick()
+                    oracle = ScheduleOracle(
+                        self._a, self._b, self._measure, block, self._bounds.clock, schedulers
+                    )
+                    close_gap(self.parts[block], oracle, master, self._bounds, self.report)
+            except BlockTooSmall as stuck:
+                self._merge(stuck.vertices)
+
+
+def start(question: Question, bounds: Bounds) -> BlockSearch:
+    search = BlockSearch(*agreeing_members(question.a, question.b), question.measure, bounds)
+    search.split()
+    return search
+
+
+def solve(question: Question, bounds: Bounds, master: Master = cpsat_master) -> None:
+    start(question, bounds).solve(master)

@@ -1,0 +1,70 @@
+"""Solvers for CPDAGs and polytree CPDAGs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.faults import Fault
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.marks import MarkGraph
+from posetdist.solver import _native
+from posetdist.solver.backends import native
+from posetdist.solver.bounds import Bounds, Question
+from posetdist.solver.budgets.benders import cpsat_master
+from posetdist.solver.clock import Clock
+from posetdist.solver.cpdag import blocks, polytrees, seed_search
+from posetdist.solver.family import Family
+
+if TYPE_CHECKING:
+    from posetdist.proofs.format import Json, Vertices
+
+
+class Equivalence(Family):
+    def first_bounds(self, question: Question, bounds: Bounds) -> None:
+        if not question.graph_class.forest:
+            blocks.start(question, bounds)
+        elif question.measure != "up-down":
+            blocks.start(question._replace(measure="down-up"), bounds)
+        else:
+            bounds.improve(len(question.a.skeleton ^ question.b.skeleton))
+
+    def distance(self, question: Question, engine: str, bounds: Bounds) -> None:
+        if engine == "astar":
+            self.first_bounds(question, bounds)
+            native.search(question, bounds)
+        elif (engine, question.measure, question.graph_class.forest) == ("auto", "model", False):
+            seed_search.solve(question, bounds)
+        elif not question.graph_class.forest:
+            blocks.solve(question, bounds, cpsat_master if engine == "sat" else native.master)
+        elif question.measure == "up-down":
+            polytrees.up_down(question, bounds)
+        elif engine == "sat":
+            blocks.solve(question._replace(measure="down-up"), bounds, cpsat_master)
+        else:
+            polytrees.down_up(question, bounds)
+
+    def read(
+        self, graph_class: GraphClass, graph: Graph, names: Sequence[str], engine: str
+    ) -> tuple[MarkGraph, bool] | Fault:
+        if engine != "sat" and not (graph_class.forest or graph.bidirected):
+            found = _native.read_cpdag(graph, dict(zip(names, range(len(names)), strict=True)))
+            if found:
+                return MarkGraph(len(names), frozenset(found[0])), found[1]
+        return super().read(graph_class, graph, names, engine)
+
+    def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
+        if engine == "astar":
+            return native.is_below(question.graph_class, question.a, question.b, clock)
+        return super().is_below(question, engine, clock)
+
+    def evidence(
+        self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
+    ) -> tuple[int, Json]:
+        from posetdist.solver.budgets.evidence import cpdag_evidence
+
+        return cpdag_evidence(question, bounds, at, clock)
+
+
+FAMILY = Equivalence()

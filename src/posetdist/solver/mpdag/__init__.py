@@ -1,0 +1,1 @@
+"""MPDAGs and polytree MPDAGs."""

@@ -1,0 +1,72 @@
+"""The evidence for a distance between MPDAGs or polytree MPDAGs."""
+
+from itertools import pairwise
+
+from posetdist.encodings.timeline import cut_formula
+from posetdist.graphs import forests
+from posetdist.graphs.patterns import Pattern
+from posetdist.proofs.claims import Demands
+from posetdist.proofs.enumeration import MOST_VERTICES
+from posetdist.proofs.format import Json, Vertices
+from posetdist.solver import relations
+from posetdist.solver.backends.cadical import refute
+from posetdist.solver.bounds import Bounds, Cut, Question
+from posetdist.solver.budgets.evidence import bound_evidence
+from posetdist.solver.clock import Clock
+from posetdist.solver.mpdag import order
+
+
+def _steps(bounds: Bounds, at: Vertices) -> list[Json]:
+    assert bounds.route
+    steps: list[Json] = []
+    for old, new in pairwise(bounds.route.graphs()):
+        rises = len(new.marks) > len(old.marks)
+        marks = [at.write(mark) for mark in sorted(old.marks ^ new.marks)]
+        # The path is worth nothing without these proofs, so no clock cuts them short.
+        proof = order.cover_proof(*((old, new) if rises else (new, old)), Clock())
+        steps.append({"add" if rises else "remove": marks, **proof})
+    return steps
+
+
+def _budget_bound(
+    question: Question, bounds: Bounds, at: Vertices, clock: Clock
+) -> tuple[int, Json]:
+    graph_class, _, a, b = question
+
+    def write(cut: Cut) -> tuple[Demands, Json]:
+        demands = {mark: extra + 1 for mark, extra in cut.extras.items()}
+        if not isinstance(cut.reason, list):
+            return demands, {"facing": [at.write(mark) for mark in cut.extras]}
+        clock.tick()
+        patterns: list[Pattern] = cut.reason
+        return demands, {
+            "marks": [[*at.write(mark), extra] for mark, extra in cut.extras.items()],
+            "patterns": [[kind, *at.write(vertices)] for kind, vertices in patterns],
+            "drup": refute(cut_formula(a, b, cut.extras, patterns), clock),
+        }
+
+    cuts = bounds.cuts
+    if graph_class.forest:
+        cuts = [Cut(dict.fromkeys(marks, 0)) for marks in forests.conflicts(a, b)]
+    return bound_evidence(cuts, write, len(a.marks ^ b.marks), bounds.lower, at, clock)
+
+
+def _long_step_bound(question: Question, lower: int, at: Vertices) -> tuple[int, Json]:
+    if lower <= 1:
+        return lower, {}
+    if lower > 2 and question.a.n <= MOST_VERTICES:
+        return lower, {"enumeration": True}
+    found = relations.relate(question, "auto", Clock())
+    return 2, {"relation": found.relation} | relations.evidence(question, found, at, Clock())
+
+
+def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:
+    graph_class, measure, _, _ = question
+    bound: Json
+    if graph_class.forest and measure == "up-down":
+        lower, bound = bounds.lower, {}
+    elif graph_class.forest or measure == "pseudo":
+        lower, bound = _budget_bound(question, bounds, at, clock)
+    else:
+        lower, bound = _long_step_bound(question, bounds.lower, at)
+    return lower, {"path": {"steps": _steps(bounds, at)}, "bound": bound}

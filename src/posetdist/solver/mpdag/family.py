@@ -1,0 +1,114 @@
+"""Solvers for MPDAGs and polytree MPDAGs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from posetdist.graphs.marks import named
+from posetdist.solver.backends import native
+from posetdist.solver.bounds import Bounds, Question, listed
+from posetdist.solver.budgets.benders import cpsat_master
+from posetdist.solver.clock import Clock
+from posetdist.solver.family import Family
+from posetdist.solver.mpdag import breadth_first, order, polytrees, pseudo
+
+if TYPE_CHECKING:
+    from posetdist.proofs.format import Json, Vertices
+
+_ALWAYS_QUICK = 5  # vertices
+_PATIENCE = 30  # seconds
+
+
+def _has_long_steps(question: Question) -> bool:
+    return not question.graph_class.graded and question.measure != "pseudo"
+
+
+class Causal(Family):
+    def first_bounds(self, question: Question, bounds: Bounds) -> None:
+        _, measure, a, b = question
+        # A long cover changes many marks at once, so SHD2 bounds only paths of unit steps.
+        bounds.improve(int(a != b) if _has_long_steps(question) else len(a.marks ^ b.marks))
+        if a == b:
+            bounds.improve(route=listed([a]))
+        elif measure != "up-down":
+            bounds.improve(route=pseudo.mark_route(a, pseudo.plain_path(a, b)))
+
+    def distance(self, question: Question, engine: str, bounds: Bounds) -> None:
+        self.first_bounds(question, bounds)
+        if bounds.exact:
+            return
+        bounds.tick()
+        if _has_long_steps(question):
+            if question.a.n > _ALWAYS_QUICK:
+                bounds.clock.limit_by_default(_PATIENCE)
+            (breadth_first.solve if engine == "sat" else native.search)(question, bounds)
+        elif engine == "astar":
+            native.search(question, bounds)
+        elif not question.graph_class.forest:
+            pseudo.solve(question, bounds, cpsat_master if engine == "sat" else native.master)
+        elif question.measure == "up-down":
+            polytrees.up_down(question, bounds)
+        else:
+            polytrees.down_up(question, bounds)
+
+    def advice(self, question: Question) -> list[str]:
+        if not _has_long_steps(question):
+            return []
+        return [
+            "the covers of MPDAGs are hard to search on more than a few vertices; --measure pseudo "
+            "gives another distance, never below the model distance, that is exact on large graphs"
+        ]
+
+    def leaves_evidence(self, question: Question, engine: str) -> bool:
+        return engine != "astar" or question.measure != "pseudo" or question.graph_class.forest
+
+    def proof_limit(self, question: Question) -> str:
+        from posetdist.proofs.enumeration import MOST_VERTICES
+
+        if _has_long_steps(question) and question.a.n > MOST_VERTICES:
+            return (
+                f"for more, the checker must list every MPDAG, "
+                f"which it does up to {MOST_VERTICES} vertices"
+            )
+        return super().proof_limit(question)
+
+    def evidence(
+        self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
+    ) -> tuple[int, Json]:
+        from posetdist.solver.mpdag import evidence as mpdag_proof
+
+        return mpdag_proof.evidence(question, bounds, at, clock)
+
+    def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
+        if engine == "astar":
+            return native.is_below(question.graph_class, question.a, question.b, clock)
+        return order.is_below(question.a, question.b, clock)
+
+    def is_cover(self, question: Question, engine: str, clock: Clock) -> bool:
+        if question.graph_class.graded:
+            return super().is_cover(question, engine, clock)
+        return order.between(question.a, question.b, engine, clock) is None
+
+    def order_evidence(self, question: Question, holds: bool, at: Vertices, clock: Clock) -> Json:
+        _, _, a, b = question
+        if holds:
+            return {"drup": order.order_proof(a, b, clock)}
+        dag = order.escaping_dag(a, b, clock) if a.marks <= b.marks else None
+        return {"dag": [at.write(arc) for arc in dag.arcs]} if dag else {}
+
+    def cover_evidence(self, question: Question, holds: bool, at: Vertices, clock: Clock) -> Json:
+        _, _, a, b = question
+        if holds:
+            return dict(order.cover_proof(a, b, clock))
+        if question.graph_class.graded:
+            return {}
+        middle = order.between(a, b, "auto", clock)
+        assert middle
+        return {
+            "between": str(named(middle, at.names)),
+            "lower": self.order_evidence(question._replace(b=middle), True, at, clock),
+            "upper": self.order_evidence(question._replace(a=middle), True, at, clock),
+        }
+
+
+FAMILY = Causal()

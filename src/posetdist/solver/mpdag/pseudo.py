@@ -1,0 +1,135 @@
+"""The pseudo distance between MPDAGs, by budgets on marks and the timeline formula."""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+
+from posetdist.encodings.timeline import ACROSS, Timeline, needs
+from posetdist.graphs import patterns
+from posetdist.graphs.classes.mpdag import descending_marks
+from posetdist.graphs.marks import MarkGraph, Pair, adjacency
+from posetdist.graphs.patterns import Pattern
+from posetdist.graphs.traversal import components, topological_order
+from posetdist.graphs.walks import toggling
+from posetdist.solver.backends.cadical import Solver
+from posetdist.solver.bounds import Bounds, Cut, Question, Route
+from posetdist.solver.budgets.benders import Extras, Master, Part, close_gap
+from posetdist.solver.clock import Clock
+
+
+def mark_route(start: MarkGraph, marks: list[Pair]) -> Route:
+    return Route(len(marks), lambda: toggling(start, marks))
+
+
+def plain_path(a: MarkGraph, b: MarkGraph) -> list[Pair]:
+    """Down to a DAG, down to the arcs that both DAGs have, and up again.
+
+    A bucket that is the same in both graphs, with the same parents, is left alone.
+    """
+    same = {
+        v
+        for bucket in components(a.siblings)
+        if all(a.parents[v] == b.parents[v] and a.siblings[v] == b.siblings[v] for v in bucket)
+        for v in bucket
+    }
+    descents = [descending_marks(graph) for graph in (a, b)]
+    common = set.intersection(
+        *(set(marks[len(graph.lines) :]) for marks, graph in zip(descents, (a, b), strict=True))
+    )
+    down, up = ([m for m in marks if m[1] not in same and m not in common] for marks in descents)
+    return down + up[::-1]
+
+
+class TimelineOracle:
+    """Patterns on three vertices are stated up front, and the others when a path runs into them."""
+
+    def __init__(self, a: MarkGraph, b: MarkGraph, clock: Clock) -> None:
+        self._a, self._b, self._clock = a, b, clock
+        self._timeline = Timeline(a, b)
+        self._solver = Solver(self._timeline.formula, clock)
+        self._guards: dict[tuple[Pair, int], int] = {}
+        self._met: list[Pattern] = []
+        self._stated: set[tuple[object, ...]] = set()
+        self._possible: dict[Pattern, set[Pair]] = {}
+
+    def spendable(self, cut: Cut) -> Extras:
+        return cut.extras
+
+    def _guard(self, mark: Pair, extra: int) -> int:
+        if (mark, extra) not in self._guards:
+            self._guards[mark, extra] = self._timeline.formula.variable()
+        return self._guards[mark, extra]
+
+    def _forbid(self, pattern: Pattern, extras: Extras) -> None:
+        guards = (self._guard(mark, extras.get(mark, 0)) for mark in needs(pattern))
+        if self._timeline.forbid(pattern, extras, guards):
+            self._possible[pattern] = set(needs(pattern))
+
+    def _is_new(self, subject: object, vertices: tuple[int, ...], extras: Extras) -> bool:
+        key = (subject, *(extras.get((u, v), 0) for u, v in permutations(vertices, 2)))
+        new = key not in self._stated
+        self._stated.add(key)
+        return new
+
+    def _state_patterns(self, extras: Extras) -> None:
+        reach = MarkGraph(self._a.n, self._a.marks | self._b.marks | frozenset(extras))
+        for middle, around in enumerate(reach.adjacent):
+            for ends in combinations(sorted(around), 2):
+                self._clock.tick()
+                triple = tuple(sorted((middle, *ends)))
+                if self._is_new(triple, triple, extras):
+                    for vertices in permutations(triple):
+                        for kind in ("meek1", "cycle", ACROSS):
+                            self._forbid(Pattern(kind, vertices), extras)
+        for pattern in self._met:
+            self._clock.tick()
+            if self._is_new(pattern, pattern.vertices, extras):
+                self._forbid(pattern, extras)
+
+    def _toggles(self, extras: Extras) -> list[Pair]:
+        holds, changes = self._solver.model(), {}
+        for mark in sorted((self._a.marks ^ self._b.marks).union(extras)):
+            events, states = self._timeline.course(mark, extras.get(mark, 0))
+            for event, old, new in zip(events, states, states[1:], strict=False):
+                changes[event] = mark if holds(old) != holds(new) else None
+        place = {event: i for i, event in enumerate(changes)}
+        earlier = [
+            (place[first], place[second])
+            for (first, second), [x] in self._timeline.order.literals.items()
+            if first in place and second in place and holds(x)
+        ]
+        marks = list(changes.values())
+        return [m for i in topological_order(adjacency(len(place), earlier)) if (m := marks[i])]
+
+    def _violations(self, toggles: list[Pair]) -> Iterator[Pattern]:
+        for graph in toggling(self._a, toggles):
+            self._clock.tick()
+            yield from patterns.violations(graph)
+
+    def check(self, extras: Extras) -> list[Pair] | Cut:
+        for mark in sorted((self._a.marks ^ self._b.marks).union(extras)):
+            self._timeline.course(mark, extras.get(mark, 0))
+        while True:
+            self._state_patterns(extras)
+            guards = {m: x for (m, extra), x in self._guards.items() if extra == extras.get(m, 0)}
+            if not self._solver.solve(guards.values()):
+                order = sorted(self._solver.core(guards), key=lambda m: (-extras.get(m, 0), m))
+                core = set(self._solver.shrink(guards, order))
+                reason = [pattern for pattern, marks in self._possible.items() if marks <= core]
+                return Cut({mark: extras.get(mark, 0) for mark in sorted(core)}, reason)
+            toggles = self._toggles(extras)
+            met = list(dict.fromkeys(self._violations(toggles)))
+            if not met:
+                return toggles
+            assert not set(met) <= set(self._met), "a path ran into a pattern that was forbidden"
+            self._met += met
+
+
+def solve(question: Question, bounds: Bounds, master: Master) -> None:
+    a, b = question.a, question.b
+    part = Part(len(a.marks ^ b.marks), plain_path(a, b), [])
+
+    def report() -> None:
+        bounds.improve(part.lower, mark_route(a, part.moves))
+
+    report()
+    close_gap(part, TimelineOracle(a, b, bounds.clock), master, bounds, report)

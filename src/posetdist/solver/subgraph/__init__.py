@@ -1,0 +1,1 @@
+"""Undirected graphs, DAGs and ADMGs."""
