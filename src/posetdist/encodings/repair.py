@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 
 from posetdist.encodings.cnf import Formula
-from posetdist.graphs import dags, patterns
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, pair
+from posetdist.graphs.pdags import dags, patterns
 from posetdist.graphs.traversal import skeleton_cycle
 
 

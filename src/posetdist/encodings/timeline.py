@@ -16,7 +16,7 @@ from typing import NamedTuple
 from posetdist.encodings.cnf import FALSE, Formula, constant
 from posetdist.encodings.orders import Orders
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.patterns import Pattern
+from posetdist.graphs.pdags.patterns import Pattern
 
 # The arc u -> v may not come or go while u -- w -- v, as that is no cover. Vertices: u, v, w.
 ACROSS = "across"

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from posetdist.graphs import patterns
-from posetdist.graphs.dags import sinks_first
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.patterns import Pattern
+from posetdist.graphs.pdags import patterns
+from posetdist.graphs.pdags.dags import sinks_first
+from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.graphs.text import quote
 from posetdist.graphs.traversal import directed_cycle, skeleton_cycle
 

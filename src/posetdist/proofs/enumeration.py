@@ -9,10 +9,10 @@ from functools import cache, cached_property, reduce
 from itertools import combinations, permutations
 from operator import and_, or_
 
-from posetdist.graphs import dags
 from posetdist.graphs.bit_graphs import Diagram, bits, decode
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
+from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import skeleton_cycle
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import require

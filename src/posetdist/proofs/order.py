@@ -3,10 +3,10 @@
 from typing import Any
 
 from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
-from posetdist.graphs import dags
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.classes.mpdag import MPDAG, bucket_of, extends, is_unit_step
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import directed_cycle
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Vertices, field, require

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.walks import Step
+from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.clock import Clock
 
 

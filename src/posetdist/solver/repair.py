@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from posetdist.encodings.repair import RepairFormula
-from posetdist.graphs import dags
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways, indexed, pair
+from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import strong_components
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock, OutOfTime

@@ -14,7 +14,7 @@ from posetdist.errors import LimitError
 from posetdist.graphs.bit_graphs import bits, dag_codes
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.patterns import MEEK_RULES, Pattern
+from posetdist.graphs.pdags.patterns import MEEK_RULES, Pattern
 from posetdist.graphs.traversal import reachable
 
 

@@ -6,10 +6,11 @@ One covers another exactly when they have DAGs that differ by one arc (Chickerin
 from collections.abc import Iterator
 from random import Random
 
-from posetdist.graphs import dags, faults
+from posetdist.graphs import faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import topological_order
 
 

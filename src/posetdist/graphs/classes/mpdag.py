@@ -8,11 +8,12 @@ the DAGs of an MPDAG orient its buckets independently of each other.
 from collections.abc import Iterator
 from random import Random
 
-from posetdist.graphs import dags, faults
+from posetdist.graphs import faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.patterns import meek_violations
+from posetdist.graphs.pdags import dags
+from posetdist.graphs.pdags.patterns import meek_violations
 from posetdist.graphs.traversal import reachable, topological_order
 
 

@@ -3,8 +3,8 @@
 from itertools import combinations
 from typing import Any
 
-from posetdist.graphs import dags
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import directed_cycle, reachable
 from posetdist.proofs.format import Vertices, field, require, typed
 

@@ -4,10 +4,10 @@ from functools import cache
 from typing import Any
 
 from posetdist.encodings import timeline
-from posetdist.graphs import forests
 from posetdist.graphs.bit_graphs import Diagram, encode
 from posetdist.graphs.marks import Pair
-from posetdist.graphs.patterns import Pattern
+from posetdist.graphs.pdags import forests
+from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.proofs import enumeration
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras

@@ -6,9 +6,9 @@ from typing import Any
 
 from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.errors import UsageError
-from posetdist.graphs import dags
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, pair, shd1, shd2
+from posetdist.graphs.pdags import dags
 from posetdist.proofs import distance
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import (

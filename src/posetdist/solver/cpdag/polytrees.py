@@ -4,9 +4,10 @@ Two adjacent edges that are a collider in only one graph cannot both stay. The d
 number of differing edges, plus two for each common edge that has to go and come back.
 """
 
-from posetdist.graphs import dags, faults
+from posetdist.graphs import faults
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
-from posetdist.graphs.walks import Step
+from posetdist.graphs.pdags import dags
+from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.bounds import Bounds, Cut, Question, no_common_upper_bound
 from posetdist.solver.cpdag.blocks import walk_route
 

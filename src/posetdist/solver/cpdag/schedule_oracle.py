@@ -8,7 +8,7 @@ from typing import Protocol
 
 from posetdist.encodings.schedule import Schedule, cut_formula, cut_layers, most_extra
 from posetdist.graphs.marks import MarkGraph, Pair, pair
-from posetdist.graphs.walks import Step
+from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends.cadical import Model, Solver
 from posetdist.solver.bounds import Cut
 from posetdist.solver.budgets.benders import Extras

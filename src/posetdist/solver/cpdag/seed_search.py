@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from posetdist.encodings.orders import elimination_ranks
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.walks import Step
+from posetdist.graphs.pdags.walks import Step
 from posetdist.solver import _native
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question

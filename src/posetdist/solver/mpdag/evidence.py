@@ -3,8 +3,8 @@
 from itertools import pairwise
 
 from posetdist.encodings.timeline import cut_formula
-from posetdist.graphs import forests
-from posetdist.graphs.patterns import Pattern
+from posetdist.graphs.pdags import forests
+from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.proofs.claims import Demands
 from posetdist.proofs.enumeration import MOST_VERTICES
 from posetdist.proofs.format import Json, Vertices

@@ -5,8 +5,9 @@ pseudo and down-up distances are all the way down to a largest common lower boun
 from collections.abc import Callable
 
 from posetdist.encodings.polytree import Keeps, common_lower_bound
-from posetdist.graphs import faults, forests
+from posetdist.graphs import faults
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.pdags import forests
 from posetdist.graphs.traversal import components, topological_order
 from posetdist.solver.backends import cpsat
 from posetdist.solver.bounds import Bounds, Question, no_common_upper_bound

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 
 from posetdist.encodings.timeline import ACROSS, Timeline, needs
-from posetdist.graphs import patterns
 from posetdist.graphs.classes.mpdag import descending_marks
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency
-from posetdist.graphs.patterns import Pattern
+from posetdist.graphs.pdags import patterns
+from posetdist.graphs.pdags.patterns import Pattern
+from posetdist.graphs.pdags.walks import toggling
 from posetdist.graphs.traversal import components, topological_order
-from posetdist.graphs.walks import toggling
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
 from posetdist.solver.budgets.benders import Extras, Master, Part, close_gap

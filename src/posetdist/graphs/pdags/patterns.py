@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from posetdist.graphs.dags import sinks_first
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
+from posetdist.graphs.pdags.dags import sinks_first
 from posetdist.graphs.traversal import components, directed_cycle, shortest_path
 
 # Each rule forces 0 -> 1, which is left undirected: its size, its arcs, its undirected edges.

@@ -1,0 +1,1 @@
+"""Partially directed graphs: their DAGs, Meek's rules and their paths."""
