@@ -1,0 +1,56 @@
+"""The one declaration of each graph class.
+
+The command line's choices, the service's schema, the size limits and the native dispatch are all
+read from here. `family` names the modules that hold the rest: `graphs/classes/<family>.py`,
+`encodings/families/<family>.py`, `proofs/<family>/` and `solver/<family>/`.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from posetdist.errors import require_choice
+
+ClassName = Literal["ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag"]
+Measure = Literal["model", "down-up", "up-down", "pseudo"]
+
+MEASURES: tuple[Measure, ...] = get_args(Measure)
+_WITHOUT_PSEUDO: tuple[Measure, ...] = ("model", "down-up", "up-down")
+
+
+@dataclass(frozen=True)
+class Declaration:
+    name: ClassName
+    title: str
+    family: str  # the classes of one family share their order
+    edge_marks: tuple[str, ...] = ("->", "--")
+    measures: tuple[Measure, ...] = _WITHOUT_PSEUDO  # the first is the default
+    forest: bool = False
+    factors: tuple[ClassName, ...] = ()  # the classes of whose posets this one is the product
+    most_listed: int = 6  # the most vertices on which the whole poset is listed
+
+    @property
+    def one(self) -> str:
+        return f"{'an' if self.title.startswith(('A', 'M', 'un')) else 'a'} {self.title}"
+
+
+# One vertex over `most_listed` means 2 million undirected graphs, 3.8 million DAGs or 30 million
+# ADMGs.
+DECLARATIONS: dict[str, Declaration] = {
+    declaration.name: declaration
+    for declaration in (
+        Declaration("ug", "undirected graph", "subgraph", ("--",)),
+        Declaration("dag", "DAG", "subgraph", ("->",), most_listed=5),
+        Declaration("admg", "ADMG", "subgraph", ("->", "<->"), factors=("dag", "ug"), most_listed=4),
+        Declaration("cpdag", "CPDAG", "cpdag"),
+        Declaration("polytree-cpdag", "polytree CPDAG", "cpdag", forest=True),
+        Declaration("mpdag", "MPDAG", "mpdag", measures=MEASURES, most_listed=5),
+        Declaration("polytree-mpdag", "polytree MPDAG", "mpdag", measures=MEASURES, forest=True),
+    )
+}
+assert tuple(DECLARATIONS) == get_args(ClassName), "a type checker needs each name spelt out"
+
+
+def declaration_of(name: str) -> Declaration:
+    name = name.strip().lower() if isinstance(name, str) else name
+    require_choice("class", name, tuple(DECLARATIONS))
+    return DECLARATIONS[name]
