@@ -6,9 +6,10 @@ from itertools import combinations, pairwise
 from posetdist.encodings.cnf import FALSE, TRUE, constant
 from posetdist.encodings.linear import LinearModel
 from posetdist.graphs.adjustment import Study
-from posetdist.graphs.classes.subgraph import Edge, edges
+from posetdist.graphs.classes.subgraph import Edge
 from posetdist.graphs.marks import Pair, adjacency
-from posetdist.graphs.traversal import reachable, shortest_path, topological_order
+from posetdist.graphs.reachability import reachable, topological_order
+from posetdist.graphs.traversal import shortest_path
 
 State = tuple[int, str]
 
@@ -19,7 +20,7 @@ class Supergraph:
     def __init__(self, study: Study) -> None:
         self.study, self.model = study, LinearModel()
         self.optional = {edge: self.model.variable() for edge in study.additions()}
-        self._edges = dict.fromkeys(sorted(edges(study.graph)), TRUE) | self.optional
+        self._edges = dict.fromkeys(sorted(study.graph.edges()), TRUE) | self.optional
         self.arcs = {(u, v): x for (u, mark, v), x in self._edges.items() if mark == "->"}
         # A pair that gets an arc in whichever direction the order of the rest gives it.
         self.either_way: dict[Pair, int] = {}

@@ -11,6 +11,7 @@ from posetdist.encodings.cnf import Formula
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.pdags import dags, patterns
+from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.traversal import skeleton_cycle
 
 
@@ -71,8 +72,8 @@ class RepairFormula:
         found = list(patterns.violations(graph)) if "->" in self._class.edge_marks else []
         for pattern in found:
             yield [(-1 if there else 1) * self._mark(*m) for m, there in pattern.states().items()]
-        if self._class.completes and not found:
-            for v, u in sorted(dags.completed(dags.member(graph)).marks - graph.marks):
+        if self._class.essential and not found:
+            for v, u in sorted(completed(dags.member(graph)).marks - graph.marks):
                 if not _is_protected(graph, u, v):
                     yield [-self._arc(u, v), *self._protection(graph, u, v)]
 

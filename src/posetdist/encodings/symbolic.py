@@ -11,7 +11,8 @@ from itertools import combinations, permutations
 
 from posetdist.encodings.cnf import FALSE, TRUE, Formula, constant
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.marks import MarkGraph, Pair, letters
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.naming import letters
 from posetdist.graphs.text import quote
 
 Alive = Sequence[int]  # for each vertex, whether it is still there

@@ -74,10 +74,10 @@ def _head(text: str) -> list[str]:
 def _native_parts(lines: list[str]) -> tuple[list[str], bool] | None:
     """The names that the lines mention as native text, and whether they state an edge."""
     try:
-        names, *edges = native.parse("\n".join(lines))
+        names, edges = native.parse("\n".join(lines))
     except ReadError:
         return None
-    return names, any(edges)
+    return names, bool(edges)
 
 
 def _rows(text: str) -> list[list[str]]:

@@ -8,9 +8,9 @@ and m-separates treatment and outcome once the first edges of the causal paths a
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from posetdist.graphs.classes.subgraph import ADMG, Edge, edges, toggle
+from posetdist.graphs.classes.subgraph import ADMG, Edge, toggle
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
-from posetdist.graphs.traversal import reachable
+from posetdist.graphs.reachability import reachable
 
 
 class Study(NamedTuple):
@@ -42,7 +42,7 @@ class Study(NamedTuple):
                     found.append(larger)
 
     def added(self, graph: MarkGraph) -> list[Edge]:
-        return sorted(edges(graph) - edges(self.graph))
+        return sorted(graph.edges() - self.graph.edges())
 
 
 def causal_vertices(graph: MarkGraph, treatment: int, outcome: int) -> set[int]:

@@ -40,7 +40,9 @@ DECLARATIONS: dict[str, Declaration] = {
     for declaration in (
         Declaration("ug", "undirected graph", "subgraph", ("--",)),
         Declaration("dag", "DAG", "subgraph", ("->",), most_listed=5),
-        Declaration("admg", "ADMG", "subgraph", ("->", "<->"), factors=("dag", "ug"), most_listed=4),
+        Declaration(
+            "admg", "ADMG", "subgraph", ("->", "<->"), factors=("dag", "ug"), most_listed=4
+        ),
         Declaration("cpdag", "CPDAG", "cpdag"),
         Declaration("polytree-cpdag", "polytree CPDAG", "cpdag", forest=True),
         Declaration("mpdag", "MPDAG", "mpdag", measures=MEASURES, most_listed=5),

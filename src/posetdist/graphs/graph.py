@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-import unicodedata
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, starmap, zip_longest
 from typing import Any, NamedTuple, NoReturn
 
+from posetdist import hooks
 from posetdist.errors import LimitError, ReadError
 from posetdist.graphs import text
-from posetdist.graphs.text import Edge, quote
+from posetdist.graphs.edges import KINDS, normal
+from posetdist.graphs.text import Edge, MarkedEdge, clean_name, quote
 
 MAX_VERTICES = 200_000
+# Stored pickles end at the origin, so the kinds with circles come after it.
+_STATE = (
+    "vertices",
+    "directed",
+    "undirected",
+    "bidirected",
+    "_origin",
+    "partially_directed",
+    "nondirected",
+)
+_NO_EDGES: frozenset[Edge] = frozenset()
 
 
 class Origin(NamedTuple):
@@ -26,34 +38,33 @@ class Origin(NamedTuple):
     weighted: bool = False  # the source had weights for a threshold to act on
 
 
-def _clean(name: object) -> str:
-    label = name if type(name) is str else str(name)
-    if not label:
-        raise ReadError("a vertex name is empty; give every vertex a name")
-    if label.isascii():
-        return label
-    if any("\ud800" <= letter <= "\udfff" for letter in label):
-        raise ReadError(f"the name {ascii(label)} is not valid text; write it in UTF-8")
-    # An accent may be typed as one character or as two.
-    return unicodedata.normalize("NFC", label)
-
-
-def _edges(pairs: Iterable[Iterable[object]], vertices: dict[str, None]) -> list[Edge]:
-    edges = []
-    for pair in pairs:
-        ends = list(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else []
+def _pairs(edges: Iterable[Iterable[object]], mark: str) -> Iterator[tuple[object, str, object]]:
+    for edge in edges:
+        ends = list(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else []
         if len(ends) != 2:
-            raise ReadError(f"an edge is a pair of vertices, not {pair!r}")
-        u, v = _clean(ends[0]), _clean(ends[1])
+            raise ReadError(f"an edge is a pair of vertices, not {edge!r}")
+        yield ends[0], mark, ends[1]
+
+
+def _state(
+    vertices: Iterable[object], edges: Iterable[tuple[object, str, object]]
+) -> tuple[Any, ...]:
+    names = dict.fromkeys(map(clean_name, vertices))
+    by_kind: dict[str, set[Edge]] = {mark: set() for mark in KINDS}
+    for first, mark, second in edges:
+        u, v = clean_name(first), clean_name(second)
         if u == v:
             raise ReadError(f"self-loop at {quote(u)}; remove that edge")
-        vertices[u] = vertices[v] = None
-        edges.append((u, v))
-    return edges
-
-
-def _unordered(edges: list[Edge]) -> frozenset[Edge]:
-    return frozenset((u, v) if u < v else (v, u) for u, v in edges)
+        names[u] = names[v] = None
+        u, mark, v = normal(u, mark, v)
+        by_kind[mark].add((u, v))
+    if len(names) > MAX_VERTICES:
+        raise LimitError(
+            f"the graph has {len(names):,} vertices and the limit is {MAX_VERTICES:,}; "
+            "compare it in parts"
+        )
+    kinds = [frozenset(pairs) for pairs in by_kind.values()]
+    return tuple(names), *kinds[:3], Origin(), *kinds[3:]
 
 
 class Graph:
@@ -63,12 +74,14 @@ class Graph:
     equal when they have the same vertices and edges, in whatever order.
     """
 
-    __slots__ = ("_origin", "bidirected", "directed", "undirected", "vertices")
+    __slots__ = _STATE
 
     vertices: tuple[str, ...]
     directed: frozenset[Edge]
     undirected: frozenset[Edge]
     bidirected: frozenset[Edge]
+    partially_directed: frozenset[Edge]  # u o-> v
+    nondirected: frozenset[Edge]  # u o-o v
     _origin: Origin
 
     def __init__(
@@ -80,22 +93,22 @@ class Graph:
     ) -> None:
         if isinstance(vertices, str):
             raise ReadError("Graph() takes a list of vertices; use Graph.parse() for text")
-        names = dict.fromkeys(map(_clean, vertices))
-        arcs, lines, links = (_edges(kind, names) for kind in (directed, undirected, bidirected))
-        if len(names) > MAX_VERTICES:
-            raise LimitError(
-                f"the graph has {len(names):,} vertices and the limit is {MAX_VERTICES:,}; "
-                "compare it in parts"
-            )
-        state = tuple(names), frozenset(arcs), _unordered(lines), _unordered(links), Origin()
-        self.__setstate__(state)
+        kinds = zip((directed, undirected, bidirected), KINDS, strict=False)
+        self.__setstate__(_state(vertices, chain.from_iterable(starmap(_pairs, kinds))))
 
     @classmethod
     def parse(cls, source: str) -> Graph:
         """Read the native text format, such as `a -> b <- c; b -- d`."""
         if not isinstance(source, str):
             raise ReadError(f"Graph.parse() takes text, not {type(source).__name__}")
-        return cls(*text.parse(source.removeprefix("\ufeff")))
+        return cls._of_edges(*text.parse(source.removeprefix("\ufeff")))
+
+    @classmethod
+    def _of_edges(
+        cls, vertices: Iterable[object], edges: Iterable[tuple[object, str, object]]
+    ) -> Graph:
+        """From edges such as ("a", "<-", "b")."""
+        return cls._of(*_state(vertices, edges))
 
     @classmethod
     def _of(cls, *state: Any) -> Graph:
@@ -105,7 +118,14 @@ class Graph:
         return graph
 
     def _from(self, origin: Origin) -> Graph:
-        return self._of(*self.__getstate__()[:-1], origin)
+        return self._having("_origin", origin)
+
+    def _listing(self, vertices: tuple[str, ...]) -> Graph:
+        """With these vertices, which include its own, in this order."""
+        return self._having("vertices", vertices)
+
+    def _having(self, field: str, value: object) -> Graph:
+        return self._of(*(value if name == field else getattr(self, name) for name in _STATE))
 
     def _noting(self, note: str, assumed: bool = False) -> Graph:
         """With one more note on its origin. `assumed` if it can change the answer."""
@@ -114,11 +134,10 @@ class Graph:
         return self._from(origin._replace(notes=(*origin.notes, note), assumptions=assumptions))
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.vertices, self.directed, self.undirected, self.bidirected, self._origin
+        return tuple(getattr(self, field) for field in _STATE)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        fields = ("vertices", "directed", "undirected", "bidirected", "_origin")
-        for field, value in zip(fields, state, strict=True):
+        for field, value in zip_longest(_STATE, state, fillvalue=_NO_EDGES):
             object.__setattr__(self, field, value)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -127,8 +146,11 @@ class Graph:
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError("a Graph is immutable; build a new one")
 
-    def _key(self) -> tuple[frozenset[Any], ...]:
-        return self.directed, self.undirected, self.bidirected, frozenset(self.vertices)
+    def _kinds(self) -> list[tuple[str, frozenset[Edge]]]:
+        return [(mark, getattr(self, field)) for mark, field in KINDS.items()]
+
+    def _key(self) -> tuple[object, ...]:
+        return *self._kinds(), frozenset(self.vertices)
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Graph) else NotImplemented
@@ -136,20 +158,14 @@ class Graph:
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def _marked_edges(self) -> list[tuple[str, str, str]]:
-        kinds = (("->", self.directed), ("--", self.undirected), ("<->", self.bidirected))
-        return [(u, mark, v) for mark, edges in kinds for u, v in sorted(edges)]
+    def _marked_edges(self) -> list[MarkedEdge]:
+        return [(u, mark, v) for mark, edges in self._kinds() for u, v in sorted(edges)]
 
     def __str__(self) -> str:
-        kinds = (("->", self.directed), ("--", self.undirected), ("<->", self.bidirected))
-        lines = [
-            line
-            for mark, edges in kinds
-            for line in sorted([f"{quote(u)} {mark} {quote(v)}" for u, v in edges])
-        ]
-        lone = set(self.vertices).difference(
-            chain(*self.directed, *self.undirected, *self.bidirected)
-        )
+        lines, lone = [], set(self.vertices)
+        for mark, edges in self._kinds():
+            lines += sorted([f"{quote(u)} {mark} {quote(v)}" for u, v in edges])
+            lone.difference_update(chain.from_iterable(edges))
         return "\n".join(lines + [quote(name) for name in sorted(lone)])
 
     def __repr__(self) -> str:
@@ -160,24 +176,19 @@ class Graph:
 
         With bidirected edges it is a MultiDiGraph whose edges have a `type`, as in pgmpy.
         """
-        from posetdist.formats.interchange.networkx_graphs import to_networkx
-
-        return to_networkx(self)
+        return hooks.call("networkx", self)
 
     def to_numpy(self, format: str = "matrix") -> Any:
         """The adjacency matrix in the order of `vertices`, by default row -> column."""
-        from posetdist.formats.matrices.arrays import to_array
-
-        return to_array(self, format)
+        return hooks.call("array", self, format)
 
     def _repr_svg_(self) -> str | None:
-        from posetdist.pictures.notebook import graph_svg
+        svg: str | None = hooks.call("svg", self)
+        return svg
 
-        return graph_svg(self)
 
-
-def edges_by_pair(graph: Graph) -> dict[Edge, list[tuple[str, str, str]]]:
-    found: dict[Edge, list[tuple[str, str, str]]] = {}
+def edges_by_pair(graph: Graph) -> dict[Edge, list[MarkedEdge]]:
+    found: dict[Edge, list[MarkedEdge]] = {}
     for u, mark, v in graph._marked_edges():
         found.setdefault((min(u, v), max(u, v)), []).append((u, mark, v))
     return found

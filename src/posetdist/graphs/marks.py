@@ -1,15 +1,17 @@
 """The form in which algorithms see a graph: vertices 0 .. n-1 and a set of marks.
 
-A mark is an ordered pair. `u -> v` is the mark (u, v), and `u -- v` is both (u, v) and (v, u).
+The mark (u, v) says that the edge between u and v has no head at u. So `u -> v` is that mark alone,
+and `u -- v` is both (u, v) and (v, u). That end is a tail, unless the mark is among the `circles`.
+An edge with two heads has no mark and is kept apart, as an ADMG may have it beside an arc.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from posetdist.graphs.graph import Graph, Origin
+from posetdist.graphs.edges import ENDS, MARK_OF, End, normal
 
 Pair = tuple[int, int]
 
@@ -34,6 +36,31 @@ class MarkGraph:
     n: int
     marks: frozenset[Pair] = frozenset()
     bidirected: frozenset[Pair] = frozenset()
+    circles: frozenset[Pair] = frozenset()
+
+    @classmethod
+    def of_edges(cls, n: int, edges: Iterable[tuple[int, str, int]]) -> MarkGraph:
+        marks, links, circles = [], [], []
+        for u, kind, v in edges:
+            near, far = ENDS[kind]
+            if near == far == "head":
+                links.append(pair(u, v))
+            for end, mark in ((near, (u, v)), (far, (v, u))):
+                if end != "head":
+                    marks.append(mark)
+                if end == "circle":
+                    circles.append(mark)
+        return cls(n, frozenset(marks), frozenset(links), frozenset(circles))
+
+    def end(self, u: int, v: int) -> End:
+        """What stands at u on its edge to v."""
+        if (u, v) not in self.marks:
+            return "head"
+        return "circle" if (u, v) in self.circles else "tail"
+
+    def edges(self) -> set[tuple[int, str, int]]:
+        marked = {normal(u, MARK_OF[self.end(u, v), self.end(v, u)], v) for u, v in self.skeleton}
+        return marked | {(u, "<->", v) for u, v in self.bidirected}
 
     @cached_property
     def arcs(self) -> list[Pair]:
@@ -86,58 +113,4 @@ class MarkGraph:
         return MarkGraph(len(vertices), frozenset(marks))
 
     def padded(self, n: int) -> MarkGraph:
-        return MarkGraph(n, self.marks, self.bidirected)
-
-
-def indexed(graph: Graph, names: Sequence[str]) -> MarkGraph:
-    """Number the vertices by their place in `names`. The graph must pass `clash`."""
-    place = {name: i for i, name in enumerate(names)}
-    arcs = [(place[u], place[v]) for u, v in graph.directed]
-    for u, v in graph.undirected:
-        arcs += (place[u], place[v]), (place[v], place[u])
-    links = [pair(place[u], place[v]) for u, v in graph.bidirected]
-    return MarkGraph(len(names), frozenset(arcs), frozenset(links))
-
-
-def named(graph: MarkGraph, names: Sequence[str]) -> Graph:
-    """The inverse of `indexed`, for `names` in sorted order."""
-    kinds = (graph.arcs, graph.lines, graph.bidirected)
-    edges = (frozenset((names[u], names[v]) for u, v in kind) for kind in kinds)
-    return Graph._of(tuple(names), *edges, Origin())
-
-
-def named_path(graphs: Iterable[MarkGraph], names: Sequence[str]) -> Iterator[Graph]:
-    """`named` for graphs that differ little from one to the next."""
-    vertices, last = tuple(names), MarkGraph(len(names))
-    arcs, lines = set[tuple[str, str]](), set[tuple[str, str]]()
-    for graph in graphs:
-        for u, v in graph.marks ^ last.marks:
-            for tail, head in ((u, v), (v, u)):
-                edge, there, back = (
-                    (names[tail], names[head]),
-                    (tail, head) in graph.marks,
-                    (head, tail) in graph.marks,
-                )
-                (arcs.add if there and not back else arcs.discard)(edge)
-                (lines.add if there and back and tail < head else lines.discard)(edge)
-        links = frozenset((names[u], names[v]) for u, v in graph.bidirected)
-        yield Graph._of(vertices, frozenset(arcs), frozenset(lines), links, Origin())
-        last = graph
-
-
-def letters(n: int) -> tuple[str, ...]:
-    """Names, in sorted order, for the vertices of graphs that posetdist makes up itself."""
-    if n <= 26:
-        return tuple("abcdefghijklmnopqrstuvwxyz"[:n])
-    return tuple(f"v{i:0{len(str(n))}}" for i in range(1, n + 1))
-
-
-def shd1(a: MarkGraph, b: MarkGraph) -> int:
-    """The number of vertex pairs on which the graphs differ."""
-    pairs = {(u, v) if u < v else (v, u) for u, v in a.marks ^ b.marks}
-    return len(pairs | (a.bidirected ^ b.bidirected))
-
-
-def shd2(a: MarkGraph, b: MarkGraph) -> int:
-    """The number of marks, and of bidirected edges, that only one of the graphs has."""
-    return len(a.marks ^ b.marks) + len(a.bidirected ^ b.bidirected)
+        return MarkGraph(n, self.marks, self.bidirected, self.circles)

@@ -2,12 +2,14 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from posetdist.errors import ReadError
 
 Edge = tuple[str, str]
+MarkedEdge = tuple[str, str, str]
 
 _LETTER = r"""[^\s\x00-\x1f\x7f;,#"<>\-=\[\]{}|\\`\u2010-\u2015\u2190-\u21ff\u2212\u27f5-\u27ff]"""
 _TOKEN = re.compile(
@@ -34,6 +36,18 @@ PAG_MESSAGE = (
     "circle marks mean a PAG, and that class is not supported; "
     "give a DAG, CPDAG, MPDAG, ADMG or undirected graph"
 )
+
+
+def clean_name(name: object) -> str:
+    label = name if type(name) is str else str(name)
+    if not label:
+        raise ReadError("a vertex name is empty; give every vertex a name")
+    if label.isascii():
+        return label
+    if any("\ud800" <= letter <= "\udfff" for letter in label):
+        raise ReadError(f"the name {ascii(label)} is not valid text; write it in UTF-8")
+    # An accent may be typed as one character or as two.
+    return unicodedata.normalize("NFC", label)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -106,12 +120,12 @@ def _statements(text: str) -> Iterator[list[re.Match[str]]]:
             statement.append(token)
 
 
-def parse(text: str) -> tuple[list[str], list[Edge], list[Edge], list[Edge]]:
-    """The vertices and the directed, undirected and bidirected edges that the text states."""
+def parse(text: str) -> tuple[list[str], list[MarkedEdge]]:
+    """The vertices and the edges that the text states."""
     vertices: list[str] = []
-    edges: dict[str, list[Edge]] = {"->": [], "--": [], "<->": []}
+    edges: list[MarkedEdge] = []
     for statement in _statements(text):
-        names = [_name(text, token) for token in statement[::2]]
+        names = [clean_name(_name(text, token)) for token in statement[::2]]
         if len(statement) == 1 and statement[0].lastgroup == "bare" and "-" in names[0]:
             problem = "a single - is no edge; write -- or ->, or put the name in double quotes"
             if "o-o" in names[0]:
@@ -121,9 +135,5 @@ def parse(text: str) -> tuple[list[str], list[Edge], list[Edge], list[Edge]]:
         for left, token, right in zip(names, statement[1::2], names[1:], strict=False):
             if left == right:
                 raise error_at(text, token.start(), f"self-loop at {quote(left)}; remove that edge")
-            mark = _MARKS.get(token.group(), token.group())
-            if mark == "<-":
-                edges["->"].append((right, left))
-            else:
-                edges[mark].append((left, right))
-    return vertices, edges["->"], edges["--"], edges["<->"]
+            edges.append((left, _MARKS.get(token.group(), token.group()), right))
+    return vertices, edges

@@ -4,26 +4,9 @@ They stand in for networkx here because importing it costs more than a typical d
 """
 
 from collections import deque
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterable
 
-Adjacency = Sequence[Collection[int]]
-Node = TypeVar("Node", bound=Hashable)
-
-
-def topological_order(heads: Adjacency) -> list[int]:
-    """Tails before heads. Vertices on or after a cycle are left out."""
-    waiting = [0] * len(heads)
-    for targets in heads:
-        for v in targets:
-            waiting[v] += 1
-    order = [v for v, count in enumerate(waiting) if not count]
-    for u in order:
-        for v in heads[u]:
-            waiting[v] -= 1
-            if not waiting[v]:
-                order.append(v)
-    return order
+from posetdist.graphs.reachability import Adjacency, Node, reachable, topological_order
 
 
 def directed_cycle(heads: Adjacency) -> list[int] | None:
@@ -59,17 +42,6 @@ def shortest_path(
                 previous[other] = node
                 queue.append(other)
     return None
-
-
-def reachable(starts: Iterable[Node], step: Callable[[Node], Iterable[Node]]) -> set[Node]:
-    seen = set(starts)
-    stack = list(seen)
-    while stack:
-        for other in step(stack.pop()):
-            if other not in seen:
-                seen.add(other)
-                stack.append(other)
-    return seen
 
 
 def components(neighbours: Adjacency) -> list[list[int]]:

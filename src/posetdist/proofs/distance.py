@@ -1,6 +1,6 @@
 """Checks a distance claim, by the rules of its class's family."""
 
-from posetdist.graphs.classes.subgraph import edges, has_upper_bound
+from posetdist.graphs.classes.subgraph import has_upper_bound
 from posetdist.graphs.text import counted
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import DistanceClaim
@@ -13,7 +13,7 @@ def _check_closed_form(claim: DistanceClaim, _: Json, audit: Audit) -> None:
     """Each step adds or removes one edge, and removing first never makes a cycle."""
     exists = claim.measure != "up-down" or has_upper_bound(claim.a, claim.b)
     require(exists, "the graphs have no common upper bound")
-    differing = len(edges(claim.a) ^ edges(claim.b))
+    differing = len(claim.a.edges() ^ claim.b.edges())
     require(claim.lower <= differing == claim.upper, f"the graphs differ in {differing} edges")
     audit.note("both bounds: the checker counted the edges that only one graph has")
 

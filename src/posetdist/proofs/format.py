@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from posetdist.errors import Error, ReadError
-from posetdist.graphs.classes import CLASSES, GraphClass
+from posetdist.graphs.classes import GraphClass, all_classes
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import MarkGraph, Pair, indexed
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.naming import indexed
 
 FORMAT = "posetdist-certificate"
 VERSION = 1
@@ -91,8 +92,8 @@ def only_keys(claim: Json, *keys: str) -> None:
 
 
 def claimed_class(claim: Json) -> GraphClass:
-    require(field(claim, "class", str) in CLASSES, "the class is unknown")
-    return CLASSES[claim["class"]]
+    require(field(claim, "class", str) in all_classes(), "the class is unknown")
+    return all_classes()[claim["class"]]
 
 
 def parsed(text: Any, what: str) -> Graph:

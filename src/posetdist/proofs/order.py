@@ -3,8 +3,8 @@
 from typing import Any
 
 from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
-from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.classes.mpdag import MPDAG, bucket_of, extends, is_unit_step
+from posetdist.graphs.classes import GraphClass, class_named
+from posetdist.graphs.classes.mpdag import bucket_of, extends, is_unit_step
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import directed_cycle
@@ -89,14 +89,16 @@ class MpdagOrder(Order):
         low, high = lower.induced(bucket), upper.induced(bucket)
         self.below(low, high, {"drup": field(evidence, "order", list)})
         require(len(bucket) <= 8, "a long cover's bucket has more than 8 vertices")
-        logic, _ = wanted_graph(MPDAG, Wanted([low], [high], strictly=True))
+        logic, _ = wanted_graph(class_named("mpdag"), Wanted([low], [high], strictly=True))
         self.audit.refutation("gap", logic.formula, field(evidence, "gap", list))
         self.audit.note("long covers: a DRUP proof that no MPDAG lies between")
 
     def not_cover(self, lower: MarkGraph, upper: MarkGraph, evidence: Any) -> None:
         if self.graph_class.graded:
             return super().not_cover(lower, upper, evidence)
-        middle = self.vertices.member(field(evidence, "between", str), MPDAG, "the graph between")
+        middle = self.vertices.member(
+            field(evidence, "between", str), class_named("mpdag"), "the graph between"
+        )
         require(middle not in (lower, upper), "the graph between is one of the two")
         self.below(lower, middle, field(evidence, "lower", dict))
         self.below(middle, upper, field(evidence, "upper", dict))

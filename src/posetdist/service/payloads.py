@@ -43,4 +43,4 @@ def graph_from(value: Any, label: str, vertices: Any, reading: Reading) -> Graph
         names = Graph(vertices).vertices
         if stray := set(graph.vertices).difference(names):
             raise ReadError(f'{name_list(sorted(stray))} is not among "vertices"; add it there')
-        return Graph._of(names, graph.directed, graph.undirected, graph.bidirected, graph._origin)
+        return graph._listing(names)

@@ -25,7 +25,7 @@ def tally(graph_class: GraphClass, n: int, clock: Clock) -> Tally:
     """Relabelling keeps every quantity, so one graph of each type stands for the rest."""
     atlas = atlas_of(graph_class, n, clock)
     names = ["shd1", "shd2", "down_up", "up_down"]
-    names += ["pseudo"] * ("pseudo" in graph_class.measures) + ["lower"] * graph_class.completes
+    names += ["pseudo"] * ("pseudo" in graph_class.measures) + ["lower"] * graph_class.essential
 
     def count(source: int) -> Counts:
         rows = {

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from posetdist.graphs.marks import named
+from posetdist.graphs.naming import named
 from posetdist.proofs.format import Json, Vertices, certificate
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question

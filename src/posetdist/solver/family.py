@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault, clash
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import MarkGraph, indexed
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import indexed
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from posetdist.encodings.repair import RepairFormula
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import MarkGraph, Pair, both_ways, indexed, pair
-from posetdist.graphs.pdags import dags
+from posetdist.graphs.marks import MarkGraph, Pair, both_ways, pair
+from posetdist.graphs.naming import indexed
+from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.traversal import strong_components
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock, OutOfTime
@@ -82,7 +83,7 @@ def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
         arcs.append((u, v) if place[u] < place[v] else (v, u))
     marks = frozenset(arcs) if "->" in graph_class.edge_marks else both_ways(arcs)
     dag = MarkGraph(given.n, marks, given.bidirected)
-    return dags.completed(dag) if graph_class.completes else dag
+    return completed(dag) if graph_class.essential else dag
 
 
 def repair(graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: Clock) -> Repaired:

@@ -15,7 +15,7 @@ from posetdist.graphs.bit_graphs import bits, dag_codes
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags.patterns import MEEK_RULES, Pattern
-from posetdist.graphs.traversal import reachable
+from posetdist.graphs.reachability import reachable
 
 
 def meek_closed(logic: Logic, graph: Symbolic) -> Iterator[int]:

@@ -1,19 +1,24 @@
-"""The graph classes, by name."""
+"""The graph classes: each declaration, with the rules of its family."""
 
-from posetdist.errors import require_choice
+from functools import cache
+from importlib import import_module
+
 from posetdist.graphs.classes.base import GraphClass
-from posetdist.graphs.classes.cpdag import CPDAG, POLYTREE_CPDAG
-from posetdist.graphs.classes.mpdag import MPDAG, POLYTREE_MPDAG
-from posetdist.graphs.classes.subgraph import ADMG, DAG, UG
+from posetdist.graphs.declarations import DECLARATIONS, declaration_of
 
-__all__ = ["CLASSES", "GraphClass", "class_named"]
+__all__ = ["GraphClass", "all_classes", "class_named"]
 
-CLASSES: dict[str, GraphClass] = {
-    c.name: c for c in (UG, DAG, ADMG, CPDAG, POLYTREE_CPDAG, MPDAG, POLYTREE_MPDAG)
-}
+
+@cache
+def _with_rules(name: str) -> GraphClass:
+    declaration = DECLARATIONS[name]
+    rules: type[GraphClass] = import_module(f"{__name__}.{declaration.family}").RULES
+    return rules(**vars(declaration))
 
 
 def class_named(name: str) -> GraphClass:
-    name = name.strip().lower() if isinstance(name, str) else name
-    require_choice("class", name, tuple(CLASSES))
-    return CLASSES[name]
+    return _with_rules(declaration_of(name).name)
+
+
+def all_classes() -> dict[str, GraphClass]:
+    return {name: class_named(name) for name in DECLARATIONS}

@@ -2,37 +2,27 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from random import Random
 from typing import ClassVar
 
 from posetdist.graphs import faults
+from posetdist.graphs.declarations import Declaration
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import MarkGraph, indexed
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import indexed
 
 
-@dataclass(frozen=True)
-class GraphClass(ABC):
+class GraphClass(Declaration, ABC):
     """A class of graphs, ordered by inclusion of their models.
 
     The classes of one *family* share their order, so the encodings, the engines and the checker
     each have one implementation for a family.
     """
 
-    family: ClassVar[str]
     completes: ClassVar[bool] = False  # whether `reading` accepts graphs outside the class
-    measures: ClassVar[tuple[str, ...]] = ("model", "down-up", "up-down")
-
-    name: str
-    title: str
-    edge_marks: tuple[str, ...] = ("->", "--")
-    forest: bool = False
-    factors: tuple[str, ...] = ()  # the classes of whose posets this one is the product
-
-    @property
-    def one(self) -> str:
-        return f"{'an' if self.title.startswith(('A', 'M', 'un')) else 'a'} {self.title}"
+    essential: ClassVar[bool] = False  # whether a member is a whole equivalence class of DAGs
+    ordered_as_subgraphs: ClassVar[bool] = False
 
     @property
     def graded(self) -> bool:

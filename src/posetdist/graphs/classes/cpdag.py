@@ -11,17 +11,18 @@ from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags import dags
-from posetdist.graphs.traversal import topological_order
+from posetdist.graphs.pdags.completion import completed
+from posetdist.graphs.reachability import topological_order
 
 
-class EquivalenceClass(GraphClass):
-    family = "cpdag"
+class CpdagClass(GraphClass):
     completes = True
+    essential = True
 
     def _structural_fault(self, graph: MarkGraph) -> Fault | None:
         if fault := faults.forbidden_pattern(graph):
             return fault
-        reversible = dags.completed(dags.member(graph)).marks - graph.marks
+        reversible = completed(dags.member(graph)).marks - graph.marks
         if not reversible:
             return None
         head, tail = min(reversible)
@@ -34,7 +35,7 @@ class EquivalenceClass(GraphClass):
         dag = dags.extension(graph)
         if dag is None:
             return faults.no_extension(graph)
-        return (faults.not_a_forest(graph) if self.forest else None) or dags.completed(dag)
+        return (faults.not_a_forest(graph) if self.forest else None) or completed(dag)
 
     def rank(self, graph: MarkGraph) -> int:
         return len(graph.skeleton)
@@ -53,15 +54,14 @@ class EquivalenceClass(GraphClass):
         return True
 
     def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
-        return dags.completed(dag)
+        return completed(dag)
 
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
         yield graph
         dag = dags.member(graph)
         for arc in dag.arcs:
             dag = dag.toggled([arc])
-            yield dags.completed(dag)
+            yield completed(dag)
 
 
-CPDAG = EquivalenceClass("cpdag", "CPDAG")
-POLYTREE_CPDAG = EquivalenceClass("polytree-cpdag", "polytree CPDAG", forest=True)
+RULES = CpdagClass

@@ -13,8 +13,9 @@ from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags import dags
+from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.pdags.patterns import meek_violations
-from posetdist.graphs.traversal import reachable, topological_order
+from posetdist.graphs.reachability import reachable, topological_order
 
 
 def extends(dag: MarkGraph, upper: MarkGraph) -> bool:
@@ -53,10 +54,7 @@ def bucket_of(graph: MarkGraph, v: int) -> list[int]:
     return sorted(reachable([v], graph.siblings.__getitem__))
 
 
-class CausalClass(GraphClass):
-    family = "mpdag"
-    measures = (*GraphClass.measures, "pseudo")
-
+class MpdagClass(GraphClass):
     @property
     def graded(self) -> bool:
         return self.forest
@@ -72,7 +70,7 @@ class CausalClass(GraphClass):
         return lower.marks <= upper.marks and all(extends(d, upper) for d in dags.members(lower))
 
     def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
-        graph, share = dags.completed(dag), rng.random() ** 2
+        graph, share = completed(dag), rng.random() ** 2
         graph = graph.toggled(m for m in sorted(graph.marks - dag.marks) if rng.random() < share)
         while rule := next(meek_violations(graph), None):
             graph = graph.toggled([(rule.vertices[1], rule.vertices[0])])
@@ -85,5 +83,4 @@ class CausalClass(GraphClass):
             yield graph
 
 
-MPDAG = CausalClass("mpdag", "MPDAG")
-POLYTREE_MPDAG = CausalClass("polytree-mpdag", "polytree MPDAG", forest=True)
+RULES = MpdagClass

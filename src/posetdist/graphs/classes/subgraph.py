@@ -6,16 +6,13 @@ from random import Random
 
 from posetdist.graphs import faults
 from posetdist.graphs.classes.base import GraphClass
+from posetdist.graphs.declarations import DECLARATIONS
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
-from posetdist.graphs.traversal import directed_cycle, reachable
+from posetdist.graphs.reachability import reachable
+from posetdist.graphs.traversal import directed_cycle
 
 Edge = tuple[int, str, int]
-
-
-def edges(graph: MarkGraph) -> set[Edge]:
-    kinds = (("->", graph.arcs), ("--", graph.lines), ("<->", graph.bidirected))
-    return {(u, mark, v) for mark, pairs in kinds for u, v in pairs}
 
 
 def toggle(graph: MarkGraph, edge: Edge) -> MarkGraph:
@@ -30,7 +27,7 @@ def has_upper_bound(a: MarkGraph, b: MarkGraph) -> bool:
 
 
 class SubgraphClass(GraphClass):
-    family = "subgraph"
+    ordered_as_subgraphs = True
 
     def _structural_fault(self, graph: MarkGraph) -> Fault | None:
         return faults.cycle(graph)
@@ -49,7 +46,7 @@ class SubgraphClass(GraphClass):
 
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
         yield graph
-        for edge in sorted(edges(graph)):
+        for edge in sorted(graph.edges()):
             graph = toggle(graph, edge)
             yield graph
 
@@ -59,7 +56,7 @@ class SubgraphClass(GraphClass):
             yield from ((u, mark, v) for u, v in ends)
 
     def addable_edges(self, graph: MarkGraph) -> Iterator[Edge]:
-        present = edges(graph)
+        present = graph.edges()
         tail, ancestors = -1, set[int]()
         for u, mark, v in self.possible_edges(graph.n):
             if mark == "->" and u != tail:
@@ -68,6 +65,5 @@ class SubgraphClass(GraphClass):
                 yield u, mark, v
 
 
-UG = SubgraphClass("ug", "undirected graph", ("--",))
-DAG = SubgraphClass("dag", "DAG", ("->",))
-ADMG = SubgraphClass("admg", "ADMG", ("->", "<->"), factors=("dag", "ug"))
+RULES = SubgraphClass
+ADMG = SubgraphClass(**vars(DECLARATIONS["admg"]))  # for adjustment sets

@@ -1,4 +1,4 @@
-"""Markov equivalence: from a partially directed graph to a DAG, and from a DAG to its CPDAG.
+"""Markov equivalence: from a partially directed graph to its DAGs.
 
 A *consistent extension* of a PDAG orients its undirected edges with no directed cycle and no new
 v-structure. Dor and Tarsi (1992) find one by removing possible sinks until nothing is left.
@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from heapq import heapify, heappop, heappush
 
 from posetdist.graphs.marks import MarkGraph, pair
-from posetdist.graphs.traversal import reachable, topological_order
+from posetdist.graphs.reachability import reachable
 
 
 def sinks_first(graph: MarkGraph, place: Sequence[int] | None = None) -> list[int]:
@@ -58,20 +58,6 @@ def member(graph: MarkGraph) -> MarkGraph:
     dag = extension(graph)
     assert dag is not None
     return dag
-
-
-def completed(dag: MarkGraph) -> MarkGraph:
-    """The CPDAG of a DAG, by Chickering's (1995) labelling of compelled arcs."""
-    order = topological_order(dag.children)
-    place = {v: i for i, v in enumerate(order)}
-    compelled: list[set[int]] = [set() for _ in order]
-    for v in order:
-        parents = dag.parents[v]
-        if parents:
-            last = max(parents, key=place.__getitem__)
-            unforced = compelled[last] <= parents and parents - {last} <= dag.parents[last]
-            compelled[v] = compelled[last] if unforced else parents
-    return dag.toggled((v, u) for u, v in dag.arcs if u not in compelled[v])
 
 
 def members(graph: MarkGraph) -> Iterator[MarkGraph]:

@@ -4,8 +4,9 @@ from itertools import combinations
 from typing import Any
 
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.pdags import dags
-from posetdist.graphs.traversal import directed_cycle, reachable
+from posetdist.graphs.pdags.completion import completed
+from posetdist.graphs.reachability import reachable
+from posetdist.graphs.traversal import directed_cycle
 from posetdist.proofs.format import Vertices, field, require, typed
 
 
@@ -55,7 +56,7 @@ class _Dag:
 
     def cpdag(self) -> MarkGraph:
         arcs = frozenset((u, v) for v, parents in enumerate(self.parents) for u in parents)
-        return dags.completed(MarkGraph(len(self.parents), arcs))
+        return completed(MarkGraph(len(self.parents), arcs))
 
 
 def check_walk(path: Any, a: MarkGraph, b: MarkGraph, at: Vertices, forest: bool) -> list[bool]:

@@ -213,7 +213,7 @@ class Conjecture:
             raise self._refuse(node, f"write {example}; the graphs are called a, b and c")
         if name == "pseudo" and name not in self._class.measures:
             raise self._refuse(node, "only MPDAGs have a pseudo distance; use --class mpdag")
-        if name == "lower" and not self._class.completes:
+        if name == "lower" and not self._class.essential:
             raise self._refuse(node, "the paper's lower bound is for CPDAGs; use --class cpdag")
         quantity = Quantity(name, "".join(graphs))
         if quantity not in self.quantities:

@@ -7,7 +7,8 @@ from typing import Any
 from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.marks import MarkGraph, pair, shd1, shd2
+from posetdist.graphs.hamming import shd1, shd2
+from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.pdags import dags
 from posetdist.proofs import distance
 from posetdist.proofs.audit import Audit

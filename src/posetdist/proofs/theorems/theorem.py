@@ -6,8 +6,9 @@ from typing import Any
 from posetdist.encodings.families import logic_for
 from posetdist.encodings.nonexistence import Wanted, common_cover, rule_out_beyond, wanted_graph
 from posetdist.encodings.theorems import PROPERTIES, SHAPES, ShapeFormula, Term
-from posetdist.graphs.classes import CLASSES, GraphClass
-from posetdist.graphs.marks import MarkGraph, letters, pair
+from posetdist.graphs.classes import GraphClass, all_classes
+from posetdist.graphs.marks import MarkGraph, pair
+from posetdist.graphs.naming import letters
 from posetdist.proofs import enumeration
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import (
@@ -151,7 +152,7 @@ def _check_cell(
         _check_refutations(graph_class, name, n, proof["refutations"], audit)
     else:
         require(proof.get("enumeration") is True, "there is no proof that the property holds")
-        for factor in [CLASSES[factor] for factor in graph_class.factors] or [graph_class]:
+        for factor in [all_classes()[factor] for factor in graph_class.factors] or [graph_class]:
             listing = enumeration.listing(factor, n, audit)
             require(properties.holds(listing, name), "the checker finds that the property fails")
         if graph_class.factors:
@@ -173,9 +174,9 @@ def check_table(document: Json, audit: Audit) -> None:
     require("class" not in claim, "a table has no one class")
     only_keys(claim, "n", "table")
     n, table = count(field(claim, "n", int), "n"), field(claim, "table", dict)
-    require(table.keys() == CLASSES.keys(), "the table does not have the seven classes")
+    require(table.keys() == all_classes().keys(), "the table does not have the seven classes")
     lines = [f"the table of properties on {n} vertices (for this number of vertices only)"]
-    for graph_class in CLASSES.values():
+    for graph_class in all_classes().values():
         row = field(table, graph_class.name, dict)
         require(row.keys() == PROPERTIES.keys(), "a row does not have the seven properties")
         proofs = field(field(document, "cells", dict), graph_class.name, dict)

@@ -40,8 +40,8 @@ def graph_of(document: dict[str, Any]) -> Graph:
     if "bytes" in document:
         options = {key: document[key] for key in Reading._fields if key in document}
         return _parsed(document["name"], document["bytes"], json.dumps(options))
-    edges = Graph.parse(document["text"]).__getstate__()[1:-1]
-    return Graph._of(tuple(document["vertices"]), *edges, Origin(*document["origin"]))
+    graph = Graph.parse(document["text"])._listing(tuple(document["vertices"]))
+    return graph._from(Origin(*document["origin"]))
 
 
 def _answer(task: dict[str, Any], settings: dict[str, Any]) -> tuple[Row, str | None]:

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from posetdist.graphs.marks import Pair
-from posetdist.graphs.traversal import reachable
+from posetdist.graphs.reachability import reachable
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.tree import Problem, least_scale, paid, rivals, without
 from posetdist.solver.backends import cpsat

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.marks import MarkGraph, Pair, letters
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.naming import letters
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.theorems.conjecture import DISTANCES, Conjecture, Number, Quantity
 from posetdist.proofs.theorems.counterexample import DIRECT, seed_problem

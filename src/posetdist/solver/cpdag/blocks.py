@@ -13,7 +13,8 @@ from itertools import accumulate, islice
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways, pair
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.walks import Step
-from posetdist.graphs.traversal import strong_components, topological_order
+from posetdist.graphs.reachability import topological_order
+from posetdist.graphs.traversal import strong_components
 from posetdist.solver import _native
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
 from posetdist.solver.budgets.benders import Master, Part, close_gap, cpsat_master

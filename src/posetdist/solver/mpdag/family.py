@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from posetdist.graphs.marks import named
+from posetdist.graphs.naming import named
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question, listed
 from posetdist.solver.budgets.benders import cpsat_master

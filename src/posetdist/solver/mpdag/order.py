@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
-from posetdist.graphs.classes.mpdag import MPDAG, bucket_of
+from posetdist.graphs.classes import class_named
+from posetdist.graphs.classes.mpdag import bucket_of
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.backends.cadical import Solver, refute
 from posetdist.solver.clock import Clock
@@ -26,8 +27,8 @@ def is_below(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> bool:
 
 def _inside(lower: MarkGraph, upper: MarkGraph, engine: str, clock: Clock) -> MarkGraph | None:
     if engine == "sat":
-        require_size(MPDAG, upper.n)
-        return find_graph(MPDAG, Wanted([lower], [upper], strictly=True), clock)
+        require_size(class_named("mpdag"), upper.n)
+        return find_graph(class_named("mpdag"), Wanted([lower], [upper], strictly=True), clock)
     from posetdist.solver import _native
 
     marks = _native.between(lower, upper, clock)
@@ -67,6 +68,6 @@ def cover_proof(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> dict[str, S
     if len(extra) == 1 or tail not in bucket:
         return {}
     low, high = lower.induced(bucket), upper.induced(bucket)
-    require_size(MPDAG, len(bucket))
-    logic, _ = wanted_graph(MPDAG, Wanted([low], [high], strictly=True), clock.tick)
+    require_size(class_named("mpdag"), len(bucket))
+    logic, _ = wanted_graph(class_named("mpdag"), Wanted([low], [high], strictly=True), clock.tick)
     return {"order": order_proof(low, high, clock), "gap": refute(logic.formula, clock)}

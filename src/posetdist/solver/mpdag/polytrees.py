@@ -8,7 +8,8 @@ from posetdist.encodings.polytree import Keeps, common_lower_bound
 from posetdist.graphs import faults
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags import forests
-from posetdist.graphs.traversal import components, topological_order
+from posetdist.graphs.reachability import topological_order
+from posetdist.graphs.traversal import components
 from posetdist.solver.backends import cpsat
 from posetdist.solver.bounds import Bounds, Question, no_common_upper_bound
 from posetdist.solver.mpdag import order

@@ -9,7 +9,8 @@ from posetdist.graphs.marks import MarkGraph, Pair, adjacency
 from posetdist.graphs.pdags import patterns
 from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.graphs.pdags.walks import toggling
-from posetdist.graphs.traversal import components, topological_order
+from posetdist.graphs.reachability import topological_order
+from posetdist.graphs.traversal import components
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
 from posetdist.solver.budgets.benders import Extras, Master, Part, close_gap

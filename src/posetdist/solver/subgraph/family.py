@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.classes.subgraph import SubgraphClass, edges, has_upper_bound, toggle
+from posetdist.graphs.classes.subgraph import SubgraphClass, has_upper_bound, toggle
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.bounds import Bounds, Question, Route, no_common_upper_bound
 from posetdist.solver.clock import Clock
@@ -22,7 +22,7 @@ class Subgraph(Family):
         graph_class, measure, a, b = question
         if measure == "up-down" and not has_upper_bound(a, b):
             raise no_common_upper_bound(graph_class)
-        here, there = edges(a), edges(b)
+        here, there = a.edges(), b.edges()
 
         def graphs() -> Iterator[MarkGraph]:
             down, up = sorted(here - there), sorted(there - here)
@@ -46,7 +46,7 @@ class Subgraph(Family):
         self, graph_class: GraphClass, graph: MarkGraph, upward: bool, most: int, clock: Clock
     ) -> Iterator[MarkGraph]:
         assert isinstance(graph_class, SubgraphClass)
-        changes = graph_class.addable_edges(graph) if upward else sorted(edges(graph))
+        changes = graph_class.addable_edges(graph) if upward else sorted(graph.edges())
         return (toggle(graph, edge) for edge in changes)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import combinations
 
-from posetdist.graphs.classes import CLASSES, GraphClass
+from posetdist.graphs.classes import GraphClass, all_classes
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver import hasse_diagrams as atlases
 from posetdist.solver.clock import Clock
@@ -15,7 +15,7 @@ def most_vertices(graph_class: GraphClass) -> int:
 
 
 def _factors(graph_class: GraphClass) -> list[GraphClass]:
-    return [CLASSES[name] for name in graph_class.factors] or [graph_class]
+    return [all_classes()[name] for name in graph_class.factors] or [graph_class]
 
 
 class _Poset:

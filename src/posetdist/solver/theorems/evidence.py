@@ -5,7 +5,8 @@ from itertools import pairwise
 from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.encodings.theorems import ShapeFormula
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.marks import MarkGraph, letters, named
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import letters, named
 from posetdist.proofs.format import Json, Vertices
 from posetdist.solver.backends.cadical import refute
 from posetdist.solver.bounds import Question

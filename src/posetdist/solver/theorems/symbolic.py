@@ -23,7 +23,7 @@ _DIAMONDS = {"open-below": False, "open-above": True}
 
 def most_vertices_to_prove(graph_class: GraphClass, name: str) -> int:
     """Beyond this a property that holds needs too many refinements."""
-    if graph_class.family != "subgraph":
+    if not graph_class.ordered_as_subgraphs:
         return 6 if name in ("least", "greatest") else 4
     return 5 if "->" in graph_class.edge_marks and "long-cover" in PROPERTIES[name] else 6
 
@@ -90,7 +90,7 @@ class ShapeSearch:
             [], self._shape not in _TOP_SPOILS, -1
         )
         # One step changes many marks of a CPDAG, so there a relative term rarely fits twice.
-        if found is None or self._shape in _TOP_SPOILS or self._class.completes:
+        if found is None or self._shape in _TOP_SPOILS or self._class.essential:
             return None if found is None else Term((), True, found)
         terms = [
             Term((i,), True, g.toggled(found.marks, found.bidirected)) for i, g in enumerate(graphs)
