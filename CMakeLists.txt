@@ -17,4 +17,4 @@ set_target_properties(core PROPERTIES CXX_VISIBILITY_PRESET hidden)
 
 nanobind_add_module(_native native/module.cpp)
 target_link_libraries(_native PRIVATE core)
-install(TARGETS _native LIBRARY DESTINATION posetdist/solver)
+install(TARGETS _native LIBRARY DESTINATION posetdist/solver/backends)

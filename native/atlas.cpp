@@ -23,34 +23,34 @@ Code transposed(Code x) {
 int count_pairs(Code marks) { return count_bits(marks | transposed(marks)) / 2; }
 
 // Undirected graphs, DAGs and ADMGs gain one edge at a time.
-std::vector<Code> supergraphs(const std::string& graph_class, int n, Code code) {
+std::vector<Code> supergraphs(ClassTraits traits, int n, Code code) {
   std::vector<Code> found;
   G graph(n);
-  decode(graph_class == "admg" ? code & kLowHalf : code, graph);
+  decode(traits.bidirected ? code & kLowHalf : code, graph);
   for (int v = 0; v < n; ++v) {
     Word later = graph.possible_descendants(Word::of(v));
     for (int u = 0; u < n; ++u) {
       Code arc = 1ULL << (8 * u + v), edge = arc | transposed(arc);
-      if (graph_class != "ug" && !later.has(u)) found.push_back(code | arc);
-      if (graph_class != "dag" && u < v)
-        found.push_back(code | edge << (graph_class == "ug" ? 0 : 32));
+      if (traits.directed && !later.has(u)) found.push_back(code | arc);
+      if ((!traits.directed || traits.bidirected) && u < v)
+        found.push_back(code | edge << (!traits.directed ? 0 : 32));
     }
   }
   found.erase(std::remove(found.begin(), found.end(), code), found.end());
   return found;
 }
 
-std::vector<Code> covers_above(const std::string& graph_class, int n, Code code, Watch& watch) {
-  bool forest = graph_class.rfind("polytree-", 0) == 0;
+std::vector<Code> covers_above(ClassTraits traits, int n, Code code, Watch& watch) {
+  bool forest = traits.forest;
   std::unique_ptr<Poset<Word>> poset;
-  if (graph_class == "cpdag" || graph_class == "polytree-cpdag") {
+  if (traits.family == Family::cpdag) {
     poset = std::make_unique<Cpdags<Word>>(forest, watch);
-  } else if (graph_class == "mpdag") {
+  } else if (traits.family == Family::mpdag && !forest) {
     poset = std::make_unique<Mpdags<Word>>(watch);
-  } else if (graph_class == "polytree-mpdag") {
+  } else if (traits.family == Family::mpdag) {
     poset = std::make_unique<UnitSteps<Word>>(forest, watch);
   } else {
-    return supergraphs(graph_class, n, code);
+    return supergraphs(traits, n, code);
   }
   G graph(n);
   decode(code, graph);
@@ -73,11 +73,11 @@ void each_triple(int n, Visit visit) {
 
 }  // namespace
 
-Atlas::Atlas(const std::string& graph_class, int n, Watch& watch)
+Atlas::Atlas(ClassTraits traits, int n, Watch& watch)
     : n_(n),
-      bidirected_(graph_class == "admg"),
-      equivalence_(graph_class == "cpdag" || graph_class == "polytree-cpdag"),
-      counts_edges_(graph_class != "mpdag" && graph_class != "polytree-mpdag") {
+      bidirected_(traits.bidirected),
+      equivalence_(traits.family == Family::cpdag),
+      counts_edges_(traits.family != Family::mpdag) {
   if (n < 1 || n > (bidirected_ ? 4 : 6)) throw Limit("too many vertices to list every graph");
   std::vector<Permutation> permutations;
   Permutation to{0, 1, 2, 3, 4, 5, 6, 7};
@@ -111,7 +111,7 @@ Atlas::Atlas(const std::string& graph_class, int n, Watch& watch)
     }
     watch.poll(20 * permutations.size());
     types_.emplace_back(first, size() - first);
-    type_covers.push_back(covers_above(graph_class, n, code, watch));
+    type_covers.push_back(covers_above(traits, n, code, watch));
     for (Code cover : type_covers.back()) waiting.emplace(rank(cover), cover);
   }
 

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "class_traits.hpp"
 #include "code.hpp"
 
 namespace posetdist {
@@ -13,7 +14,7 @@ class Atlas {
   static constexpr uint8_t kNone = 255;
 
   // For ADMGs, bytes 4 to 7 of a code hold the bidirected edges, so n is at most 4.
-  Atlas(const std::string& graph_class, int n, Watch& watch);
+  Atlas(ClassTraits traits, int n, Watch& watch);
 
   int size() const { return static_cast<int>(codes_.size()); }
   size_t count_covers() const { return links_[1].targets.size(); }

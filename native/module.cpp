@@ -46,28 +46,35 @@ struct Given {
 };
 
 void bind_queries(nb::module_& m) {
-  nb::class_<Kind>(m, "Kind").def(nb::init<bool, bool>(), nb::arg("causal"), nb::arg("forest"));
-  m.def("covers", [](Kind kind, nb::handle graph, bool upward, size_t most, nb::handle clock) {
+  nb::enum_<Family>(m, "Family")
+      .value("subgraph", Family::subgraph)
+      .value("cpdag", Family::cpdag)
+      .value("mpdag", Family::mpdag);
+  nb::class_<ClassTraits>(m, "ClassTraits")
+      .def(nb::init<Family, bool, bool, bool>(), nb::arg("family"), nb::arg("forest"),
+           nb::arg("directed"), nb::arg("bidirected"));
+  m.def("covers", [](ClassTraits traits, nb::handle graph, bool upward, size_t most,
+                     nb::handle clock) {
     Given g(graph);
-    return watched(clock, [&](Watch& w) { return covers(kind, g.n, g.marks, upward, most, w); });
+    return watched(clock, [&](Watch& w) { return covers(traits, g.n, g.marks, upward, most, w); });
   });
-  m.def("is_below", [](Kind kind, nb::handle lower, nb::handle upper, nb::handle clock) {
+  m.def("is_below", [](ClassTraits traits, nb::handle lower, nb::handle upper, nb::handle clock) {
     Given g(lower), h(upper);
-    return watched(clock, [&](Watch& w) { return is_below(kind, g.n, g.marks, h.marks, w); });
+    return watched(clock, [&](Watch& w) { return is_below(traits, g.n, g.marks, h.marks, w); });
   });
   m.def("between", [](nb::handle lower, nb::handle upper, nb::handle clock) {
     Given g(lower), h(upper);
     return watched(clock, [&](Watch& w) { return between(g.n, g.marks, h.marks, w); });
   });
-  m.def("search", [](Kind kind, const std::string& measure, nb::handle a, nb::handle b, int upper,
-                     nb::handle listener, nb::handle clock) {
+  m.def("search", [](ClassTraits traits, const std::string& measure, nb::handle a, nb::handle b,
+                     int upper, nb::handle listener, nb::handle clock) {
     Given g(a), h(b);
     Report report = [listener](int lower, std::optional<Steps> path) {
       nb::gil_scoped_acquire gil;
       listener(lower, path);
     };
     return watched(clock, [&](Watch& w) {
-      return search(kind, measure, g.n, g.marks, h.marks, upper, report, w);
+      return search(traits, measure, g.n, g.marks, h.marks, upper, report, w);
     });
   });
   m.def("hitting_set", [](const std::vector<Marks>& terms, int floor, const Spending& start,
@@ -107,7 +114,7 @@ void bind_quick(nb::module_& m) {
     Given g(dag);
     return watched(clock, [&](Watch& w) { return completed_steps(g.n, g.marks, steps, w); });
   });
-  nb::class_<Quick>(m, "Quick")
+  nb::class_<Quick>(m, "SeedSearch")
       .def("__init__",
            [](Quick* self, nb::handle a, nb::handle b, nb::handle clock, bool brief) {
              Given g(a), h(b);
@@ -149,10 +156,10 @@ void bind_schedule(nb::module_& m) {
 }
 
 void bind_atlas(nb::module_& m) {
-  nb::class_<Atlas>(m, "Atlas")
+  nb::class_<Atlas>(m, "HasseDiagram")
       .def("__init__",
-           [](Atlas* self, const std::string& graph_class, int n, nb::handle clock) {
-             watched(clock, [&](Watch& w) { new (self) Atlas(graph_class, n, w); });
+           [](Atlas* self, ClassTraits traits, int n, nb::handle clock) {
+             watched(clock, [&](Watch& w) { new (self) Atlas(traits, n, w); });
            })
       .def_prop_ro("size", &Atlas::size)
       .def_prop_ro("count_covers", &Atlas::count_covers)

@@ -11,26 +11,26 @@ namespace {
 struct Enough {};
 
 template <class Set>
-std::unique_ptr<Poset<Set>> poset_of(Kind kind, bool unit_steps, Watch& watch) {
-  if (!kind.causal) return std::make_unique<Cpdags<Set>>(kind.forest, watch);
-  if (kind.forest || unit_steps) return std::make_unique<UnitSteps<Set>>(kind.forest, watch);
+std::unique_ptr<Poset<Set>> poset_of(ClassTraits traits, bool unit_steps, Watch& watch) {
+  if (traits.family == Family::cpdag) return std::make_unique<Cpdags<Set>>(traits.forest, watch);
+  if (traits.forest || unit_steps) return std::make_unique<UnitSteps<Set>>(traits.forest, watch);
   return std::make_unique<Mpdags<Set>>(watch);
 }
 
 template <class Set>
-void run_search(Kind kind, const std::string& measure, const Graph<Set>& a, const Graph<Set>& b,
-                Standing<Set>& standing, Watch& watch) {
+void run_search(ClassTraits traits, const std::string& measure, const Graph<Set>& a,
+                const Graph<Set>& b, Standing<Set>& standing, Watch& watch) {
   Shape shape = measure == "down-up"   ? Shape::down_up
                 : measure == "up-down" ? Shape::up_down
                                        : Shape::any;
   // Both polytree classes are lower semimodular, so a down-up path is shortest.
-  if (kind.forest && shape == Shape::any) shape = Shape::down_up;
-  auto poset = poset_of<Set>(kind, measure == "pseudo", watch);
+  if (traits.forest && shape == Shape::any) shape = Shape::down_up;
+  auto poset = poset_of<Set>(traits, measure == "pseudo", watch);
   auto heuristic = [&](const Graph<Set>& graph, Shape along) {
-    return kind.causal ? count_differing_marks(graph, b)
-                       : cpdag_lower_bound(graph, b, along, watch);
+    return traits.family == Family::mpdag ? count_differing_marks(graph, b)
+                                          : cpdag_lower_bound(graph, b, along, watch);
   };
-  if (kind.causal && !kind.forest && measure != "pseudo") {
+  if (traits.family == Family::mpdag && !traits.forest && measure != "pseudo") {
     // Unit steps are covers too, and a short path of them lets the exact search stop sooner.
     UnitSteps<Set> unit_steps(false, watch);
     Standing<Set> pseudo;
@@ -45,18 +45,19 @@ void run_search(Kind kind, const std::string& measure, const Graph<Set>& a, cons
     }
     return TwoEnded<Set>(*poset, a, b, standing).run(shape);
   }
-  AStar<Set>(*poset, b, heuristic, !kind.causal).run(a, shape, standing);
+  AStar<Set>(*poset, b, heuristic, traits.family == Family::cpdag).run(a, shape, standing);
 }
 
 }  // namespace
 
-Steps covers(Kind kind, int n, const Marks& marks, bool upward, size_t most, Watch& watch) {
+Steps covers(ClassTraits traits, int n, const Marks& marks, bool upward, size_t most,
+             Watch& watch) {
   return with_set_for(n, [&](auto empty) {
     using Set = decltype(empty);
     Graph<Set> graph(n, marks);
     std::set<Marks> found;
     try {
-      poset_of<Set>(kind, false, watch)->covers(graph, upward, [&](const Graph<Set>& cover) {
+      poset_of<Set>(traits, false, watch)->covers(graph, upward, [&](const Graph<Set>& cover) {
         found.insert(graph.difference(cover));
         if (found.size() > most) throw Enough();
       });
@@ -66,10 +67,10 @@ Steps covers(Kind kind, int n, const Marks& marks, bool upward, size_t most, Wat
   });
 }
 
-bool is_below(Kind kind, int n, const Marks& lower, const Marks& upper, Watch& watch) {
+bool is_below(ClassTraits traits, int n, const Marks& lower, const Marks& upper, Watch& watch) {
   return with_set_for(n, [&](auto empty) {
     using G = Graph<decltype(empty)>;
-    return poset_of<decltype(empty)>(kind, false, watch)->is_below(G(n, lower), G(n, upper));
+    return poset_of<decltype(empty)>(traits, false, watch)->is_below(G(n, lower), G(n, upper));
   });
 }
 
@@ -83,8 +84,8 @@ std::optional<Marks> between(int n, const Marks& lower, const Marks& upper, Watc
   });
 }
 
-bool search(Kind kind, const std::string& measure, int n, const Marks& a, const Marks& b, int upper,
-            const Report& report, Watch& watch) {
+bool search(ClassTraits traits, const std::string& measure, int n, const Marks& a, const Marks& b,
+            int upper, const Report& report, Watch& watch) {
   return with_set_for(n, [&](auto empty) {
     using Set = decltype(empty);
     Standing<Set> standing;
@@ -94,7 +95,7 @@ bool search(Kind kind, const std::string& measure, int n, const Marks& a, const 
       for (size_t i = 1; i < path.size(); ++i) steps.push_back(path[i - 1].difference(path[i]));
       if (lower < kNoPath) report(lower, path.empty() ? std::nullopt : std::optional(steps));
     };
-    run_search(kind, measure, Graph<Set>(n, a), Graph<Set>(n, b), standing, watch);
+    run_search(traits, measure, Graph<Set>(n, a), Graph<Set>(n, b), standing, watch);
     return standing.upper < kNoPath;
   });
 }

@@ -33,14 +33,15 @@ Marks marks_of(Code code, int stride) {
   return marks;
 }
 
-int searched(Kind kind, const std::string& measure, int n, const Marks& a, const Marks& b) {
+int searched(ClassTraits traits, const std::string& measure, int n, const Marks& a,
+             const Marks& b) {
   int lower = 0;
   auto listen = [&](int bound, std::optional<Steps>) { lower = bound; };
-  return search(kind, measure, n, a, b, -1, listen, watch) ? lower : Atlas::kNone;
+  return search(traits, measure, n, a, b, -1, listen, watch) ? lower : Atlas::kNone;
 }
 
-void searches_match_the_atlas(const char* name, Kind kind, int n, size_t expected_covers) {
-  Atlas atlas(name, n, watch);
+void searches_match_the_atlas(ClassTraits traits, int n, size_t expected_covers) {
+  Atlas atlas(traits, n, watch);
   check(atlas.count_covers() == expected_covers, "the number of covers");
   check(!atlas.unjoined(true, watch).empty(), "it is no meet semi-lattice");
   for (int trial = 0; trial < 40; ++trial) {
@@ -48,14 +49,15 @@ void searches_match_the_atlas(const char* name, Kind kind, int n, size_t expecte
     Marks a = marks_of(atlas.code(i), 1), b = marks_of(atlas.code(j), 1);
     for (auto [measure, quantity] :
          {std::pair{"model", "d"}, {"down-up", "down_up"}, {"up-down", "up_down"}}) {
-      check(searched(kind, measure, n, a, b) == atlas.row(quantity, i, watch)[j], measure);
+      check(searched(traits, measure, n, a, b) == atlas.row(quantity, i, watch)[j], measure);
     }
     for (int stride : {1, 40, 90}) {
       Marks g = marks_of(atlas.code(i), stride), h = marks_of(atlas.code(j), stride);
-      check(is_below(kind, stride * n, g, h, watch) == atlas.row("below", i, watch)[j],
+      check(is_below(traits, stride * n, g, h, watch) == atlas.row("below", i, watch)[j],
             "the order");
-      check(covers(kind, stride * n, g, false, 999, watch).size() == atlas.covers(i, false).size(),
-            "covers below");
+      check(
+          covers(traits, stride * n, g, false, 999, watch).size() == atlas.covers(i, false).size(),
+          "covers below");
     }
   }
 }
@@ -77,7 +79,7 @@ void single_covers_match_the_atlas(Atlas& atlas) {
 }
 
 void the_fast_path_matches_the_atlas() {
-  Atlas atlas("cpdag", 5, watch);
+  Atlas atlas({Family::cpdag}, 5, watch);
   for (int trial = 0; trial < 10; ++trial) {
     int i = generator() % atlas.size();
     Atlas::Row distance = atlas.row("d", i, watch), lower = atlas.row("lower", i, watch);
@@ -128,14 +130,15 @@ void hitting_sets_match_brute_force() {
 }  // namespace
 
 int main() {
-  searches_match_the_atlas("cpdag", {false, false}, 5, 59130);
-  searches_match_the_atlas("polytree-cpdag", {false, true}, 5, 4300);
-  searches_match_the_atlas("mpdag", {true, false}, 4, 6622);
-  searches_match_the_atlas("polytree-mpdag", {true, true}, 4, 1104);
-  Atlas mpdags("mpdag", 5, watch);
+  searches_match_the_atlas({Family::cpdag}, 5, 59130);
+  searches_match_the_atlas({Family::cpdag, true}, 5, 4300);
+  searches_match_the_atlas({Family::mpdag}, 4, 6622);
+  searches_match_the_atlas({Family::mpdag, true}, 4, 1104);
+  Atlas mpdags({Family::mpdag}, 5, watch);
   check(mpdags.count_covers() == 730770, "the covers of five-vertex MPDAGs");
   single_covers_match_the_atlas(mpdags);
-  check(Atlas("admg", 3, watch).size() == 200, "the ADMGs on three vertices");
+  check(Atlas({Family::subgraph, false, true, true}, 3, watch).size() == 200,
+        "the ADMGs on three vertices");
   the_fast_path_matches_the_atlas();
   hitting_sets_match_brute_force();
   std::printf("native core under sanitizers: %d checks held\n", passed);

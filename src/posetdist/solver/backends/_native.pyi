@@ -1,14 +1,20 @@
 from collections.abc import Callable, Sequence
+from enum import Enum
 
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.solver.clock import Clock
 
-class Kind:
-    def __init__(self, causal: bool, forest: bool) -> None: ...
+class Family(Enum):
+    subgraph = 0
+    cpdag = 1
+    mpdag = 2
 
-class Atlas:
-    def __init__(self, graph_class: str, n: int, clock: Clock, /) -> None: ...
+class ClassTraits:
+    def __init__(self, family: Family, forest: bool, directed: bool, bidirected: bool) -> None: ...
+
+class HasseDiagram:
+    def __init__(self, traits: ClassTraits, n: int, clock: Clock, /) -> None: ...
     @property
     def size(self) -> int: ...
     @property
@@ -32,7 +38,7 @@ class Schedule:
     def before(self, u: int, v: int, /) -> list[bool]: ...
     def changes(self, budget: tuple[Pair, int], /) -> list[bool]: ...
 
-class Quick:
+class SeedSearch:
     def __init__(self, a: MarkGraph, b: MarkGraph, clock: Clock, brief: bool, /) -> None: ...
     @property
     def lower(self) -> int: ...
@@ -50,12 +56,12 @@ def completed_steps(
     dag: MarkGraph, steps: list[list[Pair]], clock: Clock, /
 ) -> list[list[Pair]]: ...
 def covers(
-    kind: Kind, graph: MarkGraph, upward: bool, most: int, clock: Clock, /
+    traits: ClassTraits, graph: MarkGraph, upward: bool, most: int, clock: Clock, /
 ) -> list[list[Pair]]: ...
-def is_below(kind: Kind, lower: MarkGraph, upper: MarkGraph, clock: Clock, /) -> bool: ...
+def is_below(traits: ClassTraits, lower: MarkGraph, upper: MarkGraph, clock: Clock, /) -> bool: ...
 def between(lower: MarkGraph, upper: MarkGraph, clock: Clock, /) -> list[Pair] | None: ...
 def search(
-    kind: Kind,
+    traits: ClassTraits,
     measure: str,
     a: MarkGraph,
     b: MarkGraph,
