@@ -8,13 +8,14 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
-list(FILTER sources EXCLUDE REGEX "module.cpp$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
+list(FILTER sources EXCLUDE REGEX "bindings.cpp$")
 add_library(core STATIC ${sources})
+target_include_directories(core PUBLIC native)
 # Without contraction, floating point gives the same search on every processor.
 target_compile_options(core PRIVATE -O2 -Wall -Wextra -ffp-contract=off)
 set_target_properties(core PROPERTIES CXX_VISIBILITY_PRESET hidden)
 
-nanobind_add_module(_native native/module.cpp)
+nanobind_add_module(_native native/bindings.cpp)
 target_link_libraries(_native PRIVATE core)
 install(TARGETS _native LIBRARY DESTINATION posetdist/solver/backends)

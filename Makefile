@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
-NATIVE := CMakeLists.txt $(wildcard native/*pp)
-SANITIZED := $(patsubst native/%,build/sanitize/%.o,$(filter-out native/module.cpp,$(wildcard native/*.cpp native/*.cc)))
-SANITIZE := -std=c++17 -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+NATIVE := CMakeLists.txt $(wildcard native/*pp native/*/*pp)
+SANITIZED := $(patsubst native/%,build/sanitize/%.o,$(filter-out native/bindings.cpp,$(wildcard native/*.cpp native/*/*.cpp native/*/*.cc)))
+SANITIZE := -std=c++17 -Inative -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 .PHONY: demo test slow lint sanitize benchmarks
 
@@ -20,7 +20,7 @@ lint: .venv/development
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/clang-format --dry-run --Werror native/*
+	$(BIN)/clang-format --dry-run --Werror native/*pp native/*/*
 
 sanitize: build/sanitize/selftest
 	$<
@@ -39,7 +39,7 @@ $(BIN)/pip:
 	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
 	@touch $@ .venv/product
 
-build/sanitize/%.o: native/% $(wildcard native/*.hpp)
+build/sanitize/%.o: native/% $(wildcard native/*.hpp native/*/*.hpp)
 	@mkdir -p $(@D)
 	$(CXX) $(SANITIZE) -c $< -o $@
 

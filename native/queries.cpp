@@ -1,9 +1,9 @@
 #include "queries.hpp"
 
-#include "code.hpp"
-#include "cpdag.hpp"
-#include "mpdag.hpp"
-#include "search.hpp"
+#include "core/astar.hpp"
+#include "core/packed_graph.hpp"
+#include "cpdag/cpdag_poset.hpp"
+#include "mpdag/mpdag_poset.hpp"
 
 namespace posetdist {
 namespace {

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "class_traits.hpp"
-#include "graph.hpp"
-#include "watch.hpp"
+#include "core/class_traits.hpp"
+#include "core/graph.hpp"
+#include "core/limits.hpp"
 
 namespace posetdist {
 

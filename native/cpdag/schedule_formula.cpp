@@ -1,4 +1,4 @@
-#include "schedule.hpp"
+#include "cpdag/schedule_formula.hpp"
 
 namespace posetdist {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "hitting.hpp"
+#include "master/hitting_set.hpp"
 
 namespace posetdist {
 

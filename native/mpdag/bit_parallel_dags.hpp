@@ -1,7 +1,7 @@
 // All the DAGs of a small MPDAG, 64 to a word, so that they can be tested together.
 #pragma once
 
-#include "meek.hpp"
+#include "mpdag/meek_rules.hpp"
 
 namespace posetdist {
 

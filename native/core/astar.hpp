@@ -4,9 +4,9 @@
 #include <climits>
 #include <map>
 
-#include "hitting.hpp"
-#include "poset.hpp"
-#include "store.hpp"
+#include "core/poset.hpp"
+#include "core/visited_graphs.hpp"
+#include "master/hitting_set.hpp"
 
 namespace posetdist {
 

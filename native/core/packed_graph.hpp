@@ -4,7 +4,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "poset.hpp"
+#include "core/poset.hpp"
 
 namespace posetdist {
 

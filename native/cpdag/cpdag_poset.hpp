@@ -1,7 +1,7 @@
 // CPDAGs: covers by Chickering's (2002) insert and delete operators, and the order.
 #pragma once
 
-#include "poset.hpp"
+#include "core/poset.hpp"
 
 namespace posetdist {
 

@@ -10,7 +10,7 @@
 //    *provider* is no undirected clique, or the new edges could all point into it.
 #pragma once
 
-#include "sliced.hpp"
+#include "mpdag/bit_parallel_dags.hpp"
 
 namespace posetdist {
 

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "class_traits.hpp"
-#include "code.hpp"
+#include "core/class_traits.hpp"
+#include "core/packed_graph.hpp"
 
 namespace posetdist {
 

@@ -5,8 +5,8 @@
 #include <deque>
 #include <memory>
 
-#include "graph.hpp"
-#include "watch.hpp"
+#include "core/graph.hpp"
+#include "core/limits.hpp"
 
 namespace posetdist {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "watch.hpp"
+#include "core/limits.hpp"
 
 namespace posetdist {
 

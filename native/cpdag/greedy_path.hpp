@@ -4,7 +4,7 @@
 // stuck. It may fail where a path exists, but what it returns is a path.
 #pragma once
 
-#include "quick.hpp"
+#include "cpdag/seed_search.hpp"
 
 namespace posetdist {
 

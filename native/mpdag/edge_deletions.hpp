@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "meek.hpp"
+#include "mpdag/meek_rules.hpp"
 
 namespace posetdist {
 

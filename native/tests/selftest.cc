@@ -3,12 +3,12 @@
 #include <cstdlib>
 #include <random>
 
-#include "atlas.hpp"
-#include "hitting.hpp"
-#include "mpdag.hpp"
+#include "cpdag/schedule_formula.hpp"
+#include "cpdag/seed_search.hpp"
+#include "enumeration/hasse_diagram.hpp"
+#include "master/hitting_set.hpp"
+#include "mpdag/mpdag_poset.hpp"
 #include "queries.hpp"
-#include "quick.hpp"
-#include "schedule.hpp"
 
 using namespace posetdist;
 

@@ -1,8 +1,8 @@
-#include "atlas.hpp"
+#include "enumeration/hasse_diagram.hpp"
 
-#include "cpdag.hpp"
-#include "mpdag.hpp"
-#include "search.hpp"
+#include "core/astar.hpp"
+#include "cpdag/cpdag_poset.hpp"
+#include "mpdag/mpdag_poset.hpp"
 
 namespace posetdist {
 namespace {

@@ -1,10 +1,10 @@
-#include "hitting.hpp"
+#include "master/hitting_set.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "local_search.hpp"
+#include "master/local_search.hpp"
 
 namespace posetdist {
 namespace {

@@ -5,8 +5,8 @@
 #include <set>
 #include <unordered_map>
 
-#include "cdcl.hpp"
-#include "sparse.hpp"
+#include "core/sparse_graph.hpp"
+#include "sat/cdcl_solver.hpp"
 
 namespace posetdist {
 

@@ -6,11 +6,11 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "atlas.hpp"
-#include "hitting.hpp"
+#include "cpdag/schedule_formula.hpp"
+#include "cpdag/seed_search.hpp"
+#include "enumeration/hasse_diagram.hpp"
+#include "master/hitting_set.hpp"
 #include "queries.hpp"
-#include "quick.hpp"
-#include "schedule.hpp"
 
 namespace nb = nanobind;
 using namespace posetdist;

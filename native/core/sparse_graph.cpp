@@ -1,4 +1,4 @@
-#include "sparse.hpp"
+#include "core/sparse_graph.hpp"
 
 #include <numeric>
 #include <queue>

@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "graph.hpp"
-#include "watch.hpp"
+#include "core/graph.hpp"
+#include "core/limits.hpp"
 
 namespace posetdist {
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <utility>
 
-#include "bits.hpp"
+#include "core/vertex_set.hpp"
 
 namespace posetdist {
 

@@ -7,7 +7,7 @@
 #include <initializer_list>
 #include <vector>
 
-#include "watch.hpp"
+#include "core/limits.hpp"
 
 namespace posetdist {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "bits.hpp"
+#include "core/vertex_set.hpp"
 
 namespace posetdist {
 

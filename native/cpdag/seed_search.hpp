@@ -2,8 +2,8 @@
 // of just that length. On most real pairs that settles every block, and no solver starts.
 #pragma once
 
-#include "sparse.hpp"
-#include "watch.hpp"
+#include "core/limits.hpp"
+#include "core/sparse_graph.hpp"
 
 namespace posetdist {
 

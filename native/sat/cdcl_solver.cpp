@@ -1,4 +1,4 @@
-#include "cdcl.hpp"
+#include "sat/cdcl_solver.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
-#include "quick.hpp"
+#include "cpdag/seed_search.hpp"
 
-#include "guided.hpp"
-#include "search.hpp"
+#include "core/astar.hpp"
+#include "cpdag/greedy_path.hpp"
 
 namespace posetdist {
 namespace {

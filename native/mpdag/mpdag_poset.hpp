@@ -10,9 +10,9 @@
 
 #include <set>
 
-#include "fill.hpp"
-#include "poset.hpp"
-#include "thin.hpp"
+#include "core/poset.hpp"
+#include "mpdag/edge_additions.hpp"
+#include "mpdag/edge_deletions.hpp"
 
 namespace posetdist {
 
