@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from posetdist import __version__
 from posetdist.api.distances import check_options
 from posetdist.api.reading.options import Reading
 from posetdist.api.result import Record, Result
@@ -17,7 +16,7 @@ from posetdist.files import FilePath, make_folder, write_atomically
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.text import counted
-from posetdist.service.batch import dispatch, matrix, tasks
+from posetdist.service.batch import dispatch, editions, matrix, tasks
 from posetdist.service.batch.ledger import Ledger
 from posetdist.service.batch.matrix import Matrix
 from posetdist.service.batch.results import ResultFile
@@ -79,7 +78,7 @@ def _plan(
     """Fill the ledger. Returns the names of the graphs, if the pairs are made of graphs."""
     names: list[str] = []
     if truth is None and not all_pairs:
-        planned = tasks.from_lines(pairs)
+        planned = tasks.from_lines(pairs, format_name(readings[0].format))
     else:
         graphs = [pairs] if isinstance(pairs, str | os.PathLike) else list(pairs)
         digests = []
@@ -165,7 +164,10 @@ def batch(
     if all_pairs and readings[0] != readings[1]:
         raise UsageError("all pairs are made of one set of graphs, so read them all alike")
     sides = [{"format": format_name(r.format)} | tasks.further_options(r) for r in readings]
-    ledger = Ledger([settings, sides, __version__], time_limit and float(time_limit))
+    covered: list[object] = [settings, editions.ANSWERS]
+    if any(side != {"format": settings["format"]} for side in sides):
+        covered += [sides, editions.READERS]
+    ledger = Ledger(covered, time_limit and float(time_limit))
     settings |= {"readings": sides, "audience": audience()}
     options["time_limit"] = time_limit
     result = Batch(output=None if output is None else os.fspath(output))

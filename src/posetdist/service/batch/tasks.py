@@ -15,8 +15,11 @@ from posetdist.api.reading.options import Reading
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding
+from posetdist.formats.reading import format_name
+from posetdist.service.batch import editions
 
 _LONGEST_LINE = 1 << 28
+_ORIGIN = ("lists_vertices", "nameless", "direction_assumed", "encoding_guessed", "notes")
 Payload = dict[str, Any]
 
 
@@ -52,7 +55,7 @@ def _lines(path: FilePath) -> Iterator[str]:
         raise ReadError(f"{os.fspath(path)}: cannot be read ({cause}); check the path") from None
 
 
-def _task(number: int, line: str) -> Task:
+def _task(number: int, line: str, format: str | None) -> Task:
     place = f"line {number}"
     try:
         line.encode()
@@ -68,10 +71,10 @@ def _task(number: int, line: str) -> Task:
     identifier = pair.get("id", place)
     if type(identifier) not in (str, int):
         return Task(place, {"error": f"{place}: the id must be text or a whole number"}, line)
-    return Task(identifier, {"line": line}, line)
+    return Task(identifier, {"line": line}, editions.of_pair(pair, format) + line)
 
 
-def from_lines(source: FilePath | Iterable[dict[str, Any]]) -> Iterator[Task]:
+def from_lines(source: FilePath | Iterable[dict[str, Any]], format: str | None) -> Iterator[Task]:
     if isinstance(source, str | os.PathLike):
         lines: Iterable[str] = _lines(source)
     else:
@@ -80,7 +83,7 @@ def from_lines(source: FilePath | Iterable[dict[str, Any]]) -> Iterator[Task]:
         )
     for number, line in zip(count(1), lines):
         if text := line.strip("\ufeff\x1a \t\r\n"):
-            yield _task(number, text)
+            yield _task(number, text, format)
 
 
 def document(source: object, reading: Reading) -> Payload:
@@ -114,7 +117,14 @@ def further_options(reading: Reading) -> Payload:
 
 
 def digest(payload: Payload) -> str:
-    return hashlib.sha256(json.dumps(payload).encode()).hexdigest()
+    edition = ""
+    if "bytes" in payload:
+        data, format = payload["bytes"].encode("latin-1"), format_name(payload["format"])
+        edition = editions.of_file(data, format, payload["encoding"])
+    elif "origin" in payload:
+        # The graph is already read. What it tells beyond these fields only repeats its notes.
+        payload = payload | {"origin": [getattr(payload["origin"], key) for key in _ORIGIN]}
+    return edition + hashlib.sha256(json.dumps(payload).encode()).hexdigest()
 
 
 def from_documents(names: Sequence[str], digests: Sequence[str], all_pairs: bool) -> Iterator[Task]:

@@ -1,0 +1,55 @@
+"""What keeps a stored row from being reused after a release that would answer differently.
+
+Fingerprints hold these editions and not the version of the package, so that rows outlive releases.
+"""
+
+import re
+from typing import Any
+
+# Change this when a release corrects answers: every stored row is then computed afresh.
+ANSWERS = "0.1.0"
+# Change this when a release reads some input differently. Rows of plain input are still kept.
+READERS = "readers 2:"
+
+_FIRST_CLASSES = ("cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag")
+_QUOTED_OR_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|#[^\n]*+')
+_NAME = r"\w[\w.]*+(?:-\w[\w.]*+)*+"
+_STATEMENT = rf"[ \t]*+(?:{_NAME}(?:[ \t]*+(?:<--?>|--?>|<--?|---?)[ \t]*+{_NAME})*+[ \t]*+)?"
+_LINE = re.compile(rf"{_STATEMENT}(?:[;,]{_STATEMENT})*+")
+_MARK = re.compile("->|<-|--")
+# A circle mark that touches a name, a weight after an edge, or a row of a table.
+_OTHER_NOTATION = re.compile(r"(?m)o-|-o|[;,]\s*+[\d.]++\s*+(?:[;,]|$)|^\s*+[;,]")
+
+
+def is_plain_text(text: str) -> bool:
+    """Whether this is native text that no release could take for anything else."""
+    bare = _QUOTED_OR_COMMENT.sub(lambda found: "q" if found[1] else "", text)
+    lines = [line for line in bare.replace("\r\n", "\n").split("\n") if line.strip()]
+    if _OTHER_NOTATION.search(bare) or not all(map(_LINE.fullmatch, lines)):
+        return False
+    without_edges = [line for line in lines if not _MARK.search(line)]
+    if len(lines) > 1 and any(";" in line or "," in line for line in without_edges):
+        return False
+    return len(without_edges) < len(lines) or not re.search(r"(?m)^\s*+\d", bare)
+
+
+def _is_plain_graph(value: object, format: str | None) -> bool:
+    if isinstance(value, list):
+        return is_plain_text("\n".join(edge for edge in value if isinstance(edge, str)))
+    return isinstance(value, str) and format in (None, "native") and is_plain_text(value)
+
+
+def of_pair(pair: dict[str, Any], format: str | None) -> str:
+    """The edition that a line of a pairs file depends on, if any."""
+    plain = all(_is_plain_graph(pair.get(key), format) for key in "ab")
+    return "" if plain and pair.get("class", "cpdag") in _FIRST_CLASSES else READERS
+
+
+def of_file(data: bytes, format: str | None, encoding: str | None) -> str:
+    """The edition that a graph file depends on, if any."""
+    if format not in (None, "native") or encoding not in (None, "utf-8"):
+        return READERS
+    try:
+        return "" if is_plain_text(data.decode("utf-8-sig")) else READERS
+    except UnicodeDecodeError:
+        return READERS
