@@ -8,10 +8,10 @@ import pytest
 from helpers import graphs_of, random_dag, row_named, run_process
 
 import posetdist
-from posetdist.graphs.classes import CLASSES
-from posetdist.graphs.marks import letters, named
+from posetdist.graphs.classes import all_classes
+from posetdist.graphs.naming import letters, named
 from posetdist.solver.clock import Clock
-from posetdist.solver.hasse_diagrams import atlas_of, graph_at
+from posetdist.solver.hasse_diagrams import diagram_of, graph_at
 
 
 def slow(*values):
@@ -32,12 +32,12 @@ def slow(*values):
 )
 def test_fast_paths_against_breadth_first_search(graph_class, n, sources):
     """A hundred pairs for each source. For MPDAGs the fast path is the pseudo distance."""
-    kind, rng = CLASSES[graph_class], random.Random(sources)
-    atlas, measure = atlas_of(kind, n, Clock()), "pseudo" if graph_class == "mpdag" else "model"
-    for source in rng.sample(range(atlas.size), sources):
-        row = atlas.row(measure.replace("model", "d"), source, Clock())
-        for number, target in enumerate(rng.sample(range(atlas.size), 100)):
-            a, b = (named(graph_at(atlas, i, kind, n), letters(n)) for i in (source, target))
+    kind, rng = all_classes()[graph_class], random.Random(sources)
+    diagram, measure = diagram_of(kind, n, Clock()), "pseudo" if graph_class == "mpdag" else "model"
+    for source in rng.sample(range(diagram.size), sources):
+        row = diagram.row(measure.replace("model", "d"), source, Clock())
+        for number, target in enumerate(rng.sample(range(diagram.size), 100)):
+            a, b = (named(graph_at(diagram, i, kind, n), letters(n)) for i in (source, target))
             result = posetdist.distance(
                 a, b, graph_class=graph_class, measure=measure, proof=number < 10
             )
@@ -48,13 +48,13 @@ def test_fast_paths_against_breadth_first_search(graph_class, n, sources):
 @pytest.mark.parametrize("sources", [3, slow(60)])
 def test_mpdag_model_distances_against_breadth_first_search(sources):
     """One target at each distance, as uniform pairs are seldom near."""
-    kind, rng = CLASSES["mpdag"], random.Random(sources)
-    atlas = atlas_of(kind, 5, Clock())
-    for source in rng.sample(range(atlas.size), sources):
-        row = atlas.row("d", source, Clock())
-        targets = {int(row[i]): i for i in rng.sample(range(atlas.size), atlas.size)}
+    kind, rng = all_classes()["mpdag"], random.Random(sources)
+    diagram = diagram_of(kind, 5, Clock())
+    for source in rng.sample(range(diagram.size), sources):
+        row = diagram.row("d", source, Clock())
+        targets = {int(row[i]): i for i in rng.sample(range(diagram.size), diagram.size)}
         for expected, target in targets.items():
-            a, b = (named(graph_at(atlas, i, kind, 5), letters(5)) for i in (source, target))
+            a, b = (named(graph_at(diagram, i, kind, 5), letters(5)) for i in (source, target))
             result = posetdist.distance(a, b, graph_class="mpdag")
             assert result.distance == expected, (a, b)
             for old, new in pairwise(result.path):

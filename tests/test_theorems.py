@@ -157,11 +157,12 @@ def test_the_census_of_five_vertex_mpdags():
 
 @pytest.mark.parametrize("row", rows("census"))
 def test_native_enumeration_counts_graphs_and_covers(row):
-    from posetdist.solver._native import Atlas
+    from posetdist.graphs.classes import class_named
     from posetdist.solver.clock import Clock
+    from posetdist.solver.hasse_diagrams import diagram_of
 
-    atlas = Atlas(row["class"], row["n"], Clock())
-    assert (atlas.size, atlas.count_covers) == (row["graphs"], row["covers"])
+    diagram = diagram_of(class_named(row["class"]), row["n"], Clock())
+    assert (diagram.size, diagram.count_covers) == (row["graphs"], row["covers"])
 
 
 @pytest.mark.parametrize("graph_class", CLASSES)

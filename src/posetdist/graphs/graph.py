@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, starmap, zip_longest
+from itertools import chain, starmap
 from typing import Any, NamedTuple, NoReturn
 
 from posetdist import hooks
@@ -137,7 +137,7 @@ class Graph:
         return tuple(getattr(self, field) for field in _STATE)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        for field, value in zip_longest(_STATE, state, fillvalue=_NO_EDGES):
+        for field, value in zip(_STATE, (*state, _NO_EDGES, _NO_EDGES), strict=False):
             object.__setattr__(self, field, value)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -192,6 +192,10 @@ def edges_by_pair(graph: Graph) -> dict[Edge, list[MarkedEdge]]:
     for u, mark, v in graph._marked_edges():
         found.setdefault((min(u, v), max(u, v)), []).append((u, mark, v))
     return found
+
+
+def has_circles(graph: Graph) -> bool:
+    return bool(graph.partially_directed or graph.nondirected)
 
 
 def one_line(graph: Graph) -> str:

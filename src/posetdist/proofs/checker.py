@@ -1,20 +1,20 @@
 """The checker's front door."""
 
+from importlib import import_module
 from typing import Any
 
 from posetdist.errors import LimitError
-from posetdist.proofs import distance, relation
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Rejected, check_envelope, field, require
-from posetdist.proofs.theorems import counterexample, theorem
 
+# Only the module for the claim at hand is loaded, so only that one has to be trusted.
 _CHECKS = {
-    "distance": distance.check,
-    "validity": relation.check_validity,
-    "relation": relation.check_relation,
-    "theorem": theorem.check,
-    "table": theorem.check_table,
-    "counterexample": counterexample.check,
+    "distance": ("distance", "check"),
+    "validity": ("relation", "check_validity"),
+    "relation": ("relation", "check_relation"),
+    "theorem": ("theorems.theorem", "check"),
+    "table": ("theorems.theorem", "check_table"),
+    "counterexample": ("theorems.counterexample", "check"),
 }
 
 
@@ -24,7 +24,8 @@ def rejection(document: Any, audit: Audit) -> str | None:
     try:
         kind = field(field(document, "claim", dict), "kind", str)
         require(kind in _CHECKS, "the kind of claim is unknown")
-        _CHECKS[kind](document, audit)
+        module, function = _CHECKS[kind]
+        getattr(import_module(f"posetdist.proofs.{module}"), function)(document, audit)
     except (Rejected, LimitError) as failure:
         return str(failure)
     return None

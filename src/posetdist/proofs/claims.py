@@ -1,9 +1,9 @@
-"""A distance claim, once its graphs have been read and found valid."""
+"""A distance claim, and the lower bound that budgets give it."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.declarations import Declaration
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Vertices, count, field, require, typed
@@ -13,7 +13,9 @@ Demands = dict[Pair, int]
 
 
 class DistanceClaim(NamedTuple):
-    graph_class: GraphClass
+    """Its graphs have been read. The check of each family must show that they are valid."""
+
+    declaration: Declaration
     vertices: Vertices
     a: MarkGraph
     b: MarkGraph

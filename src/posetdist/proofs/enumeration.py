@@ -6,13 +6,13 @@ A set of graphs is an integer with one bit for each. Graphs are numbered from th
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property, reduce
+from importlib import import_module
 from itertools import combinations, permutations
-from operator import and_, or_
+from operator import and_
 
 from posetdist.graphs.bit_graphs import Diagram, bits, decode
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
-from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import skeleton_cycle
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import require
@@ -108,79 +108,12 @@ class Listing(ABC):
         return Diagram(self.n, self._covers_above)
 
 
-class _Subgraphs(Listing):
-    def _graphs(self, edges: list[Pair]) -> Iterable[tuple[int, int]]:
-        directions = [self._before[edge] for edge in edges if "->" in self.graph_class.edge_marks]
-        return (self._summary(edges, group) for group in self._split(self._all_orders, directions))
-
-    def up_set(self, code: int) -> int:
-        return self._common(self._with_mark[mark] for mark in bits(code))
-
-
-class _Cpdags(Listing):
-    """A larger model has fewer independences, so more d-connections."""
-
-    def _graphs(self, edges: list[Pair]) -> Iterable[tuple[int, int]]:
-        return (self._summary(edges, group) for group in self._classes(edges))
-
-    def _rank(self, code: int) -> int:
-        return len(decode(code, self.n).skeleton)
-
-    @cached_property
-    def _connections(self) -> dict[int, int]:
-        n, found = self.n, {}
-        for code in self.codes:
-            dag = decode(self._dags(code)[0][0], n)
-            found[code] = sum(
-                1 << (given * n + u) * n + v
-                for u in range(n - 1)
-                for given in range(1 << n)
-                if not given >> u & 1
-                for v in dags.d_connected(dag, u, set(bits(given)))
-                if u < v
-            )
-        return found
-
-    @cached_property
-    def _with_connection(self) -> dict[int, int]:
-        return self._holders(self._connections.__getitem__)
-
-    def up_set(self, code: int) -> int:
-        return self._common(self._with_connection[fact] for fact in bits(self._connections[code]))
-
-
-class _Mpdags(Listing):
-    """A DAG is a subgraph of a DAG of H when H has its marks and one of its orders."""
-
-    def _graphs(self, edges: list[Pair]) -> Iterable[tuple[int, int]]:
-        found = set(self._classes(edges))
-        for edge in edges:
-            found |= {
-                part for orders in found for part in self._split(orders, [self._before[edge]])
-            }
-        return (self._summary(edges, orders) for orders in sorted(found))
-
-    @cached_property
-    def _with_order(self) -> dict[int, int]:
-        return self._holders(self._orders.__getitem__)
-
-    def up_set(self, code: int) -> int:
-        sets = [self._with_mark[mark] for mark in bits(code)]
-        for _, orders in self._dags(code):
-            sets.append(reduce(or_, (self._with_order[order] for order in bits(orders))))
-        return self._common(sets)
-
-
-_LISTINGS: dict[str, Callable[[GraphClass, int], Listing]] = {
-    "subgraph": _Subgraphs,
-    "cpdag": _Cpdags,
-    "mpdag": _Mpdags,
-}
-
-
 @cache
 def _listing(graph_class: GraphClass, n: int) -> Listing:
-    return _LISTINGS[graph_class.family](graph_class, n)
+    found: Listing = import_module(f"posetdist.proofs.{graph_class.family}.poset").LISTING(
+        graph_class, n
+    )
+    return found
 
 
 def listing(graph_class: GraphClass, n: int, audit: Audit) -> Listing:

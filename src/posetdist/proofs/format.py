@@ -7,16 +7,17 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from posetdist.errors import Error, ReadError
-from posetdist.graphs.classes import GraphClass, all_classes
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.declarations import DECLARATIONS, Declaration
+from posetdist.graphs.edges import normal
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.naming import indexed
+from posetdist.graphs.text import MarkedEdge, parse
 
 FORMAT = "posetdist-certificate"
 VERSION = 1
 
 Json = dict[str, Any]
 Kind = TypeVar("Kind")
+_REMEDY = "give one that posetdist wrote when it was asked for a proof"
 _KIND_WORDS = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
 
 
@@ -50,15 +51,15 @@ def loads(text: str) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
-        raise ReadError(f"not a JSON certificate ({cause}); write one with --proof") from None
+        raise ReadError(f"not a JSON certificate ({cause}); {_REMEDY}") from None
 
 
 def check_envelope(document: Any) -> None:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise ReadError(f'not a certificate: "format" is not "{FORMAT}"; write one with --proof')
+        raise ReadError(f'not a certificate: "format" is not "{FORMAT}"; {_REMEDY}')
     version = document.get("version")
     if type(version) is not int:
-        raise ReadError('"version" is not a whole number; write the certificate again with --proof')
+        raise ReadError(f'"version" is not a whole number; {_REMEDY}')
     if version != VERSION:
         raise ReadError(
             f"the certificate has version {str(version)[:20]} and this posetdist reads version "
@@ -91,18 +92,6 @@ def only_keys(claim: Json, *keys: str) -> None:
     require(not extra, f"the claim has keys that nothing checks: {str(extra)[:100]}")
 
 
-def claimed_class(claim: Json) -> GraphClass:
-    require(field(claim, "class", str) in all_classes(), "the class is unknown")
-    return all_classes()[claim["class"]]
-
-
-def parsed(text: Any, what: str) -> Graph:
-    try:
-        return Graph.parse(typed(text, str, what))
-    except Error as error:
-        raise Rejected(f"{what} cannot be read: {error}") from None
-
-
 class Vertices:
     """Translates between the names in a certificate and vertex numbers."""
 
@@ -124,16 +113,27 @@ class Vertices:
         u, v = self.read(names, 2)
         return u, v
 
-    def member(self, text: Any, graph_class: GraphClass, what: str) -> MarkGraph:
-        graph = parsed(text, what)
-        require(sorted(graph.vertices) == self.names, f"{what} has other vertices")
-        if fault := graph_class.fault_as_given(graph, self.names):
-            raise Rejected(f"{what} is not {graph_class.one}: {fault.words(self.names)}")
-        return indexed(graph, self.names)
+    def graph(self, text: Any, what: str) -> MarkGraph:
+        """The graph that the text states, which may or may not be a member of a class."""
+        names, stated = _parsed(text, what)
+        require(sorted(set(names)) == self.names, f"{what} has other vertices")
+        edges = {normal(self._place[u], mark, self._place[v]) for u, mark, v in stated}
+        graph = MarkGraph.of_edges(len(self.names), edges)
+        require(graph.edges() == edges, f"{what} joins two vertices twice")
+        return graph
 
 
-def claimed_pair(claim: Json) -> tuple[GraphClass, Vertices, MarkGraph, MarkGraph]:
-    graph_class = claimed_class(claim)
-    vertices = Vertices(parsed(field(claim, "a", str), "graph a").vertices)
-    a, b = (vertices.member(field(claim, key, str), graph_class, f"graph {key}") for key in "ab")
-    return graph_class, vertices, a, b
+def _parsed(text: Any, what: str) -> tuple[list[str], list[MarkedEdge]]:
+    try:
+        return parse(typed(text, str, what).removeprefix("\ufeff"))
+    except Error as error:
+        raise Rejected(f"{what} cannot be read: {error}") from None
+
+
+def claimed_vertices(claim: Json) -> Vertices:
+    return Vertices(list(set(_parsed(field(claim, "a", str), "graph a")[0])))
+
+
+def claimed_declaration(claim: Json) -> Declaration:
+    require(field(claim, "class", str) in DECLARATIONS, "the class is unknown")
+    return DECLARATIONS[claim["class"]]

@@ -1,15 +1,10 @@
 """Checks the claims of `validate` and `compare`."""
 
+from posetdist.errors import Error
+from posetdist.graphs.graph import Graph
 from posetdist.proofs.audit import Audit
-from posetdist.proofs.format import (
-    Json,
-    claimed_class,
-    claimed_pair,
-    field,
-    only_keys,
-    parsed,
-    require,
-)
+from posetdist.proofs.format import Json, Rejected, claimed_vertices, field, only_keys, require
+from posetdist.proofs.members import claimed_class, member
 from posetdist.proofs.order import order_of
 
 _RELATIONS = {
@@ -30,7 +25,10 @@ def check_validity(document: Json, audit: Audit) -> None:
     claim = document["claim"]
     only_keys(claim, "graph", "valid")
     graph_class, valid = claimed_class(claim), field(claim, "valid", bool)
-    graph = parsed(field(claim, "graph", str), "the graph")
+    try:
+        graph = Graph.parse(field(claim, "graph", str))
+    except Error as error:
+        raise Rejected(f"the graph cannot be read: {error}") from None
     audit.statement = f"the graph is {'' if valid else 'not '}{graph_class.one}"
     names = sorted(graph.vertices)
     fault = graph_class.fault_as_given(graph, names)
@@ -43,7 +41,8 @@ def check_validity(document: Json, audit: Audit) -> None:
 def check_relation(document: Json, audit: Audit) -> None:
     claim = document["claim"]
     only_keys(claim, "a", "b", "relation", "cover")
-    graph_class, vertices, a, b = claimed_pair(claim)
+    graph_class, vertices = claimed_class(claim), claimed_vertices(claim)
+    a, b = (member(field(claim, key, str), graph_class, vertices, f"graph {key}") for key in "ab")
     relation, cover = field(claim, "relation", str), field(claim, "cover", bool)
     require(relation in _RELATIONS, "there is no such relation")
     audit.statement = f"among {graph_class.title}s, a is {relation_words(relation, cover)} b"

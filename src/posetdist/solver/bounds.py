@@ -8,6 +8,7 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.clock import Clock
+from posetdist.spelling import option
 
 
 class Question(NamedTuple):
@@ -78,5 +79,5 @@ def listed(graphs: list[MarkGraph]) -> Route:
 def no_common_upper_bound(graph_class: GraphClass) -> UsageError:
     return UsageError(
         f"there is no up-down distance, because no {graph_class.title} lies above both graphs "
-        "(they have no common upper bound); use --measure model or down-up"
+        f"(they have no common upper bound); use {option('measure', 'model', 'down-up')}"
     )

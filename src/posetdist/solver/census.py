@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from posetdist.graphs.classes import GraphClass
 from posetdist.solver.clock import Clock
-from posetdist.solver.hasse_diagrams import atlas_of
+from posetdist.solver.hasse_diagrams import diagram_of
 
 Counts = NDArray[np.int64]
 
@@ -23,20 +23,20 @@ class Tally(NamedTuple):
 
 def tally(graph_class: GraphClass, n: int, clock: Clock) -> Tally:
     """Relabelling keeps every quantity, so one graph of each type stands for the rest."""
-    atlas = atlas_of(graph_class, n, clock)
+    diagram = diagram_of(graph_class, n, clock)
     names = ["shd1", "shd2", "down_up", "up_down"]
     names += ["pseudo"] * ("pseudo" in graph_class.measures) + ["lower"] * graph_class.essential
 
     def count(source: int) -> Counts:
         rows = {
-            name: np.frombuffer(atlas.row(name, source, Clock()), np.uint8)
+            name: np.frombuffer(diagram.row(name, source, Clock()), np.uint8)
             for name in ["d", *names]
         }
         rows["min(down_up, up_down)"] = np.minimum(rows["down_up"], rows["up_down"])
         high = rows.pop("d").astype(np.intp) << 8
         return np.stack([np.bincount(high | row, minlength=32 << 8) for row in rows.values()])
 
-    types = atlas.types
+    types = diagram.types
     totals = np.zeros((len(names) + 1, 32 << 8), np.int64)
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
@@ -49,4 +49,4 @@ def tally(graph_class: GraphClass, n: int, clock: Clock) -> Tally:
         name: {divmod(int(key), 256): int(total[key]) // 2 for key in np.flatnonzero(total) if key}
         for name, total in zip([*names, "min(down_up, up_down)"], totals, strict=True)
     }
-    return Tally(atlas.size, atlas.count_covers, len(types), joint)
+    return Tally(diagram.size, diagram.count_covers, len(types), joint)

@@ -4,6 +4,7 @@ from posetdist.errors import LimitError
 from posetdist.solver.bounds import Bounds, Question, Settled
 from posetdist.solver.clock import OutOfTime
 from posetdist.solver.family import family_of
+from posetdist.spelling import option
 
 MEASURES = ("model", "down-up", "up-down", "pseudo")
 ENGINES = ("auto", "sat", "astar")
@@ -20,7 +21,9 @@ def run(question: Question, engine: str, bounds: Bounds, notes: list[str]) -> st
     except OutOfTime:
         stopped = "time"
         if seconds := bounds.clock.default_limit:
-            notes.append(f"the search gives up after {seconds:g} s unless --time-limit allows more")
+            notes.append(
+                f"the search gives up after {seconds:g} s unless {option('time_limit')} allows more"
+            )
     except LimitError as limit:
         stopped = "limit"
         notes.append(str(limit))

@@ -1,7 +1,7 @@
 """Checks both bounds on a distance between CPDAGs or polytree CPDAGs.
 
 Whatever lies below a polytree is a polytree, so a path of polytrees is a path of CPDAGs, and the
-same cuts bound it.
+same cuts bound it. Both graphs are valid, since each is the CPDAG of a DAG of the path.
 """
 
 from typing import Any
@@ -48,7 +48,7 @@ def _check_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Dema
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     a, b = claim.a, claim.b
     path = field(document, "path", dict)
-    claim.check_shape(check_walk(path, a, b, claim.vertices, claim.graph_class.forest))
+    claim.check_shape(check_walk(path, a, b, claim.vertices, claim.declaration.forest))
     audit.note(f"upper bound: a path of length {claim.upper}, replayed from the definitions")
     forced = len(a.skeleton ^ b.skeleton)
     check_budgets(claim, field(document, "bound", dict), forced, _check_cut, audit)

@@ -5,8 +5,7 @@ from typing import Any
 
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags.completion import completed
-from posetdist.graphs.reachability import reachable
-from posetdist.graphs.traversal import directed_cycle
+from posetdist.graphs.reachability import reachable, topological_order
 from posetdist.proofs.format import Vertices, field, require, typed
 
 
@@ -27,7 +26,9 @@ class _Dag:
         below = reachable((v for _, v in arcs), self.children.__getitem__)
         place = {v: i for i, v in enumerate(below)}
         heads = [[place[child] for child in self.children[v]] for v in place]
-        require(directed_cycle(heads) is None, "a DAG of the path has a directed cycle")
+        require(
+            len(topological_order(heads)) == len(heads), "a DAG of the path has a directed cycle"
+        )
 
     def remove(self, arcs: list[Pair]) -> None:
         for u, v in arcs:
@@ -51,8 +52,17 @@ class _Dag:
         self.add([(v, u) for u, v in arcs])
         require(self.v_structures_at(ends) == before, "a reversal changes the v-structures")
 
-    def connected(self, u: int, v: int) -> bool:
-        return v in reachable([u], lambda w: self.parents[w] | self.children[w])
+    def component(self, u: int) -> set[int]:
+        return reachable([u], lambda w: self.parents[w] | self.children[w])
+
+    def is_forest(self) -> bool:
+        """A component is a tree when it has one vertex more than it has edges."""
+        seen, trees = set[int](), 0
+        for v in range(len(self.parents)):
+            if v not in seen:
+                seen |= self.component(v)
+                trees += 1
+        return sum(map(len, self.parents)) + trees == len(self.parents)
 
     def cpdag(self) -> MarkGraph:
         arcs = frozenset((u, v) for v, parents in enumerate(self.parents) for u in parents)
@@ -64,6 +74,7 @@ def check_walk(path: Any, a: MarkGraph, b: MarkGraph, at: Vertices, forest: bool
     dag = _Dag(a.n)
     dag.add([at.pair(arc) for arc in field(path, "start", list)])
     require(dag.cpdag() == a, "the path does not start at graph a")
+    require(not forest or dag.is_forest(), "graph a is not a polytree")
     rises = []
     for step in field(path, "steps", list):
         reverse = typed(typed(step, dict, "a step").get("reverse", []), list, "a reversal")
@@ -71,7 +82,9 @@ def check_walk(path: Any, a: MarkGraph, b: MarkGraph, at: Vertices, forest: bool
         require(("add" in step) != ("remove" in step), "a step must add or remove one arc")
         if "add" in step:
             arc = at.pair(step["add"])
-            require(not (forest and dag.connected(*arc)), "the path leaves the polytrees")
+            require(
+                not (forest and arc[1] in dag.component(arc[0])), "the path leaves the polytrees"
+            )
             dag.add([arc])
         else:
             dag.remove([at.pair(step["remove"])])

@@ -5,6 +5,7 @@ from typing import Any
 
 from posetdist.encodings import timeline
 from posetdist.graphs.bit_graphs import Diagram, encode
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import Pair
 from posetdist.graphs.pdags import forests
 from posetdist.graphs.pdags.patterns import Pattern
@@ -12,20 +13,23 @@ from posetdist.proofs import enumeration
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
 from posetdist.proofs.format import Json, field, require, typed
+from posetdist.proofs.members import class_of_ends
 from posetdist.proofs.order import order_of
 
 _LONGEST_PATTERN = 1000
 
 
-def _check_path(claim: DistanceClaim, steps: list[Any], audit: Audit) -> None:
-    order = order_of(claim.graph_class, claim.vertices, audit)
+def _check_path(
+    claim: DistanceClaim, graph_class: GraphClass, steps: list[Any], audit: Audit
+) -> None:
+    order = order_of(graph_class, claim.vertices, audit)
     graph, rises = claim.a, []
     for step in steps:
         rises.append("add" in typed(step, dict, "a step"))
         marks = set(map(claim.vertices.pair, field(step, "add" if rises[-1] else "remove", list)))
         require(len(marks) == 1 or claim.measure != "pseudo", "a step is not a unit step")
         following = graph.toggled(marks)
-        require(claim.graph_class.fault(following) is None, "a graph of the path is not valid")
+        require(graph_class.fault(following) is None, "a graph of the path is not valid")
         order.cover(*((graph, following) if rises[-1] else (following, graph)), step)
         graph = following
     require(graph == claim.b, "the path does not end at graph b")
@@ -94,29 +98,32 @@ def _within(diagram: Diagram, start: int, radius: int, measure: str) -> set[int]
     return straight | turned
 
 
-def _check_long_step_bound(claim: DistanceClaim, bound: Json, audit: Audit) -> None:
+def _check_long_step_bound(
+    claim: DistanceClaim, graph_class: GraphClass, bound: Json, audit: Audit
+) -> None:
     a, b = claim.a, claim.b
     if claim.lower <= 2:
         require(a != b or claim.lower == 0, "the graphs are equal")
         if claim.lower == 2:
-            order = order_of(claim.graph_class, claim.vertices, audit)
+            order = order_of(graph_class, claim.vertices, audit)
             order.relation(a, b, field(bound, "relation", str), False, bound)
         if claim.lower:
             audit.note(
                 f"lower bound: the graphs are distinct{' and not neighbours' * (claim.lower - 1)}"
             )
         return
-    diagram = enumeration.listing(claim.graph_class, a.n, audit).diagram
+    diagram = enumeration.listing(graph_class, a.n, audit).diagram
     near = _within(diagram, encode(a), claim.lower - 1, claim.measure)
     require(encode(b) not in near, "there is a shorter path")
 
 
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
-    _check_path(claim, field(field(document, "path", dict), "steps", list), audit)
+    graph_class = class_of_ends(claim)
+    _check_path(claim, graph_class, field(field(document, "path", dict), "steps", list), audit)
     bound = field(document, "bound", dict)
-    if claim.graph_class.forest:
+    if graph_class.forest:
         _check_polytree_bound(claim, bound, audit)
     elif claim.measure == "pseudo":
         check_budgets(claim, bound, len(claim.a.marks ^ claim.b.marks), _timeline_cut, audit)
     else:
-        _check_long_step_bound(claim, bound, audit)
+        _check_long_step_bound(claim, graph_class, bound, audit)

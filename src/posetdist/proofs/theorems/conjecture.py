@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
+from posetdist.spelling import option
 
 Number = int | Fraction | float
 DISTANCES = {"d": "model", "down_up": "down-up", "up_down": "up-down", "pseudo": "pseudo"}
@@ -212,9 +213,11 @@ class Conjecture:
             example = Quantity(name, "ab"[:arity])
             raise self._refuse(node, f"write {example}; the graphs are called a, b and c")
         if name == "pseudo" and name not in self._class.measures:
-            raise self._refuse(node, "only MPDAGs have a pseudo distance; use --class mpdag")
+            remedy = option("graph_class", "mpdag")
+            raise self._refuse(node, f"this class has no pseudo distance; use {remedy}")
         if name == "lower" and not self._class.essential:
-            raise self._refuse(node, "the paper's lower bound is for CPDAGs; use --class cpdag")
+            remedy = option("graph_class", "cpdag")
+            raise self._refuse(node, f"the paper's lower bound is for CPDAGs; use {remedy}")
         quantity = Quantity(name, "".join(graphs))
         if quantity not in self.quantities:
             self.quantities.append(quantity)

@@ -16,12 +16,12 @@ from posetdist.proofs.format import (
     Json,
     Rejected,
     Vertices,
-    claimed_class,
+    claimed_vertices,
     field,
     only_keys,
-    parsed,
     require,
 )
+from posetdist.proofs.members import claimed_class, member
 from posetdist.proofs.order import order_of
 from posetdist.proofs.theorems.conjecture import DISTANCES, Conjecture, Number, Quantity
 from posetdist.proofs.tree import check_tree
@@ -61,7 +61,7 @@ def _distance(kind: GraphClass, measure: str, texts: list[str], proof: Any, audi
 def _value(
     kind: GraphClass, name: str, texts: Sequence[str], proof: Any, at: Vertices, audit: Audit
 ) -> Number:
-    graphs = [at.member(text, kind, "a graph") for text in texts]
+    graphs = [member(text, kind, at, "a graph") for text in texts]
     if name == "n":
         return len(at.names)
     if name in DIRECT:
@@ -87,13 +87,13 @@ def value_words(values: dict[Quantity, Number]) -> str:
 def check(document: Json, audit: Audit) -> None:
     claim = document["claim"]
     kind, proofs = claimed_class(claim), field(document, "quantities", dict)
-    at = Vertices(parsed(field(claim, "a", str), "graph a").vertices)
+    at = claimed_vertices(claim)
     require(len(at.names) <= MOST_VERTICES, f"the graphs have more than {MOST_VERTICES} vertices")
     try:
         conjecture = Conjecture(field(claim, "refutes", str), kind)
         only_keys(claim, "refutes", *conjecture.roles)
         for role in conjecture.roles:
-            at.member(field(claim, role, str), kind, f"graph {role}")
+            member(field(claim, role, str), kind, at, f"graph {role}")
         values = {
             q: _value(
                 kind, q.name, [claim[role] for role in q.graphs], proofs.get(str(q)), at, audit

@@ -14,13 +14,13 @@ from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import (
     Json,
     Vertices,
-    claimed_class,
     count,
     field,
     only_keys,
     require,
     typed,
 )
+from posetdist.proofs.members import claimed_class, member
 from posetdist.proofs.order import order_of
 from posetdist.proofs.theorems import properties
 
@@ -57,7 +57,7 @@ class _WitnessCheck:
         self._absences = iter(field(proof, "absences", list))
 
     def graph(self, text: Any) -> MarkGraph:
-        return self.vertices.member(text, self.graph_class, "a graph of the witness")
+        return member(text, self.graph_class, self.vertices, "a graph of the witness")
 
     def below(self, lower: MarkGraph, upper: MarkGraph) -> None:
         self.order.below(lower, upper, next(self._relations, {}))

@@ -1,29 +1,41 @@
 """The native core, in the terms of the rest of the solver."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.solver import _native
+from posetdist.solver.backends import _native
 from posetdist.solver.bounds import Bounds, Question, Route, no_common_upper_bound
 from posetdist.solver.clock import Clock
 
-_MOST_BRANCHES = 200_000  # beyond this, CP-SAT's cutting planes do better
+# These already speak in graphs and clocks.
+HasseDiagram = _native.HasseDiagram
+Schedule = _native.Schedule
+SeedSearch = _native.SeedSearch
+Sparse = _native.Sparse
+between = _native.between
+completed_steps = _native.completed_steps
+hitting_set = _native.hitting_set
+read_cpdag = _native.read_cpdag
 
 
-def kind(graph_class: GraphClass) -> _native.Kind:
-    return _native.Kind(causal=graph_class.family == "mpdag", forest=graph_class.forest)
+def traits(graph_class: GraphClass) -> _native.ClassTraits:
+    return _native.ClassTraits(
+        family=getattr(_native.Family, graph_class.family),
+        forest=graph_class.forest,
+        directed="->" in graph_class.edge_marks,
+        bidirected="<->" in graph_class.edge_marks,
+    )
 
 
 def covers(
     graph_class: GraphClass, graph: MarkGraph, upward: bool, most: int, clock: Clock
 ) -> Iterator[MarkGraph]:
-    return map(graph.toggled, _native.covers(kind(graph_class), graph, upward, most, clock))
+    return map(graph.toggled, _native.covers(traits(graph_class), graph, upward, most, clock))
 
 
 def is_below(graph_class: GraphClass, lower: MarkGraph, upper: MarkGraph, clock: Clock) -> bool:
-    return _native.is_below(kind(graph_class), lower, upper, clock)
+    return _native.is_below(traits(graph_class), lower, upper, clock)
 
 
 def search(question: Question, bounds: Bounds) -> None:
@@ -46,20 +58,5 @@ def search(question: Question, bounds: Bounds) -> None:
     if not bounds.exact:
         bounds.tick()
         known = bounds.route.length if bounds.route else -1
-        if not _native.search(kind(graph_class), measure, a, b, known, listen, bounds.clock):
+        if not _native.search(traits(graph_class), measure, a, b, known, listen, bounds.clock):
             raise no_common_upper_bound(graph_class)
-
-
-def master(
-    cuts: Sequence[Mapping[Pair, int]], floor: int, last: dict[Pair, int], clock: Clock
-) -> dict[Pair, int]:
-    number: dict[Pair, int] = {}
-    terms = [[(number.setdefault(p, len(number)), y + 1) for p, y in cut.items()] for cut in cuts]
-    start = [number[item] for item, extra in last.items() for _ in range(extra)]
-    spent = _native.hitting_set(terms, floor, start, _MOST_BRANCHES, clock)
-    if spent is None:
-        from posetdist.solver.budgets.benders import cpsat_master
-
-        return cpsat_master(cuts, floor, last, clock)
-    items = list(number)
-    return dict(Counter(items[i] for i in sorted(spent)))

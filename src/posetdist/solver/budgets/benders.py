@@ -6,19 +6,13 @@ within those extras, or a cut that they miss.
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from typing import Generic, Protocol, TypeVar
 
-from posetdist.encodings.linear import hitting_set
-from posetdist.graphs.marks import Pair
-from posetdist.solver.backends import cpsat
 from posetdist.solver.bounds import Bounds, Cut
-from posetdist.solver.clock import Clock
+from posetdist.solver.budgets.master import Extras, Master
 
-Extras = dict[Pair, int]
 Move = TypeVar("Move")
-# From the cuts, a known lower bound and the last choice, to the cheapest extras.
-Master = Callable[[Sequence[Mapping[Pair, int]], int, Extras, Clock], Extras]
 
 
 class Oracle(Protocol[Move]):
@@ -26,16 +20,6 @@ class Oracle(Protocol[Move]):
 
     def spendable(self, cut: Cut) -> Extras:
         """The part of the cut on which a path could spend more."""
-
-
-def cpsat_master(cuts: Sequence[Mapping[Pair, int]], _: int, __: Extras, clock: Clock) -> Extras:
-    if not cuts:
-        return {}
-    model, exceeds = hitting_set(cuts)
-    optimum = cpsat.minimise(model, clock)
-    assert optimum, "a cut leaves no way out, though a path exists"
-    spent = {item: len(optimum.chosen.intersection(levels)) for item, levels in exceeds.items()}
-    return {item: extra for item, extra in spent.items() if extra}
 
 
 class Part(Generic[Move]):

@@ -1,13 +1,12 @@
 """Builds the tree that proves the master's optimum: branch and reduce, with LP duals as leaves."""
 
 from collections import Counter
-from typing import Any
 
 from posetdist.graphs.marks import Pair
 from posetdist.graphs.reachability import reachable
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.tree import Problem, least_scale, paid, rivals, without
-from posetdist.solver.backends import cpsat
+from posetdist.solver.backends import lp
 from posetdist.solver.clock import Clock, OutOfTime
 
 _SCALE = 27_720  # divisible by 1 to 12, so most duals are exact
@@ -169,22 +168,11 @@ class TreeProver:
 
     def _duals(self, problem: Problem) -> dict[int, int]:
         """The best fractional packing of the cuts, rounded down to integers."""
-        glop: Any = cpsat.load("ortools.linear_solver.pywraplp", self._clock).Solver
-        solver = glop.CreateSolver("GLOP")
-        weights = {number: solver.NumVar(0, solver.infinity(), "") for number in problem}
-        for item, numbers in _uses(problem).items():
-            for level in sorted({problem[n][item] for n in numbers}):
-                row = solver.Constraint(0, level)
-                for number in numbers:
-                    if problem[number][item] <= level:
-                        row.SetCoefficient(weights[number], 1)
-        objective = solver.Objective()
-        for weight in weights.values():
-            objective.SetCoefficient(weight, 1)
-        objective.SetMaximization()
-        if self._clock.remaining < 3600:
-            solver.SetTimeLimit(max(1, int(1000 * self._clock.remaining)))
-        if solver.Solve() != glop.OPTIMAL:
-            return {}
-        scaled = {n: int(weight.solution_value() * _SCALE + 1e-6) for n, weight in weights.items()}
+        rows = [
+            ([n for n in numbers if problem[n][item] <= level], level)
+            for item, numbers in _uses(problem).items()
+            for level in sorted({problem[n][item] for n in numbers})
+        ]
+        weights = lp.best_packing(list(problem), rows, self._clock)
+        scaled = {n: int(weight * _SCALE + 1e-6) for n, weight in weights.items()}
         return {number: weight for number, weight in scaled.items() if weight > 0}

@@ -15,9 +15,10 @@ from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.walks import Step
 from posetdist.graphs.reachability import topological_order
 from posetdist.graphs.traversal import strong_components
-from posetdist.solver import _native
+from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
-from posetdist.solver.budgets.benders import Master, Part, close_gap, cpsat_master
+from posetdist.solver.budgets.benders import Part, close_gap
+from posetdist.solver.budgets.master import Master, cpsat_master
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle, Schedulers
 
@@ -83,7 +84,7 @@ def walk_route(length: int, walk: Callable[[], tuple[MarkGraph, list[Step]]]) ->
         for start in range(0, length or 1, _PORTION):
             portion = changes[start : start + _PORTION]
             found = accumulate(
-                _native.completed_steps(dag, portion, Clock()), MarkGraph.toggled, initial=dag
+                native.completed_steps(dag, portion, Clock()), MarkGraph.toggled, initial=dag
             )
             yield from islice(found, 2 if start else 1, None)
             dag = reduce(MarkGraph.toggled, portion, dag)

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.marks import MarkGraph
-from posetdist.solver import _native
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.budgets.benders import cpsat_master
+from posetdist.solver.budgets.master import cpsat_master, native_master
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag import blocks, polytrees, seed_search
 from posetdist.solver.family import Family
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
     from posetdist.proofs.format import Json, Vertices
 
 
-class Equivalence(Family):
+class CpdagFamily(Family):
     def first_bounds(self, question: Question, bounds: Bounds) -> None:
         if not question.graph_class.forest:
             blocks.start(question, bounds)
@@ -37,7 +36,7 @@ class Equivalence(Family):
         elif (engine, question.measure, question.graph_class.forest) == ("auto", "model", False):
             seed_search.solve(question, bounds)
         elif not question.graph_class.forest:
-            blocks.solve(question, bounds, cpsat_master if engine == "sat" else native.master)
+            blocks.solve(question, bounds, cpsat_master if engine == "sat" else native_master)
         elif question.measure == "up-down":
             polytrees.up_down(question, bounds)
         elif engine == "sat":
@@ -48,8 +47,8 @@ class Equivalence(Family):
     def read(
         self, graph_class: GraphClass, graph: Graph, names: Sequence[str], engine: str
     ) -> tuple[MarkGraph, bool] | Fault:
-        if engine != "sat" and not (graph_class.forest or graph.bidirected):
-            found = _native.read_cpdag(graph, dict(zip(names, range(len(names)), strict=True)))
+        if engine != "sat" and not (graph_class.forest or graph.bidirected or has_circles(graph)):
+            found = native.read_cpdag(graph, dict(zip(names, range(len(names)), strict=True)))
             if found:
                 return MarkGraph(len(names), frozenset(found[0])), found[1]
         return super().read(graph_class, graph, names, engine)
@@ -62,9 +61,9 @@ class Equivalence(Family):
     def evidence(
         self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
     ) -> tuple[int, Json]:
-        from posetdist.solver.budgets.evidence import cpdag_evidence
+        from posetdist.solver.cpdag.evidence import cpdag_evidence
 
         return cpdag_evidence(question, bounds, at, clock)
 
 
-FAMILY = Equivalence()
+FAMILY = CpdagFamily()

@@ -11,7 +11,7 @@ from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends.cadical import Model, Solver
 from posetdist.solver.bounds import Cut
-from posetdist.solver.budgets.benders import Extras
+from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
 
 _FIRST_LAYERS = 3

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 from posetdist.graphs.naming import named
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question, listed
-from posetdist.solver.budgets.benders import cpsat_master
+from posetdist.solver.budgets.master import cpsat_master, native_master
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import Family
 from posetdist.solver.mpdag import breadth_first, order, polytrees, pseudo
+from posetdist.spelling import option
 
 if TYPE_CHECKING:
     from posetdist.proofs.format import Json, Vertices
@@ -23,7 +24,7 @@ def _has_long_steps(question: Question) -> bool:
     return not question.graph_class.graded and question.measure != "pseudo"
 
 
-class Causal(Family):
+class MpdagFamily(Family):
     def first_bounds(self, question: Question, bounds: Bounds) -> None:
         _, measure, a, b = question
         # A long cover changes many marks at once, so SHD2 bounds only paths of unit steps.
@@ -45,7 +46,7 @@ class Causal(Family):
         elif engine == "astar":
             native.search(question, bounds)
         elif not question.graph_class.forest:
-            pseudo.solve(question, bounds, cpsat_master if engine == "sat" else native.master)
+            pseudo.solve(question, bounds, cpsat_master if engine == "sat" else native_master)
         elif question.measure == "up-down":
             polytrees.up_down(question, bounds)
         else:
@@ -55,8 +56,9 @@ class Causal(Family):
         if not _has_long_steps(question):
             return []
         return [
-            "the covers of MPDAGs are hard to search on more than a few vertices; --measure pseudo "
-            "gives another distance, never below the model distance, that is exact on large graphs"
+            "the covers of MPDAGs are hard to search on more than a few vertices; "
+            f"{option('measure', 'pseudo')} gives another distance, never below the model "
+            "distance, that is exact on large graphs"
         ]
 
     def leaves_evidence(self, question: Question, engine: str) -> bool:
@@ -75,9 +77,9 @@ class Causal(Family):
     def evidence(
         self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
     ) -> tuple[int, Json]:
-        from posetdist.solver.mpdag import evidence as mpdag_proof
+        from posetdist.solver.mpdag.evidence import evidence
 
-        return mpdag_proof.evidence(question, bounds, at, clock)
+        return evidence(question, bounds, at, clock)
 
     def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
         if engine == "astar":
@@ -111,4 +113,4 @@ class Causal(Family):
         }
 
 
-FAMILY = Causal()
+FAMILY = MpdagFamily()

@@ -6,6 +6,7 @@ from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.classes.mpdag import bucket_of
 from posetdist.graphs.marks import MarkGraph
+from posetdist.solver.backends import native
 from posetdist.solver.backends.cadical import Solver, refute
 from posetdist.solver.clock import Clock
 from posetdist.solver.sat_covers import find_graph, require_size
@@ -29,9 +30,7 @@ def _inside(lower: MarkGraph, upper: MarkGraph, engine: str, clock: Clock) -> Ma
     if engine == "sat":
         require_size(class_named("mpdag"), upper.n)
         return find_graph(class_named("mpdag"), Wanted([lower], [upper], strictly=True), clock)
-    from posetdist.solver import _native
-
-    marks = _native.between(lower, upper, clock)
+    marks = native.between(lower, upper, clock)
     return None if marks is None else upper.toggled(marks)
 
 

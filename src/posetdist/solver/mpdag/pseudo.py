@@ -13,7 +13,8 @@ from posetdist.graphs.reachability import topological_order
 from posetdist.graphs.traversal import components
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
-from posetdist.solver.budgets.benders import Extras, Master, Part, close_gap
+from posetdist.solver.budgets.benders import Part, close_gap
+from posetdist.solver.budgets.master import Extras, Master
 from posetdist.solver.clock import Clock
 
 

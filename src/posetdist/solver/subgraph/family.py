@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from posetdist.proofs.format import Json, Vertices
 
 
-class Subgraph(Family):
+class SubgraphFamily(Family):
     def first_bounds(self, question: Question, bounds: Bounds) -> None:
         graph_class, measure, a, b = question
         if measure == "up-down" and not has_upper_bound(a, b):
@@ -50,4 +50,4 @@ class Subgraph(Family):
         return (toggle(graph, edge) for edge in changes)
 
 
-FAMILY = Subgraph()
+FAMILY = SubgraphFamily()

@@ -5,13 +5,13 @@ from itertools import combinations
 
 from posetdist.graphs.classes import GraphClass, all_classes
 from posetdist.graphs.marks import MarkGraph
-from posetdist.solver import hasse_diagrams as atlases
+from posetdist.solver import hasse_diagrams
 from posetdist.solver.clock import Clock
 from posetdist.solver.theorems.witness import Witness, two_chains
 
 
 def most_vertices(graph_class: GraphClass) -> int:
-    return min(map(atlases.most_vertices, _factors(graph_class)))
+    return min(factor.most_listed for factor in _factors(graph_class))
 
 
 def _factors(graph_class: GraphClass) -> list[GraphClass]:
@@ -21,46 +21,46 @@ def _factors(graph_class: GraphClass) -> list[GraphClass]:
 class _Poset:
     def __init__(self, graph_class: GraphClass, n: int, clock: Clock) -> None:
         self._class, self._n, self._clock = graph_class, n, clock
-        self._atlas = atlases.atlas_of(graph_class, n, clock)
+        self._diagram = hasse_diagrams.diagram_of(graph_class, n, clock)
 
     def _graphs(self, indices: list[int]) -> list[MarkGraph]:
-        return [atlases.graph_at(self._atlas, i, self._class, self._n) for i in indices]
+        return [hasse_diagrams.graph_at(self._diagram, i, self._class, self._n) for i in indices]
 
     def least(self) -> Witness | None:
-        stray = self._atlas.row("below", 0, self._clock).find(0)
+        stray = self._diagram.row("below", 0, self._clock).find(0)
         return Witness("not-above-empty", self._graphs([stray])) if stray >= 0 else None
 
     def greatest(self) -> Witness | None:
         maximal = [
             member
-            for index, count in self._atlas.types
-            if not self._atlas.covers(index, True)
+            for index, count in self._diagram.types
+            if not self._diagram.covers(index, True)
             for member in range(index, index + min(count, 2))
         ]
         return Witness("two-maximal", self._graphs(maximal[:2])) if len(maximal) > 1 else None
 
     def graded(self) -> Witness | None:
-        atlas = self._atlas
+        diagram = self._diagram
         heights: list[int] = []
 
         def height(index: int) -> int:
-            return heights[atlas.type_of(index)]
+            return heights[diagram.type_of(index)]
 
         def chain(top: int, last: int) -> list[MarkGraph]:
             indices = [top, last]
             while indices[-1]:
-                indices.append(min(atlas.covers(indices[-1], False)))
+                indices.append(min(diagram.covers(indices[-1], False)))
             return self._graphs(indices[::-1])
 
-        for index, _ in atlas.types:
-            below = sorted(atlas.covers(index, False), key=height)
+        for index, _ in diagram.types:
+            below = sorted(diagram.covers(index, False), key=height)
             if below and height(below[0]) != height(below[-1]):
                 return two_chains(chain(index, below[0]), chain(index, below[-1]))
             heights.append(height(below[0]) + 1 if below else 0)
         return None
 
     def semilattice(self, meets: bool) -> Witness | None:
-        found = self._atlas.unjoined(meets, self._clock)
+        found = self._diagram.unjoined(meets, self._clock)
         return (
             Witness("no-meet" if len(found) > 2 else "unbounded", self._graphs(found))
             if found
@@ -68,10 +68,10 @@ class _Poset:
         )
 
     def semimodular(self, upward: bool) -> Witness | None:
-        for index, _ in self._atlas.types:
+        for index, _ in self._diagram.types:
             self._clock.tick()
             beyond = {
-                c: set(self._atlas.covers(c, upward)) for c in self._atlas.covers(index, upward)
+                c: set(self._diagram.covers(c, upward)) for c in self._diagram.covers(index, upward)
             }
             for a, b in combinations(sorted(beyond), 2):
                 if beyond[a].isdisjoint(beyond[b]):
@@ -94,7 +94,7 @@ _SEARCHES: dict[str, Callable[[_Poset], Witness | None]] = {
 
 def counterexample(graph_class: GraphClass, name: str, n: int, clock: Clock) -> Witness | None:
     """A product of posets has each of these properties exactly when its factors do."""
-    factors = _factors(graph_class) if n > atlases.most_vertices(graph_class) else [graph_class]
+    factors = _factors(graph_class) if n > graph_class.most_listed else [graph_class]
     for factor in factors:
         if witness := _SEARCHES[name](_Poset(factor, n, clock)):
             if factor is not graph_class and witness.kind == "two-maximal":

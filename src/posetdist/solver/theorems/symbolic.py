@@ -15,6 +15,7 @@ from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock
 from posetdist.solver.sat_covers import RankedSearch, find_graph
 from posetdist.solver.theorems.witness import Witness, two_chains
+from posetdist.spelling import option
 
 Refutations = dict[str, list[Term]]  # for each shape, the terms that refute it
 _TOP_SPOILS = ("two-maximal", "unbounded")  # the highest spoiler rules out the most
@@ -141,7 +142,7 @@ def decide(graph_class: GraphClass, name: str, n: int, clock: Clock) -> Witness 
         if size > most:
             raise LimitError(
                 f"no counterexample has {most} vertices or fewer, and SAT cannot settle this "
-                "property on more; try --method enumerate, or a smaller -n"
+                f"property on more; try {option('method', 'enumerate')}, or fewer vertices"
             )
         for shape in refuting:
             if graphs := searches[shape].smallest(size):

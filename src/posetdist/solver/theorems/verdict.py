@@ -11,6 +11,7 @@ from posetdist.proofs.theorems.theorem import MOST_VERTICES
 from posetdist.solver.clock import Clock
 from posetdist.solver.theorems import enumerated, evidence, symbolic
 from posetdist.solver.theorems.witness import Witness
+from posetdist.spelling import option
 
 METHODS = ("auto", "sat", "enumerate")
 _QUICK_TO_CHECK = 20_000  # clauses; past this the checker's enumeration is faster than DRUP
@@ -27,10 +28,11 @@ def method_for(graph_class: GraphClass, n: int, method: str) -> str:
     chosen = ("enumerate" if n <= listable else "sat") if method == "auto" else method
     most = listable if chosen == "enumerate" else MOST_VERTICES
     if n > most:
-        other = "; try --method sat" if chosen == "enumerate" and n <= MOST_VERTICES else ""
+        sat_reaches = chosen == "enumerate" and n <= MOST_VERTICES
+        other = f"; try {option('method', 'sat')}" if sat_reaches else ""
         raise LimitError(
-            f"-n {n} cannot finish: the limit of method {chosen} for {graph_class.title}s is "
-            f"{most} vertices{other}"
+            f"{option('n', n)} cannot finish: the limit of method {chosen} for "
+            f"{graph_class.title}s is {most} vertices{other}"
         )
     return chosen
 
