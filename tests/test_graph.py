@@ -53,7 +53,7 @@ def test_text_round_trips(lone, edges):
         ("-> b", "line 1, column 1"),
         ("a b", "line 1, column 3"),
         ("a => b", "line 1, column 3"),
-        ("a → b", "line 1, column 3"),
+        ("a ⇒ b", "line 1, column 3"),
         ('a -> "b', "never ends"),
         ("a-b", "single - is no edge"),
         ("a -> a", "self-loop at a"),
