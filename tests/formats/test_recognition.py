@@ -223,3 +223,10 @@ def test_other_archives_are_named(member, cause):
         archive.writestr(member, "x")
     with pytest.raises(posetdist.ReadError, match=cause):
         reading.from_bytes(stream.getvalue())
+
+
+@pytest.mark.parametrize(
+    "text", ["0; a -> b", "x # one\ny # two\nz\n", '"p q" -- a\n"u,v" <- b\n"p q"\n0\n']
+)
+def test_isolated_vertices_do_not_make_native_text_a_table(text):
+    assert posetdist.read(text) == posetdist.Graph.parse(text)

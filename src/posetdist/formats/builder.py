@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 
 from posetdist.errors import LimitError, ReadError
+from posetdist.formats import endpoints
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import PAG_MESSAGE, Edge, name_list, quote
 
 MAX_EDGES = 5_000_000
-_KINDS = {"directed": "->", "undirected": "--", "bidirected": "<->"}
-_CIRCLE_MARKS = ("o->", "<-o", "o-o", "o--", "--o")
 
 
 class Builder:
@@ -39,7 +38,7 @@ class Builder:
 
     def add(self, u: object, mark: str, v: object) -> None:
         """`mark` is ->, <-, -- or <->, or one with a circle: o->, <-o, o-o, o-- or --o."""
-        if mark in _CIRCLE_MARKS:
+        if mark in endpoints.CIRCLE_MARKS:
             raise ReadError(PAG_MESSAGE)
         if mark not in ("<-", *self._edges):
             raise ReadError(f"{mark[:20]!r} is no edge mark; use ->, <-, -- or <->")
@@ -51,7 +50,7 @@ class Builder:
     def add_typed(self, u: object, kind: object, v: object, default: str = "->") -> None:
         """An edge whose `type`, as in pgmpy and Gephi, may say what it is."""
         word = str(kind).lower()
-        self.add(u, word if word in ("<-", *self._edges) else _KINDS.get(word, default), v)
+        self.add(u, word if word in ("<-", *self._edges) else endpoints.KINDS.get(word, default), v)
 
     def merge_opposite_arcs(self) -> None:
         """In an arc list, two opposite arcs are one undirected edge."""

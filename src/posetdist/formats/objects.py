@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 from posetdist.errors import ReadError
+from posetdist.formats import endpoints
 from posetdist.formats.builder import MAX_EDGES, Builder
 from posetdist.formats.matrices import grids
 from posetdist.formats.options import Options
@@ -12,9 +13,6 @@ from posetdist.formats.tables import edges
 from posetdist.formats.tables.headings import directed_ends
 from posetdist.graphs.graph import Graph
 from posetdist.spelling import option
-
-_ENDPOINTS = {"TAIL": ("-", "-"), "ARROW": ("<", ">"), "CIRCLE": ("o", "o")}
-_SHORT_MARKS = {"-->": "->", "<--": "<-", "---": "--"}
 
 
 def _libraries(source: Any) -> set[str]:
@@ -24,13 +22,10 @@ def _libraries(source: Any) -> set[str]:
 def _from_causal_learn_edges(items: list[Any]) -> Graph:
     builder = Builder()
     for edge in items:
-        left, right = (
-            _ENDPOINTS.get(end.name, (end.name,) * 2)
-            for end in (edge.get_endpoint1(), edge.get_endpoint2())
-        )
-        mark = f"{left[0]}-{right[1]}"
+        ends = [end.name.lower() for end in (edge.get_endpoint1(), edge.get_endpoint2())]
+        known = all(end in endpoints.SYMBOLS for end in ends)
         u, v = edge.get_node1().get_name(), edge.get_node2().get_name()
-        builder.add(u, _SHORT_MARKS.get(mark, mark), v)
+        builder.add(u, endpoints.between(*ends) if known else "-".join(ends), v)
     return builder.graph(lists_vertices=False)
 
 

@@ -20,8 +20,12 @@ _COMMENTS = re.compile(r"(?s)(?:\s++|//[^\n]*+|[#%][^\n]*+|/\*.*?\*/)*+")
 _XML = re.compile(r"\s*+<[?!A-Za-z]")
 _JSON = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+\{\s*+")')
 _MARK = re.compile(r"->|<-|--|\so-o\s|[→←↔⟶⟵⟷]|\s[–—]>?\s")
+_NAME = r'(?:[\w.]++(?:-[\w.]++)*+|"[^"\\]*+")'
+_STATEMENT = re.compile(
+    rf"\s*+{_NAME}(?P<edges>(?:\s*+(?:<-->|<->|--?>|<--?|---?)\s*+{_NAME})*+)"
+    r"(?: ++(?P<comment>#.*+))?\s*+"
+)
 _WHOLE_MARK = re.compile(r"[<o]?-+[>o]?|[→←↔⟶⟵⟷]")
-_NUMBER = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?|(?i:true|false)")
 
 
 def _matching(container: registry.Container) -> list[tuple[str, str]]:
@@ -94,7 +98,7 @@ def _has_column_of_marks(text: str, rows: list[list[str]]) -> bool:
         return False
     if cells.delimiter(text):
         return True
-    words = max(sum(not _NUMBER.fullmatch(cell) for cell in row) for row in marked)
+    words = max(sum(not cells.WEIGHT.fullmatch(cell) for cell in row) for row in marked)
     last = all(_WHOLE_MARK.fullmatch(row[-1]) for row in marked) and len(marked) > 1
     has_header = marked[0] is not rows[0] and len(rows[0]) > 2
     return has_header or (words <= 3 and (last or len(marked[0]) > 3))
@@ -146,7 +150,7 @@ def _of_rows(text: str, lines: list[str]) -> str:
         return "arcs"
     if has_edges or len(rows) == 1 or 2 * sum(len(row) > 1 for row in rows) <= len(rows):
         return "native"
-    if len(set(names)) < len(names) or any(_NUMBER.fullmatch(row[-1]) for row in rows):
+    if len(set(names)) < len(names) or any(cells.WEIGHT.fullmatch(row[-1]) for row in rows):
         return "arcs"  # nobody lists an isolated vertex twice
     raise ReadError(
         "these rows could be arcs or lists of isolated vertices; add the header from,to or give "
@@ -162,11 +166,12 @@ def of_text(text: str) -> str:
     foreign.refuse_text("\n".join(lines)[:_OPENING].lstrip())
     if len(lines) == 1 and re.match('(?:"")?[,;]', lines[0]):
         raise ReadError("this is the header of a matrix with no rows; give the whole matrix")
-    if not lines or all(_is_plain_statement(line) for line in lines):
+    if not lines or _are_plain_statements(lines):
         return "native"
     return _of_rows(text, lines)
 
 
-def _is_plain_statement(line: str) -> bool:
-    """The commonest line of all, `a -> b`, spares loading the readers of tables."""
-    return bool(re.fullmatch(r"\s*+[\w.]++(?:\s*+(?:<->|-->?|->|<--?)\s*+[\w.]++)++\s*+", line))
+def _are_plain_statements(lines: list[str]) -> bool:
+    """One chain or one name to a line. Names alone, with no comment, may be a small matrix."""
+    found = [_STATEMENT.fullmatch(line) for line in lines]
+    return all(found) and any(line["edges"] or line["comment"] for line in found if line)

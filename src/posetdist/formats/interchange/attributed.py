@@ -4,11 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from posetdist.errors import LimitError, ReadError
+from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.options import Options
-from posetdist.formats.tables import literals, marks
+from posetdist.formats.tables import marks
 from posetdist.formats.tables.edge_data import EdgeData, Link
 from posetdist.formats.tables.headings import vocabulary
+from posetdist.formats.tables.records import cell_text, columns_of
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 
@@ -55,7 +57,7 @@ class Network:
 
     def drawn_mark(self, at_source: bool, at_target: bool) -> str:
         """The mark of an edge of yEd, which calls every graph directed whatever it draws."""
-        mark = marks.between(">" if at_source else "-", ">" if at_target else "-")
+        mark = endpoints.between(">" if at_source else "-", ">" if at_target else "-")
         if mark != "->":
             self.assumptions.append("was read by the arrowheads that yEd draws")
         return mark
@@ -63,10 +65,10 @@ class Network:
     def graph(self, options: Options, naming: Sequence[str] = ()) -> Graph:
         """The vertices are named by the first of `naming` that all nodes have, or by their ids."""
         key = next(
-            (k for k in naming if all(literals.cell_text(a.get(k)) for a in self.nodes.values())),
+            (k for k in naming if all(cell_text(a.get(k)) for a in self.nodes.values())),
             None,
         )
-        names = {n: literals.cell_text(a[key]) if key else n for n, a in self.nodes.items()}
+        names = {n: cell_text(a[key]) if key else n for n, a in self.nodes.items()}
         builder = Builder(names.values())
         for note in dict.fromkeys(self.assumptions):
             builder.assume(note)
@@ -74,7 +76,7 @@ class Network:
         for end in (end for edge in self.edges for end in edge[:2] if end not in names):
             raise ReadError(f"an edge names the node {quote(end)}, which is not listed; add it")
         links = [Link(names[u], names[v], mark) for u, v, mark, _ in self.edges]
-        columns = literals.columns_of([edge.attributes for edge in self.edges])
+        columns = columns_of([edge.attributes for edge in self.edges])
         data = EdgeData(builder, links, columns, options)
         data.add_to_graph()
         for link, mark in zip(links, data.marks, strict=True):
@@ -93,7 +95,7 @@ class Network:
         latent = dict.fromkeys(self.latent)
         for node, attributes in self.nodes.items():
             for key, value in attributes.items():
-                text = literals.cell_text(value)
+                text = cell_text(value)
                 if key in ("latent", "observed") and marks.flag(text) is not None:
                     if marks.flag(text) == (key == "latent"):
                         latent[names[node]] = None

@@ -7,8 +7,9 @@ from posetdist.errors import ReadError
 from posetdist.formats.interchange import adjacency_lists, json_text
 from posetdist.formats.interchange.attributed import Edge, Network, several_graphs
 from posetdist.formats.options import Options
-from posetdist.formats.tables import edges, headings, literals, marks
+from posetdist.formats.tables import edges, headings, marks
 from posetdist.formats.tables.cells import Row
+from posetdist.formats.tables.records import cell_text, columns_of
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
 
@@ -143,7 +144,7 @@ def _cytoscape(data: dict[str, Any], options: Options) -> Graph:
 
 def _table(header: Sequence[str] | None, rows: Sequence[Sequence[Any]], options: Options) -> Graph:
     def text(value: Any) -> str:
-        return repr(value) if isinstance(value, dict) else literals.cell_text(value).strip()
+        return repr(value) if isinstance(value, dict) else cell_text(value).strip()
 
     if any(isinstance(value, list) for row in rows for value in row[:2]) and not (
         header and edges.is_edge_header(header)
@@ -165,7 +166,7 @@ def _from_list(items: list[Any], options: Options) -> Graph:
         if all(isinstance(item.get("data"), dict) and "id" in item["data"] for item in items):
             return _cytoscape({"elements": items}, options)
         records = list(map(_unwrapped, items))
-        header = [column.heading for column in literals.columns_of(records)]
+        header = [column.heading for column in columns_of(records)]
         return _table(header, [[record.get(key) for key in header] for record in records], options)
     if items and _all(items, list):
         if all(len(r) == len(items) and all(isinstance(x, int | float) for x in r) for r in items):

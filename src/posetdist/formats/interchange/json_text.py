@@ -5,7 +5,7 @@ from typing import Any
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.formats.interchange.attributed import check_length, several_graphs
-from posetdist.formats.tables import literals
+from posetdist.formats.languages import python_literals
 from posetdist.graphs.text import error_at
 
 
@@ -39,7 +39,7 @@ def parse(text: str) -> Any:
         raise LimitError("the JSON is nested too deeply; flatten it") from None
     except json.JSONDecodeError as error:
         try:
-            return literals.parse(text)
+            return python_literals.parse(text)
         except (ReadError, LimitError):
             problem = f"this is not valid JSON ({error.msg}); export it again"
             raise error_at(text, error.pos, problem) from None

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from posetdist.formats import endpoints
 from posetdist.formats.interchange.attributed import Edge, Network
 from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
@@ -21,7 +22,7 @@ def _edge(u: Any, v: Any, data: Mapping[Any, Any], default: str) -> Edge:
         if first and second:
             used = ("marks",) if nested else (u, v)
             rest = {str(key): value for key, value in data.items() if key not in used}
-            return Edge(str(u), str(v), marks.between(first, second), rest)
+            return Edge(str(u), str(v), endpoints.between(first, second), rest)
         if nested:
             raise Link(str(u), str(v)).error("its marks must give -, > or o for each end")
     return Edge(str(u), str(v), default, {str(key): value for key, value in data.items()})

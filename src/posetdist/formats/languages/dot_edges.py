@@ -4,8 +4,8 @@ import math
 import re
 
 from posetdist.errors import ReadError
+from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
-from posetdist.formats.languages import endpoints
 from posetdist.formats.libgraphviz import Attributes
 from posetdist.graphs.text import name_list, quote
 
@@ -21,11 +21,7 @@ DECORATION = re.compile(
 _DRAWING = ("dir", "arrowhead", "arrowtail")
 _KIND_KEYS = ("type", "edge_type", "edgetype", "kind", "mark", "edge", "direction", "label")
 _LAG_KEYS = ("lag", "time_lag", "tau")
-_KINDS = {
-    **{"directed": "->", "undirected": "--", "bidirected": "<->"},
-    **{"-->": "->", "<--": "<-", "---": "--", "<-->": "<->"},
-    **{mark: mark for mark in endpoints.MARKS.values()},
-}
+_KINDS = endpoints.KINDS | endpoints.LONG_MARKS | {mark: mark for mark in endpoints.ENDS}
 _TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _PLAIN_HEAD = re.compile(r"o?[lr]?(?:normal|vee)|open|halfopen|empty")
 
@@ -71,7 +67,7 @@ class EdgeReader:
             ends.append(_endpoint(style))
             if ends[-1] == "arrow" and not _PLAIN_HEAD.fullmatch(style):
                 self._once("has heads of other shapes, as on {}, which are read as arrows", edge)
-        return endpoints.MARKS[ends[0], ends[1]]
+        return endpoints.between(*ends)
 
     def _mark(self, attributes: Attributes, edge: str, used: set[str]) -> str:
         """networkx writes an edge's kind as data, and draws every edge alike."""

@@ -3,6 +3,7 @@
 import re
 
 from posetdist.errors import ReadError
+from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
 from posetdist.formats.options import Options
@@ -17,7 +18,6 @@ _NODES, _EDGES = (
 _NUMBER = re.compile(r"\d+[.)]\s+")
 _MARK = re.compile(r"\s([<o-]-[>o-]|\.\.\.)\s")
 _LIKE_AN_EDGE = re.compile(rf"{_MARK.pattern}|->|<-")
-_MARKS = {"-->": "->", "<--": "<-", "---": "--"}
 _PROPERTIES = {"dd", "nl", "pd", "pl"}
 _SCORES = re.compile(r"(?i)graph (?:node )?attributes")
 
@@ -42,7 +42,7 @@ def add_edge(builder: Builder, known: Declared, edge: str, where: str) -> None:
     if unknown := [name[:60] for name in (u, v) if name not in known]:
         raise ReadError(f"{where}: {name_list(unknown)} is not among the graph's nodes; add it")
     if mark[1] != "...":
-        builder.add(u, _MARKS.get(mark[1], mark[1]), v)
+        builder.add(u, endpoints.LONG_MARKS.get(mark[1], mark[1]), v)
 
 
 def _vertices(listed: str, has_edges: bool) -> Builder:

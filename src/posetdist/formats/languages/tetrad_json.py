@@ -5,9 +5,9 @@ from collections import Counter
 from typing import Any
 
 from posetdist.errors import ReadError
+from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
-from posetdist.formats.languages import endpoints
 from posetdist.formats.languages.tetrad import AMBIGUOUS_TRIPLES
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
@@ -88,11 +88,11 @@ def _add_edge(builder: Builder, known: Declared, edge: Any) -> None:
     first, second = (_constant(edge.get(key), _ENDPOINTS) for key in ("endpoint1", "endpoint2"))
     if first == second == "null":  # a bootstrap's "no edge"
         return
-    if not (mark := endpoints.MARKS.get((first or "", second or ""))):
+    if first not in endpoints.SYMBOLS or second not in endpoints.SYMBOLS:
         raise ReadError(
             f"the edge between {quote(u)} and {quote(v)} needs the endpoints TAIL, ARROW or CIRCLE"
         )
-    builder.add(u, mark, v)
+    builder.add(u, endpoints.between(first, second), v)
 
 
 def read(text: str, options: Options) -> Graph:

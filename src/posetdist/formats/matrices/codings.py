@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from posetdist.errors import ReadError, UsageError, require_choice
+from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.matrices import weights
 from posetdist.formats.matrices.matrix import Cells, Matrix, is_paired, is_symmetric
@@ -15,16 +16,10 @@ from posetdist.spelling import option
 
 _Table = dict[tuple[float, float], str]
 
-# Each mark, with its ends at i and at j.
-_ENDS = {
-    "->": "->", "<-": ">-", "--": "--", "<->": ">>",
-    "o->": "o>", "<-o": ">o", "o-o": "oo", "o--": "o-", "--o": "-o",
-}  # fmt: skip
-
 
 def _by_ends(codes: dict[str, int]) -> _Table:
     """From the codes of the ends at i and at j to the mark."""
-    return {(codes[ends[0]], codes[ends[1]]): mark for mark, ends in _ENDS.items()}
+    return {(codes[ends[0]], codes[ends[1]]): mark for mark, ends in endpoints.ENDS.items()}
 
 
 _CAUSAL_LEARN = _by_ends({"-": -1, ">": 1, "o": 2})

@@ -10,7 +10,7 @@ from posetdist.formats.builder import Builder
 from posetdist.formats.tables import cells as tables
 from posetdist.formats.tables.cells import Row
 
-_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+_NUMBER = re.compile(tables.DECIMAL, re.ASCII)
 _WORDS = {
     "true": 1.0, "false": 0.0, ".": 0.0, "inf": math.inf, "-inf": -math.inf,
     **dict.fromkeys(("nan", "na", "<na>", "n/a", "#n/a", ""), math.nan),

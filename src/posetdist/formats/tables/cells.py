@@ -11,6 +11,9 @@ from posetdist.errors import ReadError
 
 _HEAD = 40  # rows that decide the layout
 _QUOTED = re.compile(r'"[^"]*"')
+DECIMAL = r"[-+]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?"  # with a point or a comma
+# What may stand beside an edge as its weight. "1." is left out, as it numbers the lines of a list.
+WEIGHT = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?|(?i:true|false)")
 _DECIMAL_COMMAS = re.compile(r"[^,]*(?:\s[-+]?\d+,\d+(?![\d,])[^,]*)+")
 _WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
 _R_LABEL = re.compile(r"(?<!\S)\[(?:\d++,|,\d++)\](?!\S)")

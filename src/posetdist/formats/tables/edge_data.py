@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from posetdist.errors import ReadError
+from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.options import Options
 from posetdist.formats.tables import headings, marks
@@ -155,7 +156,7 @@ class EdgeData:
             if drawn and (first or second):  # Graphviz's defaults
                 first, second = first or "-", second or ("-" if link.mark == "--" else ">")
             if first and second:
-                self._state(i, marks.between(first, second), columns[0])
+                self._state(i, endpoints.between(first, second), columns[0])
             elif first or second or link.line is not None:
                 raise link.error("an endpoint is missing; give a mark for both ends")
 

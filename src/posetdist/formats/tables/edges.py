@@ -6,13 +6,15 @@ from itertools import islice
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.formats.builder import MAX_EDGES, Builder
+from posetdist.formats.languages import python_literals
 from posetdist.formats.options import Options
-from posetdist.formats.tables import headings, literals, marks, name_columns
+from posetdist.formats.tables import headings, marks, name_columns
 from posetdist.formats.tables.cells import Row, unshield
 from posetdist.formats.tables.columns import Column
 from posetdist.formats.tables.edge_data import EdgeData, Link
 from posetdist.formats.tables.edge_lists import is_sif, require_even, rows_with_data, trimmed
 from posetdist.formats.tables.headings import Ends
+from posetdist.formats.tables.records import MAX_CELLS, columns_of
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
 
@@ -29,10 +31,10 @@ def is_edge_header(cells: Sequence[str]) -> bool:
 def _bounded(rows: Iterable[Row]) -> list[Row]:
     kept = [row for row in islice(rows, MAX_EDGES + 1) if any(row.cells)]
     width = max((len(row.cells) for row in kept), default=0)
-    if len(kept) > MAX_EDGES or len(kept) * width > literals.MAX_CELLS:
+    if len(kept) > MAX_EDGES or len(kept) * width > MAX_CELLS:
         raise LimitError(
             f"an edge table is read up to a limit of {MAX_EDGES:,} rows and "
-            f"{literals.MAX_CELLS:,} cells; leave out the rows and columns that are not needed"
+            f"{MAX_CELLS:,} cells; leave out the rows and columns that are not needed"
         )
     return kept
 
@@ -82,13 +84,13 @@ def _attributes(column: Column, rows: list[Row]) -> list[Column]:
     for row, cell in zip(rows, column.cells, strict=True):
         if cell in column.values and cell not in parsed:
             try:
-                value = literals.parse(cell)
+                value = python_literals.parse(cell)
             except ReadError as error:
                 raise ReadError(f"line {row.line}: {error}") from None
             if not isinstance(value, dict):
                 return [column]
             parsed[cell] = value
-    return literals.columns_of([parsed.get(cell, {}) for cell in column.cells])
+    return columns_of([parsed.get(cell, {}) for cell in column.cells])
 
 
 def _names(column: Column, other: Column) -> list[str]:

@@ -3,11 +3,14 @@
 import math
 import re
 
+from posetdist.formats import endpoints
+from posetdist.formats.tables.cells import DECIMAL
+
 NO_EDGE = "no edge"
 SYMMETRIC = ("--", "<->", "o-o", NO_EDGE)
 
 _MISSING = frozenset({"", "NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "None", "NULL", "null"})
-_NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?)", re.I)
+_NUMBER = re.compile(rf"{DECIMAL}|[-+]?inf(?:inity)?", re.I)
 _SYMBOL = re.compile(r"([<o]?)(?:-++|=++)([>o|]?)")
 _ANY_SYMBOL = re.compile(r"[<ox*+?]?[-=][-=?/]*+[>ox*+?|]?")
 _DRAWN = str.maketrans(
@@ -19,17 +22,6 @@ _DRAWN = str.maketrans(
     | dict.fromkeys("∘○◦@", "o")
     | {"\ufe0f": ""}
 )
-_BY_ENDS = {
-    "->": "->",
-    ">-": "<-",
-    "--": "--",
-    ">>": "<->",
-    "o>": "o->",
-    ">o": "<-o",
-    "oo": "o-o",
-    "o-": "o--",
-    "-o": "--o",
-}
 _SPELLINGS = {
     "->": "directed directededge arc arrow forward oriented compelled unidirectional => =~ >",
     "<-": "reverse reversed backward backwards back ~ <",
@@ -84,11 +76,6 @@ def endpoint(cell: str) -> str | None:
     return _ENDPOINTS.get(cell.lower().removeprefix("endpoint."))
 
 
-def between(first: str, second: str) -> str:
-    """The mark of an edge with these two endpoints."""
-    return _BY_ENDS[first + second]
-
-
 def mark(cell: str) -> str | None:
     """The mark as Builder spells it, or NO_EDGE. A lone - is none: it may be a sign."""
     if cell[-1:].isdigit():  # most names and all weights, quickly
@@ -98,11 +85,11 @@ def mark(cell: str) -> str | None:
         return None
     if symbol := _SYMBOL.fullmatch(text):
         left, right = symbol[1].replace("<", ">"), symbol[2].replace("|", ">")
-        return between(left or "-", right or "-")
+        return endpoints.between(left or "-", right or "-")
     if text == "...":
         return NO_EDGE
     if ends := re.fullmatch(r"(tail|arrow|circle)[-_,]?(tail|arrow|circle)", text):
-        return between(_ENDPOINTS[ends[1]], _ENDPOINTS[ends[2]])
+        return endpoints.between(ends[1], ends[2])
     return _WORDS.get(re.sub(r"(?<=[a-z])[-_](?=[a-z])", "", text))
 
 

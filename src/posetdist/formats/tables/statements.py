@@ -12,7 +12,6 @@ from posetdist.graphs.graph import Graph
 
 _NAME = r"((?:[^\s<>,;→←↔-]|-(?![->o])|\s(?!o-))++)"
 _STATEMENT = re.compile(rf"{_NAME}\s*+(o-[>o](?=\s)|<-o(?=\s)|<-+>|-+>|<-+|--+|[→←↔]){_NAME}")
-_NUMBER = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?|(?i:true|false)")
 _HEADINGS = ("edge", "edges", "arc", "arcs", "link", "links")
 
 
@@ -48,7 +47,9 @@ def looks_like(text: str) -> bool:
     others = [cell for row in body for i, cell in enumerate(row.cells) if i != column]
     statements = [_STATEMENT.fullmatch(row.cells[column]) for row in body]
     names = [found[end].strip() for found in statements if found for end in (1, 3)]
-    if others and not any(map(_NUMBER.fullmatch, names)) and all(map(_NUMBER.fullmatch, others)):
+    numbers = all(map(cells.WEIGHT.fullmatch, others))
+    is_list = len(head) == 1 and column > 0  # `0; a -> b` begins with an isolated vertex
+    if others and numbers and not is_list and not any(map(cells.WEIGHT.fullmatch, names)):
         return True
     return all(f'"{row.cells[column]}"' in text and " " in row.cells[column] for row in body)
 

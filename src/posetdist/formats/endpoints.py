@@ -1,0 +1,17 @@
+"""The marks of edges, as `Builder` spells them, and what stands at their two ends."""
+
+# At an end, - is a tail, > a head and o a circle.
+SYMBOLS = {"tail": "-", "arrow": ">", "circle": "o"}
+ENDS = {
+    "->": "->", "<-": ">-", "--": "--", "<->": ">>",
+    "o->": "o>", "<-o": ">o", "o-o": "oo", "o--": "o-", "--o": "-o",
+}  # fmt: skip
+CIRCLE_MARKS = tuple(mark for mark in ENDS if "o" in mark)
+LONG_MARKS = {"-->": "->", "<--": "<-", "---": "--", "<-->": "<->"}
+KINDS = {"directed": "->", "undirected": "--", "bidirected": "<->"}
+_BY_ENDS = {ends: mark for mark, ends in ENDS.items()}
+
+
+def between(first: str, second: str) -> str:
+    """The mark of an edge with these two endpoints, each given by its word or its symbol."""
+    return _BY_ENDS[SYMBOLS.get(first, first) + SYMBOLS.get(second, second)]
