@@ -176,7 +176,7 @@ def python_facts(found):
         yield f"posetdist has {name}"
         if inspect.isfunction(thing):
             yield from _parameters(name, thing)
-        elif issubclass(thing, BaseException):
+        elif inspect.isclass(thing) and issubclass(thing, BaseException):
             yield from (f"{name} is a {base.__name__}" for base in thing.__mro__[1:])
     yield from _parameters("Graph", posetdist.Graph)
     yield from _members("Graph", posetdist.Graph.parse(A))

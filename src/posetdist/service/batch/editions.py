@@ -14,23 +14,35 @@ READERS = "readers 2:"
 _FIRST_CLASSES = ("cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag")
 _QUOTED_OR_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|#[^\n]*+')
 _NAME = r"\w[\w.]*+(?:-\w[\w.]*+)*+"
-_STATEMENT = rf"[ \t]*+(?:{_NAME}(?:[ \t]*+(?:<--?>|--?>|<--?|---?)[ \t]*+{_NAME})*+[ \t]*+)?"
+_STATEMENT = rf" *+(?:{_NAME}(?: *+(?:<--?>|--?>|<--?|---?) *+{_NAME})*+ *+)?"
 _LINE = re.compile(rf"{_STATEMENT}(?:[;,]{_STATEMENT})*+")
 _MARK = re.compile("->|<-|--")
-# A circle mark that touches a name, a weight after an edge, or a row of a table.
-_OTHER_NOTATION = re.compile(r"(?m)o-|-o|[;,]\s*+[\d.]++\s*+(?:[;,]|$)|^\s*+[;,]")
+# A circle mark that touches a name, a weight beside an edge, or a row or the header of a table.
+_OTHER_NOTATION = re.compile(
+    r"(?mi)o-|-o|^ *+[;,]"
+    r"|[;,] *+(?:[\d.]\S*?|true|false) *+(?:[;,]|$)|^ *+(?:[\d.][\w.-]*+|true|false) *+[;,]"
+    r"|\b(?:from|source|cause|parent|edges?|arcs?|links?)\b"
+)
+_QUOTED_CELL = re.compile(r'(?i)"(?:[-+\d.,e]*+|from|source|cause|parent|.*(?:->|<-|--).*)"')
+
+
+def _stand_in(found: re.Match[str]) -> str:
+    """Nothing for a comment, and a letter for a quoted name unless a table could hold it."""
+    if not found[1]:
+        return ""
+    return found[1] if _QUOTED_CELL.fullmatch(found[1]) else "q"
 
 
 def is_plain_text(text: str) -> bool:
     """Whether this is native text that no release could take for anything else."""
-    bare = _QUOTED_OR_COMMENT.sub(lambda found: "q" if found[1] else "", text)
-    lines = [line for line in bare.replace("\r\n", "\n").split("\n") if line.strip()]
+    bare = _QUOTED_OR_COMMENT.sub(_stand_in, text.replace("\r\n", "\n"))
+    lines = [line for line in bare.split("\n") if line.strip()]
     if _OTHER_NOTATION.search(bare) or not all(map(_LINE.fullmatch, lines)):
         return False
     without_edges = [line for line in lines if not _MARK.search(line)]
     if len(lines) > 1 and any(";" in line or "," in line for line in without_edges):
         return False
-    return len(without_edges) < len(lines) or not re.search(r"(?m)^\s*+\d", bare)
+    return len(without_edges) < len(lines) or not re.search(r"(?m)^ *+\d", bare)
 
 
 def _is_plain_graph(value: object, format: str | None) -> bool:
