@@ -10,6 +10,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
+import posetdist
 from posetdist import Graph
 from posetdist.cli.main import cli
 
@@ -81,3 +82,11 @@ def wait_for(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+def random_member(rng, graph_class, n, steps):
+    graph = Graph(list("abcdefgh"[:n]))
+    for _ in range(steps):
+        near = posetdist.neighbors(graph, graph_class=graph_class)
+        graph = rng.choice(near.above + near.below[:2])
+    return graph

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from helpers import ROOT
-from test_service import serving
+from servers import serving
 
 import posetdist
 

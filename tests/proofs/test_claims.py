@@ -1,4 +1,4 @@
-"""The arithmetic of claims is exact, and a result is true only when it says yes."""
+"""The arithmetic of claims is exact."""
 
 import math
 
@@ -58,15 +58,3 @@ def test_false_counterexamples_are_rejected(name):
 
 def test_a_literal_just_under_one_is_not_one():
     assert posetdist.search("d <= 0.99999999999999999", 2).holds is False
-
-
-def test_a_result_is_true_only_for_yes():
-    assert posetdist.certify("graded", 3) and not posetdist.certify(
-        "graded", 3, graph_class="mpdag"
-    )
-    assert not posetdist.certify("graded", 4, method="sat", time_limit=0)
-    assert posetdist.search("d >= 0", 2) and not posetdist.search("d == 0", 2)
-    assert not posetdist.search("d >= 0", 9, time_limit=0)
-    pair = "a->b<-c", "a--b--c"
-    assert posetdist.distance(*pair, at_most=2) and not posetdist.distance(*pair, at_most=1)
-    assert posetdist.distance("a--b", "a--b")

@@ -5,8 +5,8 @@ import random
 
 import pytest
 from helpers import CLASSES, DATA
+from known_theorems import expected_table
 from oracle import NAMES, poset, relabelled
-from test_theorems import expected_table
 
 import posetdist
 from posetdist import Graph

@@ -1,36 +1,20 @@
 """Against a real server on loopback."""
 
 import random
-import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
-import httpx
 import psutil
 import pytest
-from helpers import COMMAND, DATA, random_dag, rows, wait_for
+from helpers import DATA, random_dag, rows, wait_for
+from servers import serving
 
 from posetdist.service.web import exposure_warning
 
 EASY = {"a": "a->b<-c", "b": "a--b--c"}
 HARD = {key: str(random_dag(random.Random(key), 70, 0.5)) for key in "ab"} | {"path": False}
-
-
-@contextmanager
-def serving(*options):
-    process = subprocess.Popen(
-        [*COMMAND, "serve", "--port", "0", *options], stderr=subprocess.PIPE, text=True
-    )
-    try:
-        url = re.search(r"http://127\.0\.0\.1:\d+", process.stderr.readline()).group()
-        with httpx.Client(base_url=url, timeout=120, trust_env=False) as client:
-            client.server = psutil.Process(process.pid)
-            yield client
-    finally:
-        process.terminate()
-        process.wait()
 
 
 @pytest.fixture(scope="module")

@@ -1,10 +1,10 @@
-"""Validity, order, covers and distances in all seven classes, against independent answers."""
+"""Distances in all seven classes, against independent answers."""
 
 import random
 from itertools import pairwise
 
 import pytest
-from helpers import CLASSES, graphs_of, mark_patterns, rows, run, run_json
+from helpers import CLASSES, graphs_of, random_member, rows, run, run_json
 from oracle import poset, relabelled
 
 import posetdist
@@ -24,36 +24,6 @@ def measured(a, b, **options):
 
 def measures_of(graph_class):
     return ["model", "down-up", "up-down"] + ["pseudo"] * graph_class.endswith("mpdag")
-
-
-@pytest.mark.parametrize("graph_class", CLASSES)
-def test_validity_of_every_four_vertex_pattern(graph_class):
-    truth = poset("dag" if graph_class == "admg" else graph_class, 4)
-    for graph in mark_patterns(4):
-        result = posetdist.validate(graph, graph_class=graph_class)
-        assert result.valid == (graph in truth.index), graph
-        assert bool(result.reason) == bool(result.vertices) == (not result.valid)
-
-
-@pytest.mark.parametrize(
-    ("graph_class", "graph", "words", "vertices"),
-    [
-        ("cpdag", "a->b; c", "nothing compels a -> b", "ab"),
-        ("cpdag", "a--b--c--d--a; d--e", "no chord", "abcd"),
-        ("cpdag", "a->b<-c; b--d", "rule 1", "abd"),
-        ("mpdag", "a->b->c; a--c", "rule 2", "abc"),
-        ("mpdag", "a--b; a--c->b; a--d->b", "rule 3", "abcd"),
-        ("mpdag", "a--b; a--c; a--d->c->b", "rule 4", "abcd"),
-        ("polytree-cpdag", "a--b--c--a; c--d", "skeleton has the cycle", "abc"),
-        ("admg", "a->b->c->a; a<->d", "directed cycle", "abc"),
-        ("dag", "a->b<->c", "bidirected edge b <-> c", "bc"),
-        ("ug", "a--b->c", "directed edge b -> c", "bc"),
-    ],
-)
-def test_the_offending_structure_is_named(graph_class, graph, words, vertices):
-    answer = run_json("validate", graph, "-c", graph_class, status=1)
-    assert words in answer["reason"]
-    assert sorted(answer["vertices"]) == list(vertices)
 
 
 @pytest.mark.parametrize("most_for_sat_covers", [4, pytest.param(6, marks=pytest.mark.slow)])
@@ -107,67 +77,6 @@ def test_paths_are_real_and_shortest(graph_class, engine):
                 assert posetdist.verify(result.certificate).verified
 
 
-@pytest.mark.parametrize("engine", ["sat", "auto"])
-@pytest.mark.parametrize("graph_class", CLASSES)
-def test_neighbours_are_those_of_the_hasse_diagram(graph_class, engine):
-    truth = poset(graph_class, 3 if graph_class == "admg" else 4)
-    for i in truth.representatives():
-        found = posetdist.neighbors(truth.graphs[i], graph_class=graph_class, engine=engine)
-        for side, expected in ((found.below, truth.below[i]), (found.above, truth.above[i])):
-            assert sorted(truth.index[graph] for graph in side) == sorted(expected)
-
-
-@pytest.mark.parametrize("graph_class", CLASSES)
-def test_comparisons_are_right_and_certified(graph_class):
-    truth, rng = poset(graph_class, 3 if graph_class == "admg" else 4), random.Random(4)
-    for i in truth.representatives():
-        higher = [j for j in range(truth.size) if truth.up[i] >> j & 1]
-        marks = truth.graphs[i].directed | truth.graphs[i].undirected
-        larger = [j for j, g in enumerate(truth.graphs) if marks <= g.directed | g.undirected]
-        for j in truth.above[i] + rng.choices(higher, k=2) + rng.choices(larger, k=3):
-            below, above = truth.up[i] >> j & 1, truth.up[j] >> i & 1
-            expected = ["incomparable", "below", "above", "equal"][below + 2 * above]
-            engine = rng.choice(["sat", "astar", "auto"])
-            pair = truth.graphs[i], truth.graphs[j]
-            result = posetdist.compare(*pair, graph_class=graph_class, engine=engine, proof=True)
-            assert (result.relation, result.cover) == (
-                expected,
-                j in truth.above[i] + truth.below[i],
-            )
-            assert posetdist.verify(result.certificate).verified
-
-
-@pytest.mark.parametrize(
-    ("a", "b", "relation", "cover"),
-    [
-        ("a--c--b", "a--c--b; a->b", "incomparable", False),
-        ("a--b; c--d", "a--b--c--d", "incomparable", False),
-        ("a; b--c", "a->b; a->c; b--c", "below", True),
-        ("a--b--c; z", "a--b--c; z--b; z->c", "below", True),
-    ],
-)
-def test_mpdag_traps(a, b, relation, cover):
-    answer = run_json("compare", a, b, "-c", "mpdag")
-    assert (answer["relation"], answer["cover"]) == (relation, cover)
-
-
-def test_the_ball_is_complete_and_has_a_limit():
-    truth = poset("mpdag", 4)
-    ball = posetdist.neighbors(truth.graphs[50], graph_class="mpdag", radius=3)
-    found = {truth.index[g]: d for g, d in zip(ball.graphs, ball.distances, strict=True)}
-    assert found == {j: d for j, d in truth.distances(50).items() if d <= 3}
-    refused = run("neighbors", "a;b;c;d;e", "--radius", 9, "--max-graphs", 100)
-    assert (refused.exit_code, "more than 100 graphs" in refused.stderr) == (2, True)
-
-
-def random_member(rng, graph_class, n, steps):
-    graph = Graph(list("abcdefgh"[:n]))
-    for _ in range(steps):
-        near = posetdist.neighbors(graph, graph_class=graph_class)
-        graph = rng.choice(near.above + near.below[:2])
-    return graph
-
-
 @pytest.mark.parametrize("graph_class", CLASSES)
 def test_metric_axioms_relabelling_and_inequalities(graph_class):
     rng, n = random.Random(graph_class), 5 if graph_class == "mpdag" else 7
@@ -188,17 +97,6 @@ def test_metric_axioms_relabelling_and_inequalities(graph_class):
         }
         assert all(found["model"].distance <= other.distance for other in found.values() if other)
         assert "pseudo" not in found or found["pseudo"].shd2 <= found["pseudo"].distance
-
-
-@pytest.mark.parametrize("seed", [1, 2, *(pytest.param(s, marks=pytest.mark.slow) for s in (0, 3))])
-def test_long_covers_on_six_vertices_agree_with_sat(seed):
-    rng = random.Random(seed)
-    for _ in range(6):
-        dag = random_member(rng, "dag", 6, rng.randrange(3, 9))
-        graph = rng.choice(posetdist.neighbors(posetdist.complete(dag), graph_class="mpdag").above)
-        for centre in (graph, posetdist.complete(dag)):
-            by_sat = posetdist.neighbors(centre, graph_class="mpdag", engine="sat")
-            assert posetdist.neighbors(centre, graph_class="mpdag") == by_sat
 
 
 def test_a_near_pair_with_large_buckets_gets_a_path_of_long_covers():
