@@ -4,37 +4,60 @@ Only the names in `__all__` are public. They load on first use, which keeps star
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from posetdist import hooks as _hooks
+from posetdist.version import __version__ as __version__
 
 _HOMES = {
     "api.adjustments": "adjust",
     "api.censuses": "census",
     "api.conjectures": "search",
     "api.conversion": "convert",
-    "api.distances": "DistanceResult Interrupted distance",
+    "api.distances": "Interrupted distance",
     "api.drawing": "draw",
     "api.encoding": "encode",
     "api.order": "compare complete neighbors validate",
-    "api.repairs": "repair",
     "api.reading.sources": "read",
+    "api.repairs": "repair",
+    "api.results.adjustments": "Adjustment AdjustmentSet",
+    "api.results.batches": "Batch BatchRow",
+    "api.results.censuses": "Agreement Census",
+    "api.results.conjectures": "Counterexample Search",
+    "api.results.distances": "DistanceResult",
+    "api.results.documents": "Conversion Encoding",
+    "api.results.order": "Comparison Neighbors Validation",
+    "api.results.pictures": "Picture",
+    "api.results.repairs": "Edit Repair",
+    "api.results.theorems": "Table Theorem Witness",
+    "api.results.verification": "Verification",
     "api.theorems": "certify",
     "api.verification": "verify",
+    "choices": "Engine Method Property Relation",
     "errors": "Error InputWarning InvalidGraphError LimitError ReadError UsageError "
     "VertexMismatchError",
+    "graphs.declarations": "ClassName Measure",
     "graphs.graph": "Graph",
     "service.batch.run": "batch",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_HOME_OF)
 
+
+def _load(home: str, name: str) -> Any:
+    return getattr(import_module(f"posetdist.{home}"), name)
+
+
+_hooks.provide("networkx", lambda: _load("formats.interchange.networkx_graphs", "to_networkx"))
+_hooks.provide("array", lambda: _load("formats.matrices.arrays", "to_array"))
+_hooks.provide("words", lambda: _load("api.wording", "words"))
+_hooks.provide("svg", lambda: _load("api.figures", "notebook_svg"))
+
 if TYPE_CHECKING:
     from posetdist.api.adjustments import adjust as adjust
     from posetdist.api.censuses import census as census
     from posetdist.api.conjectures import search as search
     from posetdist.api.conversion import convert as convert
-    from posetdist.api.distances import DistanceResult as DistanceResult
     from posetdist.api.distances import Interrupted as Interrupted
     from posetdist.api.distances import distance as distance
     from posetdist.api.drawing import draw as draw
@@ -45,8 +68,33 @@ if TYPE_CHECKING:
     from posetdist.api.order import validate as validate
     from posetdist.api.reading.sources import read as read
     from posetdist.api.repairs import repair as repair
+    from posetdist.api.results.adjustments import Adjustment as Adjustment
+    from posetdist.api.results.adjustments import AdjustmentSet as AdjustmentSet
+    from posetdist.api.results.batches import Batch as Batch
+    from posetdist.api.results.batches import BatchRow as BatchRow
+    from posetdist.api.results.censuses import Agreement as Agreement
+    from posetdist.api.results.censuses import Census as Census
+    from posetdist.api.results.conjectures import Counterexample as Counterexample
+    from posetdist.api.results.conjectures import Search as Search
+    from posetdist.api.results.distances import DistanceResult as DistanceResult
+    from posetdist.api.results.documents import Conversion as Conversion
+    from posetdist.api.results.documents import Encoding as Encoding
+    from posetdist.api.results.order import Comparison as Comparison
+    from posetdist.api.results.order import Neighbors as Neighbors
+    from posetdist.api.results.order import Validation as Validation
+    from posetdist.api.results.pictures import Picture as Picture
+    from posetdist.api.results.repairs import Edit as Edit
+    from posetdist.api.results.repairs import Repair as Repair
+    from posetdist.api.results.theorems import Table as Table
+    from posetdist.api.results.theorems import Theorem as Theorem
+    from posetdist.api.results.theorems import Witness as Witness
+    from posetdist.api.results.verification import Verification as Verification
     from posetdist.api.theorems import certify as certify
     from posetdist.api.verification import verify as verify
+    from posetdist.choices import Engine as Engine
+    from posetdist.choices import Method as Method
+    from posetdist.choices import Property as Property
+    from posetdist.choices import Relation as Relation
     from posetdist.errors import Error as Error
     from posetdist.errors import InputWarning as InputWarning
     from posetdist.errors import InvalidGraphError as InvalidGraphError
@@ -54,6 +102,8 @@ if TYPE_CHECKING:
     from posetdist.errors import ReadError as ReadError
     from posetdist.errors import UsageError as UsageError
     from posetdist.errors import VertexMismatchError as VertexMismatchError
+    from posetdist.graphs.declarations import ClassName as ClassName
+    from posetdist.graphs.declarations import Measure as Measure
     from posetdist.graphs.graph import Graph as Graph
     from posetdist.service.batch.run import batch as batch
 else:
@@ -61,7 +111,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOME_OF:
             raise AttributeError(f"module 'posetdist' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(f"posetdist.{_HOME_OF[name]}"), name)
+        value = globals()[name] = _load(_HOME_OF[name], name)
         return value
 
 

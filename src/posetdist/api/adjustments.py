@@ -1,21 +1,22 @@
 """`adjust`: which adjustment set best survives a graph that lacks edges."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 from itertools import combinations
 
+from posetdist.api.arguments import argument
 from posetdist.api.reading import inputs
-from posetdist.api.result import Record, Result
+from posetdist.api.results.adjustments import Adjustment, AdjustmentSet
+from posetdist.api.wording.adjustments import braces
 from posetdist.errors import LimitError, UsageError
 from posetdist.files import FilePath
 from posetdist.graphs import adjustment
 from posetdist.graphs.adjustment import Study
-from posetdist.graphs.classes.subgraph import ADMG, Edge, edges
+from posetdist.graphs.classes.subgraph import ADMG, Edge
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.reachability import reachable
 from posetdist.graphs.text import name_list, quote
-from posetdist.graphs.traversal import reachable
 from posetdist.solver.adjustment import breaking_edges, farthest_edges
 from posetdist.solver.clock import Clock, OutOfTime, Progress
 
@@ -25,53 +26,6 @@ _MOST_EDGES_TO_COUNT = 12
 _MOST_DRAWN = 600
 _SECONDS_EACH = 60
 Names = str | Iterable[object]
-
-
-def _braces(names: Sequence[str]) -> str:
-    return "{" + name_list(names, 8) + "}"
-
-
-@dataclass
-class Adjustment(Result):
-    treatment: str
-    outcome: str
-    sets: list[Record]  # the most robust first
-    supergraphs: int | None  # counted only where there are few
-    notes: list[str]
-    graph_class: str = "admg"
-
-    _keys = ("class", "treatment", "outcome", "sets", "supergraphs", "notes")
-
-    def __str__(self) -> str:
-        rows = [["set", "valid", "breaks at", "valid up to", "broken by adding"]]
-        for entry in self.sets:
-            if not entry.valid:
-                rows.append([_braces(entry.set), "no", "0", "-", ""])
-                continue
-            breaks, holds = (
-                "?" if key in entry.undecided else entry[key]
-                for key in ("breaks_at", "valid_up_to")
-            )
-            edits = ", ".join(entry.breaking_edges or ())
-            rows.append(
-                [
-                    _braces(entry.set),
-                    "yes",
-                    str("never" if breaks is None else breaks),
-                    str(holds),
-                    edits,
-                ]
-            )
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join(
-            [
-                f"adjustment sets for {quote(self.treatment)} on {quote(self.outcome)}, "
-                "most robust first (class admg)",
-                *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows),
-                'A set is sure to be valid while fewer edges are missing than it "breaks at".',
-                '"Valid up to" is only the best case.',
-            ]
-        )
 
 
 class _Names:
@@ -115,13 +69,15 @@ def _study(
     if late := earlier & reachable([treatment], graph.children.__getitem__):
         raise UsageError(
             f"{name_list(at.names[v] for v in sorted(late))} cannot come before the treatment, "
-            "being it or its descendant; take it out of --before"
+            f"being it or its descendant; take it out of {argument('before')}"
         )
     banned = Graph.parse(forbid if isinstance(forbid, str) else "\n".join(map(str, forbid)))
     ruled_out = frozenset((at.one(u), mark, at.one(v)) for u, mark, v in banned._marked_edges())
     if banned.undirected or (banned.vertices and not ruled_out):
-        raise UsageError('--forbid takes directed and bidirected edges, such as "x <-> y"')
-    if present := at.edge_words(sorted(ruled_out & edges(graph))):
+        raise UsageError(
+            f'{argument("forbid")} takes directed and bidirected edges, such as "x <-> y"'
+        )
+    if present := at.edge_words(sorted(ruled_out & graph.edges())):
         raise UsageError(
             f"{present[0]} is in the graph, so it cannot be ruled out; drop one of them"
         )
@@ -137,7 +93,7 @@ def _default_sets(study: Study, notes: list[str]) -> list[frozenset[int]]:
         return [frozenset(c) for k in range(len(pool) + 1) for c in combinations(sorted(pool), k)]
     notes.append(
         f"{len(pool)} covariates have too many subsets, so these are tried: none, the treatment's "
-        "parents, the parents of the causal paths, and all; name others with --set"
+        f"parents, the parents of the causal paths, and all; name others with {argument('sets')}"
     )
     causes = {u for v in adjustment.causal_vertices(graph, x, y) for u in graph.parents[v]}
     return [frozenset(pool & chosen) for chosen in (set(), graph.parents[x], causes, pool)]
@@ -145,9 +101,9 @@ def _default_sets(study: Study, notes: list[str]) -> list[frozenset[int]]:
 
 def _assess(
     study: Study, given: frozenset[int], at: _Names, seconds: float, progress: Progress | None
-) -> Record:
+) -> AdjustmentSet:
     valid = adjustment.is_valid(study.graph, study.treatment, study.outcome, given)
-    entry = Record(
+    entry = AdjustmentSet(
         set=[at.names[v] for v in sorted(given)], valid=valid, breaks_at=0, valid_up_to=None
     )
     entry.update(breaking_edges=[], farthest_edges=None, undecided=[], valid_in=None)
@@ -157,7 +113,7 @@ def _assess(
     )
     for key, witness, find in searches if valid else ():
         clock = Clock(seconds, progress)
-        clock.status = f"{key} of {_braces(entry.set)}"
+        clock.status = f"{key} of {braces(entry.set)}"
         try:
             added = find(study, given, clock)
         except OutOfTime:
@@ -168,7 +124,7 @@ def _assess(
     return entry
 
 
-def _robustness(entry: Record) -> tuple[object, ...]:
+def _robustness(entry: AdjustmentSet) -> tuple[object, ...]:
     never = entry.breaks_at is None and "breaks_at" not in entry.undecided
     breaks_at = math.inf if never else entry.breaks_at or 0
     return not entry.valid, -breaks_at, -(entry.valid_up_to or 0), len(entry.set), entry.set
@@ -222,16 +178,19 @@ def adjust(
         ]
         entry["valid_in"] = len(holding)
         for i in holding:
-            survivors[i].append(_braces(entry.set))
+            survivors[i].append(braces(entry.set))
     x, y = names[study.treatment], names[study.outcome]
     confounding = (min(study.treatment, study.outcome), "<->", max(study.treatment, study.outcome))
     if confounding in study.additions():
         notes.append(
             f"{quote(x)} <-> {quote(y)} breaks every set; if it is known to be absent, "
-            "rule it out with --forbid"
+            f"rule it out with {argument('forbid')}"
         )
     if any(entry.undecided for entry in entries):
-        notes.append("time ran out on the values shown as ? or null; allow more with --time-limit")
+        notes.append(
+            "time ran out on the values shown as ? or null; "
+            f"allow more with {argument('time_limit')}"
+        )
     if plot is not None:
         title = (
             f"Supergraphs of the given graph (at the bottom), "

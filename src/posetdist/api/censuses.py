@@ -1,70 +1,19 @@
 """`census`: a whole poset in figures."""
 
 from collections import Counter
-from dataclasses import dataclass, field
 
-from posetdist.api.result import Record, Result
-from posetdist.errors import require_count
+from posetdist.api.arguments import require_whole
+from posetdist.api.results.censuses import Agreement, Census
 from posetdist.files import FilePath
 from posetdist.graphs.classes import class_named
+from posetdist.graphs.declarations import ClassName
 from posetdist.solver.census import tally
 from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.hasse_diagrams import NO_PATH
 
 
-@dataclass
-class Census(Result):
-    graph_class: str
-    n: int
-    graphs: int
-    covers: int
-    unlabelled: int
-    pairs: int  # unordered pairs of distinct graphs
-    pairs_by_distance: dict[int, int]
-    agreement: dict[str, Record]  # for each other quantity, how the distance compares with it
-    joint: dict[str, list[list[int]]] = field(repr=False)  # for each SHD: distance, SHD, pairs
-
-    _keys = (
-        "class",
-        "n",
-        "graphs",
-        "covers",
-        "unlabelled",
-        "pairs",
-        "pairs_by_distance",
-        "agreement",
-        "joint",
-    )
-
-    def __str__(self) -> str:
-        lines = [
-            f"{self.graphs:,} {class_named(self.graph_class).title}s on {self.n} vertices, "
-            f"{self.unlabelled:,} up to relabelling, with {self.covers:,} covers "
-            f"and {self.pairs:,} pairs"
-        ]
-        if not self.pairs:
-            return lines[0]
-        lines += ["", f"{'distance':>8}{'pairs':>18}"]
-        lines += [f"{d:8}{count:18,}" for d, count in self.pairs_by_distance.items()]
-        lines += [
-            "",
-            f"{'d against':22}{'equal':>8}{'d less':>8}{'d more':>8}  largest excess of d",
-        ]
-        for name, row in self.agreement.items():
-            shares = "".join(f"{_share(row[k], self.pairs):>8}" for k in ("equal", "less", "more"))
-            lines.append(f"{name:22}{shares}  {row.largest_excess}")
-        return "\n".join(lines)
-
-
-def _share(part: int, whole: int) -> str:
-    """Rounding must not turn "almost all" into "all"."""
-    if part in (0, whole):
-        return f"{part / whole:.0%}"
-    return {"0.0%": "<0.1%", "100.0%": ">99.9%"}.get(text := f"{part / whole:.1%}", text)
-
-
-def _agreement(joint: dict[tuple[int, int], int]) -> Record:
-    return Record(
+def _agreement(joint: dict[tuple[int, int], int]) -> Agreement:
+    return Agreement(
         equal=sum(count for (d, x), count in joint.items() if d == x),
         less=sum(count for (d, x), count in joint.items() if d < x),
         more=sum(count for (d, x), count in joint.items() if d > x),
@@ -76,12 +25,12 @@ def _agreement(joint: dict[tuple[int, int], int]) -> Record:
 def census(
     n: int,
     *,
-    graph_class: str = "cpdag",
+    graph_class: ClassName = "cpdag",
     plot: FilePath | None = None,
     progress: Progress | None = None,
 ) -> Census:
     """Count the class on n vertices, and compare the distance with other measures on all pairs."""
-    require_count("-n", n, 1)
+    require_whole("n", n, 1)
     kind = class_named(graph_class)
     if plot is not None:
         from posetdist.pictures import output

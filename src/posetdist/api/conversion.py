@@ -1,27 +1,12 @@
 """`convert`: a graph in another format."""
 
-from dataclasses import dataclass
-
 from posetdist.api.reading import inputs
 from posetdist.api.reading.sources import load
-from posetdist.api.result import Result
+from posetdist.api.results.documents import Conversion
 from posetdist.formats.writing import to_text
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import named
-
-
-@dataclass
-class Conversion(Result):
-    format: str
-    text: str
-    graph: Graph
-    notes: list[str]
-
-    _keys = ("format", "text", "graph", "notes")
-
-    def __str__(self) -> str:
-        return self.text
+from posetdist.graphs.naming import named
 
 
 def convert(graph: object, to: str = "native", *, complete: bool = False) -> Conversion:

@@ -1,42 +1,26 @@
 """`encode`: a question as a DIMACS formula."""
 
-from dataclasses import dataclass, field
-
-from posetdist.api.distances import check_options
+from posetdist.api.arguments import argument, check_search, command, measure_of, require_whole
 from posetdist.api.reading import inputs
 from posetdist.api.reading.sources import load
-from posetdist.api.result import Result
+from posetdist.api.results.documents import Encoding
+from posetdist.choices import QUESTIONS, EncodedQuestion
 from posetdist.encodings import questions
 from posetdist.encodings.cnf import FALSE
 from posetdist.encodings.families import logic_for
 from posetdist.encodings.symbolic import Logic
-from posetdist.errors import LimitError, UsageError, require_choice, require_count
+from posetdist.errors import LimitError, UsageError, require_choice
 from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass, class_named
-from posetdist.graphs.marks import MarkGraph, indexed, letters
+from posetdist.graphs.declarations import ClassName, Measure
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import indexed, letters
 from posetdist.solver.clock import Clock, OutOfTime, Progress
+from posetdist.spelling import option
 
-QUESTIONS = ("validity", "order", "cover", "distance")
 _MOST_FOR_VALIDITY = 20
 _MOST_STEPS = 200
 _REFINEMENT_SECONDS = 60
-
-
-@dataclass
-class Encoding(Result):
-    graph_class: str
-    question: str
-    variables: int
-    clauses: int
-    exact: bool  # whether it is satisfiable exactly when the answer is yes
-    legend: dict[int, str] = field(repr=False)
-    dimacs: str = field(repr=False)
-    notes: list[str]
-
-    _keys = ("class", "question", "variables", "clauses", "exact", "legend", "dimacs", "notes")
-
-    def __str__(self) -> str:
-        return self.dimacs.removesuffix("\n")
 
 
 def _given(
@@ -46,10 +30,10 @@ def _given(
     if (len(graphs), n is None) not in ((wanted, True), (0, False)):
         raise UsageError(
             f"encode {question} takes {'one graph' if wanted == 1 else 'two graphs'}, "
-            "or -n N for graphs that the solver chooses"
+            f"or {argument('n', 'N')} for graphs that the solver chooses"
         )
     if n is not None:
-        require_count("-n", n, 1)
+        require_whole("n", n, 1)
         return list(letters(min(n, 1000))), [None] * wanted
     if wanted == 2:
         names, a, b, found = inputs.two_graphs(graphs[0], graphs[1], kind)
@@ -90,11 +74,11 @@ def _refine(logic: Logic, links: list[questions.Link], clock: Clock, notes: list
 
 
 def encode(
-    question: str,
+    question: EncodedQuestion,
     *graphs: object,
-    graph_class: str = "cpdag",
+    graph_class: ClassName = "cpdag",
     n: int | None = None,
-    measure: str = "model",
+    measure: Measure | None = None,
     at_most: int | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
@@ -104,10 +88,11 @@ def encode(
     Give the graphs, or `n` to leave them to the solver. Each model is one choice of graphs.
     """
     require_choice("question", question, QUESTIONS)
-    check_options(graph_class, measure, "auto", at_most)
-    if (question == "distance") != (at_most is not None):
-        raise UsageError("encode distance, and only that, needs --at-most K")
+    check_search(measure, "auto", at_most)
     kind, notes = class_named(graph_class), list[str]()
+    measure = measure_of(kind, measure)
+    if (question == "distance") != (at_most is not None):
+        raise UsageError(f"encode distance, and only that, needs {argument('at_most', 'K')}")
     names, given = _given(question, graphs, n, kind, notes)
     logic, links = logic_for(kind), list[questions.Link]()
     unit = kind.graded or measure == "pseudo"
@@ -117,7 +102,8 @@ def encode(
     if len(names) > most or (at_most or 0) > _MOST_STEPS:
         raise LimitError(
             f"encode {question} takes {most} vertices and {_MOST_STEPS} steps at most for this "
-            "class; for larger graphs, use --proof and verify --export"
+            f"class; for larger graphs, use {option('proof', True)} "
+            f"and {command('verify', option('export'))}"
         )
     ends = [questions.valid_graph(logic, names, x, g) for x, g in zip("AB", given, strict=False)]
     if question == "order":

@@ -1,100 +1,37 @@
 """`certify`: the properties of a class's poset on a given number of vertices."""
 
-from dataclasses import dataclass, field
+from typing import Literal, cast, overload
 
-from posetdist.api.result import Record, Result
-from posetdist.encodings.theorems import PROPERTIES
-from posetdist.errors import LimitError, require_choice, require_count
-from posetdist.graphs.classes import CLASSES, GraphClass, class_named
-from posetdist.graphs.graph import one_line
-from posetdist.graphs.marks import letters, named
+from posetdist.api.arguments import argument, require_whole
+from posetdist.api.results.theorems import Proof, Table, Theorem, Witness
+from posetdist.choices import METHODS, PROPERTIES, Method, Property
+from posetdist.errors import LimitError, require_choice
+from posetdist.graphs.classes import GraphClass, all_classes, class_named
+from posetdist.graphs.declarations import ClassName
+from posetdist.graphs.naming import letters, named
 from posetdist.proofs.enumeration import MOST_VERTICES
-from posetdist.proofs.format import Json, certificate
-from posetdist.proofs.theorems.theorem import statement
+from posetdist.proofs.format import certificate
 from posetdist.solver.clock import Clock, OutOfTime, Progress
 from posetdist.solver.theorems import verdict as verdicts
-from posetdist.solver.theorems.witness import Witness
-
-_METHOD_WORDS = {"sat": "by SAT with refinement", "enumerate": "by listing the poset"}
-_PROOF_WORDS = {
-    "witness": 'the witness, with DRUP proofs of its "there is none" parts',
-    "refutations": "a DRUP refutation of the search for a counterexample",
-    "enumeration": "the checker's own enumeration of the poset",
-}
+from posetdist.solver.theorems.witness import Witness as Found
 
 
-@dataclass
-class Theorem(Result):
-    graph_class: str
-    property: str
-    n: int
-    holds: bool | None  # None if time ran out
-    method: str
-    witness: Record | None  # kind, explanation, graphs by role and, for gradedness, chains
-    proof: str | None  # "witness", "refutations" or "enumeration", if there is a certificate
-    notes: list[str]
-    certificate: Json | None = field(default=None, repr=False)
-
-    _keys = ("class", "property", "n", "holds", "witness", "method", "proof", "notes")
-
-    def __bool__(self) -> bool:
-        return self.holds is True
-
-    def __str__(self) -> str:
-        words = statement(
-            class_named(self.graph_class), self.property, self.n, self.holds is not False
-        )
-        if self.holds is None:
-            return f"undecided (time ran out): whether {words}"
-        how = _METHOD_WORDS[self.method]
-        lines = [f"{'holds' if self.holds else 'fails'}: {words} ({how}; for n = {self.n} only)"]
-        if self.witness:
-            lines.append(self.witness.explanation)
-            for chain in self.witness.get("chains", ()):
-                lines += [f"  {len(chain) - 1} steps:"] + [f"    {one_line(g)}" for g in chain]
-            if "chains" not in self.witness:
-                lines += [f"  graph {r}:  {one_line(g)}" for r, g in self.witness.graphs.items()]
-        if self.proof:
-            lines.append(f"the certificate rests on {_PROOF_WORDS[self.proof]}")
-        return "\n".join(lines)
-
-    def _repr_svg_(self) -> str | None:
-        from posetdist.api.drawing import notebook_svg
-
-        return notebook_svg(self) if self.witness else None
-
-
-@dataclass
-class Table(Result):
-    n: int
-    table: dict[str, dict[str, bool | None]]  # by class, then by property
-    notes: list[str]
-    certificate: Json | None = field(default=None, repr=False)
-    property: str = "table"
-    holds: bool | None = None  # a table is no yes or no
-    witness: None = None
-
-    _keys = ("property", "n", "table", "holds", "witness", "notes")
-
-    def __str__(self) -> str:
-        words = {True: "yes", False: "no", None: "?"}
-        rows = [["class", *(name.removesuffix("-semilattice") for name in PROPERTIES)]]
-        rows += [[name, *(words[x] for x in row.values())] for name, row in self.table.items()]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join([f"computed for n = {self.n} only", *lines])
-
-
-def _record(witness: Witness, n: int) -> Record:
+def _record(witness: Found, n: int) -> Witness:
     names = letters(n)
     graphs = {role: named(graph, names) for role, graph in witness.roles.items()}
-    record = Record(kind=witness.kind, explanation=witness.explanation, graphs=graphs)
+    record = Witness(kind=witness.kind, explanation=witness.explanation, graphs=graphs)
     if witness.kind == "chains":
         record["chains"] = [[named(graph, names) for graph in chain] for chain in witness.chains]
     return record
 
 
-def _cell(kind: GraphClass, name: str, n: int, method: str, proof: bool, clock: Clock) -> Theorem:
+def _method(kind: GraphClass, n: int, asked: Method) -> Method:
+    return cast(Method, verdicts.method_for(kind, n, asked))
+
+
+def _cell(
+    kind: GraphClass, name: Property, n: int, method: Method, proof: bool, clock: Clock
+) -> Theorem:
     result = Theorem(kind.name, name, n, None, method, None, None, [])
     try:
         verdict = verdicts.decide(kind, name, n, method, clock)
@@ -113,7 +50,8 @@ def _cell(kind: GraphClass, name: str, n: int, method: str, proof: bool, clock: 
             "n": n,
             "holds": result.holds,
         }
-        result.proof, result.certificate = next(iter(evidence)), certificate(claim, **evidence)
+        result.proof = cast(Proof, next(iter(evidence)))
+        result.certificate = certificate(claim, **evidence)
     elif proof:
         result.notes.append(
             f"there is no certificate for {name} of {kind.title}s: the checker lists posets on "
@@ -122,16 +60,19 @@ def _cell(kind: GraphClass, name: str, n: int, method: str, proof: bool, clock: 
     return result
 
 
-def _table(n: int, method: str, proof: bool, clock: Clock) -> Table:
+def _table(n: int, method: Method, proof: bool, clock: Clock) -> Table:
     if n > MOST_VERTICES:
         raise LimitError(
-            f"-n {n} cannot finish: the limit for the whole table is {MOST_VERTICES} vertices; "
-            "certify one property of one class instead"
+            f"{argument('n', n)} cannot finish: the limit for the whole table is "
+            f"{MOST_VERTICES} vertices; certify one property of one class instead"
         )
-    methods = {name: verdicts.method_for(kind, n, method) for name, kind in CLASSES.items()}
+    kinds = all_classes().values()
+    methods = {kind.name: _method(kind, n, method) for kind in kinds}
     cells = {
-        row: {name: _cell(kind, name, n, methods[row], proof, clock) for name in PROPERTIES}
-        for row, kind in CLASSES.items()
+        kind.name: {
+            name: _cell(kind, name, n, methods[kind.name], proof, clock) for name in PROPERTIES
+        }
+        for kind in kinds
     }
     flat = [cell for row in cells.values() for cell in row.values()]
     table = {row: {name: cell.holds for name, cell in cells[row].items()} for row in cells}
@@ -149,21 +90,43 @@ def _table(n: int, method: str, proof: bool, clock: Clock) -> Table:
     return result
 
 
+@overload
 def certify(
-    property: str,
+    property: Property,
     n: int,
     *,
-    graph_class: str = "cpdag",
-    method: str = "auto",
+    graph_class: ClassName = ...,
+    method: Method = ...,
+    time_limit: float | None = ...,
+    proof: bool = ...,
+    progress: Progress | None = ...,
+) -> Theorem: ...
+@overload
+def certify(
+    property: Literal["table"],
+    n: int,
+    *,
+    graph_class: ClassName = ...,
+    method: Method = ...,
+    time_limit: float | None = ...,
+    proof: bool = ...,
+    progress: Progress | None = ...,
+) -> Table: ...
+def certify(
+    property: Property | Literal["table"],
+    n: int,
+    *,
+    graph_class: ClassName = "cpdag",
+    method: Method = "auto",
     time_limit: float | None = None,
     proof: bool = False,
     progress: Progress | None = None,
 ) -> Theorem | Table:
     """Decide a property of the class's poset on n vertices, or with "table" all for all classes."""
     require_choice("property", property, (*PROPERTIES, "table"))
-    require_choice("method", method, verdicts.METHODS)
-    require_count("-n", n, 1)
+    require_choice("method", method, METHODS)
+    require_whole("n", n, 1)
     kind, clock = class_named(graph_class), Clock(time_limit, progress)
     if property == "table":
         return _table(int(n), method, proof, clock)
-    return _cell(kind, property, int(n), verdicts.method_for(kind, n, method), proof, clock)
+    return _cell(kind, property, int(n), _method(kind, n, method), proof, clock)

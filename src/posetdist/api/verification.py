@@ -1,11 +1,10 @@
 """`verify`: check a certificate without trusting the search that made it."""
 
 import os
-from dataclasses import dataclass
 from typing import Any
 
 from posetdist.api.reading.sources import blaming
-from posetdist.api.result import Result
+from posetdist.api.results.verification import Verification
 from posetdist.encodings.cnf import Formula
 from posetdist.errors import ReadError
 from posetdist.files import FilePath, make_folder, write_atomically
@@ -13,42 +12,6 @@ from posetdist.formats import decoding
 from posetdist.proofs import format
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.checker import rejection
-
-
-@dataclass
-class Verification(Result):
-    verified: bool
-    claim: Any  # as the certificate states it
-    statement: str  # the claim in words; empty if it could not even be read
-    reason: str | None  # why the certificate was rejected
-    checked: list[str]  # how the claim was established
-    exported: list[str]
-
-    _keys = ("verified", "claim", "statement", "reason", "checked", "exported")
-
-    def __bool__(self) -> bool:
-        return self.verified
-
-    def to_json(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in self._keys}
-
-    def __str__(self) -> str:
-        if not self.verified:
-            claimed = f"\nunproven claim: {self.statement}" if self.statement else ""
-            return f"rejected: {self.reason}{claimed}"
-        lines = [f"verified: {self.statement}"]
-        for key in ("a", "b", "c", "graph"):
-            if key in self.claim:
-                lines.append(f"  {key}: {_shortened(self.claim[key])}")
-        return "\n".join(lines + [f"  {words}" for words in self.checked])
-
-
-def _shortened(text: str) -> str:
-    from posetdist.graphs.graph import Graph
-
-    statements = str(Graph.parse(text)).split("\n")
-    more = f"; and {len(statements) - 6} more (see the file)" if len(statements) > 12 else ""
-    return "; ".join(statements[:6] if more else statements) + more
 
 
 def _document(certificate: object) -> Any:

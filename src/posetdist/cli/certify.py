@@ -1,27 +1,31 @@
 import sys
+from textwrap import fill
 from typing import Any
 
 import click
 
+from posetdist.choices import METHODS, PROPERTIES
 from posetdist.cli import common
 
+# \b keeps click from breaking a name at its hyphen.
+_HELP = "Decide PROPERTY for the class on N vertices, or print the whole `table`.\n\n\b\n" + fill(
+    f"Properties: {', '.join(PROPERTIES)}.", 76, break_on_hyphens=False
+)
 
-@click.command("certify", short_help="Decide a property of a poset, with a certificate.")
+
+@click.command(
+    "certify", help=_HELP, short_help="Decide a property of a poset, with a certificate."
+)
 @click.argument("property")
 @common.class_option
 @common.size_option
-@click.option("--method", type=click.Choice(("auto", "sat", "enumerate")), default="auto")
+@click.option("--method", type=click.Choice(METHODS), default="auto")
 @common.time_option
 @common.proof_option
 @common.json_option
 def command(proof: str | None, as_json: bool, **options: Any) -> None:
-    """Decide PROPERTY for the class on N vertices, or print the whole `table`.
-
-    \b
-    Properties: least, greatest, graded, meet-semilattice, join-semilattice,
-    lower-semimodular, upper-semimodular.
-    """
-    from posetdist.api.theorems import Table, certify
+    from posetdist.api.results.theorems import Table
+    from posetdist.api.theorems import certify
 
     with common.live_status() as progress:
         result = certify(proof=bool(proof), progress=progress, **options)

@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from posetdist.choices import DEFAULT_CLASS, ENGINES
+from posetdist.graphs.declarations import DECLARATIONS, MEASURES
+
 if TYPE_CHECKING:
-    from posetdist.api.result import Result
+    from posetdist.api.results.base import Result
 
 YES, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -38,13 +41,26 @@ def output_option(*names: str, help: str, required: bool = False) -> Callable[[F
     return click.option(*names, metavar="FILE", callback=_writable, help=help, required=required)
 
 
+def _classes_help() -> str:
+    *others, last = sorted((name for name in DECLARATIONS if name != DEFAULT_CLASS), key=len)
+    return f"{DEFAULT_CLASS} (the default), {', '.join(others)} or {last}."
+
+
+def _measures_help() -> str:
+    usual = DECLARATIONS[DEFAULT_CLASS].measures[0]
+    others = [
+        f"{d.measures[0]} for {d.name}" for d in DECLARATIONS.values() if d.measures[0] != usual
+    ]
+    return f"Which paths count; model allows all. The default is {'; '.join([usual, *others])}."
+
+
 class_option = click.option(
     "-c",
     "--class",
     "graph_class",
-    default="cpdag",
+    default=DEFAULT_CLASS,
     metavar="CLASS",
-    help="cpdag (the default), mpdag, dag, admg, ug, polytree-cpdag or polytree-mpdag.",
+    help=_classes_help(),
 )
 size_option = click.option(
     "-n", type=int, required=True, metavar="N", help="The number of vertices."
@@ -61,15 +77,10 @@ path_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")
 time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
-measure_option = click.option(
-    "--measure",
-    type=click.Choice(("model", "down-up", "up-down", "pseudo")),
-    default="model",
-    help="Which paths count. The default, model, allows all.",
-)
+measure_option = click.option("--measure", type=click.Choice(MEASURES), help=_measures_help())
 engine_option = click.option(
     "--engine",
-    type=click.Choice(("auto", "sat", "astar")),
+    type=click.Choice(ENGINES),
     default="auto",
     help="sat and astar are independent routes to the same answer.",
 )

@@ -2,11 +2,12 @@ from typing import Any
 
 import click
 
+from posetdist.choices import QUESTIONS, EncodedQuestion
 from posetdist.cli import common, reading
 
 
 @click.command("encode", short_help="Write a question as a DIMACS formula.")
-@click.argument("question", type=click.Choice(("validity", "order", "cover", "distance")))
+@click.argument("question", type=click.Choice(QUESTIONS))
 @click.argument("graphs", nargs=-1)
 @common.class_option
 @click.option("-n", type=int, metavar="N", help="Let the solver choose graphs on N vertices.")
@@ -17,7 +18,11 @@ from posetdist.cli import common, reading
 @reading.pair_options
 @common.json_option
 def command(
-    question: str, graphs: tuple[str, ...], output: str | None, as_json: bool, **options: Any
+    question: EncodedQuestion,
+    graphs: tuple[str, ...],
+    output: str | None,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Write DIMACS, with a legend of the variables, that is satisfiable if the answer is yes.
 

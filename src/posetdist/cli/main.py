@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
-from posetdist import __version__
 from posetdist.api.reading.cautions import telling
 from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, tell
 from posetdist.errors import Error
 from posetdist.spelling import speaking_to
+from posetdist.version import __version__
 
 COMMANDS = (
     "demo",

@@ -9,6 +9,7 @@ from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.pictures import layout as layouts
 from posetdist.pictures.figure import FADED, GONE, NEW, PLAIN, TURNED, Figure, Panel, Stroke, Style
 from posetdist.pictures.layout import Layout
+from posetdist.spelling import audience, option
 
 MAX_VERTICES = 2000
 MAX_EDGES = 20_000
@@ -24,9 +25,11 @@ class _Stage:
         self.names, self._place = names, {name: i for i, name in enumerate(names)}
         pairs = {(s.u, s.v) for graph in graphs for s in self.strokes(graph._marked_edges(), PLAIN)}
         if len(names) > MAX_VERTICES or len(pairs) > MAX_EDGES:
+            to_dot = option("to", "dot")
+            convert = f"convert({to_dot})" if audience() == "python" else f"convert {to_dot}"
             raise LimitError(
                 f"a picture holds {MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges at most; "
-                "use convert --to dot, and Graphviz"
+                f"use {convert}, and Graphviz"
             )
         arcs = [
             (s.u, s.v) for s in self.strokes(graphs[0]._marked_edges(), PLAIN) if s.mark == "->"

@@ -7,7 +7,7 @@ from typing import Any
 from posetdist.api.distances import distance
 from posetdist.api.order import compare, validate
 from posetdist.api.reading.options import Reading
-from posetdist.api.result import Result
+from posetdist.api.results.base import Result
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
 from posetdist.errors import Error, LimitError, ReadError

@@ -4,11 +4,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
+from posetdist.choices import DEFAULT_CLASS, Engine, Method, Property, Relation, Stop
+from posetdist.graphs import declarations
+from posetdist.graphs.declarations import Measure
+
 ClassName = Annotated[
-    Literal["cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag"],
+    declarations.ClassName,
     BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name),
 ]
-Engine = Literal["auto", "sat", "astar"]
 GraphText = Annotated[
     str | list[str],
     Field(description="The graph as text in any format, or a list of edges. Never a file name."),
@@ -24,7 +27,7 @@ Threshold = Annotated[
 
 class _Question(BaseModel):
     model_config = ConfigDict(extra="forbid")
-    graph_class: ClassName = Field("cpdag", alias="class")
+    graph_class: ClassName = Field(DEFAULT_CLASS, alias="class")
     proof: bool = Field(False, description="Whether to return a certificate.")
 
 
@@ -55,7 +58,7 @@ class CompareRequest(_AboutGraphs):
 
 
 class DistanceRequest(CompareRequest):
-    measure: Literal["model", "down-up", "up-down", "pseudo"] = "model"
+    measure: Measure | None = Field(None, description="By default the class's own.")
     at_most: int | None = Field(None, ge=0)
     time_limit: Seconds = None
     repair: bool = False
@@ -63,18 +66,9 @@ class DistanceRequest(CompareRequest):
 
 
 class CertifyRequest(_Question):
-    property: Literal[
-        "least",
-        "greatest",
-        "graded",
-        "meet-semilattice",
-        "join-semilattice",
-        "lower-semimodular",
-        "upper-semimodular",
-        "table",
-    ]
+    property: Literal[Property, "table"]
     n: int = Field(ge=1, examples=[3])
-    method: Literal["auto", "sat", "enumerate"] = "auto"
+    method: Method = "auto"
     time_limit: Seconds = None
 
 
@@ -92,14 +86,14 @@ class _ClassReply(_Reply):
 
 
 class DistanceReply(_ClassReply):
-    measure: str
+    measure: Measure
     distance: int | None = Field(description="Null unless it is exact.")
     lower: int
     upper: int | None
     shd1: int
     shd2: int
     path: list[str] | None
-    stopped: str | None
+    stopped: Stop | None
     holds: bool | None = None
 
 
@@ -110,12 +104,12 @@ class ValidateReply(_ClassReply):
 
 
 class CompareReply(_ClassReply):
-    relation: Literal["equal", "below", "above", "incomparable"]
+    relation: Relation
     cover: bool
 
 
 class CertifyReply(_Reply):
-    property: str
+    property: Literal[Property, "table"]
     n: int
     holds: bool | None
     witness: dict[str, Any] | None

@@ -14,11 +14,11 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from posetdist import __version__
 from posetdist.errors import UsageError
 from posetdist.service import schemas
 from posetdist.service.answers import answer
 from posetdist.service.workers import WorkerLost, WorkerPool
+from posetdist.version import __version__
 
 _UPLOAD_SECONDS = 30
 _FAILURES: dict[int | str, dict[str, Any]] = {

@@ -1,8 +1,9 @@
 """Reads graphs as members of a class, with a note for everything that was assumed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from posetdist.api.arguments import argument, command
 from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.matching import match
 from posetdist.api.reading.sources import load
@@ -10,10 +11,13 @@ from posetdist.errors import InvalidGraphError, ReadError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import MarkGraph, indexed, shd1
-from posetdist.solver.clock import Clock
+from posetdist.graphs.hamming import shd1
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import indexed
 from posetdist.solver.family import family_of
 from posetdist.spelling import audience, option
+
+Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]  # given the label, and the notes
 
 
 class Pairing(NamedTuple):
@@ -68,9 +72,12 @@ def _caution_if_transposed(
 
 
 def invalid(label: str, graph_class: GraphClass, words: str) -> InvalidGraphError:
+    repairs = command("distance", option("repair", True))
+    if audience() != "service":  # it has no route for repair alone
+        repairs = f"posetdist{'.' if audience() == 'python' else ' '}repair, or {repairs}"
     return InvalidGraphError(
-        f"{label} is not {graph_class.one}: {words}. Correct the graph, choose another --class, or "
-        "take the nearest valid graph (posetdist repair, or distance --repair)"
+        f"{label} is not {graph_class.one}: {words}. Correct the graph, choose another "
+        f"{argument('graph_class')}, or take the nearest valid graph ({repairs})"
     )
 
 
@@ -113,15 +120,12 @@ def matched(a: object, b: object) -> tuple[Graph, Graph, list[str], list[str]]:
 
 
 def two_graphs(
-    a: object, b: object, graph_class: GraphClass, engine: str = "auto", repair: Clock | None = None
+    a: object, b: object, graph_class: GraphClass, engine: str = "auto", mend: Mender | None = None
 ) -> Pairing:
-    """With a clock for `repair`, a graph that has no reading gives way to the nearest valid one."""
+    """`mend` may replace each graph once the vertices are matched, before the class reads it."""
     first, second, names, notes = matched(a, b)
-    if repair:
-        from posetdist.api.repairs import repaired_if_needed
-
-        first = repaired_if_needed(first, graph_class, "A", notes, repair)
-        second = repaired_if_needed(second, graph_class, "B", notes, repair)
+    if mend:
+        first, second = mend(first, graph_class, "A", notes), mend(second, graph_class, "B", notes)
     pairing = Pairing(
         names,
         member(first, names, graph_class, "A", notes, engine),

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, Protocol
 
+from posetdist.api.arguments import argument
 from posetdist.errors import UsageError, missing_extra
 from posetdist.service.batch.solving import finished, solve_chunk
 from posetdist.service.workers import WorkerLost, WorkerPool
@@ -14,7 +15,6 @@ from posetdist.service.workers import WorkerLost, WorkerPool
 Chunk = list[dict[str, Any]]
 _LARGEST_CHUNK = 32
 _CHUNK_SECONDS = 0.1
-_LOST = "its worker died twice, perhaps out of memory; try a --time-limit"
 
 
 class Workers(Protocol):
@@ -122,7 +122,9 @@ def results(
                 reply = workers.result(future)
             except WorkerLost:
                 if chunk[0].get("retried"):
-                    yield [finished(chunk[0], {"error": _LOST}, None, settings, False)]
+                    remedy = f"try a {argument('time_limit')}"
+                    lost = f"its worker died twice, perhaps out of memory; {remedy}"
+                    yield [finished(chunk[0], {"error": lost}, None, settings, False)]
                 else:
                     again.extend([task | {"retried": True}] for task in chunk)
                 continue

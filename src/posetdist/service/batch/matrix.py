@@ -1,12 +1,10 @@
 """The distance matrix of a set of graphs, and its medoid."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import combinations
 
-from posetdist.formats.tables.cells import csv_text, shield
-
-Matrix = list[list[int | None]]
+from posetdist.api.results.batches import Matrix
 
 
 def assemble(
@@ -23,10 +21,3 @@ def assemble(
     best = min(range(size), key=most.__getitem__)
     proven = all(most[best] <= least[other] for other in range(size) if other != best)
     return matrix, best if proven else None
-
-
-def as_csv(names: Sequence[str], matrix: Matrix) -> str:
-    labels = [shield(name) for name in names]
-    return csv_text(
-        [["", *labels], *([label, *row] for label, row in zip(labels, matrix, strict=True))]
-    )

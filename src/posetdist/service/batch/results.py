@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from posetdist.api.arguments import argument
 from posetdist.errors import UsageError
 from posetdist.files import FilePath, cannot_write, check_writable, write_atomically
 from posetdist.service.batch.rows import CSV_HEADER, Row, row_of
@@ -52,7 +53,8 @@ class ResultFile:
         """Keep the rows that still hold, and move the others aside. Returns how many were kept."""
         if not self._is_ours(next(self._lines(), b"")):
             raise UsageError(
-                f"{self._path} holds something other than batch results; choose another -o"
+                f"{self._path} holds something other than batch results; "
+                f"choose another {argument('output')}"
             )
         keep, kept = bytearray(), 0
         for number, line in enumerate(self._lines()):

@@ -4,21 +4,24 @@ import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from posetdist.api.distances import check_options
+from posetdist.api.arguments import argument, check_search, require_whole
 from posetdist.api.reading.options import Reading
-from posetdist.api.result import Record, Result
-from posetdist.errors import ReadError, UsageError, require_count
+from posetdist.api.results.batches import Batch, BatchRow
+from posetdist.choices import (
+    Engine,
+)
+from posetdist.errors import ReadError, UsageError
 from posetdist.files import FilePath, make_folder, write_atomically
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
+from posetdist.graphs.declarations import ClassName, Measure
 from posetdist.graphs.text import counted
 from posetdist.service.batch import dispatch, editions, matrix, tasks
 from posetdist.service.batch.ledger import Ledger
-from posetdist.service.batch.matrix import Matrix
+from posetdist.service.batch.measures import marking_other_defaults
 from posetdist.service.batch.results import ResultFile
 from posetdist.service.batch.rows import Row
 from posetdist.service.batch.solving import graph_of
@@ -27,52 +30,13 @@ from posetdist.solver.clock import Clock, Progress
 from posetdist.spelling import audience
 
 
-@dataclass
-class Batch(Result):
-    pairs: int = 0
-    reused: int = 0  # rows kept from an earlier run
-    errors: int = 0
-    undecided: int = 0
-    output: str | None = None
-    names: list[str] | None = None  # with all_pairs, those of the matrix
-    matrix: Matrix | None = field(default=None, repr=False)  # None where not exact
-    medoid: str | None = None  # the graph with the least total distance, if that is proven
-    rows: list[Record] | None = field(default=None, repr=False)  # kept only if there is no output
-    notes: list[str] = field(default_factory=list)
-
-    _keys = (
-        "pairs",
-        "reused",
-        "errors",
-        "undecided",
-        "output",
-        "names",
-        "matrix",
-        "medoid",
-        "rows",
-        "notes",
-    )
-
-    def __str__(self) -> str:
-        summary = (
-            f"{counted(self.pairs, 'pair')}: "
-            f"{self.pairs - self.errors - self.undecided:,} answered, "
-            f"{self.undecided:,} undecided, {counted(self.errors, 'error')}"
-        )
-        summary += f"; {self.reused:,} kept from an earlier run" * bool(self.reused)
-        summary += f"; written to {self.output}" * bool(self.output)
-        if self.names is None or self.matrix is None:
-            return summary
-        medoid = self.medoid or "unknown, as some distances are missing or not exact"
-        return f"medoid: {medoid}\n{matrix.as_csv(self.names, self.matrix)}{summary}"
-
-
 def _plan(
     ledger: Ledger,
     pairs: Any,
     truth: object,
     all_pairs: bool,
     readings: list[Reading],
+    default_measure: Measure | None,
     clock: Clock,
 ) -> list[str]:
     """Fill the ledger. Returns the names of the graphs, if the pairs are made of graphs."""
@@ -90,6 +54,8 @@ def _plan(
             digests.append(tasks.digest(document))
             ledger.add_document(number, document)
         planned = tasks.from_documents(names, digests, all_pairs)
+    if default_measure:
+        planned = marking_other_defaults(planned, default_measure)
     for task in planned:
         ledger.add(task)
         clock.tick(f"reading pair {ledger.total:,}")
@@ -110,9 +76,9 @@ def batch(
     *,
     truth: object = None,
     all_pairs: bool = False,
-    graph_class: str = "cpdag",
-    measure: str = "model",
-    engine: str = "auto",
+    graph_class: ClassName = "cpdag",
+    measure: Measure | None = None,
+    engine: Engine = "auto",
     at_most: int | None = None,
     time_limit: float | None = None,
     repair: bool = False,
@@ -134,20 +100,25 @@ def batch(
 
     Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
+    Without a `measure`, each pair gets the default of its own class.
     `reading_a` and `reading_b` hold options of `read` for one graph of each pair alone.
     """
-    check_options("mpdag", measure, engine, at_most)
-    check_options(graph_class, "model", engine, at_most)
-    require_count("--jobs", 1 if jobs is None else jobs, 1)
+    check_search(measure, engine, at_most)  # a pair may name a class that has the measure
+    kind = class_named(graph_class)
+    require_whole("jobs", 1 if jobs is None else jobs, 1)
     if truth is not None and all_pairs:
-        raise UsageError("--truth and --all-pairs are two kinds of batch; choose one")
+        raise UsageError(
+            f"{argument('truth')} and {argument('all_pairs')} are two kinds of batch; choose one"
+        )
     if output is not None and (_same_file(pairs, output) or _same_file(truth, output)):
-        raise UsageError("the output would overwrite the input; choose another -o")
+        raise UsageError(
+            f"the output would overwrite the input; choose another {argument('output')}"
+        )
     Clock(time_limit)
     clock, as_csv = Clock(None, progress), str(output).lower().endswith(".csv")
     options: dict[str, Any] = {
-        "graph_class": class_named(graph_class).name,
-        "measure": measure,
+        "graph_class": kind.name,
+        "measure": measure or kind.measures[0],
         "engine": engine,
         "at_most": at_most,
         "repair": repair,
@@ -169,11 +140,12 @@ def batch(
         covered += [sides, editions.READERS]
     ledger = Ledger(covered, time_limit and float(time_limit))
     settings |= {"readings": sides, "audience": audience()}
-    options["time_limit"] = time_limit
+    options |= {"time_limit": time_limit, "measure": measure}
     result = Batch(output=None if output is None else os.fspath(output))
     with ExitStack() as stack:
         stack.enter_context(closing(ledger))
-        names = _plan(ledger, pairs, truth, all_pairs, readings, clock)
+        default_measure = None if measure else kind.measures[0]
+        names = _plan(ledger, pairs, truth, all_pairs, readings, default_measure, clock)
         folder = None if proof_dir is None else make_folder(proof_dir)
         workers: dispatch.Workers = (
             dispatch.ClusterWorkers(scheduler)
@@ -191,7 +163,7 @@ def batch(
             rows = result.rows = []
 
             def emit(text: str) -> None:
-                rows.extend(Record(json.loads(line)) for line in text.splitlines())
+                rows.extend(BatchRow(json.loads(line)) for line in text.splitlines())
 
         done = result.reused
         for finished in dispatch.results(ledger.open_tasks(), settings, workers, clock.tick):

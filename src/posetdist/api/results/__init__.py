@@ -1,0 +1,1 @@
+"""What the functions return: plain typed values. Words and pictures are made elsewhere."""

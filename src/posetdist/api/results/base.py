@@ -1,0 +1,74 @@
+"""What all results share: their JSON form, and the hooks to their words and pictures."""
+
+from dataclasses import InitVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
+
+from posetdist import hooks
+from posetdist.graphs.graph import Graph
+
+Certificate = dict[str, Any]
+
+# `Hidden[T]` marks an attribute that is no field, so that `repr`, `asdict` and pandas pass it by.
+# `__post_init__` stores it. A type checker would deny that an `InitVar` is an attribute.
+if TYPE_CHECKING:
+    _T = TypeVar("_T")
+    Hidden = Annotated[_T, "no field"]
+else:
+    Hidden = InitVar
+
+
+def jsonable(value: Any) -> Any:
+    if isinstance(value, Graph):
+        return str(value)
+    if isinstance(value, dict):
+        return {str(key): jsonable(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [jsonable(entry) for entry in value]
+    return value
+
+
+class Result:
+    """Each JSON key is an attribute. `class` is a Python keyword, so it is also `graph_class`."""
+
+    _keys: ClassVar[tuple[str, ...]]
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {key: jsonable(getattr(self, key)) for key in self._keys}
+
+    def __str__(self) -> str:
+        words: str = hooks.call("words", self)
+        return words
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        """IPython and Jupyter show the answer in words."""
+        printer.text(str(self))
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "class":
+                return self.graph_class
+            raise AttributeError(f"{type(self).__name__} has no attribute {name!r}")
+
+
+class Illustrated(Result):
+    """A result that a notebook shows as a picture."""
+
+    def _repr_svg_(self) -> str | None:
+        svg: str | None = hooks.call("svg", self)
+        return svg
+
+
+class Record(dict[str, Any]):
+    """A nested JSON object, whose keys can also be read as attributes. Subclasses declare them."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {key: jsonable(value) for key, value in self.items()}
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in self:
+                raise AttributeError(name)
+            return self[name]

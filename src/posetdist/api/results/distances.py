@@ -1,0 +1,74 @@
+"""What `distance` returns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from posetdist import hooks
+from posetdist.api.results.base import Certificate, Hidden, Illustrated, jsonable
+from posetdist.choices import Stop
+from posetdist.graphs.declarations import ClassName, Measure
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.naming import named_path
+from posetdist.solver.bounds import Route, listed
+
+
+@dataclass(eq=False)
+class DistanceResult(Illustrated):
+    graph_class: ClassName
+    measure: Measure
+    distance: int | None  # None unless lower == upper
+    lower: int
+    upper: int | None  # None only if the search stopped before it knew that any path exists
+    shd1: int
+    shd2: int
+    notes: list[str]
+    at_most: int | None
+    holds: bool | None  # whether distance <= at_most; None if not asked, or undecided
+    stopped: Stop | None  # what left the question open
+    _names: Hidden[Sequence[str]] = ()
+    _route: Hidden[Route | None] = None
+    certificate: Certificate | None = field(default=None, repr=False)
+
+    _keys = (
+        "class",
+        "measure",
+        "distance",
+        "lower",
+        "upper",
+        "shd1",
+        "shd2",
+        "path",
+        "notes",
+        "stopped",
+    )
+
+    def __post_init__(self, _names: Sequence[str] = (), _route: Route | None = None) -> None:
+        self._names, self._route = _names, _route
+
+    def __bool__(self) -> bool:
+        """With `at_most` the result answers yes or no, and is true only for yes."""
+        return self.at_most is None or self.holds is True
+
+    @cached_property
+    def path(self) -> list[Graph]:
+        """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
+        return list(named_path(self._route.graphs(), self._names)) if self._route else []
+
+    def to_json(self, *, path: bool = True) -> dict[str, Any]:
+        """The object that `--json` prints. Between large graphs, the path is most of it."""
+        asked = {} if self.at_most is None else {"at_most": self.at_most, "holds": self.holds}
+        keys = (key for key in self._keys if path or key != "path")
+        return (
+            dict.fromkeys(self._keys) | {key: jsonable(getattr(self, key)) for key in keys} | asked
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        route = self._route and listed(list(self._route.graphs()))
+        return self.__dict__ | {"_route": route}
+
+    def describe(self, *, full_path: bool = False) -> str:
+        """The answer in words, as the command prints it."""
+        words: str = hooks.call("words", self, full_path=full_path)
+        return words

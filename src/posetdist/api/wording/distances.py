@@ -1,0 +1,52 @@
+"""The words for what `distance` returns."""
+
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from posetdist.api.results.distances import DistanceResult
+from posetdist.api.wording.steps import step_words
+from posetdist.graphs.text import counted
+from posetdist.spelling import audience, option
+
+_MOST_STEPS = 20
+_STOPS = {"time": "time ran out", "interrupt": "interrupted", "limit": "out of reach"}
+
+
+def headline(result: DistanceResult) -> str:
+    name = "distance" if result.measure == "model" else f"{result.measure} distance"
+    if result.distance is not None:
+        value = f"{name} {result.distance}"
+    elif result.upper is None:
+        value = f"{name} at least {result.lower}, if it exists"
+    else:
+        value = f"{name} between {result.lower} and {result.upper}"
+    if result.holds is not None:
+        relation = "at most" if result.holds else "more than"
+        value = f"{'yes' if result.holds else 'no'}, {relation} {result.at_most}: {value}"
+    elif result.stopped:
+        value = f"undecided ({_STOPS[result.stopped]}): {value}"
+    measure = "model-oriented, " * (result.measure == "model")
+    return f"{value} ({measure}class {result.graph_class})"
+
+
+def _steps(result: DistanceResult, whole: bool) -> Iterator[str]:
+    if not (result._route and result._route.length):
+        return
+    length = result._route.length
+    kind = "a shortest path" if result.distance is not None else "the best path found"
+    yield f"{kind} from A to B:"
+    shown = length if whole or length <= _MOST_STEPS else _MOST_STEPS // 2
+    for number, (old, new) in enumerate(islice(pairwise(result._route.graphs()), shown), 1):
+        yield f"{number:4}. {step_words(old, new, result._names, brief=not whole)}"
+    if shown < length:
+        remedy = option("full_path", True)
+        remedy = f"describe({remedy})" if audience() == "python" else remedy
+        yield f"      and {counted(length - shown, 'more step')} ({remedy} shows them)"
+
+
+def _distance(result: DistanceResult, *, full_path: bool = False) -> str:
+    hamming = f"structural Hamming distances: SHD1 {result.shd1}, SHD2 {result.shd2}"
+    return "\n".join([headline(result), hamming, *_steps(result, full_path)])
+
+
+WORDS = {DistanceResult: _distance}

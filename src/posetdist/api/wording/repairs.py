@@ -1,0 +1,33 @@
+"""The words for what `repair` returns."""
+
+from posetdist.api.results.repairs import Repair
+from posetdist.graphs.declarations import declaration_of
+from posetdist.graphs.text import counted
+
+
+def summary(result: Repair) -> str:
+    if not result.optimal:
+        quality = f"not proven least, as time ran out; at least {result.lower} are needed"
+    else:
+        others = {True: "other graphs tie", False: "no other graph ties", None: "ties unknown"}
+        quality = f"proven least; {others[result.ties]}"
+    return (
+        f"{counted(result.changes, 'change')} to make {declaration_of(result.graph_class).one} "
+        f"({quality})"
+    )
+
+
+def edit_words(result: Repair) -> list[str]:
+    return [
+        f"{old} becomes {new}" if old and new else f"remove {old}" if old else f"add {new}"
+        for old, new in ((edit.old, edit.new) for edit in result.edits)
+    ]
+
+
+def _repair(result: Repair) -> str:
+    """The graph in the native format, with the changes as comments above it."""
+    comments = [summary(result), *(f"  {words}" for words in edit_words(result))]
+    return "\n".join([*(f"# {line}" for line in comments), str(result.graph)])
+
+
+WORDS = {Repair: _repair}
