@@ -27,7 +27,8 @@ def command(name: str, setting: str) -> str:
 
 
 def require_whole(name: str, value: object, least: int = 0) -> None:
-    require_count(argument(name), value, least)
+    if type(value) is not int or value < least:  # spelling the name would slow a small distance
+        require_count(argument(name), value, least)
 
 
 def check_search(measure: Measure | None, engine: Engine, at_most: int | None) -> None:
