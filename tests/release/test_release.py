@@ -24,9 +24,23 @@ def stored(pattern):
     return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parts[-3]}-{p.name}")
 
 
+# The default measure is now None, the class's own. The test below holds what these facts promised.
+RESTATED = ("takes measure = 'model'", "--measure is by default model")
+
+
+@pytest.mark.parametrize(
+    "name", ["cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag"]
+)
+def test_released_classes_still_default_to_the_model_distance(name):
+    assert posetdist.distance("a; b", "a; b", graph_class=name).measure == "model"
+    done = recording.run("distance", "a; b", "a; b", "-c", name, "--json")
+    assert json.loads(done.stdout)["measure"] == "model"
+
+
 @pytest.mark.parametrize("part", FACTS)
 def test_the_surface_only_grows(part):
     released = {f for r in RELEASES for f in (r / f"{part}.txt").read_text().splitlines()}
+    released = {fact for fact in released if not fact.endswith(RESTATED)}
     assert released
     assert sorted(released.difference(FACTS[part]())) == []
 

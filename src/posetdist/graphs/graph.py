@@ -140,6 +140,9 @@ class Graph:
         for field, value in zip(_STATE, (*state, _NO_EDGES, _NO_EDGES), strict=False):
             object.__setattr__(self, field, value)
 
+    def __deepcopy__(self, _: object) -> Graph:
+        return self
+
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Graph is immutable; build a new one")
 

@@ -6,9 +6,6 @@ from posetdist.solver.clock import OutOfTime
 from posetdist.solver.family import family_of
 from posetdist.spelling import option
 
-MEASURES = ("model", "down-up", "up-down", "pseudo")
-ENGINES = ("auto", "sat", "astar")
-
 
 def run(question: Question, engine: str, bounds: Bounds, notes: list[str]) -> str | None:
     """Fill in the bounds. Returns what stopped the search, if that left the question open."""

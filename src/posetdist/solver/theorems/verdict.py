@@ -13,7 +13,6 @@ from posetdist.solver.theorems import enumerated, evidence, symbolic
 from posetdist.solver.theorems.witness import Witness
 from posetdist.spelling import option
 
-METHODS = ("auto", "sat", "enumerate")
 _QUICK_TO_CHECK = 20_000  # clauses; past this the checker's enumeration is faster than DRUP
 
 
