@@ -8,6 +8,7 @@ from functools import cache
 from itertools import combinations, product
 from pathlib import Path
 
+import pytest
 from click.testing import CliRunner
 
 import posetdist
@@ -18,6 +19,11 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 CLASSES = ["ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag"]
 COMMAND = [sys.executable, "-m", "posetdist"]
+
+
+def slow(*values):
+    """The long case of a parametrised test, beside its quick twin."""
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 @cache

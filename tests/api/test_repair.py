@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from helpers import CLASSES, graphs_of, mark_patterns, rows, run, run_json
+from helpers import CLASSES, graphs_of, mark_patterns, rows, run, run_json, slow
 from oracle import poset
 
 import posetdist
@@ -16,9 +16,9 @@ def states(graph):
 
 @pytest.mark.parametrize(
     ("graph_class", "count"),
-    [("cpdag", 4096)]
+    [("cpdag", 400)]
     + [(name, 120) for name in CLASSES if name not in ("cpdag", "admg")]
-    + [pytest.param(name, 4096, marks=pytest.mark.slow) for name in CLASSES[4:]],
+    + [slow(name, 4096) for name in CLASSES[3:]],
 )
 def test_repair_equals_brute_force(graph_class, count):
     truth = poset(graph_class, 4)

@@ -72,7 +72,9 @@ def test_a_time_limit_is_never_a_no(hard_pair):
 @pytest.mark.parametrize(("limit", "status"), [(1000, 1), (2000, 0)])
 def test_first_bounds_answer_at_most_on_a_hard_pair(hard_pair, limit, status, monkeypatch):
     quick, runs = native.SeedSearch, []
-    monkeypatch.setattr(native, "SeedSearch", lambda *given: runs.append(given[-1]) or quick(*given))
+    monkeypatch.setattr(
+        native, "SeedSearch", lambda *given: runs.append(given[-1]) or quick(*given)
+    )
     answer = run_json("distance", *hard_pair, "--at-most", limit, "--no-path", status=status)
     assert (answer["lower"], answer["upper"]) == (1205, 1791)
     assert runs == [True], "only the brief run is needed"

@@ -1,13 +1,14 @@
 import random
 
 import pytest
-from helpers import graphs_of, row_id, rows
+from helpers import graphs_of, row_id, rows, slow
 from oracle import poset
 
 import posetdist
 
 ENGINES = ["sat", "auto"]
 HARDEST = {"random-n24-p0.5-0", "random-n30-p0.5-0"}
+DENSE = [slow(row) if row["id"] in HARDEST else row for row in rows("dense")]
 
 
 def certified(a, b, **options):
@@ -26,25 +27,21 @@ def test_reference_distances_are_found_and_certified(name, engine):
         assert certified(*graphs_of(row), engine=engine).distance == row["distance"], row["id"]
 
 
-@pytest.mark.parametrize(
-    "row",
-    [pytest.param(r, marks=[pytest.mark.slow] * (r["id"] in HARDEST)) for r in rows("dense")],
-    ids=row_id,
-)
+@pytest.mark.parametrize("row", DENSE, ids=row_id)
 def test_dense_pairs_by_sat(row):
     assert posetdist.distance(*graphs_of(row), engine="sat").distance == row["distance"]
 
 
-@pytest.mark.parametrize("row", rows("dense"), ids=row_id)
+@pytest.mark.parametrize("row", DENSE, ids=row_id)
 def test_dense_pairs_are_certified(row):
     assert certified(*graphs_of(row)).distance == row["distance"]
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-def test_all_pairs_on_four_vertices(engine):
+@pytest.mark.parametrize(("engine", "stride"), [("auto", 1), ("sat", 5), slow("sat", 1)])
+def test_all_pairs_on_four_vertices(engine, stride):
     truth = poset("cpdag", 4)
     for i in truth.representatives():
-        for j, b in enumerate(truth.graphs):
+        for j, b in list(enumerate(truth.graphs))[i % stride :: stride]:
             result = posetdist.distance(truth.graphs[i], b, engine=engine)
             assert result.distance == truth.distances(i)[j] == len(result.path) - 1
             assert truth.is_path(result.path)

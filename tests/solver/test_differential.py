@@ -5,7 +5,7 @@ import random
 from itertools import pairwise
 
 import pytest
-from helpers import graphs_of, random_dag, row_named, run_process
+from helpers import graphs_of, random_dag, row_named, run_process, slow
 
 import posetdist
 from posetdist.graphs.classes import all_classes
@@ -14,15 +14,11 @@ from posetdist.solver.clock import Clock
 from posetdist.solver.hasse_diagrams import diagram_of, graph_at
 
 
-def slow(*values):
-    return pytest.param(*values, marks=pytest.mark.slow)
-
-
 @pytest.mark.parametrize(
     ("graph_class", "n", "sources"),
     [
         ("cpdag", 5, 20),
-        ("cpdag", 6, 20),
+        ("cpdag", 6, 3),
         ("mpdag", 5, 1),
         ("polytree-cpdag", 6, 4),
         ("polytree-mpdag", 6, 1),

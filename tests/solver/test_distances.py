@@ -4,7 +4,7 @@ import random
 from itertools import pairwise
 
 import pytest
-from helpers import CLASSES, graphs_of, random_member, rows, run, run_json
+from helpers import CLASSES, graphs_of, random_member, rows, run, run_json, slow
 from oracle import poset, relabelled
 
 import posetdist
@@ -26,12 +26,12 @@ def measures_of(graph_class):
     return ["model", "down-up", "up-down"] + ["pseudo"] * graph_class.endswith("mpdag")
 
 
-@pytest.mark.parametrize("most_for_sat_covers", [4, pytest.param(6, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("stride", "most_for_sat_covers"), [(7, 4), slow(1, 6)])
 @pytest.mark.parametrize("engine", ["sat", "astar", "auto"])
 @pytest.mark.parametrize("graph_class", HARD)
-def test_every_field_of_the_small_pairs(graph_class, engine, most_for_sat_covers):
+def test_every_field_of_the_small_pairs(graph_class, engine, stride, most_for_sat_covers):
     options = {"graph_class": graph_class, "engine": engine}
-    for row in (row for row in rows("small") if row["class"] == graph_class):
+    for row in [row for row in rows("small") if row["class"] == graph_class][::stride]:
         a, b = graphs_of(row)
         for key in MEASURES.keys() & row.keys():
             result = measured(a, b, measure=MEASURES[key], **options)
@@ -43,7 +43,7 @@ def test_every_field_of_the_small_pairs(graph_class, engine, most_for_sat_covers
         assert (len(near.below), len(near.above)) == (row["a_covers"], row["a_covered_by"])
 
 
-@pytest.mark.parametrize("stride", [19, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("stride", [37, slow(1)])
 @pytest.mark.parametrize("graph_class", HARD)
 def test_the_small_pairs_are_certified(graph_class, stride):
     for row in [row for row in rows("small") if row["class"] == graph_class][::stride]:
@@ -58,9 +58,10 @@ def test_the_small_pairs_are_certified(graph_class, stride):
 
 @pytest.mark.parametrize("engine", ["sat", "astar", "auto"])
 @pytest.mark.parametrize("graph_class", CLASSES)
-def test_paths_are_real_and_shortest(graph_class, engine):
+@pytest.mark.parametrize("pairs", [6, slow(20)])
+def test_paths_are_real_and_shortest(graph_class, engine, pairs):
     truth, rng = poset(graph_class, 3 if graph_class == "admg" else 4), random.Random(3)
-    for _ in range(20):
+    for _ in range(pairs):
         a, b = rng.choices(truth.graphs, k=2)
         for measure in measures_of(graph_class):
             options = {"graph_class": graph_class, "engine": engine, "measure": measure}

@@ -39,7 +39,7 @@ def test_polytree_distances_are_down_up(graph_class):
 
 
 def test_none_found_is_not_holds():
-    answer = run_json("search", "lower <= d", "--max-n", 8, "--time-limit", 3, status=3)
+    answer = run_json("search", "lower <= d", "--max-n", 8, "--time-limit", 1, status=3)
     assert (answer["holds"], answer["exhaustive"]) == (None, False)
 
 

@@ -19,6 +19,16 @@ def test_the_table_is_computed_and_verified(method, n):
     assert verification.verified, verification.reason
 
 
+@pytest.mark.parametrize(
+    ("graph_class", "name"),
+    [("cpdag", "graded"), ("cpdag", "meet-semilattice"), ("polytree-mpdag", "lower-semimodular")],
+)
+def test_sat_decides_some_cells_on_four_vertices(graph_class, name):
+    result = posetdist.certify(name, 4, graph_class=graph_class, method="sat")
+    assert result.holds is expected_table(4)[graph_class][name]
+
+
+@pytest.mark.slow
 def test_sat_decides_every_cell_on_four_vertices():
     assert posetdist.certify("table", 4, method="sat").table == expected_table(4)
 
