@@ -6,9 +6,10 @@ from urllib.parse import unquote
 from posetdist.errors import LimitError, ReadError
 from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
+from posetdist.formats.languages.scanner import Scanner
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.text import error_at, name_list, quote
+from posetdist.graphs.text import name_list, quote
 
 MAX_NESTING = 50
 _TOKEN = re.compile(
@@ -30,23 +31,13 @@ _R_STRING = re.compile(
 _OLD_VARIABLE = re.compile(r"(\S++)[ \t]++([1EOAU]++)(?:[ \t]++@\S++)?")
 
 
-class _Parser:
+class _Parser(Scanner):
     def __init__(self, text: str, threshold: float | None) -> None:
-        self._text, self._tokens, self._threshold = text, _TOKEN.finditer(text), threshold
-        self._token = next(self._tokens)
+        super().__init__(text, _TOKEN)
+        self._threshold = threshold
         self._builder = Builder()
         self._ignored: set[str] = set()
         self._keywords: set[str] = set()  # vertices that in DOT would set defaults
-
-    def _fail(self, problem: str) -> Exception:
-        return error_at(self._text, self._token.start(self._token.lastgroup or 0), problem)
-
-    def _take(self, kind: str, wanted: str | None = None) -> str | None:
-        found = self._token[kind]
-        if found is None or wanted not in (None, found):
-            return None
-        self._token = next(self._tokens)
-        return found
 
     def _name(self) -> str | None:
         quoted = self._take("quoted")

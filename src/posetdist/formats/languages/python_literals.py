@@ -8,7 +8,7 @@ import re
 from typing import Any
 
 from posetdist.errors import LimitError, ReadError
-from posetdist.graphs.text import error_at
+from posetdist.formats.languages.scanner import Scanner
 
 MAX_CHARACTERS = 20_000_000
 MAX_NESTING = 20
@@ -46,25 +46,14 @@ def _unescaped(escape: re.Match[str]) -> str:
     return {"n": "\n", "t": "\t", "r": "\r"}.get(code, code if code in "\\'\"/" else escape[0])
 
 
-class _Parser:
+class _Parser(Scanner):
     """NumPy prints no commas. A `strict` parser needs them, and gives what JSON would give."""
 
     def __init__(self, text: str, strict: bool) -> None:
         if len(text) > MAX_CHARACTERS:
             raise LimitError(f"a Python value is read up to {MAX_CHARACTERS:,} characters; use CSV")
         self._strict = strict
-        self._text, self._tokens = text, _TOKEN.finditer(text)
-        self._token = next(self._tokens)
-
-    def _fail(self, problem: str) -> ReadError:
-        return error_at(self._text, self._token.start(self._token.lastgroup or 0), problem)
-
-    def _take(self, kind: str, wanted: str | None = None) -> str | None:
-        found = self._token[kind]
-        if found is None or wanted not in (None, found):
-            return None
-        self._token = next(self._tokens)
-        return found
+        super().__init__(text, _TOKEN)
 
     def _items(self, closer: str, depth: int) -> object:
         items: list[object] = []
