@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
-NATIVE := CMakeLists.txt $(wildcard native/*pp native/*/*pp)
-SANITIZED := $(patsubst native/%,build/sanitize/%.o,$(filter-out native/bindings.cpp,$(wildcard native/*.cpp native/*/*.cpp native/*/*.cc)))
+NATIVE := $(wildcard native/*pp native/*/*pp)
+CORE := $(filter-out native/bindings.cpp native/tests/%,$(filter %.cpp,$(NATIVE)))
 SANITIZE := -std=c++17 -Inative -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+# pip would byte-compile every file of every dependency, and most are never imported.
+IMPORTED := click, dratify, networkx, numpy, ortools.sat.python.cp_model, pygraphviz, pysat.solvers
 
 .PHONY: demo test slow lint sanitize benchmarks
 
@@ -20,7 +22,7 @@ lint: .venv/development
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/clang-format --dry-run --Werror native/*pp native/*/*
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 
 sanitize: build/sanitize/selftest
 	$<
@@ -31,17 +33,19 @@ benchmarks: .venv/development
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/product: pyproject.toml $(NATIVE) | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+.venv/product: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
+	@echo "Installing the dependencies and compiling the native core. This takes about a minute."
+	$(BIN)/pip install --no-compile --disable-pip-version-check --editable .
+	@echo "Byte-compiling the modules that posetdist imports."
+	@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c "import $(IMPORTED)"
 	@touch $@
 
-.venv/development: pyproject.toml $(NATIVE) | $(BIN)/pip
+.venv/development: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
+	@echo "Installing the development tools and compiling the native core. This takes minutes."
 	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
 	@touch $@ .venv/product
 
-build/sanitize/%.o: native/% $(wildcard native/*.hpp native/*/*.hpp)
+# One translation unit, so that each header is read and each template compiled only once.
+build/sanitize/selftest: $(NATIVE)
 	@mkdir -p $(@D)
-	$(CXX) $(SANITIZE) -c $< -o $@
-
-build/sanitize/selftest: $(SANITIZED)
-	$(CXX) $(SANITIZE) $^ -o $@
+	$(CXX) $(SANITIZE) $(addprefix -include ,$(CORE)) native/tests/selftest.cpp -o $@

@@ -1,14 +1,15 @@
-// The Python bindings. Every search runs without the GIL, and takes it back only to call `tick`.
+// The Python bindings. Every search runs without the GIL, and takes it back only to call Python.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
-#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "cpdag/completion.hpp"
 #include "cpdag/schedule_formula.hpp"
 #include "cpdag/seed_search.hpp"
-#include "enumeration/hasse_diagram.hpp"
+#include "enumeration/joins.hpp"
+#include "enumeration/quantities.hpp"
 #include "master/hitting_set.hpp"
 #include "queries.hpp"
 
@@ -18,179 +19,258 @@ using namespace posetdist;
 namespace {
 
 // `clock` is a posetdist Clock. What its tick raises unwinds the search and reaches the caller.
-template <class Work>
-auto watched(nb::handle clock, Work work) {
-  Watch watch(
-      [clock] {
-        nb::gil_scoped_acquire gil;
-        if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        clock.attr("tick")();
-      },
-      nb::cast<size_t>(clock.attr("memory_limit")));
+Limits limits_of(nb::handle clock) {
+  auto tick = [clock] {
+    nb::gil_scoped_acquire gil;
+    if (PyErr_CheckSignals() != 0) {
+      throw nb::python_error();
+    }
+    clock.attr("tick")();
+  };
+  return Limits(tick, nb::cast<size_t>(clock.attr("memory_limit")));
+}
+
+// While one of these lives, the GIL is released and no Python object may be touched.
+struct WithoutGil {
+  explicit WithoutGil(nb::handle clock) : limits(limits_of(clock)) {}
+
+  Limits limits;
   nb::gil_scoped_release released;
-  return work(watch);
-}
-
-Marks marks_of(nb::handle marks) {
-  Marks found;
-  for (nb::handle mark : marks) found.push_back(nb::cast<Mark>(mark));
-  return found;
-}
-
-// A MarkGraph.
-struct Given {
-  int n;
-  Marks marks;
-  explicit Given(nb::handle graph)
-      : n(nb::cast<int>(graph.attr("n"))), marks(marks_of(graph.attr("marks"))) {}
 };
 
-void bind_queries(nb::module_& m) {
-  nb::enum_<Family>(m, "Family")
+// A copy of Python's MarkGraph.
+struct MarkGraph {
+  explicit MarkGraph(nb::handle graph) : n(nb::cast<int>(graph.attr("n"))) {
+    for (nb::handle mark : graph.attr("marks")) {
+      marks.push_back(nb::cast<Mark>(mark));
+    }
+  }
+
+  int n;
+  Marks marks;
+};
+
+Measure measure_named(const std::string& name) {
+  if (name == "model") {
+    return Measure::model;
+  }
+  if (name == "down-up") {
+    return Measure::down_up;
+  }
+  if (name == "up-down") {
+    return Measure::up_down;
+  }
+  if (name == "pseudo") {
+    return Measure::pseudo;
+  }
+  throw std::invalid_argument("unknown measure");
+}
+
+void raise_limit_error(const std::string& message) {
+  nb::object error = nb::module_::import_("posetdist.errors").attr("LimitError");
+  PyErr_SetString(error.ptr(), message.c_str());
+}
+
+void translate_exception(const std::exception_ptr& raised, void*) {
+  try {
+    std::rethrow_exception(raised);
+  } catch (const MemoryLimitError& error) {
+    nb::object option = nb::module_::import_("posetdist.spelling").attr("option")("memory_limit");
+    raise_limit_error(error.what() + ("; raise it with " + nb::cast<std::string>(option)));
+  } catch (const LimitError& error) {
+    raise_limit_error(error.what());
+  }
+}
+
+void bind_traits(nb::module_& module) {
+  nb::enum_<Family>(module, "Family")
       .value("subgraph", Family::subgraph)
       .value("cpdag", Family::cpdag)
       .value("mpdag", Family::mpdag);
-  nb::class_<ClassTraits>(m, "ClassTraits")
+  nb::class_<ClassTraits>(module, "ClassTraits")
       .def(nb::init<Family, bool, bool, bool>(), nb::arg("family"), nb::arg("forest"),
            nb::arg("directed"), nb::arg("bidirected"));
-  m.def("covers", [](ClassTraits traits, nb::handle graph, bool upward, size_t most,
-                     nb::handle clock) {
-    Given g(graph);
-    return watched(clock, [&](Watch& w) { return covers(traits, g.n, g.marks, upward, most, w); });
+}
+
+void bind_queries(nb::module_& module) {
+  module.def("covers",
+             [](ClassTraits traits, nb::handle given, bool upward, size_t most, nb::handle clock) {
+               MarkGraph graph(given);
+               WithoutGil scope(clock);
+               return covers(traits, graph.n, graph.marks, upward, most, scope.limits);
+             });
+  module.def("is_below",
+             [](ClassTraits traits, nb::handle first, nb::handle second, nb::handle clock) {
+               MarkGraph lower(first);
+               MarkGraph upper(second);
+               WithoutGil scope(clock);
+               return is_below(traits, lower.n, lower.marks, upper.marks, scope.limits);
+             });
+  module.def("between", [](nb::handle first, nb::handle second, nb::handle clock) {
+    MarkGraph lower(first);
+    MarkGraph upper(second);
+    WithoutGil scope(clock);
+    return between(lower.n, lower.marks, upper.marks, scope.limits);
   });
-  m.def("is_below", [](ClassTraits traits, nb::handle lower, nb::handle upper, nb::handle clock) {
-    Given g(lower), h(upper);
-    return watched(clock, [&](Watch& w) { return is_below(traits, g.n, g.marks, h.marks, w); });
-  });
-  m.def("between", [](nb::handle lower, nb::handle upper, nb::handle clock) {
-    Given g(lower), h(upper);
-    return watched(clock, [&](Watch& w) { return between(g.n, g.marks, h.marks, w); });
-  });
-  m.def("search", [](ClassTraits traits, const std::string& measure, nb::handle a, nb::handle b,
-                     int upper, nb::handle listener, nb::handle clock) {
-    Given g(a), h(b);
-    Report report = [listener](int lower, std::optional<Steps> path) {
+  module.def("search", [](ClassTraits traits, const std::string& measure, nb::handle first,
+                          nb::handle second, int upper, nb::handle callback, nb::handle clock) {
+    MarkGraph a(first);
+    MarkGraph b(second);
+    Listener listener = [callback](int lower, std::optional<Steps> path) {
       nb::gil_scoped_acquire gil;
-      listener(lower, path);
+      callback(lower, path);
     };
-    return watched(clock, [&](Watch& w) {
-      return search(traits, measure, g.n, g.marks, h.marks, upper, report, w);
-    });
+    WithoutGil scope(clock);
+    return search(traits, measure_named(measure), a.n, a.marks, b.marks, upper, listener,
+                  scope.limits);
   });
-  m.def("hitting_set", [](const std::vector<Marks>& terms, int floor, const Spending& start,
-                          long most_nodes, nb::handle clock) {
+}
+
+void bind_master(nb::module_& module) {
+  module.def("hitting_set", [](const std::vector<Pairs>& given, int floor, const Spending& start,
+                               long most_branches, nb::handle clock) {
     Cuts cuts;
-    for (const Marks& cut : terms) {
-      cuts.emplace_back();
-      for (auto [item, demand] : cut) cuts.back().push_back({item, demand});
+    for (const Pairs& terms : given) {
+      Cut& cut = cuts.emplace_back();
+      for (auto [item, demand] : terms) {
+        cut.push_back({item, demand});
+      }
     }
-    return watched(clock, [&](Watch& w) { return hitting_set(cuts, w, floor, start, most_nodes); });
+    WithoutGil scope(clock);
+    return hitting_set(cuts, scope.limits, floor, start, most_branches);
   });
 }
 
 // From a Graph and its vertices' numbers to the marks of its CPDAG, and whether it was one already.
 // None if it stands for no CPDAG: Python then finds the words for that.
-nb::object read_cpdag(nb::handle graph, nb::dict place) {
+nb::object read_cpdag(nb::handle graph, nb::dict number) {
+  auto numbered = [&](nb::handle edge) {
+    return Mark{nb::cast<int>(number[edge[0]]), nb::cast<int>(number[edge[1]])};
+  };
   Marks marks;
   size_t edges = 0;
-  for (bool undirected : {false, true}) {
-    for (nb::handle edge : graph.attr(undirected ? "undirected" : "directed")) {
-      int u = nb::cast<int>(place[edge[0]]), v = nb::cast<int>(place[edge[1]]);
-      marks.emplace_back(u, v);
-      if (undirected) marks.emplace_back(v, u);
-      ++edges;
-    }
+  for (nb::handle edge : graph.attr("directed")) {
+    marks.push_back(numbered(edge));
+    ++edges;
   }
-  Sparse given(static_cast<int>(place.size()), marks);
-  auto toggles = given.count_edges() == edges ? completion(given) : std::nullopt;
-  if (!toggles) return nb::none();
+  for (nb::handle edge : graph.attr("undirected")) {
+    auto [u, v] = numbered(edge);
+    marks.emplace_back(u, v);
+    marks.emplace_back(v, u);
+    ++edges;
+  }
+  SparseGraph given(static_cast<int>(number.size()), marks);
+  if (given.count_edges() != edges) {
+    return nb::none();  // some pair has two edges
+  }
+  std::optional<Marks> toggles = completion(given);
+  if (!toggles) {
+    return nb::none();
+  }
   std::sort(marks.begin(), marks.end());
   return nb::make_tuple(toggled(marks, *toggles), toggles->empty());
 }
 
-void bind_quick(nb::module_& m) {
-  m.def("read_cpdag", read_cpdag);
-  m.def("completed_steps", [](nb::handle dag, const Steps& steps, nb::handle clock) {
-    Given g(dag);
-    return watched(clock, [&](Watch& w) { return completed_steps(g.n, g.marks, steps, w); });
+void bind_completion(nb::module_& module) {
+  module.def("read_cpdag", read_cpdag);
+  module.def("completed_steps", [](nb::handle given, const Steps& steps, nb::handle clock) {
+    MarkGraph dag(given);
+    WithoutGil scope(clock);
+    return completed_steps(dag.n, dag.marks, steps, scope.limits);
   });
-  nb::class_<Quick>(m, "SeedSearch")
-      .def("__init__",
-           [](Quick* self, nb::handle a, nb::handle b, nb::handle clock, bool brief) {
-             Given g(a), h(b);
-             watched(clock, [&](Watch& w) {
-               new (self) Quick(Sparse(g.n, g.marks), Sparse(h.n, h.marks), w, brief);
-             });
-           })
-      .def_ro("lower", &Quick::lower)
-      .def_ro("solved", &Quick::solved)
-      .def_ro("cut_short", &Quick::cut_short)
-      .def("dags", [](const Quick& self) { return std::pair(self.a.marks(), self.b.marks()); })
-      .def("blocks", [](const Quick& self) {
-        nb::list found;
-        for (const Quick::Block& block : self.blocks) {
-          nb::list steps;
-          for (const Step& step : block.steps) {
-            steps.append(nb::make_tuple(nb::tuple(nb::cast(step.reverse)), step.arc, step.add));
-          }
-          found.append(nb::make_tuple(block.vertices, block.least_extra, block.solved, steps));
-        }
-        return found;
-      });
 }
 
-void bind_schedule(nb::module_& m) {
-  nb::class_<Sparse>(m, "Sparse").def("__init__", [](Sparse* self, nb::handle graph) {
-    Given g(graph);
-    new (self) Sparse(g.n, g.marks);
-  });
-  nb::class_<Schedule>(m, "Schedule")
-      .def(nb::init<const Sparse&, const Sparse&, int, const std::vector<int>&>(),
+nb::list list_blocks(const SeedSearch& search) {
+  nb::list blocks;
+  for (const SeedSearch::Block& block : search.blocks) {
+    nb::list steps;
+    for (const DagStep& step : block.steps) {
+      steps.append(nb::make_tuple(nb::tuple(nb::cast(step.reversals)), step.arc, step.add));
+    }
+    blocks.append(nb::make_tuple(block.vertices, block.least_extra, block.solved, steps));
+  }
+  return blocks;
+}
+
+void bind_seed_search(nb::module_& module) {
+  nb::class_<SeedSearch>(module, "SeedSearch")
+      .def("__init__",
+           [](SeedSearch* self, nb::handle first, nb::handle second, nb::handle clock, bool brief) {
+             MarkGraph a(first);
+             MarkGraph b(second);
+             WithoutGil scope(clock);
+             new (self) SeedSearch(SparseGraph(a.n, a.marks), SparseGraph(b.n, b.marks),
+                                   scope.limits, brief);
+           })
+      .def_ro("lower", &SeedSearch::lower)
+      .def_ro("solved", &SeedSearch::solved)
+      .def_ro("cut_short", &SeedSearch::cut_short)
+      .def("dags",
+           [](const SeedSearch& self) {
+             return std::pair(self.first_dag.marks(), self.second_dag.marks());
+           })
+      .def("blocks", list_blocks);
+}
+
+void bind_schedule(nb::module_& module) {
+  nb::class_<SparseGraph>(module, "Sparse")
+      .def("__init__", [](SparseGraph* self, nb::handle given) {
+        MarkGraph graph(given);
+        new (self) SparseGraph(graph.n, graph.marks);
+      });
+  nb::class_<ScheduleFormula>(module, "Schedule")
+      .def(nb::init<const SparseGraph&, const SparseGraph&, int, const std::vector<int>&>(),
            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("conflict",
-           [](Schedule& self, const std::vector<Schedule::Budget>& budgets, nb::handle clock) {
-             return watched(clock, [&](Watch& w) { return self.conflict(budgets, w); });
+           [](ScheduleFormula& self, const std::vector<ScheduleFormula::Budget>& budgets,
+              nb::handle clock) {
+             WithoutGil scope(clock);
+             return self.conflict(budgets, scope.limits);
            })
-      .def("before", &Schedule::before)
-      .def("changes", &Schedule::changes);
+      .def("before", &ScheduleFormula::before)
+      .def("changes", &ScheduleFormula::changes);
 }
 
-void bind_atlas(nb::module_& m) {
-  nb::class_<Atlas>(m, "HasseDiagram")
+nb::bytes row_as_bytes(const HasseDiagram& diagram, const std::string& quantity, int source,
+                       nb::handle clock) {
+  Row row;
+  {
+    WithoutGil scope(clock);
+    row = quantity_row(diagram, quantity, source, scope.limits);
+  }
+  return nb::bytes(row.data(), row.size());
+}
+
+void bind_hasse_diagram(nb::module_& module) {
+  nb::class_<HasseDiagram>(module, "HasseDiagram")
       .def("__init__",
-           [](Atlas* self, ClassTraits traits, int n, nb::handle clock) {
-             watched(clock, [&](Watch& w) { new (self) Atlas(traits, n, w); });
+           [](HasseDiagram* self, ClassTraits traits, int n, nb::handle clock) {
+             WithoutGil scope(clock);
+             new (self) HasseDiagram(traits, n, scope.limits);
            })
-      .def_prop_ro("size", &Atlas::size)
-      .def_prop_ro("count_covers", &Atlas::count_covers)
-      .def_prop_ro("types", &Atlas::types)
-      .def("code", &Atlas::code)
-      .def("covers", &Atlas::covers)
-      .def("type_of", &Atlas::type_of)
-      .def("row",
-           [](const Atlas& self, const std::string& quantity, int source, nb::handle clock) {
-             auto row = watched(clock, [&](Watch& w) { return self.row(quantity, source, w); });
-             return nb::bytes(row.data(), row.size());
-           })
-      .def("unjoined", [](const Atlas& self, bool bounded_only, nb::handle clock) {
-        return watched(clock, [&](Watch& w) { return self.unjoined(bounded_only, w); });
+      .def_prop_ro("size", &HasseDiagram::size)
+      .def_prop_ro("count_covers", &HasseDiagram::count_covers)
+      .def_prop_ro("types", &HasseDiagram::types)
+      .def("code", &HasseDiagram::code)
+      .def("covers", &HasseDiagram::covers)
+      .def("type_of", &HasseDiagram::type_of)
+      .def("row", row_as_bytes)
+      .def("unjoined", [](const HasseDiagram& self, bool bounded_only, nb::handle clock) {
+        WithoutGil scope(clock);
+        return covers_without_join(self, bounded_only, scope.limits);
       });
 }
 
 }  // namespace
 
-NB_MODULE(_native, m) {
+NB_MODULE(_native, module) {
   nb::set_leak_warnings(false);
-  nb::register_exception_translator([](const std::exception_ptr& raised, void*) {
-    try {
-      std::rethrow_exception(raised);
-    } catch (const Limit& limit) {
-      nb::object error = nb::module_::import_("posetdist.errors").attr("LimitError");
-      PyErr_SetString(error.ptr(), limit.what());
-    }
-  });
-  bind_queries(m);
-  bind_quick(m);
-  bind_schedule(m);
-  bind_atlas(m);
+  nb::register_exception_translator(translate_exception);
+  bind_traits(module);
+  bind_queries(module);
+  bind_master(module);
+  bind_completion(module);
+  bind_seed_search(module);
+  bind_schedule(module);
+  bind_hasse_diagram(module);
 }

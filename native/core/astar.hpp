@@ -1,273 +1,173 @@
-// Shortest paths in a Hasse diagram: A* with branch and bound, and a search from both ends.
+// A* with branch and bound in the Hasse diagram of a graded poset: the paper's Algorithm 1.
 #pragma once
 
-#include <climits>
 #include <map>
 
+#include "core/distance_bounds.hpp"
 #include "core/poset.hpp"
 #include "core/visited_graphs.hpp"
-#include "master/hitting_set.hpp"
 
 namespace posetdist {
 
-enum class Shape { any, down_up, up_down };
-constexpr int kNoPath = INT_MAX / 4;
-
-// The bounds of one search. `report` hears of every improvement, with the path if there is one.
-template <class Set>
-struct Standing {
-  using Path = std::vector<Graph<Set>>;
-  int lower = 0, upper = kNoPath;
-  std::function<void(int, const Path&)> report = [](int, const Path&) {};
-
-  void prove(int bound) {
-    bound = std::min(bound, upper);
-    if (bound > lower) report(lower = bound, {});
-  }
-  void offer(const Path& path) {
-    if (static_cast<int>(path.size()) - 1 >= upper) return;
-    upper = static_cast<int>(path.size()) - 1;
-    report(lower, path);
-  }
-};
-
-template <class Set>
-int count_differing_marks(const Graph<Set>& graph, const Graph<Set>& goal) {
-  int total = 0;
-  for (int v = 0; v < graph.n(); ++v) total += (graph.out(v) ^ goal.out(v)).count();
-  return total;
-}
-
-// A triple that is unshielded in both graphs and a collider in only one costs two steps on one of
-// its pairs: a leg on a down-up path, the shield on an up-down path, and either otherwise. Returns
-// the cuts, and the pair that each of their items stands for.
-template <class Set>
-std::pair<Cuts, Marks> seed_cuts(const Graph<Set>& graph, const Graph<Set>& goal, Shape shape,
-                                 Watch& watch) {
-  Cuts cuts;
-  std::vector<Mark> items;
-  auto term = [&](int u, int v) {
-    Mark edge = std::minmax(u, v);
-    auto place = std::find(items.begin(), items.end(), edge) - items.begin();
-    if (place == static_cast<long>(items.size())) items.push_back(edge);
-    return Term{static_cast<int>(place), 1};
-  };
-  for (int middle = 0; middle < graph.n(); ++middle) {
-    Set legs = graph.adjacent(middle) & goal.adjacent(middle);
-    Set here = graph.parents(middle) & legs, there = goal.parents(middle) & legs;
-    for (int u : here ^ there) {
-      Set partners = (here.has(u) ? here : there) - graph.adjacent(u) - goal.adjacent(u);
-      for (int v : partners - ((here ^ there) & Set::first_n(u + 1))) {
-        watch.poll(items.size());
-        cuts.emplace_back();
-        if (shape != Shape::down_up) cuts.back().push_back(term(u, v));
-        if (shape == Shape::up_down) continue;
-        cuts.back().push_back(term(u, middle));
-        cuts.back().push_back(term(v, middle));
-      }
-    }
-  }
-  return {std::move(cuts), std::move(items)};
-}
-
-// The paper's lower bound for CPDAGs: a step for each differing pair, and the seed cuts' optimum.
-template <class Set>
-int cpdag_lower_bound(const Graph<Set>& graph, const Graph<Set>& goal, Shape shape, Watch& watch) {
-  int differing = 0;
-  for (int v = 0; v < graph.n(); ++v) differing += (graph.adjacent(v) ^ goal.adjacent(v)).count();
-  Cuts cuts = seed_cuts(graph, goal, shape, watch).first;
-  int extras = static_cast<int>(cuts.size() < 2 ? cuts.size() : hitting_set(cuts, watch)->size());
-  return differing / 2 + 2 * extras;
-}
-
-// The paper's Algorithm 1, for a graded poset.
 template <class Set>
 class AStar {
  public:
-  using G = Graph<Set>;
-  using Heuristic = std::function<int(const G&, Shape)>;
+  // A lower bound on the length of a path of this shape to the goal.
+  using Heuristic = std::function<int(const Graph<Set>&, PathShape)>;
 
-  AStar(Poset<Set>& poset, const G& goal, Heuristic heuristic, bool use_turning_bounds)
-      : poset_(poset), goal_(goal), heuristic_(heuristic), turning_bounds_(use_turning_bounds) {}
+  // With `try_one_turn`, down-up and up-down paths serve as upper bounds along the way.
+  AStar(Poset<Set>& poset, const Graph<Set>& goal, Heuristic heuristic, bool try_one_turn)
+      : poset_(poset), goal_(goal), heuristic_(std::move(heuristic)), try_one_turn_(try_one_turn) {}
 
-  // Ends with lower == upper, unless `most_expansions` is not negative and runs out.
-  void run(const G& start, Shape shape, Standing<Set>& standing, long most_expansions = -1) {
-    Store<Set> store(start.n(), poset_.watch);
-    // By estimate, and the deepest first among equals.
-    std::map<std::pair<int, int>, std::vector<int>> open;
-    open[{heuristic_(start, shape), 0}].push_back(store.insert(start, {0, store.kAbsent}).first);
-    for (long expansions = 0; !open.empty() && expansions != most_expansions;) {
-      auto [estimate, minus_depth] = open.begin()->first;
-      int index = open.begin()->second.back(), depth = -minus_depth;
-      open.begin()->second.pop_back();
-      if (open.begin()->second.empty()) open.erase(open.begin());
-      standing.prove(estimate);
-      if (estimate >= standing.upper) return;
-      if (depth > store[index].depth) continue;
-      G graph = store.graph(index);
-      if (graph == goal_) return standing.offer(store.path_to(index));
-      if (shape == Shape::any && turning_bounds_ && expansions % kBoundEvery == 0) {
-        try_turning_paths(store.path_to(index), standing);
-        if (estimate >= standing.upper) return;
+  // Closes the bounds, unless `most_expansions` is not negative and runs out.
+  void run(const Graph<Set>& start, PathShape shape, DistanceBounds<Set>& bounds,
+           long most_expansions = -1) {
+    VisitedGraphs<Set> visited(start.n(), poset_.limits);
+    OpenList open;
+    open.push({heuristic_(start, shape), 0, visited.insert(start, {0, kNoGraph}).first});
+    long expansions = 0;
+    while (!open.empty() && expansions != most_expansions) {
+      Entry entry = open.pop();
+      bounds.raise_lower(entry.estimate);
+      if (entry.estimate >= bounds.upper) {
+        return;
+      }
+      if (entry.depth > visited.arrival(entry.index).depth) {
+        continue;  // reached by a shorter path since it was queued
+      }
+      Graph<Set> graph = visited.graph(entry.index);
+      if (graph == goal_) {
+        assert(entry.estimate == entry.depth);
+        bounds.offer(visited.path_to(entry.index));
+        return;
+      }
+      if (shape == PathShape::any && try_one_turn_ && expansions % kOneTurnInterval == 0) {
+        finish_with_one_turn(visited.path_to(entry.index), bounds);
+        if (entry.estimate >= bounds.upper) {
+          return;
+        }
       }
       ++expansions;
-      neighbours(graph, shape, [&](const G& next) {
-        int known = store.find(next);
-        if (known != store.kAbsent && store[known].depth <= depth + 1) return;
-        int through = depth + 1 + heuristic_(next, shape);
-        if (through >= standing.upper) return;
-        known = store.insert(next, {}).first;
-        store[known] = {depth + 1, index};
-        open[{through, -depth - 1}].push_back(known);
+      int depth = entry.depth + 1;
+      visit_successors(graph, shape, [&](const Graph<Set>& next) {
+        int index = visited.find(next);
+        if (index != kNoGraph && visited.arrival(index).depth <= depth) {
+          return;
+        }
+        int estimate = depth + heuristic_(next, shape);
+        if (estimate >= bounds.upper) {
+          return;
+        }
+        index = visited.insert(next, {}).first;
+        visited.arrival(index) = {depth, entry.index};
+        open.push({estimate, depth, index});
       });
     }
-    if (open.empty()) standing.prove(kNoPath);
+    if (open.empty()) {
+      bounds.raise_lower(kNoPath);
+    }
   }
 
  private:
+  struct Entry {
+    int estimate;
+    int depth;
+    int index;
+  };
+
+  // The lowest estimate first. Among equals the deepest, and then the latest.
+  class OpenList {
+   public:
+    bool empty() const { return stacks_.empty(); }
+    void push(Entry entry) { stacks_[{entry.estimate, -entry.depth}].push_back(entry.index); }
+
+    Entry pop() {
+      auto& [key, stack] = *stacks_.begin();
+      Entry entry{key.first, -key.second, stack.back()};
+      stack.pop_back();
+      if (stack.empty()) {
+        stacks_.erase(stacks_.begin());
+      }
+      return entry;
+    }
+
+   private:
+    std::map<std::pair<int, int>, std::vector<int>> stacks_;
+  };
+
   // The down-up and up-down bounds are searches themselves, so they are tried now and then only,
   // and with a limit.
-  static constexpr long kBoundEvery = 256;
+  static constexpr long kOneTurnInterval = 256;
 
-  void try_turning_paths(const std::vector<G>& prefix, Standing<Set>& standing) {
+  void finish_with_one_turn(const Path<Set>& prefix, DistanceBounds<Set>& bounds) {
     int depth = static_cast<int>(prefix.size()) - 1;
-    for (Shape shape : {Shape::down_up, Shape::up_down}) {
-      if (standing.lower == standing.upper) return;
-      Standing<Set> rest;
-      rest.upper = standing.upper - depth;
-      rest.report = [&](int, const std::vector<G>& tail) {
-        if (tail.empty()) return;
-        std::vector<G> path(prefix.begin(), prefix.end() - 1);
-        path.insert(path.end(), tail.begin(), tail.end());
-        standing.offer(path);
+    for (PathShape shape : {PathShape::down_up, PathShape::up_down}) {
+      if (bounds.closed()) {
+        return;
+      }
+      DistanceBounds<Set> rest;
+      rest.upper = bounds.upper - depth;
+      rest.report = [&](int, const Path<Set>& suffix) {
+        if (!suffix.empty()) {
+          Path<Set> path(prefix.begin(), prefix.end() - 1);
+          for (const Graph<Set>& graph : suffix) {
+            path.push_back(graph);
+          }
+          bounds.offer(path);
+        }
       };
       run(prefix.back(), shape, rest, 2L * heuristic_(prefix.back(), shape));
     }
   }
 
-  // In a graded poset, a path may as well turn as soon as it can head straight for the goal.
-  void neighbours(const G& graph, Shape shape, const typename Poset<Set>::Visit& visit) {
-    if (shape == Shape::any) {
+  // In a graded poset, a path may as well turn as soon as it can head straight for the goal. So the
+  // graph alone tells on which side of the turn it is.
+  void visit_successors(const Graph<Set>& graph, PathShape shape,
+                        const typename Poset<Set>::Visit& visit) {
+    if (shape == PathShape::any) {
       poset_.covers_above(graph, visit);
-      return poset_.covers_below(graph, visit);
+      poset_.covers_below(graph, visit);
+      return;
     }
-    bool first_up = shape == Shape::up_down;
-    auto can_turn = [&](const G& at) {
-      return first_up ? poset_.is_below(goal_, at) : poset_.is_below(at, goal_);
-    };
-    bool turned = can_turn(graph);
-    poset_.covers(graph, first_up != turned, [&](const G& next) {
-      if (turned ? can_turn(next) : !(first_up && poset_.forest && strays(graph, next)))
-        visit(next);
-    });
+    bool up_first = shape == PathShape::up_down;
+    if (can_head_for_goal(graph, up_first)) {
+      poset_.covers(graph, !up_first, [&](const Graph<Set>& next) {
+        if (can_head_for_goal(next, up_first)) {
+          visit(next);
+        }
+      });
+    } else if (up_first && poset_.forest) {
+      // A common upper bound of two polytrees stays one when the edges of neither are deleted.
+      poset_.covers_above(graph, [&](const Graph<Set>& next) {
+        if (!adds_edge_outside_goal(graph, next)) {
+          visit(next);
+        }
+      });
+    } else {
+      poset_.covers(graph, up_first, visit);
+    }
   }
 
-  // A common upper bound of two polytrees stays one when the edges of neither are deleted.
-  bool strays(const G& graph, const G& next) const {
+  bool can_head_for_goal(const Graph<Set>& graph, bool downward) {
+    if (downward) {
+      return poset_.is_below(goal_, graph);
+    }
+    return poset_.is_below(graph, goal_);
+  }
+
+  bool adds_edge_outside_goal(const Graph<Set>& graph, const Graph<Set>& next) const {
     for (int v = 0; v < graph.n(); ++v) {
-      if (next.adjacent(v) - graph.adjacent(v) - goal_.adjacent(v)) return true;
+      if (!next.adjacent(v).is_subset_of(graph.adjacent(v) | goal_.adjacent(v))) {
+        return true;
+      }
     }
     return false;
   }
 
   Poset<Set>& poset_;
-  const G& goal_;
+  const Graph<Set>& goal_;
   Heuristic heuristic_;
-  bool turning_bounds_;
-};
-
-// Breadth-first search from both ends, for a poset in which no lower bound is known.
-template <class Set>
-class TwoEnded {
- public:
-  using G = Graph<Set>;
-
-  TwoEnded(Poset<Set>& poset, const G& a, const G& b, Standing<Set>& standing)
-      : poset_(poset), standing_(standing), sides_{Side(a, poset.watch), Side(b, poset.watch)} {
-    if (a == b) standing.offer({a});
-  }
-
-  void run(Shape shape) { shape == Shape::any ? any_path() : one_turn(shape); }
-
- private:
-  struct Side {
-    Side(const G& start, Watch& watch) : store(start.n(), watch, 2) {
-      store.insert(start, {0, store.kAbsent});
-    }
-    int width() const { return store.size() - frontier; }
-    Store<Set> store;
-    int frontier = 0, radius = 0;  // the graphs from `frontier` on are `radius` away
-  };
-
-  bool open() const { return standing_.lower < standing_.upper; }
-
-  // Every edge of the diagram is found from its upper end, so the two balls grow only until an edge
-  // joins them. The side that grows looks below each graph as it comes, and may stop part way.
-  void any_path() {
-    standing_.prove(1);
-    look_below(0, 0);
-    for (int grown = 0; open();) {
-      Side& other = sides_[!grown];
-      for (int i = other.frontier; i < other.store.size(); ++i) look_below(!grown, i);
-      standing_.prove(sides_[0].radius + sides_[1].radius + 2);
-      grown = sides_[1].width() < sides_[0].width();
-      if (open()) expand(grown, Shape::any);
-    }
-  }
-
-  // The balls are disjoint, so only the far frontier can hold a cover. Reading through that
-  // frontier is much cheaper than listing the covers of a dense graph.
-  void look_below(int s, int from) {
-    if (!open()) return;
-    G graph = sides_[s].store.graph(from);
-    Side& far = sides_[!s];
-    if (far.width() > poset_.effort_below(graph)) {
-      return poset_.covers_below(graph, [&](const G& next) { meet(s, from, next); });
-    }
-    for (int index : far.store.within(graph, far.frontier)) {
-      G next = far.store.graph(index);
-      if (poset_.is_cover(next, graph)) return meet(s, from, next);
-    }
-  }
-
-  // A turning point that has not been met is beyond the radius of a side that can still grow.
-  void one_turn(Shape shape) {
-    while (open()) {
-      int s = !sides_[0].width() || (sides_[1].width() && sides_[1].radius < sides_[0].radius);
-      standing_.prove(sides_[s].width() ? sides_[s].radius + 1 : kNoPath);
-      if (open()) expand(s, shape);
-    }
-  }
-
-  void expand(int s, Shape shape) {
-    Side& side = sides_[s];
-    int end = side.store.size();
-    for (int i = side.frontier; i < end && open(); ++i) {
-      G graph = side.store.graph(i);
-      auto visit = [&](const G& next) {
-        auto [index, is_new] = side.store.insert(next, {side.radius + 1, i});
-        if (is_new) shape == Shape::any ? look_below(s, index) : meet(s, i, next);
-      };
-      if (shape != Shape::up_down) poset_.covers_below(graph, visit);
-      if (shape != Shape::down_up && open()) poset_.covers_above(graph, visit);
-    }
-    side.frontier = end;
-    ++side.radius;
-  }
-
-  void meet(int s, int from, const G& next) {
-    auto &near = sides_[s].store, &far = sides_[!s].store;
-    int found = far.find(next);
-    if (found == far.kAbsent || near[from].depth + 1 + far[found].depth >= standing_.upper) return;
-    std::vector<G> path = near.path_to(from), rest = far.path_to(found);
-    path.insert(path.end(), rest.rbegin(), rest.rend());
-    if (s == 1) std::reverse(path.begin(), path.end());
-    standing_.offer(path);
-  }
-
-  Poset<Set>& poset_;
-  Standing<Set>& standing_;
-  Side sides_[2];
+  bool try_one_turn_;
 };
 
 }  // namespace posetdist

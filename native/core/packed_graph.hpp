@@ -1,91 +1,65 @@
 // Graphs on up to eight vertices as one word: byte u holds the heads of the marks from u.
 #pragma once
 
-#include <numeric>
-#include <unordered_map>
-
-#include "core/poset.hpp"
+#include "core/graph.hpp"
 
 namespace posetdist {
 
-using Code = uint64_t;
-using Permutation = std::array<int, 8>;
-constexpr int kLargestCoded = 8;
+using PackedGraph = uint64_t;
+constexpr int kMostPackedVertices = 8;
+using Permutation = std::array<int, kMostPackedVertices>;
+constexpr Permutation kIdentity{0, 1, 2, 3, 4, 5, 6, 7};
 
-inline Code code_of(const Graph<Word>& graph) {
-  Code code = 0;
-  for (int u = 0; u < graph.n(); ++u) code |= graph.out(u).words[0] << 8 * u;
-  return code;
+inline PackedGraph packed_mark(int u, int v) { return PackedGraph{1} << (8 * u + v); }
+
+inline PackedGraph pack(const SmallGraph& graph) {
+  assert(graph.n() <= kMostPackedVertices);
+  PackedGraph packed = 0;
+  for (int u = 0; u < graph.n(); ++u) {
+    packed |= graph.out(u).words[0] << (8 * u);
+  }
+  return packed;
 }
 
-inline void decode(Code code, Graph<Word>& graph) {
+// Writes into an existing graph, which spares inner loops an allocation.
+inline void unpack(PackedGraph packed, SmallGraph& graph) {
   graph.clear();
-  for (int bit : Word{{code}}) graph.add(bit >> 3, bit & 7);
+  for (int bit : bits_of(packed)) {
+    graph.add(bit >> 3, bit & 7);
+  }
 }
 
-inline Code relabelled(Code code, const Permutation& to) {
-  Code image = 0;
-  for (int bit : Word{{code}}) image |= 1ULL << (8 * to[bit >> 3] + to[bit & 7]);
+inline Marks marks_of(PackedGraph packed) {
+  Marks marks;
+  for (int bit : bits_of(packed)) {
+    marks.emplace_back(bit >> 3, bit & 7);
+  }
+  return marks;
+}
+
+inline PackedGraph relabelled(PackedGraph packed, const Permutation& new_label) {
+  PackedGraph image = 0;
+  for (int bit : bits_of(packed)) {
+    image |= packed_mark(new_label[bit >> 3], new_label[bit & 7]);
+  }
   return image;
 }
 
-// Remembers covers up to relabelling. Vertices are sorted by colour refinement and ties are left
-// alone: a missed isomorphism costs time, never correctness.
-class Remembered : public Poset<Word> {
- public:
-  explicit Remembered(Poset<Word>& inner) : Poset<Word>(inner.forest, inner.watch), inner_(inner) {}
+// Exchanges the bits under `mask` with those `distance` places higher.
+inline uint64_t swap_bits(uint64_t word, uint64_t mask, int distance) {
+  uint64_t differing = (word ^ (word >> distance)) & mask;
+  return word ^ differing ^ (differing << distance);
+}
 
-  void covers_above(const G& graph, const Visit& visit) override { recall(graph, true, visit); }
-  void covers_below(const G& graph, const Visit& visit) override { recall(graph, false, visit); }
-  bool is_below(const G& lower, const G& upper) override { return inner_.is_below(lower, upper); }
-  bool is_cover(const G& lower, const G& upper) override { return inner_.is_cover(lower, upper); }
-  long effort_below(const G& graph) override { return inner_.effort_below(graph); }
+// Reverses every mark, by transposing the matrix in blocks of side 2, then 4, then 8.
+inline PackedGraph transposed(PackedGraph packed) {
+  packed = swap_bits(packed, 0x00aa00aa00aa00aa, 7);
+  packed = swap_bits(packed, 0x0000cccc0000cccc, 14);
+  return swap_bits(packed, 0x00000000f0f0f0f0, 28);
+}
 
- private:
-  static Permutation by_colour(const G& graph) {
-    std::array<uint64_t, 8> colour{}, next{};
-    for (int round = 0; round < 3; ++round, colour = next) {
-      for (int v = 0; v < graph.n(); ++v) {
-        uint64_t sum = colour[v];
-        for (int u : graph.out(v)) sum += (colour[u] | 1) * (graph.has(u, v) ? 0x10001 : 0x101);
-        for (int u : graph.parents(v)) sum += (colour[u] | 1) * 0x1000001;
-        next[v] = mix(sum + 1);
-      }
-    }
-    Permutation order;
-    std::iota(order.begin(), order.end(), 0);
-    for (int i = 1; i < graph.n(); ++i) {
-      for (int j = i; j > 0 && colour[order[j]] < colour[order[j - 1]]; --j) {
-        std::swap(order[j], order[j - 1]);
-      }
-    }
-    return order;
-  }
+inline PackedGraph skeleton(PackedGraph packed) { return packed | transposed(packed); }
 
-  void recall(const G& graph, bool upward, const Visit& visit) {
-    Permutation from = by_colour(graph), to;
-    for (int i = 0; i < 8; ++i) to[from[i]] = i;
-    Code key = relabelled(code_of(graph), to);
-    G scratch(graph.n());
-    auto& memory = memory_[upward];
-    auto known = memory.find(key);
-    if (known == memory.end()) {
-      std::vector<Code> found;
-      decode(key, scratch);
-      inner_.covers(scratch, upward, [&](const G& cover) { found.push_back(code_of(cover)); });
-      if (memory.size() > 200000) memory.clear();
-      known = memory.emplace(key, std::move(found)).first;
-    }
-    std::vector<Code> covers = known->second;  // a visit may recall, and so clear the memory
-    watch.poll(10 * covers.size());
-    for (Code cover : covers) {
-      decode(relabelled(cover, from), scratch);
-      visit(scratch);
-    }
-  }
-
-  Poset<Word>& inner_;
-  std::unordered_map<Code, std::vector<Code>> memory_[2];
-};
+inline int count_adjacent_pairs(PackedGraph packed) { return count_bits(skeleton(packed)) / 2; }
 
 }  // namespace posetdist

@@ -1,54 +1,51 @@
 // Graphs as sorted adjacency lists, for work that must stay linear on thousands of vertices.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
+#include "core/marks.hpp"
+#include "core/span.hpp"
 
 namespace posetdist {
 
-class Sparse {
- public:
-  enum Role : uint8_t { none = 0, child = 1, parent = 2, sibling = 3 };
-  struct Link {
-    int vertex;
-    Role role;
-  };
-  struct Links {
-    const Link *first, *last;
-    const Link* begin() const { return first; }
-    const Link* end() const { return last; }
-  };
+// What a vertex is to another. There is a bit for each mark, so a sibling is both child and parent.
+enum class Role : uint8_t { none = 0, child = 1, parent = 2, sibling = 3 };
 
-  Sparse(int n, const Marks& marks);
+struct Neighbour {
+  int vertex;
+  Role role;
+};
+
+using Positions = std::vector<int>;  // for each vertex, its place in an order
+
+class SparseGraph {
+ public:
+  SparseGraph(int n, const Marks& marks);
 
   int n() const { return static_cast<int>(starts_.size()) - 1; }
-  Links links(int v) const { return {links_.data() + starts_[v], links_.data() + starts_[v + 1]}; }
-  Role role(int of, int to) const;  // what `of` is to `to`
+  size_t count_edges() const { return neighbours_.size() / 2; }
+  Span<Neighbour> neighbours(int v) const {
+    return {neighbours_.data() + starts_[v], neighbours_.data() + starts_[v + 1]};
+  }
+  Role role(int of, int to) const;
+  bool are_adjacent(int u, int v) const { return role(u, v) != Role::none; }
   Marks marks() const;
-  size_t count_edges() const { return links_.size() / 2; }
 
-  // Removes possible sinks, the highest `place` first, and returns when each went, counting down.
-  // With `ignore_arcs`, each undirected component is taken apart on its own, as a CPDAG allows.
-  std::optional<std::vector<int>> order(const std::vector<int>& place, bool ignore_arcs) const;
-  Sparse oriented(const std::vector<int>& place) const;
+  // A topological order of one of the graph's DAGs, or nothing if it has none. Of the vertices that
+  // could come last, the one that is latest in `preferred` does. With `ignore_arcs`, each bucket is
+  // ordered on its own, as a CPDAG allows.
+  std::optional<Positions> extension_order(const Positions& preferred, bool ignore_arcs) const;
+  std::optional<Positions> extension_order() const {
+    return extension_order(Positions(n()), false);
+  }
+
+  // The graph with each undirected edge pointing to its later end.
+  SparseGraph oriented(const Positions& position) const;
 
  private:
   std::vector<int> starts_;
-  std::vector<Link> links_;
+  std::vector<Neighbour> neighbours_;
 };
-
-// The marks to toggle to make a PDAG its CPDAG, or nothing if it has no consistent extension.
-std::optional<Marks> completion(const Sparse& graph);
-
-Marks toggled(const Marks& sorted, Marks toggles);
-
-// From a DAG and the marks that each step toggles in it, the marks toggled in its CPDAG. The first
-// entry turns the DAG into its own CPDAG.
-std::vector<Marks> completed_steps(int n, Marks dag, std::vector<Marks> steps, Watch& watch);
-
-// Sets of vertices on whose order two DAGs disagree: the strong components of their union.
-std::vector<std::vector<int>> blocks(const Sparse& a, const Sparse& b);
 
 }  // namespace posetdist

@@ -1,124 +1,172 @@
-// Sets of vertices, as W machine words.
+// Sets of vertices as a fixed number of machine words.
 #pragma once
 
 #include <array>
-#include <cstdint>
-#include <stdexcept>
-#include <string>
+
+#include "core/bits.hpp"
+#include "core/limits.hpp"
 
 namespace posetdist {
 
-// A size or memory limit was reached. The message says which.
-struct Limit : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
+template <int kWords>
+struct VertexSet {
+  static constexpr int kCapacity = 64 * kWords;
+  std::array<uint64_t, kWords> words{};
 
-inline int count_bits(uint64_t x) {
-  x -= (x >> 1) & 0x5555555555555555;
-  x = (x & 0x3333333333333333) + ((x >> 2) & 0x3333333333333333);
-  return static_cast<int>((((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101) >> 56);
-}
+  static VertexSet of(int v) { return VertexSet().with(v); }
 
-inline uint64_t mix(uint64_t x) {
-  x = (x ^ (x >> 32)) * 0x9e3779b97f4a7c15;
-  x = (x ^ (x >> 29)) * 0xbf58476d1ce4e5b9;
-  return x ^ (x >> 32);
-}
-
-template <int W>
-struct Bits {
-  static constexpr int capacity = 64 * W;
-  std::array<uint64_t, W> words{};
-
-  static Bits of(int v) { return Bits().set(v); }
-  static Bits first_n(int n) {
-    Bits all;
-    for (int i = 0; i < W && n > 0; ++i, n -= 64) all.words[i] = n < 64 ? (1ULL << n) - 1 : ~0ULL;
-    return all;
+  static VertexSet first_n(int n) {
+    assert(0 <= n && n <= kCapacity);
+    VertexSet set;
+    for (int i = 0; i < kWords && 64 * i < n; ++i) {
+      int rest = n - 64 * i;
+      set.words[i] = rest < 64 ? bit_of(rest) - 1 : ~uint64_t{0};
+    }
+    return set;
   }
 
-  bool has(int v) const { return words[word(v)] >> (v & 63) & 1; }
-  Bits& set(int v) {
-    words[word(v)] |= 1ULL << (v & 63);
-    return *this;
-  }
-  Bits& reset(int v) {
-    words[word(v)] &= ~(1ULL << (v & 63));
-    return *this;
-  }
-  Bits with(int v) const { return Bits(*this).set(v); }
-  Bits without(int v) const { return Bits(*this).reset(v); }
+  bool has(int v) const { return (words[word_of(v)] >> (v & 63)) & 1; }
+  void insert(int v) { words[word_of(v)] |= bit_of(v); }
+  void erase(int v) { words[word_of(v)] &= ~bit_of(v); }
 
-  Bits& operator|=(const Bits& other) {
-    for (int i = 0; i < W; ++i) words[i] |= other.words[i];
-    return *this;
+  VertexSet with(int v) const {
+    VertexSet set = *this;
+    set.insert(v);
+    return set;
   }
-  Bits& operator&=(const Bits& other) {
-    for (int i = 0; i < W; ++i) words[i] &= other.words[i];
-    return *this;
+  VertexSet without(int v) const {
+    VertexSet set = *this;
+    set.erase(v);
+    return set;
   }
-  Bits& operator-=(const Bits& other) {
-    for (int i = 0; i < W; ++i) words[i] &= ~other.words[i];
-    return *this;
-  }
-  friend Bits operator|(Bits x, const Bits& y) { return x |= y; }
-  friend Bits operator&(Bits x, const Bits& y) { return x &= y; }
-  friend Bits operator-(Bits x, const Bits& y) { return x -= y; }
-  friend Bits operator^(const Bits& x, const Bits& y) { return (x | y) - (x & y); }
-  friend bool operator==(const Bits& x, const Bits& y) { return !(x ^ y); }
-  friend bool operator!=(const Bits& x, const Bits& y) { return !(x == y); }
-  friend bool operator<(const Bits& x, const Bits& y) { return x.words < y.words; }
-  bool within(const Bits& other) const { return !(*this - other); }
 
-  explicit operator bool() const {
+  void operator|=(const VertexSet& other) {
+    for (int i = 0; i < kWords; ++i) {
+      words[i] |= other.words[i];
+    }
+  }
+  void operator&=(const VertexSet& other) {
+    for (int i = 0; i < kWords; ++i) {
+      words[i] &= other.words[i];
+    }
+  }
+  void operator-=(const VertexSet& other) {
+    for (int i = 0; i < kWords; ++i) {
+      words[i] &= ~other.words[i];
+    }
+  }
+
+  VertexSet operator|(const VertexSet& other) const {
+    VertexSet set;
+    for (int i = 0; i < kWords; ++i) {
+      set.words[i] = words[i] | other.words[i];
+    }
+    return set;
+  }
+  VertexSet operator&(const VertexSet& other) const {
+    VertexSet set;
+    for (int i = 0; i < kWords; ++i) {
+      set.words[i] = words[i] & other.words[i];
+    }
+    return set;
+  }
+  VertexSet operator-(const VertexSet& other) const {
+    VertexSet set;
+    for (int i = 0; i < kWords; ++i) {
+      set.words[i] = words[i] & ~other.words[i];
+    }
+    return set;
+  }
+  VertexSet operator^(const VertexSet& other) const {
+    VertexSet set;
+    for (int i = 0; i < kWords; ++i) {
+      set.words[i] = words[i] ^ other.words[i];
+    }
+    return set;
+  }
+
+  bool operator==(const VertexSet& other) const { return (*this ^ other).empty(); }
+  bool operator!=(const VertexSet& other) const { return !(*this == other); }
+  bool operator<(const VertexSet& other) const { return words < other.words; }
+  bool is_subset_of(const VertexSet& other) const { return (*this - other).empty(); }
+  bool intersects(const VertexSet& other) const { return !(*this & other).empty(); }
+
+  bool empty() const {
     uint64_t any = 0;
-    for (uint64_t w : words) any |= w;
-    return any != 0;
+    for (uint64_t word : words) {
+      any |= word;
+    }
+    return any == 0;
   }
+
   int count() const {
     int total = 0;
-    for (uint64_t w : words) total += count_bits(w);
+    for (uint64_t word : words) {
+      total += count_bits(word);
+    }
     return total;
   }
+
   int first() const { return *begin(); }
 
+  // Visits the members in rising order.
   struct End {};
   struct Iterator {
-    const Bits* bits;
+    const VertexSet* set;
     int index;
-    uint64_t rest;
-    void settle() {
-      while (!rest && index + 1 < W) rest = bits->words[++index];
+    uint64_t rest;  // the members in word `index` that are still to come
+
+    void skip_empty_words() {
+      while (rest == 0 && index + 1 < kWords) {
+        ++index;
+        rest = set->words[index];
+      }
     }
-    int operator*() const { return 64 * index + __builtin_ctzll(rest); }
+    int operator*() const { return 64 * index + lowest_bit(rest); }
     void operator++() {
       rest &= rest - 1;
-      settle();
+      skip_empty_words();
     }
     bool operator!=(End) const { return rest != 0; }
   };
+
   Iterator begin() const {
     Iterator start{this, 0, words[0]};
-    start.settle();
+    start.skip_empty_words();
     return start;
   }
   End end() const { return {}; }
 
  private:
-  static int word(int v) { return W == 1 ? 0 : v >> 6; }
+  static uint64_t bit_of(int v) { return uint64_t{1} << (v & 63); }
+
+  static int word_of(int v) {
+    assert(0 <= v && v < kCapacity);
+    return kWords == 1 ? 0 : v >> 6;  // a constant index lets one word stay in a register
+  }
 };
 
-using Word = Bits<1>;
-using Wide = Bits<32>;
+// Every search is compiled once for each of these, so another width costs build time.
+using SmallSet = VertexSet<1>;
+using MediumSet = VertexSet<4>;
+using LargeSet = VertexSet<32>;
+
+inline SmallSet bits_of(uint64_t word) { return SmallSet{{word}}; }
 
 // Calls `work` with an empty set of the narrowest type that holds n vertices.
 template <class Work>
-auto with_set_for(int n, Work work) {
-  if (n <= Word::capacity) return work(Word());
-  if (n <= Bits<4>::capacity) return work(Bits<4>());
-  if (n <= Wide::capacity) return work(Wide());
-  throw Limit("the native search takes graphs of up to " + std::to_string(Wide::capacity) +
-              " vertices");
+auto with_narrowest_set(int n, Work work) {
+  if (n <= SmallSet::kCapacity) {
+    return work(SmallSet());
+  }
+  if (n <= MediumSet::kCapacity) {
+    return work(MediumSet());
+  }
+  if (n <= LargeSet::kCapacity) {
+    return work(LargeSet());
+  }
+  throw LimitError("the native search takes graphs of up to " +
+                   std::to_string(LargeSet::kCapacity) + " vertices");
 }
 
 }  // namespace posetdist

@@ -1,7 +1,9 @@
-// The graphs that a search has met, packed, with the step that reached each.
+// The graphs that a search has met, numbered in order of arrival, with the step that reached each.
+//
+// Memory is what ends these searches. So a graph is kept as its bare adjacency matrix, the *key*,
+// in chunks that never move, and is found through an open-addressing table of numbers.
 #pragma once
 
-#include <cstring>
 #include <deque>
 #include <memory>
 
@@ -10,121 +12,160 @@
 
 namespace posetdist {
 
-template <class Set>
-class Store {
- public:
-  using G = Graph<Set>;
-  struct Node {
-    int depth, previous;
-  };
-  static constexpr int kAbsent = -1;
+constexpr int kNoGraph = -1;
 
-  // `share` is the number of stores that split the memory limit.
-  Store(int n, Watch& watch, int share = 1)
+struct Arrival {
+  int depth;
+  int previous;  // kNoGraph at the start of the search
+};
+
+template <class Set>
+class VisitedGraphs {
+ public:
+  // `sharers` is the number of tables that split the memory limit.
+  VisitedGraphs(int n, Limits& limits, int sharers = 1)
       : n_(n),
         row_bytes_((n + 7) / 8),
-        words_((n * row_bytes_ + 7) / 8),
-        per_chunk_(std::max<size_t>(1, 4096 / std::max<size_t>(words_, 1))),
-        share_(share),
-        key_(words_),
-        slots_(64, kAbsent),
-        watch_(watch) {}
+        key_words_((n * row_bytes_ + 7) / 8),
+        keys_per_chunk_(std::max<size_t>(1, 4096 / std::max<size_t>(key_words_, 1))),
+        sharers_(sharers),
+        key_(key_words_),
+        slots_(64, kNoGraph),
+        limits_(limits) {}
 
-  int size() const { return static_cast<int>(nodes_.size()); }
-  Node& operator[](int index) { return nodes_[index]; }
-  int find(const G& graph) { return slots_[slot_of(graph)]; }
+  int size() const { return static_cast<int>(arrivals_.size()); }
+  Arrival& arrival(int index) { return arrivals_[index]; }
+  int find(const Graph<Set>& graph) { return slots_[slot_of(graph)]; }
 
-  // The graph's index, and whether it is new.
-  std::pair<int, bool> insert(const G& graph, Node node) {
+  // The graph's index, and whether it is new. A known graph keeps its arrival.
+  std::pair<int, bool> insert(const Graph<Set>& graph, Arrival arrival) {
     size_t slot = slot_of(graph);
-    if (slots_[slot] != kAbsent) return {slots_[slot], false};
-    int index = slots_[slot] = size();
-    if (index % per_chunk_ == 0) {
-      // Per graph: its key, its node, up to six slots while the table grows, and a queue entry.
-      watch_.require_memory(share_ * (index + per_chunk_) * (8 * words_ + 48));
-      if (index > 1 << 30) throw Limit("the search met more graphs than it can number");
-      chunks_.push_back(std::make_unique<uint64_t[]>(per_chunk_ * words_));
+    if (slots_[slot] != kNoGraph) {
+      return {slots_[slot], false};
     }
-    std::copy(key_.begin(), key_.end(), stored(index));
-    nodes_.push_back(node);
-    if (2 * nodes_.size() > slots_.size()) grow();
+    int index = size();
+    slots_[slot] = index;
+    if (index % keys_per_chunk_ == 0) {
+      add_chunk();
+    }
+    std::copy(key_.begin(), key_.end(), stored_key(index));
+    arrivals_.push_back(arrival);
+    if (2 * arrivals_.size() > slots_.size()) {
+      double_slots();
+    }
+    assert(find(graph) == index);
     return {index, true};
   }
 
-  G graph(int index) {
-    G graph(n_);
-    auto* bytes = reinterpret_cast<const unsigned char*>(stored(index));
+  Graph<Set> graph(int index) {
+    assert(0 <= index && index < size());
+    Graph<Set> graph(n_);
+    const auto* bytes = reinterpret_cast<const unsigned char*>(stored_key(index));
     for (int u = 0; u < n_; ++u) {
       for (int i = 0; i < row_bytes_; ++i) {
-        for (int bit : Word{{*bytes++}}) graph.add(u, 8 * i + bit);
+        for (int bit : bits_of(bytes[u * row_bytes_ + i])) {
+          graph.add(u, 8 * i + bit);
+        }
       }
     }
     return graph;
   }
 
   // The indices, from `first` on, of the graphs whose marks are all in `graph`.
-  std::vector<int> within(const G& graph, int first) {
-    pack(graph);
-    watch_.poll(size() - first);
+  std::vector<int> with_only_marks_of(const Graph<Set>& graph, int first) {
+    make_key(graph);
+    limits_.poll(size() - first);
+    auto contains = [](uint64_t outer, uint64_t inner) { return (inner & ~outer) == 0; };
     std::vector<int> found;
-    auto contains = [](uint64_t outer, uint64_t inner) { return !(inner & ~outer); };
     for (int index = first; index < size(); ++index) {
-      if (std::equal(key_.begin(), key_.end(), stored(index), contains)) found.push_back(index);
+      if (std::equal(key_.begin(), key_.end(), stored_key(index), contains)) {
+        found.push_back(index);
+      }
     }
     return found;
   }
 
   // From the start of the search to this graph.
-  std::vector<G> path_to(int index) {
-    std::vector<G> path;
-    for (; index != kAbsent; index = nodes_[index].previous) path.push_back(graph(index));
+  std::vector<Graph<Set>> path_to(int index) {
+    std::vector<Graph<Set>> path;
+    while (index != kNoGraph) {
+      path.push_back(graph(index));
+      index = arrivals_[index].previous;
+    }
     std::reverse(path.begin(), path.end());
     return path;
   }
 
  private:
-  uint64_t* stored(int index) { return &chunks_[index / per_chunk_][index % per_chunk_ * words_]; }
-
-  size_t first_slot(const uint64_t* key, size_t slots) const {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < words_; ++i) hash = mix(hash + key[i]);
-    return hash & (slots - 1);
+  uint64_t* stored_key(int index) {
+    return chunks_[index / keys_per_chunk_].get() + (index % keys_per_chunk_) * key_words_;
   }
 
-  void pack(const G& graph) {
-    auto* bytes = reinterpret_cast<unsigned char*>(key_.data());
+  void add_chunk() {
+    // For each graph: its key, its arrival, six slots while the table grows, and a queue entry.
+    size_t bytes_per_graph = 8 * key_words_ + 48;
+    limits_.require_memory(sharers_ * (size() + keys_per_chunk_) * bytes_per_graph);
+    if (size() > 1 << 30) {
+      throw LimitError("the search met more graphs than it can number");
+    }
+    chunks_.push_back(std::make_unique<uint64_t[]>(keys_per_chunk_ * key_words_));
+  }
+
+  void make_key(const Graph<Set>& graph) {
+    assert(graph.n() == n_);
+    auto* next = reinterpret_cast<unsigned char*>(key_.data());
     for (int u = 0; u < n_; ++u) {
-      for (int i = 0; i < row_bytes_; ++i) *bytes++ = graph.out(u).words[i / 8] >> 8 * (i % 8);
+      for (int i = 0; i < row_bytes_; ++i) {
+        *next++ = graph.out(u).words[i / 8] >> (8 * (i % 8));
+      }
     }
   }
 
-  size_t slot_of(const G& graph) {
-    pack(graph);
-    size_t slot = first_slot(key_.data(), slots_.size());
-    while (slots_[slot] != kAbsent && !std::equal(key_.begin(), key_.end(), stored(slots_[slot]))) {
-      slot = (slot + 1) & (slots_.size() - 1);
+  uint64_t hash_key(const uint64_t* key) const {
+    uint64_t hash = 0;
+    for (size_t i = 0; i < key_words_; ++i) {
+      hash = hash_word(hash + key[i]);
+    }
+    return hash;
+  }
+
+  // The slot that holds the graph, or the free one where it belongs. Leaves its key in `key_`.
+  size_t slot_of(const Graph<Set>& graph) {
+    assert(size() < static_cast<int>(slots_.size()));
+    make_key(graph);
+    size_t mask = slots_.size() - 1;
+    size_t slot = hash_key(key_.data()) & mask;
+    while (slots_[slot] != kNoGraph &&
+           !std::equal(key_.begin(), key_.end(), stored_key(slots_[slot]))) {
+      slot = (slot + 1) & mask;
     }
     return slot;
   }
 
-  void grow() {
-    std::vector<int> slots(2 * slots_.size(), kAbsent);
+  void double_slots() {
+    std::vector<int> slots(2 * slots_.size(), kNoGraph);
+    size_t mask = slots.size() - 1;
     for (int index = 0; index < size(); ++index) {
-      watch_.poll(5 + words_);
-      size_t slot = first_slot(stored(index), slots.size());
-      while (slots[slot] != kAbsent) slot = (slot + 1) & (slots.size() - 1);
+      limits_.poll(5 + key_words_);
+      size_t slot = hash_key(stored_key(index)) & mask;
+      while (slots[slot] != kNoGraph) {
+        slot = (slot + 1) & mask;
+      }
       slots[slot] = index;
     }
     slots_ = std::move(slots);
   }
 
-  int n_, row_bytes_;
-  size_t words_, per_chunk_, share_;
-  std::vector<uint64_t> key_;
-  std::vector<int> slots_;
+  int n_;
+  int row_bytes_;
+  size_t key_words_;
+  size_t keys_per_chunk_;
+  size_t sharers_;
+  std::vector<uint64_t> key_;  // of the graph last asked about
+  std::vector<int> slots_;     // a power of two of them, at most half in use
   std::vector<std::unique_ptr<uint64_t[]>> chunks_;
-  std::deque<Node> nodes_;
-  Watch& watch_;
+  std::deque<Arrival> arrivals_;
+  Limits& limits_;
 };
 
 }  // namespace posetdist

@@ -2,50 +2,64 @@
 #pragma once
 
 #include "core/poset.hpp"
+#include "cpdag/completion.hpp"
 
 namespace posetdist {
 
-// Replaces an extendable PDAG by its CPDAG (Chickering 1995).
+// Bayes ball: the source, and the vertices outside `given` that are d-connected to it.
 template <class Set>
-void complete(Graph<Set>& graph) {
-  std::vector<int> order = graph.extend();
-  std::vector<int> place(graph.n());
-  for (int i = 0; i < graph.n(); ++i) place[order[i]] = i;
-  std::vector<Set> parents(graph.n());
-  for (int i = graph.n() - 1; i >= 0; --i) {
-    int v = order[i];
-    parents[v] = graph.in(v);
-    if (!parents[v]) continue;
-    int last = parents[v].first();
-    for (int u : parents[v]) last = place[u] < place[last] ? u : last;
-    Set compelled = graph.parents(last);
-    if (compelled.within(parents[v]) && parents[v].without(last).within(parents[last])) {
-      for (int u : parents[v] - compelled) graph.add(v, u);
+Set d_connected(const Graph<Set>& dag, int source, const Set& given) {
+  Set rising = Set::of(source);  // just entered from a child
+  Set falling;                   // just entered from a parent
+  Set risen;
+  Set fallen;
+  while (!rising.empty() || !falling.empty()) {
+    risen |= rising;
+    fallen |= falling;
+    Set up;
+    for (int v : (rising - given) | (falling & given)) {
+      up |= dag.in(v);
     }
+    Set down;
+    for (int v : (rising | falling) - given) {
+      down |= dag.out(v);
+    }
+    rising = up - risen;
+    falling = down - fallen;
   }
+  return (risen | fallen) - given;
 }
 
 template <class Set>
-class Cpdags : public Poset<Set> {
+class CpdagPoset : public Poset<Set> {
  public:
-  using G = Graph<Set>;
   using typename Poset<Set>::Visit;
   using Poset<Set>::Poset;
 
-  void covers_above(const G& graph, const Visit& visit) override {
-    G next;
-    for (int y = 0; y < graph.n(); ++y) {
-      for (int x : graph.vertices() - this->barred(graph, y)) {
-        Set shared = graph.siblings(y) & graph.adjacent(x);
-        if (!graph.is_clique(shared)) continue;
-        Set options = graph.siblings(y) - shared;
-        for (int v : shared) options &= graph.adjacent(v);
-        cliques(graph, shared, options, [&](const Set& parents) {
-          auto step = [&](int v) { return graph.out(v) - parents; };
-          if (G::reach(Set::of(y), step).has(x)) return;
+  // Insert adds tail -> head, and makes a clique of the head's siblings its parents. The clique
+  // must hold every sibling that is adjacent to the tail, and block every path of marks back to it.
+  void covers_above(const Graph<Set>& graph, const Visit& visit) override {
+    Graph<Set> next;
+    for (int head = 0; head < graph.n(); ++head) {
+      for (int tail : this->joinable(graph, head)) {
+        Set shared = graph.siblings(head) & graph.adjacent(tail);
+        if (!graph.is_clique(shared)) {
+          continue;
+        }
+        Set options = graph.siblings(head) - shared;
+        for (int v : shared) {
+          options &= graph.adjacent(v);
+        }
+        visit_cliques(graph, shared, options, [&](const Set& parents) {
+          auto unblocked = [&](int v) { return graph.out(v) - parents; };
+          if (reachable(Set::of(head), unblocked).has(tail)) {
+            return;
+          }
           next = graph;
-          next.add(x, y);
-          for (int v : parents - shared) next.remove(y, v);
+          next.add(tail, head);
+          for (int v : parents - shared) {
+            next.remove(head, v);
+          }
           complete(next);
           visit(next);
         });
@@ -53,18 +67,24 @@ class Cpdags : public Poset<Set> {
     }
   }
 
-  void covers_below(const G& graph, const Visit& visit) override {
-    G next;
-    for (int y = 0; y < graph.n(); ++y) {
-      for (int x : graph.in(y)) {
-        if (x > y && graph.has(y, x)) continue;  // both ends of x -- y give the same covers
-        Set shared = graph.siblings(y) & graph.adjacent(x);
-        cliques(graph, Set(), shared, [&](const Set& parents) {
+  // Delete removes an edge. Of the head's siblings that are adjacent to the tail, a clique may
+  // still be parents, and the others become common children.
+  void covers_below(const Graph<Set>& graph, const Visit& visit) override {
+    Graph<Set> next;
+    for (int head = 0; head < graph.n(); ++head) {
+      for (int tail : graph.in(head)) {
+        if (tail > head && graph.has(head, tail)) {
+          continue;  // both ends of an undirected edge give the same covers
+        }
+        Set shared = graph.siblings(head) & graph.adjacent(tail);
+        visit_cliques(graph, Set(), shared, [&](const Set& parents) {
           next = graph;
-          next.disconnect(x, y);
-          for (int v : shared - parents) {
-            next.remove(v, y);
-            if (graph.siblings(x).has(v)) next.remove(v, x);
+          next.disconnect(tail, head);
+          for (int child : shared - parents) {
+            next.remove(child, head);
+            if (graph.has(tail, child) && graph.has(child, tail)) {
+              next.remove(child, tail);
+            }
           }
           complete(next);
           visit(next);
@@ -75,44 +95,39 @@ class Cpdags : public Poset<Set> {
 
   // `lower` must imply that each vertex of `upper` is independent of its predecessors given its
   // parents.
-  bool is_below(const G& lower, const G& upper) override {
+  bool is_below(const Graph<Set>& lower, const Graph<Set>& upper) override {
     for (int v = 0; v < lower.n(); ++v) {
-      if (!lower.adjacent(v).within(upper.adjacent(v))) return false;
+      if (!lower.adjacent(v).is_subset_of(upper.adjacent(v))) {
+        return false;
+      }
     }
-    G small = lower, large = upper;
-    small.extend();
-    Set earlier = lower.vertices();
-    for (int v : large.extend()) {
-      this->watch.poll(lower.effort());
-      if (connected(small, v, large.in(v)) & earlier.reset(v)) return false;
+    Graph<Set> lower_dag = lower;
+    Graph<Set> upper_dag = upper;
+    lower_dag.extend_to_dag();
+    Set predecessors = lower.vertices();
+    for (int v : upper_dag.extend_to_dag()) {
+      this->limits.poll(lower.effort());
+      predecessors.erase(v);
+      if (d_connected(lower_dag, v, upper_dag.in(v)).intersects(predecessors)) {
+        return false;
+      }
     }
     return true;
   }
 
  private:
-  template <class Found>
-  void cliques(const G& graph, const Set& clique, Set options, const Found& found) {
-    this->watch.poll(4 * graph.effort());
-    found(clique);
-    while (options) {
+  // Visits `clique`, and every larger clique whose other members are among `options`.
+  template <class VisitClique>
+  void visit_cliques(const Graph<Set>& graph, const Set& clique, Set options,
+                     const VisitClique& visit) {
+    assert(graph.is_clique(clique));
+    this->limits.poll(4 * graph.effort());
+    visit(clique);
+    while (!options.empty()) {
       int v = options.first();
-      cliques(graph, clique.with(v), options.reset(v) & graph.adjacent(v), found);
+      options.erase(v);
+      visit_cliques(graph, clique.with(v), options & graph.adjacent(v), visit);
     }
-  }
-
-  // Bayes ball: the vertices outside `given` that are d-connected to the source.
-  static Set connected(const G& dag, int source, const Set& given) {
-    Set rising = Set::of(source), falling, risen, fallen;
-    while (rising || falling) {
-      risen |= rising;
-      fallen |= falling;
-      Set up, down;
-      for (int v : (rising - given) | (falling & given)) up |= dag.in(v);
-      for (int v : (rising | falling) - given) down |= dag.out(v);
-      rising = up - risen;
-      falling = down - fallen;
-    }
-    return (risen | fallen) - given;
   }
 };
 

@@ -1,177 +1,260 @@
 // A greedy search for a path that spends given extras, from both ends at once.
 //
-// It toggles any pair that it can without dooming a triple, and reverses covered arcs when it is
-// stuck. It may fail where a path exists, but what it returns is a path.
+// A pair is *settled* once it will not be toggled again; the two DAGs then agree on whether it is
+// an edge. A triple of settled pairs keeps its collider status for good, so it is *doomed* if the
+// DAGs disagree on that. The search settles any pair that it can without dooming a triple, and
+// reverses covered arcs when it is stuck. It may fail where a path exists, but what it returns is a
+// path.
 #pragma once
 
-#include "cpdag/seed_search.hpp"
+#include <optional>
+
+#include "core/graph.hpp"
+#include "core/limits.hpp"
+#include "cpdag/dag_step.hpp"
 
 namespace posetdist {
 
 template <class Set>
-class Guided {
+class GreedyPath {
  public:
-  using G = Graph<Set>;
+  // The DAGs hold only the arcs into `movable`.
+  GreedyPath(const Graph<Set>& a, const Graph<Set>& b, const Set& movable, Limits& limits)
+      : ends_{a, b}, movable_(movable), limits_(limits) {}
 
-  // The DAGs hold the arcs into `movable`.
-  Guided(const G& a, const G& b, const Set& movable, Watch& watch)
-      : ends_{a, b}, movable_(movable), watch_(watch) {}
-
-  std::optional<std::vector<Step>> attempt(const Marks& extras, uint64_t seed) {
-    random_ = seed;
-    unsettled_ = barred_[0] = barred_[1] = G(ends_[0].n());
-    pending_.clear();
-    for (int side : {0, 1}) dags_[side] = ends_[side], log_[side].clear();
-    for (int v : movable_) {
-      for (int u : ends_[0].adjacent(v) ^ ends_[1].adjacent(v)) {
-        if (!unsettled_.has(u, v)) open(u, v);
-      }
-    }
-    Marks unspent = extras;
-    for (auto [u, v] : unspent) unsettled_.add(u, v), unsettled_.add(v, u);
-    for (size_t i = pending_.size(); i > 1; --i) std::swap(pending_[i - 1], pending_[below(i)]);
+  // Seed 0 spends the extras at once. Other seeds try other moments.
+  std::optional<std::vector<DagStep>> attempt(Pairs unspent, uint64_t seed) {
+    restart(unspent, seed);
     int patience = 6 + movable_.count() / 2;
-    for (int idle = 0; !pending_.empty() || !unspent.empty(); ++idle) {
-      if (idle > patience) return std::nullopt;
-      watch_.poll(dags_[0].effort() * (1 + pending_.size()));
-      // The first attempt spends its extras at once. Later ones try other moments.
-      while (!unspent.empty() && (seed == 0 || pending_.empty() || below(3))) {
-        std::swap(unspent[below(unspent.size())], unspent.back());
-        spend(unspent.back());
-        unspent.pop_back();
-        idle = 0;
+    int idle_rounds = 0;
+    while (!pending_.empty() || !unspent.empty()) {
+      if (idle_rounds > patience) {
+        return std::nullopt;
       }
-      reverse_some(idle > 0);
-      if (settle_some()) idle = -1;
+      limits_.poll(dags_[0].effort() * (1 + pending_.size()));
+      while (!unspent.empty() && (seed == 0 || pending_.empty() || random_below(3) != 0)) {
+        std::swap(unspent[random_below(unspent.size())], unspent.back());
+        spend_extra(unspent.back());
+        unspent.pop_back();
+        idle_rounds = 0;
+      }
+      reverse_covered_arcs(idle_rounds > 0);
+      if (settle_pending_pairs()) {
+        idle_rounds = 0;
+      } else {
+        ++idle_rounds;
+      }
     }
-    return steps();
+    return join_moves();
   }
 
  private:
   struct Move {
     Mark arc;
-    bool reversal;
+    bool is_reversal;  // or else a toggle
   };
 
-  size_t below(size_t bound) { return mix(random_ += 0x9e3779b97f4a7c15) % bound; }
-
-  void open(int u, int v) {
-    unsettled_.add(u, v);
-    unsettled_.add(v, u);
-    pending_.emplace_back(u, v);
+  size_t random_below(size_t bound) {
+    random_state_ += 0x9e3779b97f4a7c15;
+    return hash_word(random_state_) % bound;
   }
 
-  bool can_add(const G& dag, int u, int v) const {
-    return movable_.has(v) && !dag.possible_descendants(Set::of(v)).has(u);
+  bool flip_coin() { return random_below(2) == 1; }
+
+  void restart(const Pairs& extras, uint64_t seed) {
+    random_state_ = seed;
+    unsettled_ = Graph<Set>(ends_[0].n());
+    for (int side : {0, 1}) {
+      dags_[side] = ends_[side];
+      spent_by_[side] = unsettled_;
+      moves_[side].clear();
+    }
+    pending_.clear();
+    for (int v : movable_) {
+      for (int u : ends_[0].adjacent(v) ^ ends_[1].adjacent(v)) {
+        if (!unsettled_.has(u, v)) {
+          unsettled_.connect(u, v);
+          pending_.emplace_back(u, v);
+        }
+      }
+    }
+    for (auto [u, v] : extras) {
+      assert(!unsettled_.has(u, v));
+      unsettled_.connect(u, v);
+    }
+    for (size_t left = pending_.size(); left > 1; --left) {
+      std::swap(pending_[left - 1], pending_[random_below(left)]);
+    }
   }
 
-  void toggle(int side, Mark arc) {
-    dags_[side].toggle(arc.first, arc.second);
-    log_[side].push_back({arc, false});
+  bool can_add(const Graph<Set>& dag, int tail, int head) const {
+    return movable_.has(head) && !dag.possible_descendants(Set::of(head)).has(tail);
+  }
+
+  void toggle(int side, int tail, int head) {
+    assert(dags_[side].has(tail, head) || can_add(dags_[side], tail, head));
+    dags_[side].toggle(tail, head);
+    moves_[side].push_back({{tail, head}, false});
   }
 
   // One end drops a common edge or gains a missing one, which makes it a differing pair.
-  void spend(Mark edge) {
-    auto [u, v] = edge;
-    int side = static_cast<int>(below(2));
-    const G& dag = dags_[side];
-    if (below(2)) std::swap(u, v);
-    bool forward = dag.adjacent(u).has(v) ? dag.has(u, v) : can_add(dag, u, v);
-    toggle(side, forward ? Mark{u, v} : Mark{v, u});
-    pending_.insert(pending_.begin() + below(pending_.size() + 1), {u, v});
-    // The second toggle goes to the other end, or it would only undo the first.
-    barred_[side].add(u, v);
-    barred_[side].add(v, u);
+  void spend_extra(Pair pair) {
+    auto [u, v] = pair;
+    int side = static_cast<int>(random_below(2));
+    if (flip_coin()) {
+      std::swap(u, v);
+    }
+    const Graph<Set>& dag = dags_[side];
+    bool forward = dag.are_adjacent(u, v) ? dag.has(u, v) : can_add(dag, u, v);
+    if (forward) {
+      toggle(side, u, v);
+    } else {
+      toggle(side, v, u);
+    }
+    pending_.insert(pending_.begin() + random_below(pending_.size() + 1), {u, v});
+    spent_by_[side].connect(u, v);
   }
 
-  // A triple whose three pairs are settled keeps its collider status for good.
-  bool dooms(int u, int v) const {
-    const G &x = dags_[0], &y = dags_[1];
-    Set fixed = x.vertices().without(u).without(v) - unsettled_.out(u) - unsettled_.out(v);
-    if (!x.adjacent(u).has(v)) return bool(((x.out(u) & x.out(v)) ^ (y.out(u) & y.out(v))) & fixed);
+  // Whether settling this pair, as it now stands in the DAGs, would doom a triple.
+  bool dooms_a_triple(int u, int v) const {
+    const Graph<Set>& a = dags_[0];
+    const Graph<Set>& b = dags_[1];
+    assert(a.are_adjacent(u, v) == b.are_adjacent(u, v));
+    Set thirds = a.vertices().without(u).without(v) - unsettled_.out(u) - unsettled_.out(v);
+    if (!a.are_adjacent(u, v)) {
+      Set disputed_colliders = (a.out(u) & a.out(v)) ^ (b.out(u) & b.out(v));
+      return disputed_colliders.intersects(thirds);
+    }
     for (auto [end, middle] : {Mark{u, v}, Mark{v, u}}) {
-      Set here = x.has(end, middle) ? x.in(middle) : Set();
-      Set there = y.has(end, middle) ? y.in(middle) : Set();
-      if ((here ^ there) & (fixed - x.adjacent(end))) return true;
+      Set colliding_in_a = a.has(end, middle) ? a.in(middle) : Set();
+      Set colliding_in_b = b.has(end, middle) ? b.in(middle) : Set();
+      if ((colliding_in_a ^ colliding_in_b).intersects(thirds - a.adjacent(end))) {
+        return true;
+      }
     }
     return false;
   }
 
-  bool settle(int side, int u, int v) {
-    G& dag = dags_[side];
-    if (barred_[side].has(u, v)) return false;
-    if (dags_[!side].has(v, u)) std::swap(u, v);
-    bool present = dag.adjacent(u).has(v);
+  // Toggles the pair at one end if it can. A new arc takes the other end's direction by preference.
+  bool try_to_settle(int side, int u, int v) {
+    if (spent_by_[side].has(u, v)) {
+      return false;  // this would only undo the first toggle
+    }
+    if (dags_[1 - side].has(v, u)) {
+      std::swap(u, v);
+    }
+    Graph<Set>& dag = dags_[side];
+    bool deleting = dag.are_adjacent(u, v);
     for (auto [tail, head] : {Mark{u, v}, Mark{v, u}}) {
-      if (present && !dag.has(tail, head)) continue;
+      if (deleting && !dag.has(tail, head)) {
+        continue;
+      }
       dag.toggle(tail, head);
-      bool doomed = dooms(u, v);
+      bool doomed = dooms_a_triple(u, v);
       dag.toggle(tail, head);
-      if (doomed || !(present || can_add(dag, tail, head))) continue;
-      toggle(side, {tail, head});
-      unsettled_.disconnect(u, v);
-      return true;
+      if (!doomed && (deleting || can_add(dag, tail, head))) {
+        toggle(side, tail, head);
+        unsettled_.disconnect(u, v);
+        return true;
+      }
     }
     return false;
+  }
+
+  int side_with_edge(int u, int v) const {
+    assert(dags_[0].are_adjacent(u, v) != dags_[1].are_adjacent(u, v));
+    return dags_[0].are_adjacent(u, v) ? 0 : 1;
   }
 
   // Deleting an edge leaves the most freedom, so one is added only when none can be deleted.
-  bool settle_some() {
-    bool progress = false;
-    for (bool adding : {false, true}) {
-      for (size_t i = 0; i < pending_.size() && !(adding && progress);) {
-        auto [u, v] = pending_[i];
-        bool settled = settle(dags_[0].adjacent(u).has(v) == adding, u, v);
-        settled ? void(pending_.erase(pending_.begin() + i)) : void(++i);
-        progress |= settled;
+  bool settle_pending_pairs() {
+    bool deleted = false;
+    size_t next = 0;
+    while (next < pending_.size()) {
+      auto [u, v] = pending_[next];
+      if (try_to_settle(side_with_edge(u, v), u, v)) {
+        pending_.erase(pending_.begin() + next);
+        deleted = true;
+      } else {
+        ++next;
       }
     }
-    return progress;
+    if (deleted) {
+      return true;
+    }
+    for (size_t i = 0; i < pending_.size(); ++i) {
+      auto [u, v] = pending_[i];
+      if (try_to_settle(1 - side_with_edge(u, v), u, v)) {
+        pending_.erase(pending_.begin() + i);
+        return true;
+      }
+    }
+    return false;
   }
 
-  // Reverses covered arcs: those that the other end has the other way, and when `roaming` any.
-  void reverse_some(bool roaming) {
-    int first = static_cast<int>(below(2));
+  // An arc is covered if its ends have the same other parents, and reversing it then gives an
+  // equivalent DAG. Those that the other end has the other way are reversed, or when stuck, any.
+  void reverse_covered_arcs(bool stuck) {
+    int first = static_cast<int>(random_below(2));
     for (int side : {first, 1 - first}) {
-      G& dag = dags_[side];
-      for (int v : movable_) {
-        for (int u : dag.in(v) & movable_) {
-          if (dag.in(v).without(u) != dag.in(u) || !dag.has(u, v)) continue;
-          if (roaming ? below(2) : !dags_[!side].has(v, u)) continue;
-          dag.remove(u, v);
-          dag.add(v, u);
-          log_[side].push_back({{u, v}, true});
+      Graph<Set>& dag = dags_[side];
+      for (int head : movable_) {
+        for (int tail : dag.in(head) & movable_) {
+          if (!dag.has(tail, head) || dag.in(head).without(tail) != dag.in(tail)) {
+            continue;
+          }
+          bool wanted = stuck ? !flip_coin() : dags_[1 - side].has(head, tail);
+          if (wanted) {
+            dag.remove(tail, head);
+            dag.add(head, tail);
+            moves_[side].push_back({{tail, head}, true});
+          }
         }
       }
     }
   }
 
-  // With every pair settled and no triple doomed, the two ends have met in one class.
-  std::vector<Step> steps() const {
-    std::vector<Step> found;
-    G dag = ends_[0], last = dag;
+  // With every pair settled and no triple doomed, the two ends have met in one class. The path is
+  // the first end's moves, and then the second's backwards.
+  std::vector<DagStep> join_moves() const {
+    std::vector<DagStep> steps;
+    Graph<Set> dag = ends_[0];
+    Graph<Set> after_last_step = dag;
     auto replay = [&](const Move& move) {
       auto [u, v] = move.arc;
-      if (move.reversal) return dag.toggle(u, v), dag.toggle(v, u);
-      Step& step = found.emplace_back(Step{{}, move.arc, !dag.has(u, v)});
-      for (int tail : movable_) {
-        for (int head : last.out(tail) - dag.out(tail)) step.reverse.emplace_back(tail, head);
+      if (move.is_reversal) {
+        dag.toggle(u, v);
+        dag.toggle(v, u);
+        return;
       }
+      DagStep step{{}, move.arc, !dag.has(u, v)};
+      for (int tail : movable_) {
+        for (int head : after_last_step.out(tail) - dag.out(tail)) {
+          assert(dag.has(head, tail));
+          step.reversals.emplace_back(tail, head);
+        }
+      }
+      steps.push_back(std::move(step));
       dag.toggle(u, v);
-      last = dag;
+      after_last_step = dag;
     };
-    std::for_each(log_[0].begin(), log_[0].end(), replay);
+    std::for_each(moves_[0].begin(), moves_[0].end(), replay);
+    assert(dag == dags_[0]);
     dag = dags_[1];
-    std::for_each(log_[1].rbegin(), log_[1].rend(), replay);
-    return found;
+    std::for_each(moves_[1].rbegin(), moves_[1].rend(), replay);
+    assert(dag == ends_[1]);
+    return steps;
   }
 
-  G ends_[2], dags_[2], barred_[2], unsettled_;
+  Graph<Set> ends_[2];
+  Graph<Set> dags_[2];      // where each end has got to
+  Graph<Set> spent_by_[2];  // the pairs whose extra each end began
+  Graph<Set> unsettled_;
+  Pairs pending_;  // the pairs on which the two skeletons now differ
+  std::vector<Move> moves_[2];
   Set movable_;
-  Watch& watch_;
-  Marks pending_;
-  std::vector<Move> log_[2];
-  uint64_t random_ = 0;
+  Limits& limits_;
+  uint64_t random_state_ = 0;
 };
 
 }  // namespace posetdist

@@ -1,141 +1,240 @@
 #include "cpdag/schedule_formula.hpp"
 
 namespace posetdist {
+namespace {
 
-Schedule::Schedule(const Sparse& a, const Sparse& b, int layers, const std::vector<int>& movable)
-    : a_(a),
-      b_(b),
-      layers_(layers),
-      always_(layers + 1, Cdcl::kTrue),
-      never_(layers + 1, Cdcl::kFalse) {
-  for (int v : movable) ranks_.emplace(v, ranks_.size());
+Literal is_collider(const SparseGraph& dag, int left, int middle, int right) {
+  if (dag.role(left, middle) == Role::parent && dag.role(right, middle) == Role::parent) {
+    return kTrue;
+  }
+  return kFalse;
 }
 
-Schedule::Lits Schedule::variables(int count) {
-  Lits fresh(count);
-  for (Lit& x : fresh) x = solver_.variable();
-  return fresh;
+}  // namespace
+
+ScheduleFormula::ScheduleFormula(const SparseGraph& a, const SparseGraph& b, int layers,
+                                 const std::vector<int>& movable)
+    : a_(a), b_(b), layers_(layers), always_(layers + 1, kTrue), never_(layers + 1, kFalse) {
+  assert(layers >= 1);
+  for (int v : movable) {
+    elimination_rank_.emplace(v, elimination_rank_.size());
+  }
 }
 
-// An orientation of a chordal graph is acyclic if its triangles are.
-const Schedule::Lits& Schedule::order(int u, int v) {
-  if (!ranks_.count(u) || !ranks_.count(v)) return ranks_.count(v) ? always_ : never_;
-  Marks pending;
-  auto declare = [&](int x, int y) {
-    if (orders_.count({x, y})) return;
-    Lits& back = orders_[{y, x}] = orders_[{x, y}] = variables(layers_);
-    for (Lit& literal : back) literal ^= 1;
-    pending.push_back(ranks_[x] < ranks_[y] ? Mark{x, y} : Mark{y, x});
-  };
-  for (declare(u, v); !pending.empty();) {
-    auto [first, second] = pending.back();
-    pending.pop_back();
-    for (int third : later_[first]) {
-      declare(second, third);
-      const Lits &x = orders_[{first, second}], &y = orders_[{second, third}],
-                 &z = orders_[{third, first}];
-      for (int l = 0; l < layers_; ++l) {
-        solver_.add({x[l], y[l], z[l]});
-        solver_.add({x[l] ^ 1, y[l] ^ 1, z[l] ^ 1});
+Literals ScheduleFormula::new_variables(int count) {
+  Literals variables(count);
+  for (Literal& variable : variables) {
+    variable = solver_.new_variable();
+  }
+  return variables;
+}
+
+// Makes the pair's order variables if it has none, and queues it with its earlier vertex first.
+void ScheduleFormula::declare_order(int u, int v, Pairs& unchecked) {
+  assert(u != v);
+  if (precedes_.count({u, v})) {
+    return;
+  }
+  Literals literals = new_variables(layers_);
+  precedes_[{u, v}] = literals;
+  for (Literal& literal : literals) {
+    literal = negated(literal);
+  }
+  precedes_[{v, u}] = std::move(literals);
+  if (elimination_rank_.at(u) < elimination_rank_.at(v)) {
+    unchecked.emplace_back(u, v);
+  } else {
+    unchecked.emplace_back(v, u);
+  }
+}
+
+// An orientation of a chordal graph is acyclic if its triangles are. So the pairs that have order
+// variables are kept chordal, by joining the later neighbours of each vertex, and only triangles
+// get clauses. That is far fewer than transitivity on all triples.
+const Literals& ScheduleFormula::precedes(int u, int v) {
+  if (!is_movable(v)) {
+    return never_;
+  }
+  if (!is_movable(u)) {
+    return always_;
+  }
+  Pairs unchecked;
+  declare_order(u, v, unchecked);
+  while (!unchecked.empty()) {
+    auto [first, second] = unchecked.back();
+    unchecked.pop_back();
+    for (int third : later_neighbours_[first]) {
+      declare_order(second, third, unchecked);
+      const Literals& one = precedes_.at({first, second});
+      const Literals& two = precedes_.at({second, third});
+      const Literals& three = precedes_.at({third, first});
+      for (int layer = 0; layer < layers_; ++layer) {
+        solver_.add_clause({one[layer], two[layer], three[layer]});
+        solver_.add_clause({negated(one[layer]), negated(two[layer]), negated(three[layer])});
       }
     }
-    later_[first].push_back(second);
+    later_neighbours_[first].push_back(second);
   }
-  return orders_[{u, v}];
+  return precedes_.at({u, v});
 }
 
-const Schedule::Allowance& Schedule::allow(Budget budget, Watch& watch) {
-  auto [known, fresh] = allowances_.try_emplace(budget);
-  Allowance& allowance = known->second;
-  if (!fresh) return allowance;
-  watch.poll(1000);
-  auto [edge, extra] = budget;
-  bool at_start = a_.role(edge.first, edge.second), at_end = b_.role(edge.first, edge.second);
-  bool could_be_present = states_[1].count(edge);
-  Lit guard = allowance.guard = solver_.variable();
-  Lits reached = always_;
-  for (int count = 0, total = (at_start != at_end) + 2 * extra; count <= total; ++count) {
-    Lits passed = never_;
-    if (count < total) {
-      for (int l = 1; l <= layers_; ++l) {
-        passed[l] = l < layers_ ? solver_.variable() : Cdcl::kTrue;
-        solver_.add({passed[l - 1] ^ 1, passed[l]});
-        solver_.add({passed[l] ^ 1, reached[l]});
-      }
-      allowance.toggles.push_back(passed);
+// Whether a toggle has happened by each skeleton: not at first, surely at last, for good once it
+// has, and never before the previous one. Two toggles in one layer cancel, which is how a path
+// leaves part of a budget unspent.
+Literals ScheduleFormula::new_toggle(const Literals& previous_toggle) {
+  Literals done = never_;
+  for (int skeleton = 1; skeleton <= layers_; ++skeleton) {
+    done[skeleton] = skeleton < layers_ ? solver_.new_variable() : kTrue;
+    solver_.add_clause({negated(done[skeleton - 1]), done[skeleton]});
+    solver_.add_clause({negated(done[skeleton]), previous_toggle[skeleton]});
+  }
+  return done;
+}
+
+// Under its guard, the number of toggles so far decides whether the pair is present or absent.
+const ScheduleFormula::EncodedBudget& ScheduleFormula::encode(Budget budget, Limits& limits) {
+  auto [entry, is_new] = budgets_.try_emplace(budget);
+  EncodedBudget& encoded = entry->second;
+  if (!is_new) {
+    return encoded;
+  }
+  limits.poll(1000);
+  auto [pair, extra] = budget;
+  assert(pair.first < pair.second && extra >= 0);
+  bool could_be_present = present_.count(pair) > 0;
+  bool is_present = a_.are_adjacent(pair.first, pair.second);
+  int toggles = 2 * extra;
+  if (is_present != b_.are_adjacent(pair.first, pair.second)) {
+    ++toggles;
+  }
+
+  encoded.guard = solver_.new_variable();
+  Literals at_least = always_;  // whether `count` toggles have happened
+  for (int count = 0; count <= toggles; ++count) {
+    Literals more = never_;
+    if (count < toggles) {
+      more = new_toggle(at_least);
+      encoded.toggles.push_back(more);
     }
-    Lits& state = states_[at_start != count % 2][edge];
-    if (state.empty()) state = variables(layers_ + 1);
-    for (int l = 0; l <= layers_; ++l)
-      solver_.add({guard ^ 1, reached[l] ^ 1, passed[l], state[l]});
-    reached = std::move(passed);
+    Literals& state = is_present ? present_[pair] : absent_[pair];
+    if (state.empty()) {
+      state = new_variables(layers_ + 1);
+    }
+    for (int skeleton = 0; skeleton <= layers_; ++skeleton) {
+      solver_.add_clause(
+          {negated(encoded.guard), negated(at_least[skeleton]), more[skeleton], state[skeleton]});
+    }
+    at_least = std::move(more);
+    is_present = !is_present;
   }
-  open_triples(edge, !could_be_present && states_[1].count(edge));
-  return allowance;
+  state_triples(pair, !could_be_present && present_.count(pair) > 0);
+  return encoded;
 }
 
-void Schedule::open_triples(Mark edge, bool newly_present) {
-  auto [u, v] = edge;
+// States the triples that this pair may now help to be unshielded, as a leg or as the shield.
+void ScheduleFormula::state_triples(Pair pair, bool newly_present) {
+  auto [u, v] = pair;
   if (newly_present) {
-    order(u, v);
-    for (int w : legs_[u]) keep_collider(v, u, w);
-    for (int w : legs_[v]) keep_collider(u, v, w);
-    legs_[u].push_back(v);
-    legs_[v].push_back(u);
-  }
-  for (int w : legs_[u]) {
-    if (states_[1].count(std::minmax(w, v))) keep_collider(u, w, v);
-  }
-}
-
-void Schedule::keep_collider(int x, int middle, int y) {
-  auto shield = states_[0].find(std::minmax(x, y));
-  if (!ranks_.count(middle) || shield == states_[0].end()) return;
-  if (!stated_.emplace(middle, shield->first).second) return;
-  const Lits &p = states_[1][std::minmax(x, middle)], &q = states_[1][std::minmax(y, middle)];
-  const Lits &left = order(x, middle), &right = order(y, middle), &r = shield->second;
-  auto collider = [&](const Sparse& end) {
-    bool is = end.role(x, middle) == Sparse::parent && end.role(y, middle) == Sparse::parent;
-    return is ? Cdcl::kTrue : Cdcl::kFalse;
-  };
-  Lit x0 = collider(a_), y0 = x0;
-  for (int l = 0; l <= layers_; ++l) {
-    Lit x1 = l < layers_ ? left[l] : collider(b_), y1 = l < layers_ ? right[l] : x1;
-    for (auto [s, t, kept] : {std::array{x0, y0, x1}, {x0, y0, y1}, {x1, y1, x0}, {x1, y1, y0}}) {
-      solver_.add({s ^ 1, kept, t ^ 1, p[l] ^ 1, q[l] ^ 1, r[l] ^ 1});
+    precedes(u, v);  // every possible edge takes part in acyclicity
+    for (int other : possible_neighbours_[u]) {
+      keep_collider(v, u, other);
     }
-    x0 = x1, y0 = y1;
+    for (int other : possible_neighbours_[v]) {
+      keep_collider(u, v, other);
+    }
+    possible_neighbours_[u].push_back(v);
+    possible_neighbours_[v].push_back(u);
+  }
+  for (int middle : possible_neighbours_[u]) {
+    if (present_.count(ordered_pair(middle, v))) {
+      keep_collider(u, middle, v);
+    }
   }
 }
 
-std::optional<std::vector<Schedule::Budget>> Schedule::conflict(const std::vector<Budget>& budgets,
-                                                                Watch& watch) {
-  Lits guards;
-  for (Budget budget : budgets) guards.push_back(allow(budget, watch).guard);
-  if (solver_.solve(guards, watch)) return std::nullopt;
+// Two DAGs on one skeleton are equivalent exactly when they have the same unshielded colliders. So
+// where a skeleton has this triple unshielded, the layers on either side agree on it. Each end
+// graph acts as one more layer.
+void ScheduleFormula::keep_collider(int left, int middle, int right) {
+  Pair ends = ordered_pair(left, right);
+  auto shield = absent_.find(ends);
+  if (!is_movable(middle) || shield == absent_.end()) {
+    return;
+  }
+  bool is_new = stated_triples_.emplace(middle, ends).second;
+  if (!is_new) {
+    return;
+  }
+  const Literals& shield_absent = shield->second;
+  const Literals& left_present = present_.at(ordered_pair(left, middle));
+  const Literals& right_present = present_.at(ordered_pair(right, middle));
+  const Literals& left_inward = precedes(left, middle);
+  const Literals& right_inward = precedes(right, middle);
+
+  struct Arrowheads {
+    Literal left;
+    Literal right;
+  };
+  Literal at_start = is_collider(a_, left, middle, right);
+  Literal at_end = is_collider(b_, left, middle, right);
+  Arrowheads earlier{at_start, at_start};
+  for (int skeleton = 0; skeleton <= layers_; ++skeleton) {
+    Arrowheads later{at_end, at_end};
+    if (skeleton < layers_) {
+      later = {left_inward[skeleton], right_inward[skeleton]};
+    }
+    auto collider_implies = [&](Arrowheads collider, Literal arrowhead) {
+      solver_.add_clause({negated(collider.left), arrowhead, negated(collider.right),
+                          negated(left_present[skeleton]), negated(right_present[skeleton]),
+                          negated(shield_absent[skeleton])});
+    };
+    collider_implies(earlier, later.left);
+    collider_implies(earlier, later.right);
+    collider_implies(later, earlier.left);
+    collider_implies(later, earlier.right);
+    earlier = later;
+  }
+}
+
+std::optional<std::vector<ScheduleFormula::Budget>> ScheduleFormula::conflict(
+    const std::vector<Budget>& budgets, Limits& limits) {
+  Literals guards;
+  for (Budget budget : budgets) {
+    guards.push_back(encode(budget, limits).guard);
+  }
+  if (solver_.solve(guards, limits)) {
+    return std::nullopt;
+  }
   std::vector<Budget> core;
   for (size_t i = 0; i < budgets.size(); ++i) {
-    if (solver_.failed(guards[i])) core.push_back(budgets[i]);
+    if (solver_.failed(guards[i])) {
+      core.push_back(budgets[i]);
+    }
   }
   return core;
 }
 
-std::vector<bool> Schedule::before(int u, int v) {
-  bool fixed = !ranks_.count(u) || !ranks_.count(v);
-  const Lits& literals = fixed ? order(u, v) : orders_.at({u, v});
+std::vector<bool> ScheduleFormula::before(int u, int v) {
+  if (!is_movable(u) || !is_movable(v)) {
+    return std::vector<bool>(layers_, is_movable(v));
+  }
   std::vector<bool> values;
-  for (int l = 0; l < layers_; ++l) values.push_back(solver_.holds(literals[l]));
+  for (Literal literal : precedes_.at({u, v})) {
+    values.push_back(solver_.holds(literal));
+  }
   return values;
 }
 
-std::vector<bool> Schedule::changes(Budget budget) const {
-  std::vector<bool> values(layers_);
-  for (const Lits& done : allowances_.at(budget).toggles) {
-    for (int l = 0; l < layers_; ++l) {
-      if (solver_.holds(done[l]) != solver_.holds(done[l + 1])) values[l].flip();
+std::vector<bool> ScheduleFormula::changes(Budget budget) const {
+  std::vector<bool> changed(layers_, false);
+  for (const Literals& done : budgets_.at(budget).toggles) {
+    for (int layer = 0; layer < layers_; ++layer) {
+      if (solver_.holds(done[layer]) != solver_.holds(done[layer + 1])) {
+        changed[layer].flip();
+      }
     }
   }
-  return values;
+  return changed;
 }
 
 }  // namespace posetdist

@@ -1,4 +1,9 @@
-// The schedule formula of encodings/schedule.py, for paths of any shape, built in place.
+// The schedule formula: is there a path between two CPDAGs within given budgets?
+//
+// Layer l turns skeleton l into skeleton l + 1, and orients both by one vertex order. Between
+// layers the DAG may change to an equivalent one. This is the formula of encodings/schedule.py for
+// paths of any shape, built inside the solver. It only proposes cuts: the Python formula confirms
+// them.
 #pragma once
 
 #include <map>
@@ -10,42 +15,55 @@
 
 namespace posetdist {
 
-class Schedule {
+class ScheduleFormula {
  public:
-  using Budget = std::pair<Mark, int>;  // a pair, smaller vertex first, and its extra
+  using Budget = std::pair<Pair, int>;  // a pair, smaller vertex first, and its extra
 
-  // `movable` is in the order in which vertices are eliminated to fill in a chordal graph.
-  Schedule(const Sparse& a, const Sparse& b, int layers, const std::vector<int>& movable);
+  // `movable` is in the order in which vertices are eliminated to fill in a chordal graph. The
+  // other vertices come first in every layer. The DAGs must outlive the formula.
+  ScheduleFormula(const SparseGraph& a, const SparseGraph& b, int layers,
+                  const std::vector<int>& movable);
 
-  // The budgets that together admit no schedule, or nothing if there is one.
-  std::optional<std::vector<Budget>> conflict(const std::vector<Budget>& budgets, Watch& watch);
-  // Of the last schedule found, layer by layer.
+  // Some of the budgets that together admit no schedule, or nothing if there is one.
+  std::optional<std::vector<Budget>> conflict(const std::vector<Budget>& budgets, Limits& limits);
+
+  // Of the last schedule found, layer by layer: whether u precedes v, and whether the pair changes.
   std::vector<bool> before(int u, int v);
   std::vector<bool> changes(Budget budget) const;
 
  private:
-  using Lit = Cdcl::Lit;
-  using Lits = std::vector<Lit>;
-  struct Allowance {
-    Lit guard;
-    std::vector<Lits> toggles;
+  struct EncodedBudget {
+    Literal guard;                  // assumed true to put the budget in force
+    std::vector<Literals> toggles;  // for each toggle, whether it has happened by each skeleton
   };
 
-  Lits variables(int count);
-  const Lits& order(int u, int v);
-  const Allowance& allow(Budget budget, Watch& watch);
-  void open_triples(Mark edge, bool newly_present);
-  void keep_collider(int x, int middle, int y);
+  bool is_movable(int v) const { return elimination_rank_.count(v) > 0; }
+  Literals new_variables(int count);
+  const Literals& precedes(int u, int v);
+  void declare_order(int u, int v, Pairs& unchecked);
+  Literals new_toggle(const Literals& previous_toggle);
+  const EncodedBudget& encode(Budget budget, Limits& limits);
+  void state_triples(Pair pair, bool newly_present);
+  void keep_collider(int left, int middle, int right);
 
-  const Sparse &a_, &b_;
+  const SparseGraph& a_;
+  const SparseGraph& b_;
   int layers_;
-  Cdcl solver_;
-  Lits always_, never_;
-  std::unordered_map<int, int> ranks_;
-  std::map<int, std::vector<int>> later_, legs_;
-  std::map<Mark, Lits> orders_, states_[2];  // for each skeleton: may be absent, may be present
-  std::map<Budget, Allowance> allowances_;
-  std::set<std::pair<int, Mark>> stated_;
+  CdclSolver solver_;
+  Literals always_;
+  Literals never_;
+
+  std::unordered_map<int, int> elimination_rank_;
+  std::map<int, std::vector<int>> later_neighbours_;  // in the chordal graph of ordered pairs
+  std::map<Mark, Literals> precedes_;                 // for each layer
+
+  // For each skeleton, a literal that is forced when the pair is present in it, or absent from it.
+  // A pair has no entry while no budget lets it be in that state.
+  std::map<Pair, Literals> present_;
+  std::map<Pair, Literals> absent_;
+  std::map<int, std::vector<int>> possible_neighbours_;
+  std::map<Budget, EncodedBudget> budgets_;
+  std::set<std::pair<int, Pair>> stated_triples_;  // the middle, and the two ends
 };
 
 }  // namespace posetdist

@@ -1,113 +1,196 @@
 #include "cpdag/seed_search.hpp"
 
-#include "core/astar.hpp"
+#include "cpdag/blocks.hpp"
 #include "cpdag/greedy_path.hpp"
+#include "cpdag/seed_cuts.hpp"
 
 namespace posetdist {
 namespace {
 
 constexpr int kAttempts = 60;
+constexpr size_t kMostCutsToReshuffle = 60;
 constexpr long kMostBranches = 20000;
 constexpr long kBriefWork = 300000;  // branches times cuts
+constexpr int kUnnumbered = -1;
 
 // A DAG of the CPDAG that follows the other graph's order where it can, so that blocks are small.
-Sparse member_near(const Sparse& cpdag, const Sparse& other) {
-  auto guide = other.order(std::vector<int>(other.n()), false);
-  auto place = guide ? cpdag.order(*guide, true) : std::nullopt;
-  if (!place) throw std::invalid_argument("not a CPDAG");
-  return cpdag.oriented(*place);
+SparseGraph dag_near(const SparseGraph& cpdag, const SparseGraph& other) {
+  std::optional<Positions> position = other.extension_order();
+  if (position) {
+    position = cpdag.extension_order(*position, true);
+  }
+  if (!position) {
+    throw std::invalid_argument("not a CPDAG");
+  }
+  return cpdag.oriented(*position);
 }
 
-// A vertex on whose place the DAGs agree only changes its parents.
-void change_parents(const Sparse& a, const Sparse& b, Quick::Block& block) {
-  int v = block.vertices[0];
-  for (bool add : {false, true}) {
-    for (auto link : (add ? b : a).links(v)) {
-      if (link.role == Sparse::parent && !(add ? a : b).role(link.vertex, v)) {
-        block.steps.push_back({{}, {link.vertex, v}, add});
+int count_edges_only_in(const SparseGraph& graph, const SparseGraph& other) {
+  int count = 0;
+  for (int v = 0; v < graph.n(); ++v) {
+    for (Neighbour neighbour : graph.neighbours(v)) {
+      if (neighbour.vertex < v && !other.are_adjacent(neighbour.vertex, v)) {
+        ++count;
       }
     }
   }
-  block.solved = true;
+  return count;
 }
 
-// `names` holds the block and then its parents. Pairs of two parents are left out of the small
-// graphs, which is harmless: both are parents in both DAGs, so no triple of theirs differs.
-// Returns whether being brief cut the search short.
-template <class Set>
-bool search_block(const Graph<Set>& a, const Graph<Set>& b, const std::vector<int>& names,
-                  Quick::Block& block, Watch& watch, bool brief) {
-  auto [cuts, pairs] = seed_cuts(a, b, Shape::any, watch);
-  Guided<Set> guided(a, b, Set::first_n(block.vertices.size()), watch);
-  Marks extras;
-  long branches = kMostBranches;
-  if (brief) branches = std::min<long>(branches, kBriefWork / (cuts.size() + 1));
-  for (int attempt = 0; attempt < kAttempts && !block.solved; ++attempt) {
-    // Which optimum is tried matters, so small masters are solved again in another order.
-    if (attempt == 0 || (attempt % 2 == 0 && cuts.size() <= 60)) {
-      uint64_t random = attempt;
-      for (size_t i = 0; attempt && i < cuts.size(); ++i) {
-        std::swap(cuts[i], cuts[mix(random += 977) % (i + 1)]);
-      }
-      for (auto& cut : cuts)
-        std::rotate(cut.begin(), cut.begin() + (attempt ? mix(++random) % 3 : 0), cut.end());
-      auto spent = hitting_set(cuts, watch, block.least_extra, {}, branches);
-      if (!spent) return branches < kMostBranches;
-      block.least_extra = static_cast<int>(spent->size());
-      extras.clear();
-      for (int item : *spent) extras.push_back(pairs[item]);
+// A vertex on whose place the DAGs agree only loses some parents and gains others.
+std::vector<DagStep> change_parents(const SparseGraph& a, const SparseGraph& b, int v) {
+  std::vector<DagStep> steps;
+  for (auto [u, role] : a.neighbours(v)) {
+    if (role == Role::parent && !b.are_adjacent(u, v)) {
+      steps.push_back({{}, {u, v}, false});
     }
-    if (auto steps = guided.attempt(extras, attempt)) {
+  }
+  for (auto [u, role] : b.neighbours(v)) {
+    if (role == Role::parent && !a.are_adjacent(u, v)) {
+      steps.push_back({{}, {u, v}, true});
+    }
+  }
+  return steps;
+}
+
+// The arcs into a block, with its vertices numbered from 0 and its parents after them. Pairs of two
+// parents are left out, which is harmless: a triple whose legs are in both DAGs and come from
+// outside the block is a collider in both.
+struct LocalDags {
+  std::vector<int> original;  // for each local number, the vertex
+  Marks first_arcs;
+  Marks second_arcs;
+
+  int n() const { return static_cast<int>(original.size()); }
+  Mark original_arc(Mark arc) const { return {original[arc.first], original[arc.second]}; }
+};
+
+// `number` is scratch space, unnumbered before and after, so a block costs only its own size.
+LocalDags restrict_to_block(const SparseGraph& a, const SparseGraph& b,
+                            const std::vector<int>& block, std::vector<int>& number) {
+  LocalDags local;
+  auto number_of = [&](int v) {
+    if (number[v] == kUnnumbered) {
+      number[v] = local.n();
+      local.original.push_back(v);
+    }
+    return number[v];
+  };
+  auto arcs_of = [&](const SparseGraph& dag) {
+    Marks arcs;
+    for (int v : block) {
+      for (auto [u, role] : dag.neighbours(v)) {
+        if (role == Role::parent) {
+          arcs.emplace_back(number_of(u), number[v]);
+        }
+      }
+    }
+    return arcs;
+  };
+  for (int v : block) {
+    number_of(v);
+  }
+  local.first_arcs = arcs_of(a);
+  local.second_arcs = arcs_of(b);
+  for (int v : local.original) {
+    number[v] = kUnnumbered;
+  }
+  return local;
+}
+
+// The order of the cuts and their terms decides which optimum the master finds.
+void reshuffle(Cuts& cuts, uint64_t seed) {
+  for (size_t i = 0; i < cuts.size(); ++i) {
+    seed += 977;
+    std::swap(cuts[i], cuts[hash_word(seed) % (i + 1)]);
+  }
+  for (Cut& cut : cuts) {
+    assert(cut.size() == 3);
+    ++seed;
+    std::rotate(cut.begin(), cut.begin() + hash_word(seed) % 3, cut.end());
+  }
+}
+
+// Fills in the block, with steps in local numbers. Returns whether being brief cut it short.
+template <class Set>
+bool search_block(const LocalDags& local, SeedSearch::Block& block, Limits& limits, bool brief) {
+  Graph<Set> a(local.n(), local.first_arcs);
+  Graph<Set> b(local.n(), local.second_arcs);
+  SeedCuts seeds = seed_cuts(a, b, PathShape::any, limits);
+  GreedyPath<Set> greedy(a, b, Set::first_n(block.vertices.size()), limits);
+  long most_branches = kMostBranches;
+  if (brief) {
+    most_branches = std::min<long>(most_branches, kBriefWork / (seeds.cuts.size() + 1));
+  }
+  Pairs extras;
+  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+    // Some optima have a path and others none, so small masters are solved again in another order.
+    bool try_another = attempt > 0 && attempt % 2 == 0 && seeds.cuts.size() <= kMostCutsToReshuffle;
+    if (try_another) {
+      reshuffle(seeds.cuts, attempt);
+    }
+    if (attempt == 0 || try_another) {
+      std::optional<Spending> optimum =
+          hitting_set(seeds.cuts, limits, block.least_extra, {}, most_branches);
+      if (!optimum) {
+        return most_branches < kMostBranches;
+      }
+      assert(attempt == 0 || static_cast<int>(optimum->size()) == block.least_extra);
+      block.least_extra = static_cast<int>(optimum->size());
+      extras.clear();
+      for (int item : *optimum) {
+        extras.push_back(seeds.pairs[item]);
+      }
+    }
+    std::optional<std::vector<DagStep>> steps = greedy.attempt(extras, attempt);
+    if (steps) {
       block.steps = std::move(*steps);
       block.solved = true;
+      break;
     }
-  }
-  auto rename = [&](Mark& arc) { arc = {names[arc.first], names[arc.second]}; };
-  for (Step& step : block.steps) {
-    rename(step.arc);
-    std::for_each(step.reverse.begin(), step.reverse.end(), rename);
   }
   return false;
 }
 
+void restore_vertices(const LocalDags& local, std::vector<DagStep>& steps) {
+  for (DagStep& step : steps) {
+    step.arc = local.original_arc(step.arc);
+    for (Mark& arc : step.reversals) {
+      arc = local.original_arc(arc);
+    }
+  }
+}
+
 }  // namespace
 
-Quick::Quick(const Sparse& first_cpdag, const Sparse& second_cpdag, Watch& watch, bool brief)
-    : a(member_near(first_cpdag, second_cpdag)), b(member_near(second_cpdag, a)) {
-  std::vector<int> local(a.n(), -1);
-  for (std::vector<int>& vertices : posetdist::blocks(a, b)) {
-    Block block{std::move(vertices), 0, false, {}};
-    std::vector<int> names = block.vertices;
-    if (names.size() == 1) {
-      change_parents(a, b, block);
-    } else {
-      for (size_t i = 0; i < names.size(); ++i) local[names[i]] = static_cast<int>(i);
-      Marks arcs[2];
-      for (int side : {0, 1}) {
-        for (int v : block.vertices) {
-          for (auto [u, role] : (side ? b : a).links(v)) {
-            if (role != Sparse::parent) continue;
-            if (local[u] < 0) local[u] = static_cast<int>(names.size()), names.push_back(u);
-            arcs[side].emplace_back(local[u], local[v]);
-          }
-        }
+SeedSearch::SeedSearch(const SparseGraph& first_cpdag, const SparseGraph& second_cpdag,
+                       Limits& limits, bool brief)
+    : first_dag(dag_near(first_cpdag, second_cpdag)),
+      second_dag(dag_near(second_cpdag, first_dag)) {
+  lower = count_edges_only_in(first_dag, second_dag) + count_edges_only_in(second_dag, first_dag);
+  std::vector<int> number(first_dag.n(), kUnnumbered);
+  for (std::vector<int>& vertices : find_blocks(first_dag, second_dag)) {
+    Block block;
+    block.vertices = std::move(vertices);
+    if (block.vertices.size() == 1) {
+      block.steps = change_parents(first_dag, second_dag, block.vertices[0]);
+      block.solved = true;
+      if (block.steps.empty()) {
+        continue;
       }
-      int size = static_cast<int>(names.size());
-      for (int v : names) local[v] = -1;
-      if (size <= Wide::capacity) {
-        with_set_for(size, [&](auto empty) {
-          using G = Graph<decltype(empty)>;
-          cut_short |= search_block(G(size, arcs[0]), G(size, arcs[1]), names, block, watch, brief);
+    } else {
+      LocalDags local = restrict_to_block(first_dag, second_dag, block.vertices, number);
+      // A block too large for bit rows is left open, for the solvers.
+      if (local.n() <= LargeSet::kCapacity) {
+        cut_short |= with_narrowest_set(local.n(), [&](auto empty) {
+          return search_block<decltype(empty)>(local, block, limits, brief);
         });
+        restore_vertices(local, block.steps);
       }
     }
     lower += 2 * block.least_extra;
     solved &= block.solved;
-    if (names.size() > 1 || !block.steps.empty()) blocks.push_back(std::move(block));
-  }
-  for (int v = 0; v < a.n(); ++v) {
-    for (auto link : a.links(v)) lower += link.vertex < v && !b.role(link.vertex, v);
-    for (auto link : b.links(v)) lower += link.vertex < v && !a.role(link.vertex, v);
+    blocks.push_back(std::move(block));
   }
 }
 

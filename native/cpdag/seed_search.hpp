@@ -1,32 +1,29 @@
-// The fast path for CPDAGs: in each block, the seed cuts' optimum and a guided search for a path
-// of just that length. On most real pairs that settles every block, and no solver starts.
+// The first attempt at a CPDAG distance: in each block, an optimum of the seed cuts and a greedy
+// search for a path of just that length. On most real pairs that settles every block, and no solver
+// starts.
 #pragma once
 
 #include "core/limits.hpp"
 #include "core/sparse_graph.hpp"
+#include "cpdag/dag_step.hpp"
 
 namespace posetdist {
 
-// Reverse some arcs within the equivalence class, then add or remove one.
-struct Step {
-  Marks reverse;
-  Mark arc;
-  bool add;
-};
-
-struct Quick {
+struct SeedSearch {
   struct Block {
     std::vector<int> vertices;
     int least_extra = 0;
     bool solved = false;
-    std::vector<Step> steps;  // a shortest path, if it is solved
+    std::vector<DagStep> steps;  // a shortest path, if it is solved
   };
 
   // A `brief` run leaves a block open once its hitting set has had about a tenth of a second's
   // work.
-  Quick(const Sparse& first_cpdag, const Sparse& second_cpdag, Watch& watch, bool brief = false);
+  SeedSearch(const SparseGraph& first_cpdag, const SparseGraph& second_cpdag, Limits& limits,
+             bool brief = false);
 
-  Sparse a, b;                // a DAG of each graph
+  SparseGraph first_dag;
+  SparseGraph second_dag;
   std::vector<Block> blocks;  // those in which the DAGs differ
   int lower = 0;
   bool solved = true;

@@ -1,63 +1,72 @@
-// A whole Hasse diagram on a few vertices. Graphs are numbered so that lower ones come first.
+// Every graph of a class on a few vertices, with its covers. Lower graphs have lower indices.
 #pragma once
 
-#include <string>
-
 #include "core/class_traits.hpp"
+#include "core/limits.hpp"
 #include "core/packed_graph.hpp"
+#include "core/span.hpp"
+#include "enumeration/triples.hpp"
 
 namespace posetdist {
 
-class Atlas {
+class HasseDiagram {
  public:
-  using Row = std::vector<uint8_t>;
-  static constexpr uint8_t kNone = 255;
+  // A graph of the diagram in one word. Where the class has bidirected edges, the upper half holds
+  // them as a second packed graph, so that n is at most 4.
+  using Code = uint64_t;
 
-  // For ADMGs, bytes 4 to 7 of a code hold the bidirected edges, so n is at most 4.
-  Atlas(ClassTraits traits, int n, Watch& watch);
+  // The index of the first graph of an isomorphism type, and the number of its graphs.
+  using Type = std::pair<int, int>;
 
+  HasseDiagram(ClassTraits traits, int n, Limits& limits);
+
+  ClassTraits traits() const { return traits_; }
+  int n() const { return n_; }
   int size() const { return static_cast<int>(codes_.size()); }
-  size_t count_covers() const { return links_[1].targets.size(); }
+  size_t count_covers() const { return above_.targets.size(); }
+  const std::vector<Type>& types() const { return types_; }
+  const std::vector<uint8_t>& ranks() const { return ranks_; }
+  // Empty unless the graphs are CPDAGs.
+  const std::vector<TripleStatus>& triple_statuses() const { return triple_statuses_; }
+
+  // These check the index, which may come from Python.
   Code code(int index) const { return codes_.at(index); }
-  std::vector<int> covers(int index, bool upward) const;
-  // One graph of each isomorphism type, with the number of graphs of that type.
-  const std::vector<std::pair<int, int>>& types() const { return types_; }
   int type_of(int index) const { return type_of_.at(index); }
+  std::vector<int> covers(int index, bool upward) const;
 
-  // A quantity between one graph and every graph: d, down_up, up_down, pseudo, shd1, shd2, lower,
-  // below (the source is below the other), above, or the other's rank.
-  Row row(const std::string& quantity, int source, Watch& watch) const;
+  Span<uint32_t> covers_above(int index) const { return above_.of(index); }
+  Span<uint32_t> covers_below(int index) const { return below_.of(index); }
 
-  // Two covers of one graph, then their minimal common upper bounds, where those are not exactly
-  // one (or, with `bounded_only`, are more than one). Empty if there are no such covers.
-  std::vector<int> unjoined(bool bounded_only, Watch& watch) const;
+  PackedGraph marks(Code code) const { return traits_.bidirected ? code & 0xffffffff : code; }
+  PackedGraph bidirected_edges(Code code) const { return traits_.bidirected ? code >> 32 : 0; }
 
  private:
-  struct Links {
-    std::vector<uint32_t> starts, targets;
-    struct Range {
-      const uint32_t *first, *last;
-      const uint32_t* begin() const { return first; }
-      const uint32_t* end() const { return last; }
-    };
-    Range of(size_t i) const {
-      return {targets.data() + starts[i], targets.data() + starts[i + 1]};
+  struct AdjacencyLists {
+    std::vector<uint32_t> starts;
+    std::vector<uint32_t> targets;
+
+    Span<uint32_t> of(size_t index) const {
+      return {targets.data() + starts[index], targets.data() + starts[index + 1]};
     }
   };
 
-  Row breadth_first(int source, bool unit_steps) const;
-  void sweep(Row& row, bool upward) const;
-  Row lower_bounds(int source, Watch& watch) const;
+  int rank(Code code) const;
+  Code image(Code code, const Permutation& permutation) const;
+  std::vector<Code> with_one_more_edge(Code code) const;
+  std::vector<Code> find_covers(Code code, Limits& limits) const;
+  void list_graphs_and_covers(Limits& limits);
+  void invert_covers();
+  void classify_triples(Limits& limits);
 
+  ClassTraits traits_;
   int n_;
-  bool bidirected_, equivalence_, counts_edges_;
   std::vector<Code> codes_;
-  Row ranks_;
+  std::vector<uint8_t> ranks_;
   std::vector<int> type_of_;
-  std::vector<std::pair<int, int>> types_;
-  Links links_[2];  // downward, upward
-  // For CPDAGs, a bit for each triple: whether it is unshielded, and whether it is a v-structure.
-  std::vector<std::pair<uint64_t, uint64_t>> triples_;
+  std::vector<Type> types_;
+  std::vector<TripleStatus> triple_statuses_;
+  AdjacencyLists above_;
+  AdjacencyLists below_;
 };
 
 }  // namespace posetdist

@@ -1,286 +1,153 @@
 #include "master/hitting_set.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <cassert>
 
+#include "master/lagrangian_bound.hpp"
 #include "master/local_search.hpp"
+#include "master/subproblem.hpp"
 
 namespace posetdist {
 namespace {
 
-struct Cut {
-  std::vector<Term> terms;
-  double weight;  // its Lagrange multiplier, handed down the tree as a warm start
-  int demand(int item) const {
-    for (Term term : terms) {
-      if (term.item == item) return term.demand;
-    }
-    return 0;
-  }
-  void drop(int item) {
-    auto is_it = [&](Term term) { return term.item == item; };
-    terms.erase(std::remove_if(terms.begin(), terms.end(), is_it), terms.end());
-  }
-};
-using Problem = std::vector<Cut>;
-using Uses = std::vector<std::vector<int>>;
-struct GaveUp {};
+// Below these numbers of cuts, branching is cheaper than what would shorten it.
+constexpr size_t kLeastCutsForBound = 7;
+constexpr size_t kLeastCutsForLocalSearch = 41;
 
-void pay(Problem& problem, int item) {
-  auto met = [&](const Cut& cut) { return cut.demand(item) == 1; };
-  problem.erase(std::remove_if(problem.begin(), problem.end(), met), problem.end());
-  for (Cut& cut : problem) {
-    for (Term& term : cut.terms) term.demand -= term.item == item;
-  }
-}
+struct OutOfBranches {};
 
-// Renumbers the items from 0, and returns their old numbers.
-std::vector<int> renumber(Problem& problem) {
-  int most = 0;
-  for (const Cut& cut : problem) {
-    for (Term term : cut.terms) most = std::max(most, term.item);
-  }
-  std::vector<int> number(most + 1, -1), old;
-  for (Cut& cut : problem) {
-    for (Term& term : cut.terms) {
-      if (number[term.item] < 0) {
-        number[term.item] = static_cast<int>(old.size());
-        old.push_back(term.item);
-      }
-      term.item = number[term.item];
+// Prefers an item that is in many short cuts, and that the LP dual finds worth its price.
+int branching_item(const Subproblem& problem, const std::vector<double>& profit) {
+  std::vector<double> score(profit.size());
+  for (const WeightedCut& cut : problem) {
+    for (Term term : cut.terms) {
+      score[term.item] += std::min(1.0, profit[term.item]) / (cut.terms.size() - 0.5) / term.demand;
     }
   }
-  return old;
+  return static_cast<int>(std::max_element(score.begin(), score.end()) - score.begin());
 }
 
-Uses uses_of(const Problem& problem, size_t items) {
-  Uses uses(items);
-  for (size_t i = 0; i < problem.size(); ++i) {
-    for (Term term : problem[i].terms) uses[term.item].push_back(static_cast<int>(i));
+void restore_items(Spending& spending, const std::vector<int>& original) {
+  for (int& item : spending) {
+    item = original[item];
   }
-  return uses;
 }
 
-// Drops each item that another can stand in for, and each cut that another implies.
-bool drop_dominated(Problem& problem, size_t items) {
-  Uses uses = uses_of(problem, items);
-  bool changed = false;
-  for (int item = 0; item < static_cast<int>(items); ++item) {
-    const auto& cuts = uses[item];
-    if (cuts.empty()) continue;
-    const auto& terms = problem[cuts[0]].terms;
-    bool dominated = std::any_of(terms.begin(), terms.end(), [&](Term other) {
-      return other.item != item && std::all_of(cuts.begin(), cuts.end(), [&](int i) {
-               int demand = problem[i].demand(other.item);
-               return demand && demand <= problem[i].demand(item);
-             });
-    });
-    if (!dominated) continue;
-    for (int i : cuts) problem[i].drop(item);
-    changed = true;
-  }
-  std::vector<char> implied(problem.size());
-  for (size_t i = 0; i < problem.size(); ++i) {
-    const auto& terms = problem[i].terms;
-    if (implied[i]) continue;
-    for (size_t j : uses[terms[0].item]) {
-      if (j == i || implied[j] || problem[j].terms.size() < terms.size()) continue;
-      implied[j] = std::all_of(terms.begin(), terms.end(), [&](Term term) {
-        int demand = problem[j].demand(term.item);
-        return demand && demand <= term.demand;
-      });
-    }
-  }
-  size_t kept = 0;
-  for (size_t i = 0; i < problem.size(); ++i) {
-    if (!implied[i]) std::swap(problem[kept++], problem[i]);
-  }
-  changed |= kept < problem.size();
-  problem.resize(kept);
-  return changed;
-}
-
-std::vector<Problem> components(Problem problem, size_t items) {
-  std::vector<int> root(items), slot(items, -1);
-  std::iota(root.begin(), root.end(), 0);
-  auto find = [&](int x) {
-    while (root[x] != x) x = root[x] = root[root[x]];
-    return x;
-  };
-  for (const Cut& cut : problem) {
-    for (Term term : cut.terms) root[find(term.item)] = find(cut.terms[0].item);
-  }
-  std::vector<Problem> parts;
-  for (Cut& cut : problem) {
-    int& index = slot[find(cut.terms[0].item)];
-    if (index < 0) {
-      index = static_cast<int>(parts.size());
-      parts.emplace_back();
-    }
-    parts[index].push_back(std::move(cut));
-  }
-  std::stable_sort(parts.begin(), parts.end(),
-                   [](const Problem& x, const Problem& y) { return x.size() < y.size(); });
-  return parts;
-}
-
+// Both routines return an optimum if it costs less than `cap`, and otherwise nothing. A solution
+// that costs `floor` or less is taken as optimal.
 class BranchAndReduce {
  public:
-  BranchAndReduce(Watch& watch, long most_nodes) : watch_(watch), nodes_left_(most_nodes) {}
+  BranchAndReduce(Limits& limits, long most_branches)
+      : limits_(limits), branches_left_(most_branches) {}
 
-  // An optimum if it is below `cap`. Any solution that costs `floor` or less is taken as optimal.
-  std::optional<Spending> solve(Problem problem, int floor, int cap) {
-    std::vector<int> old = renumber(problem);
-    Spending spent;
-    if (!reduce(problem, old.size(), spent)) return std::nullopt;
-    std::vector<Problem> parts = components(std::move(problem), old.size());
-    for (size_t i = 0; i < parts.size(); ++i) {
-      int so_far = static_cast<int>(spent.size()), later = static_cast<int>(parts.size() - i - 1);
-      auto more = branch(std::move(parts[i]), later ? 0 : floor - so_far, cap - so_far - later);
-      if (!more) return std::nullopt;
-      spent.insert(spent.end(), more->begin(), more->end());
+  // Components share no item, so their optima add up. Each costs at least 1, which tightens the cap
+  // of those before it. The floor says something only about the last.
+  std::optional<Spending> solve(Subproblem problem, int floor, int cap) {
+    std::vector<int> original = renumber_items(problem);
+    int items = static_cast<int>(original.size());
+    Spending spending;
+    if (!reduce(problem, items, spending, limits_)) {
+      return std::nullopt;
     }
-    if (static_cast<int>(spent.size()) >= cap) return std::nullopt;
-    for (int& item : spent) item = old[item];
-    return spent;
+    std::vector<Subproblem> parts = components(std::move(problem), items);
+    for (size_t i = 0; i < parts.size(); ++i) {
+      int spent = static_cast<int>(spending.size());
+      int later_parts = static_cast<int>(parts.size() - i - 1);
+      int part_floor = later_parts == 0 ? floor - spent : 0;
+      std::optional<Spending> more =
+          branch(std::move(parts[i]), part_floor, cap - spent - later_parts);
+      if (!more) {
+        return std::nullopt;
+      }
+      spending.insert(spending.end(), more->begin(), more->end());
+    }
+    if (static_cast<int>(spending.size()) >= cap) {
+      return std::nullopt;
+    }
+    restore_items(spending, original);
+    return spending;
   }
 
  private:
-  bool reduce(Problem& problem, size_t items, Spending& spent) {
-    for (const Cut& cut : problem) {
-      if (cut.terms.empty()) return false;
+  // A solution spends either at least one more on the chosen item, or no more.
+  std::optional<Spending> branch(Subproblem problem, int floor, int cap) {
+    assert(!problem.empty());
+    if (cap <= 1) {
+      return std::nullopt;
     }
-    for (bool changed = true; changed && !problem.empty();) {
-      watch_.poll(20 * problem.size());
-      changed = drop_dominated(problem, items);
-      auto alone = [](const Cut& cut) { return cut.terms.size() == 1; };
-      for (auto cut = problem.begin();
-           (cut = std::find_if(problem.begin(), problem.end(), alone)) != problem.end();) {
-        watch_.poll(problem.size());
-        spent.push_back(cut->terms[0].item);
-        pay(problem, spent.back());
-        changed = true;
+    if (branches_left_ == 0) {
+      throw OutOfBranches();
+    }
+    --branches_left_;
+    std::vector<int> original = renumber_items(problem);
+    std::vector<double> profit(original.size(), 1);
+    if (problem.size() >= kLeastCutsForBound) {
+      floor = std::max(floor, lagrangian_bound(problem, cap, profit, limits_));
+      if (floor >= cap) {
+        return std::nullopt;
       }
     }
-    return true;
-  }
+    int item = branching_item(problem, profit);
 
-  // For any weights w >= 0, the optimum is at least the sum of w, plus for each item the least of
-  // y less the weight that y meets. Subgradient steps move w towards the LP dual.
-  double lagrangian_bound(Problem& problem, int items, int goal, std::vector<double>& profit) {
-    int levels = 1;
-    for (const Cut& cut : problem) {
-      for (Term term : cut.terms) levels = std::max(levels, term.demand);
-    }
-    std::vector<double> load(items * levels), slope(problem.size()), best_weights(problem.size());
-    std::vector<int> chosen(items);
-    double best = -1, pace = 1;
-    for (int round = 0, idle = 0; round < 60 && best <= goal - 1 + kSlack; ++round) {
-      watch_.poll(2 * problem.size());
-      std::fill(load.begin(), load.end(), 0);
-      double bound = 0, norm = 0;
-      for (const Cut& cut : problem) {
-        bound += cut.weight;
-        for (Term term : cut.terms) load[term.item * levels + term.demand - 1] += cut.weight;
-      }
-      for (int item = 0; item < items; ++item) {
-        double cost = 0, least = 0;
-        chosen[item] = 0;
-        for (int y = 1; y <= levels; ++y) {
-          cost += 1 - load[item * levels + y - 1];
-          if (cost < least) least = cost, chosen[item] = y;
-        }
-        bound += least;
-      }
-      if (bound > best) {
-        best = bound, idle = 0;
-        for (size_t i = 0; i < problem.size(); ++i) best_weights[i] = problem[i].weight;
-        for (int item = 0; item < items; ++item) profit[item] = load[item * levels];
-      } else if (++idle == 4) {
-        pace /= 2, idle = 0;
-      }
-      for (size_t i = 0; i < problem.size(); ++i) {
-        double gap = 1;
-        for (Term term : problem[i].terms) gap -= chosen[term.item] >= term.demand;
-        slope[i] = gap + 0.6 * slope[i];
-        if (problem[i].weight == 0 && slope[i] < 0) slope[i] = 0;
-        norm += slope[i] * slope[i];
-      }
-      if (norm == 0) break;
-      double step = pace * std::min(goal - bound, 1 + 0.1 * std::abs(bound)) / norm;
-      for (size_t i = 0; i < problem.size(); ++i) {
-        problem[i].weight = std::max(0.0, problem[i].weight + step * slope[i]);
-      }
-    }
-    for (size_t i = 0; i < problem.size(); ++i) problem[i].weight = best_weights[i];
-    return best;
-  }
-
-  std::optional<Spending> branch(Problem problem, int floor, int cap) {
-    if (cap <= 1) return std::nullopt;
-    if (nodes_left_-- == 0) throw GaveUp();
-    std::vector<int> old = renumber(problem);
-    int items = static_cast<int>(old.size());
-    std::vector<double> profit(items, 1), score(items);
-    if (problem.size() > 6) {
-      double bound = lagrangian_bound(problem, items, cap, profit);
-      floor = std::max(floor, static_cast<int>(std::ceil(bound - kSlack)));
-      if (floor >= cap) return std::nullopt;
-    }
-    for (const Cut& cut : problem) {
-      for (Term term : cut.terms) {
-        score[term.item] +=
-            std::min(1.0, profit[term.item]) / (cut.terms.size() - 0.5) / term.demand;
-      }
-    }
-    int item = static_cast<int>(std::max_element(score.begin(), score.end()) - score.begin());
-    Problem paid = problem;
-    pay(paid, item);
-    auto best = solve(std::move(paid), floor - 1, cap - 1);
+    Subproblem paid = problem;
+    pay_once(paid, item);
+    std::optional<Spending> best = solve(std::move(paid), floor - 1, cap - 1);
     if (best) {
       best->push_back(item);
+      assert(static_cast<int>(best->size()) < cap);
       cap = static_cast<int>(best->size());
     }
     if (cap > floor) {
-      for (Cut& cut : problem) cut.drop(item);
-      if (auto other = solve(std::move(problem), floor, cap)) best = std::move(other);
+      for (WeightedCut& cut : problem) {
+        cut.drop(item);
+      }
+      std::optional<Spending> cheaper = solve(std::move(problem), floor, cap);
+      if (cheaper) {
+        best = std::move(cheaper);
+      }
     }
     if (best) {
-      for (int& chosen : *best) chosen = old[chosen];
+      restore_items(*best, original);
     }
     return best;
   }
 
-  // Rounding errors in the bound are far below this, so they cannot prune a solution.
-  static constexpr double kSlack = 1e-6;
-  Watch& watch_;
-  long nodes_left_;
+  Limits& limits_;
+  long branches_left_;
 };
 
 }  // namespace
 
-std::optional<Spending> hitting_set(const Cuts& cuts, Watch& watch, int floor,
-                                    const Spending& start, long most_nodes) {
-  Problem problem;
-  int cap = 1;
-  for (const auto& cut : cuts) {
-    if (cut.empty()) throw std::invalid_argument("an empty cut");
+std::optional<Spending> hitting_set(const Cuts& cuts, Limits& limits, int floor,
+                                    const Spending& start, long most_branches) {
+  Subproblem problem;
+  int cap = 1;  // above the cost of meeting the first term of every cut
+  for (const Cut& cut : cuts) {
+    if (cut.empty()) {
+      throw std::invalid_argument("an empty cut");
+    }
     problem.push_back({cut, 0});
     cap += cut[0].demand;
   }
-  std::optional<Spending> guess;
-  if (cuts.size() > 40 || (!start.empty() && !cuts.empty())) {
-    guess = LocalSearch(cuts, start, watch).run(floor, std::min<long>(10 * cuts.size(), 5000));
-    cap = static_cast<int>(guess->size());
-    if (cap <= floor) return guess;
+  std::optional<Spending> best;
+  if (cuts.size() >= kLeastCutsForLocalSearch || (!start.empty() && !cuts.empty())) {
+    long steps = std::min<long>(10 * cuts.size(), 5000);
+    best = LocalSearch(cuts, start, limits).run(floor, steps);
+    cap = static_cast<int>(best->size());
+    if (cap <= floor) {
+      return best;
+    }
   }
   try {
-    auto better = BranchAndReduce(watch, most_nodes).solve(std::move(problem), floor, cap);
-    return better ? better : guess;
-  } catch (const GaveUp&) {
+    std::optional<Spending> cheaper =
+        BranchAndReduce(limits, most_branches).solve(std::move(problem), floor, cap);
+    if (cheaper) {
+      best = std::move(cheaper);
+    }
+  } catch (const OutOfBranches&) {
     return std::nullopt;
   }
+  assert(best && meets_all(*best, cuts));
+  return best;
 }
 
 }  // namespace posetdist

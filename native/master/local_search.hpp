@@ -1,99 +1,163 @@
 // Good solutions of the master problem, with no proof that they are the best.
+//
+// The search keeps its spending below the best solution so far. Each step meets one unmet cut and
+// takes back what is least missed. Cuts gain weight while they stay unmet, which drives it out of
+// local minima.
 #pragma once
 
-#include <algorithm>
+#include <cassert>
 #include <tuple>
 
-#include "master/hitting_set.hpp"
+#include "core/bits.hpp"
+#include "core/limits.hpp"
+#include "master/cuts.hpp"
 
 namespace posetdist {
 
-// Swaps one unit of spending at a time, raising the weights of the cuts that stay unmet.
 class LocalSearch {
  public:
-  LocalSearch(const Cuts& cuts, const Spending& start, Watch& watch) : cuts_(cuts), watch_(watch) {
+  LocalSearch(const Cuts& cuts, const Spending& start, Limits& limits)
+      : cuts_(cuts), limits_(limits), times_met_(cuts.size(), 0), weight_(cuts.size(), 1) {
+    assert(!cuts.empty());
     for (size_t i = 0; i < cuts.size(); ++i) {
       for (Term term : cuts[i]) {
-        if (term.item >= static_cast<int>(uses_.size())) uses_.resize(term.item + 1);
-        uses_[term.item].push_back({static_cast<int>(i), term.demand});
+        if (term.item >= count_items()) {
+          occurrences_.resize(term.item + 1);
+        }
+        occurrences_[term.item].push_back({static_cast<int>(i), term.demand});
       }
     }
-    extra_.resize(uses_.size());
-    moved_.resize(uses_.size());
-    met_.resize(cuts.size());
-    weight_.assign(cuts.size(), 1);
+    extra_.resize(count_items());
+    last_moved_.resize(count_items());
     for (int item : start) {
-      if (item < static_cast<int>(uses_.size())) change(item, +1);
+      if (item < count_items()) {
+        raise(item);
+      }
     }
   }
 
+  // Takes `steps` steps, or more if it has no solution by then, or fewer if it reaches `floor`.
   Spending run(int floor, long steps) {
     Spending best;
     for (long step = 1; best.empty() || step < steps; ++step) {
-      watch_.poll(cuts_.size());
-      std::vector<int> unmet;
-      for (size_t i = 0; i < cuts_.size(); ++i) {
-        if (!met_[i]) unmet.push_back(static_cast<int>(i)), ++weight_[i];
-      }
+      limits_.poll(cuts_.size());
+      std::vector<int> unmet = weigh_unmet_cuts();
       if (unmet.empty()) {
-        if (best.empty() || spent_.size() < best.size()) best = spent_;
-        if (static_cast<int>(best.size()) <= std::max(floor, 1)) break;
+        assert(meets_all(spending_, cuts_));
+        if (best.empty() || spending_.size() < best.size()) {
+          best = spending_;
+        }
+        if (static_cast<int>(best.size()) <= std::max(floor, 1)) {
+          break;
+        }
       } else {
-        Term term = best_term(cuts_[unmet[mix(step) % unmet.size()]], step);
-        while (extra_[term.item] < term.demand) change(term.item, +1);
-        moved_[term.item] = step;
+        meet(cuts_[unmet[hash_word(step) % unmet.size()]], step);
       }
-      while (!best.empty() && spent_.size() >= best.size()) release(step);
+      while (!best.empty() && spending_.size() >= best.size()) {
+        take_one_back(step);
+      }
     }
     return best;
   }
 
  private:
-  struct Use {
-    int cut, demand;
+  struct Occurrence {
+    int cut;
+    int demand;
   };
 
-  void change(int item, int by) {
-    int level = by > 0 ? ++extra_[item] : extra_[item]--;
-    for (Use use : uses_[item]) met_[use.cut] += by * (use.demand == level);
-    if (by > 0) return spent_.push_back(item);
-    spent_.erase(std::find(spent_.begin(), spent_.end(), item));
-  }
+  int count_items() const { return static_cast<int>(occurrences_.size()); }
 
-  Term best_term(const std::vector<Term>& cut, long step) const {
-    auto merit = [&](Term term) {
-      double gain = 0;
-      for (Use use : uses_[term.item]) {
-        if (!met_[use.cut] && use.demand <= term.demand) gain += weight_[use.cut];
+  std::vector<int> weigh_unmet_cuts() {
+    std::vector<int> unmet;
+    for (size_t i = 0; i < cuts_.size(); ++i) {
+      if (times_met_[i] == 0) {
+        unmet.push_back(static_cast<int>(i));
+        ++weight_[i];
       }
-      return std::make_tuple(moved_[term.item] < step - 1, gain / (term.demand - extra_[term.item]),
-                             -moved_[term.item]);
-    };
-    return *std::max_element(cut.begin(), cut.end(),
-                             [&](Term x, Term y) { return merit(x) < merit(y); });
-  }
-
-  void release(long step) {
-    int choice = -1;
-    std::tuple<bool, long, long> least;
-    for (int item : spent_) {
-      long loss = 0;
-      for (Use use : uses_[item]) {
-        if (use.demand == extra_[item] && met_[use.cut] == 1) loss += weight_[use.cut];
-      }
-      auto key = std::make_tuple(moved_[item] == step, loss, moved_[item]);
-      if (choice < 0 || key < least) choice = item, least = key;
     }
-    change(choice, -1);
-    moved_[choice] = step;
+    return unmet;
+  }
+
+  void raise(int item) {
+    ++extra_[item];
+    for (Occurrence occurrence : occurrences_[item]) {
+      if (occurrence.demand == extra_[item]) {
+        ++times_met_[occurrence.cut];
+      }
+    }
+    spending_.push_back(item);
+  }
+
+  void lower(int item) {
+    assert(extra_[item] > 0);
+    for (Occurrence occurrence : occurrences_[item]) {
+      if (occurrence.demand == extra_[item]) {
+        --times_met_[occurrence.cut];
+      }
+    }
+    --extra_[item];
+    spending_.erase(std::find(spending_.begin(), spending_.end(), item));
+  }
+
+  // First that the item has not just moved, then the weight gained for each unit, then its rest.
+  std::tuple<bool, double, long> merit(Term term, long step) const {
+    assert(term.demand > extra_[term.item]);
+    double gain = 0;
+    for (Occurrence occurrence : occurrences_[term.item]) {
+      if (times_met_[occurrence.cut] == 0 && occurrence.demand <= term.demand) {
+        gain += weight_[occurrence.cut];
+      }
+    }
+    long moved = last_moved_[term.item];
+    return {moved < step - 1, gain / (term.demand - extra_[term.item]), -moved};
+  }
+
+  void meet(const Cut& cut, long step) {
+    auto is_worse = [&](Term x, Term y) { return merit(x, step) < merit(y, step); };
+    Term term = *std::max_element(cut.begin(), cut.end(), is_worse);
+    while (extra_[term.item] < term.demand) {
+      raise(term.item);
+    }
+    last_moved_[term.item] = step;
+  }
+
+  // First that the item has just moved, then the weight that only its last unit meets, then how
+  // lately it moved.
+  std::tuple<bool, long, long> regret(int item, long step) const {
+    long loss = 0;
+    for (Occurrence occurrence : occurrences_[item]) {
+      if (occurrence.demand == extra_[item] && times_met_[occurrence.cut] == 1) {
+        loss += weight_[occurrence.cut];
+      }
+    }
+    return {last_moved_[item] == step, loss, last_moved_[item]};
+  }
+
+  void take_one_back(long step) {
+    int choice = spending_[0];
+    auto least = regret(choice, step);
+    for (size_t i = 1; i < spending_.size(); ++i) {
+      auto candidate = regret(spending_[i], step);
+      if (candidate < least) {
+        choice = spending_[i];
+        least = candidate;
+      }
+    }
+    lower(choice);
+    last_moved_[choice] = step;
   }
 
   const Cuts& cuts_;
-  Watch& watch_;
-  std::vector<std::vector<Use>> uses_;
-  std::vector<int> extra_, met_;
-  std::vector<long> weight_, moved_;
-  Spending spent_;
+  Limits& limits_;
+  Spending spending_;
+  // For each cut.
+  std::vector<int> times_met_;
+  std::vector<long> weight_;
+  // For each item.
+  std::vector<std::vector<Occurrence>> occurrences_;
+  std::vector<int> extra_;
+  std::vector<long> last_moved_;
 };
 
 }  // namespace posetdist

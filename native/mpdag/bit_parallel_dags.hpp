@@ -1,77 +1,116 @@
-// All the DAGs of a small MPDAG, 64 to a word, so that they can be tested together.
+// All the DAGs of a small MPDAG, one to each bit of a word, so that 64 are tested at once.
 #pragma once
 
-#include "mpdag/meek_rules.hpp"
+#include "mpdag/mpdag_order.hpp"
 
 namespace posetdist {
 
-// Filling a bucket is an exhaustive search, whose cost rises tenfold and more with each vertex.
-constexpr int kLargestFilled = 9;
+// Adding edges inside a bucket is an exhaustive search, whose cost rises tenfold and more with each
+// vertex.
+constexpr int kMostExhaustiveVertices = 9;
 
-class SlicedDags {
+class BitParallelDags {
  public:
-  using G = Graph<Word>;
-
-  SlicedDags(const G& graph, Watch& watch) : possible_descendants_(graph.n()) {
-    if (graph.n() > kLargestFilled) throw Limit("too many vertices to slice");
-    all_dags(graph, graph.vertices(), watch, [&](const G& dag) {
-      if (slices_.empty() || !~slices_.back().used) slices_.emplace_back();
-      Slice& slice = slices_.back();
-      uint64_t bit = slice.used + 1;
-      slice.used |= bit;
-      for (int u : dag.vertices()) {
-        possible_descendants_[u] |= dag.possible_descendants(Word::of(u));
-        for (int v : dag.out(u)) slice.arc[u][v] |= bit;
-        if (!dag.out(u)) slice.sink[u] |= bit;
-      }
+  BitParallelDags(const SmallGraph& graph, Limits& limits) : possible_descendants_(graph.n()) {
+    assert(graph.n() <= kMostExhaustiveVertices);
+    all_dags(graph, graph.vertices(), limits, [&](const SmallGraph& dag) {
+      add(dag);
       return true;
     });
   }
 
-  long effort() const { return 20 * slices_.size(); }
+  long effort() const { return 20 * batches_.size(); }
+
+  // Whether some DAG has a directed path from u to v.
   bool may_precede(int u, int v) const { return possible_descendants_[u].has(v); }
 
-  bool always_have_sink_in(const Word& candidates) const {
-    return std::all_of(slices_.begin(), slices_.end(), [&](const Slice& slice) {
-      uint64_t having = 0;
-      for (int v : candidates) having |= slice.sink[v];
-      return having == slice.used;
-    });
+  bool always_have_sink_in(SmallSet candidates) const {
+    for (const Batch& batch : batches_) {
+      DagMask with_sink = 0;
+      for (int v : candidates) {
+        with_sink |= batch.is_sink[v];
+      }
+      if (with_sink != batch.all) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  // Takes `part` of `upper` apart, sinks first, as an orientation without v-structures that
-  // contains the DAG. Returns the vertices that some DAG leaves behind if `held` never go.
-  Word left_behind(const G& upper, const Word& part, const Word& held = {}) const {
-    Word left;
-    for (const Slice& slice : slices_) {
-      uint64_t alive[kLargestFilled] = {};
-      for (int v : part) alive[v] = slice.used;
-      Word remaining = part;
-      for (Word candidates = part - held; candidates;) {
-        int v = candidates.first();
-        candidates.reset(v);
-        uint64_t blocked = 0;
-        Word around = upper.adjacent(v) & remaining;
-        for (int u : around) {
-          uint64_t reasons = upper.has(u, v) ? slice.arc[v][u] : ~uint64_t{0};
-          for (int w : (around - upper.adjacent(u)) & Word::first_n(u)) reasons |= alive[w];
-          blocked |= alive[u] & reasons;
-        }
-        if (!(alive[v] & ~blocked)) continue;
-        if (!(alive[v] &= blocked)) remaining.reset(v);
-        candidates |= around - held;
-      }
-      left |= remaining;
+  // Orders `part` of `upper` from the end, as an orientation without v-structures that contains the
+  // DAG. Returns the vertices that some DAG leaves unordered, if those of `held` are never taken.
+  SmallSet left_unordered(const SmallGraph& upper, SmallSet part, SmallSet held = {}) const {
+    SmallSet left;
+    for (const Batch& batch : batches_) {
+      left |= left_unordered(batch, upper, part, held);
     }
     return left;
   }
 
  private:
-  struct Slice {
-    uint64_t used = 0, sink[kLargestFilled] = {}, arc[kLargestFilled][kLargestFilled] = {};
+  using DagMask = uint64_t;  // a bit for each DAG of a batch
+  static constexpr DagMask kEveryDag = ~DagMask{0};
+
+  struct Batch {
+    DagMask all = 0;
+    DagMask is_sink[kMostExhaustiveVertices] = {};
+    DagMask has_arc[kMostExhaustiveVertices][kMostExhaustiveVertices] = {};
   };
-  std::vector<Slice> slices_;
-  std::vector<Word> possible_descendants_;
+
+  void add(const SmallGraph& dag) {
+    if (batches_.empty() || batches_.back().all == kEveryDag) {
+      batches_.emplace_back();
+    }
+    Batch& batch = batches_.back();
+    DagMask bit = batch.all + 1;  // bits are handed out from the lowest
+    batch.all |= bit;
+    for (int u : dag.vertices()) {
+      possible_descendants_[u] |= dag.possible_descendants(SmallSet::of(u));
+      for (int v : dag.out(u)) {
+        batch.has_arc[u][v] |= bit;
+      }
+      if (dag.out(u).empty()) {
+        batch.is_sink[u] |= bit;
+      }
+    }
+  }
+
+  // A vertex cannot go while it has a child, in `upper` or in the DAG, or two neighbours that are
+  // not adjacent.
+  static SmallSet left_unordered(const Batch& batch, const SmallGraph& upper, SmallSet part,
+                                 SmallSet held) {
+    DagMask remains_in[kMostExhaustiveVertices] = {};
+    for (int v : part) {
+      remains_in[v] = batch.all;
+    }
+    SmallSet remaining = part;  // in at least one DAG
+    SmallSet candidates = part - held;
+    while (!candidates.empty()) {
+      int v = candidates.first();
+      candidates.erase(v);
+      SmallSet around = upper.adjacent(v) & remaining;
+      DagMask blocked = 0;
+      for (int u : around) {
+        DagMask blocks = upper.has(u, v) ? batch.has_arc[v][u] : kEveryDag;
+        for (int w : (around - upper.adjacent(u)) & SmallSet::first_n(u)) {
+          blocks |= remains_in[w];
+        }
+        blocked |= remains_in[u] & blocks;
+      }
+      if ((remains_in[v] & ~blocked) == 0) {
+        continue;
+      }
+      remains_in[v] &= blocked;
+      if (remains_in[v] == 0) {
+        remaining.erase(v);
+      }
+      candidates |= around - held;
+    }
+    return remaining;
+  }
+
+  std::vector<Batch> batches_;
+  std::vector<SmallSet> possible_descendants_;
 };
 
 }  // namespace posetdist

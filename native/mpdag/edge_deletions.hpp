@@ -3,113 +3,147 @@
 
 #include <functional>
 
-#include "mpdag/meek_rules.hpp"
+#include "mpdag/mpdag_order.hpp"
 
 namespace posetdist {
 
-// The edges of a bucket that a cover below may lack, apart from those of `kept`. An edge in no
-// triangle is a bridge, and a bridge cannot be needed both ways.
+// The edges of a bucket that a cover below may lack, apart from those of `kept`, sorted and with
+// the larger vertex first. An edge in no triangle is a bridge, and a bridge cannot be needed both
+// ways.
 template <class Set>
-Marks loose_edges(const Graph<Set>& graph, const Set& bucket, const Graph<Set>& kept) {
-  Marks loose;
+Pairs deletable_edges(const Graph<Set>& graph, const Set& bucket, const Graph<Set>& kept) {
+  Pairs edges;
   for (int u : bucket) {
-    for (int v : (graph.adjacent(u) & bucket & Set::first_n(u)) - kept.adjacent(u)) {
-      if (graph.adjacent(u) & graph.adjacent(v) & bucket) loose.emplace_back(u, v);
+    Set around = graph.adjacent(u) & bucket;
+    for (int v : (around & Set::first_n(u)) - kept.adjacent(u)) {
+      if (around.intersects(graph.adjacent(v))) {
+        edges.emplace_back(u, v);
+      }
     }
   }
-  return loose;
+  return edges;
 }
 
-// Lists the MPDAGs below `upper` that lack some of the loose edges and are otherwise the same.
+// Lists the MPDAGs below `upper` that lack some of the given edges and are otherwise the same.
 template <class Set>
-class Thinner {
+class EdgeDeletionSearch {
  public:
-  using G = Graph<Set>;
-  using Keep = std::function<bool(const G&)>;  // returns whether to go on
+  using Found = std::function<bool(const Graph<Set>&)>;  // returns whether to go on
 
-  Thinner(const G& upper, const Set& bucket, Marks loose, const Keep& keep, Watch& watch)
+  EdgeDeletionSearch(const Graph<Set>& upper, const Set& bucket, Pairs edges, const Found& found,
+                     Limits& limits)
       : upper_(upper),
         lower_(upper),
         induced_(upper.n()),
         bucket_(bucket),
-        loose_(std::move(loose)),
-        keep_(keep),
-        watch_(watch) {}
+        edges_(std::move(edges)),
+        found_(found),
+        limits_(limits) {
+    assert(std::is_sorted(edges_.begin(), edges_.end()));
+  }
 
-  void run() { decide(0); }
+  void run() {
+    choose(0);
+    assert(lower_ == upper_);
+  }
 
  private:
-  // A set of vertices, and those of them that can come last in a DAG of `upper`.
+  // A set of vertices, and those of them that can come last among them in a DAG of `upper`.
   struct Obstacle {
-    Set members, sinks;
+    Set members;
+    Set sinks;
   };
   static constexpr size_t kMostObstacles = 32;
 
-  bool decide(size_t next) {
-    watch_.poll(upper_.effort());
-    if (next == loose_.size()) return lower_ == upper_ || !fits() || keep_(lower_);
-    auto [u, v] = loose_[next];
-    bool starts_a_vertex = next == 0 || u != loose_[next - 1].first;
-    if (starts_a_vertex && !valid_on(bucket_ & Set::first_n(u))) return true;
-    if (!decide(next + 1)) return false;
+  // Keeps the next edge, and then deletes it. Returns whether to go on.
+  bool choose(size_t next) {
+    limits_.poll(upper_.effort());
+    if (next == edges_.size()) {
+      if (lower_ != upper_ && induces_mpdag(bucket_) && is_below_upper()) {
+        return found_(lower_);
+      }
+      return true;
+    }
+    auto [u, v] = edges_[next];
+    // The graph on the vertices before u is final, and an induced part of an MPDAG is an MPDAG.
+    bool is_first_of_vertex = next == 0 || u != edges_[next - 1].first;
+    if (is_first_of_vertex && !induces_mpdag(bucket_ & Set::first_n(u))) {
+      return true;
+    }
+    if (!choose(next + 1)) {
+      return false;
+    }
     lower_.disconnect(u, v);
-    bool go_on = decide(next + 1);
-    if (upper_.has(u, v)) lower_.add(u, v);
-    if (upper_.has(v, u)) lower_.add(v, u);
+    bool go_on = choose(next + 1);
+    if (upper_.has(u, v)) {
+      lower_.add(u, v);
+    }
+    if (upper_.has(v, u)) {
+      lower_.add(v, u);
+    }
     return go_on;
   }
 
-  // An induced part of an MPDAG is an MPDAG.
-  bool valid_on(const Set& part) {
+  bool induces_mpdag(const Set& part) {
     induced_.clear();
     for (int u : part) {
-      for (int v : lower_.out(u) & part) induced_.add(u, v);
+      for (int v : lower_.out(u) & part) {
+        induced_.add(u, v);
+      }
     }
     return is_mpdag(induced_);
   }
 
   // Most graphs fail as the ones just before them did, so recent obstacles are tried first.
-  bool fits() {
-    if (!valid_on(bucket_)) return false;
-    auto known = std::find_if(obstacles_.begin(), obstacles_.end(),
-                              [&](const Obstacle& obstacle) { return blocks(obstacle); });
-    if (known != obstacles_.end()) {
-      std::rotate(obstacles_.begin(), known, known + 1);
-      return false;
+  bool is_below_upper() {
+    for (auto obstacle = obstacles_.begin(); obstacle != obstacles_.end(); ++obstacle) {
+      if (runs_into(*obstacle)) {
+        std::rotate(obstacles_.begin(), obstacle, obstacle + 1);
+        return false;
+      }
     }
-    return all_dags(lower_, bucket_, watch_, [&](const G& dag) {
-      Set left = bucket_;
-      auto is_sink = [&](int v, const Set& alive) { return !(dag.out(v) & alive); };
-      if (upper_.peel(bucket_, is_sink, [&](int v, const Set&) { left.reset(v); })) return true;
-      remember(left);
-      return false;
+    return all_dags(lower_, bucket_, limits_, [&](const Graph<Set>& dag) {
+      Set left = left_unordered(dag, upper_, bucket_);
+      if (!left.empty()) {
+        remember_obstacle(left);
+      }
+      return left.empty();
     });
   }
 
   // A DAG in which each of the obstacle's sinks has a child among its members lies in no DAG of
   // `upper`, because one of those sinks would have to come last.
-  bool blocks(const Obstacle& obstacle) const {
-    return lower_.peel(bucket_, [&](int v, const Set& alive) {
-      return !obstacle.sinks.has(v) || (lower_.out(v) & obstacle.members) - alive;
-    });
+  bool runs_into(const Obstacle& obstacle) const {
+    auto may_go = [&](int v, const Set& remaining) {
+      return !obstacle.sinks.has(v) || lower_.out(v).intersects(obstacle.members - remaining);
+    };
+    return lower_.eliminate_sinks(bucket_, may_go).empty();
   }
 
-  void remember(const Set& members) {
+  void remember_obstacle(const Set& members) {
     Obstacle obstacle{members, {}};
     for (int v : members) {
-      if (upper_.can_be_sink(v, members)) obstacle.sinks.set(v);
+      if (upper_.can_be_sink(v, members)) {
+        obstacle.sinks.insert(v);
+      }
     }
-    if (obstacles_.size() == kMostObstacles) obstacles_.pop_back();
-    obstacles_.insert(obstacles_.begin(), obstacle);
+    assert(runs_into(obstacle));
+    if (obstacles_.size() < kMostObstacles) {
+      obstacles_.push_back(obstacle);
+    } else {
+      obstacles_.back() = obstacle;
+    }
+    std::rotate(obstacles_.begin(), obstacles_.end() - 1, obstacles_.end());
   }
 
-  const G& upper_;
-  G lower_, induced_;
+  const Graph<Set>& upper_;
+  Graph<Set> lower_;
+  Graph<Set> induced_;  // scratch space
   Set bucket_;
-  Marks loose_;
-  const Keep& keep_;
-  Watch& watch_;
-  std::vector<Obstacle> obstacles_;
+  Pairs edges_;
+  const Found& found_;
+  Limits& limits_;
+  std::vector<Obstacle> obstacles_;  // the most recently useful first
 };
 
 }  // namespace posetdist

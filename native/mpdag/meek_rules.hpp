@@ -1,44 +1,59 @@
-// Meek's rules, and the DAGs and order of MPDAGs.
+// Meek's (1995) four rules, which orient an undirected edge when every DAG of the graph does.
 #pragma once
 
 #include <optional>
 
 #include "core/graph.hpp"
-#include "core/limits.hpp"
 
 namespace posetdist {
 
-// The undirected edge that a rule would orient, and the rule's arcs.
-struct Forcing {
+struct MeekRule {
   Mark forced;
-  Mark arcs[2];
+  Mark premises[2];  // the arcs that the rule rests on; the first rule repeats its only one
 };
 
+// A rule that would orient u -- v as u -> v.
 template <class Set>
-std::optional<Forcing> forcing(const Graph<Set>& g, int u, int v) {
-  if (Set apart = g.parents(u) - g.adjacent(v)) {
-    return Forcing{{u, v}, {{apart.first(), u}, {apart.first(), u}}};
+std::optional<MeekRule> rule_for(const Graph<Set>& graph, int u, int v) {
+  assert(graph.siblings(u).has(v));
+  // 1: w -> u, where w is not adjacent to v.
+  Set unshielded = graph.parents(u) - graph.adjacent(v);
+  if (!unshielded.empty()) {
+    int w = unshielded.first();
+    return MeekRule{{u, v}, {{w, u}, {w, u}}};
   }
-  if (Set middle = g.children(u) & g.parents(v)) {
-    return Forcing{{u, v}, {{u, middle.first()}, {middle.first(), v}}};
+  // 2: u -> w -> v.
+  Set middles = graph.children(u) & graph.parents(v);
+  if (!middles.empty()) {
+    int w = middles.first();
+    return MeekRule{{u, v}, {{u, w}, {w, v}}};
   }
-  Set between = g.siblings(u) & g.parents(v);
-  for (int w : between) {
-    if (Set other = between.without(w) - g.adjacent(w)) {
-      return Forcing{{u, v}, {{w, v}, {other.first(), v}}};
+  // Both of the others have u -- w -> v.
+  Set detours = graph.siblings(u) & graph.parents(v);
+  for (int w : detours) {
+    // 3: also u -- x -> v, where x is not adjacent to w.
+    Set others = detours.without(w) - graph.adjacent(w);
+    if (!others.empty()) {
+      return MeekRule{{u, v}, {{w, v}, {others.first(), v}}};
     }
-    if (Set start = (g.parents(w) & g.siblings(u)) - g.adjacent(v).with(v)) {
-      return Forcing{{u, v}, {{start.first(), w}, {w, v}}};
+    // 4: also u -- x -> w, where x is not adjacent to v.
+    Set starts = (graph.parents(w) & graph.siblings(u)) - graph.adjacent(v).with(v);
+    if (!starts.empty()) {
+      return MeekRule{{u, v}, {{starts.first(), w}, {w, v}}};
     }
   }
   return std::nullopt;
 }
 
+// A rule that would orient some edge inside `area`.
 template <class Set>
-std::optional<Forcing> first_forcing(const Graph<Set>& graph, const Set& tails) {
-  for (int u : tails) {
-    for (int v : graph.siblings(u) & tails) {
-      if (auto found = forcing(graph, u, v)) return found;
+std::optional<MeekRule> first_rule(const Graph<Set>& graph, const Set& area) {
+  for (int u : area) {
+    for (int v : graph.siblings(u) & area) {
+      std::optional<MeekRule> rule = rule_for(graph, u, v);
+      if (rule) {
+        return rule;
+      }
     }
   }
   return std::nullopt;
@@ -46,51 +61,20 @@ std::optional<Forcing> first_forcing(const Graph<Set>& graph, const Set& tails) 
 
 template <class Set>
 bool is_mpdag(const Graph<Set>& graph) {
-  return !first_forcing(graph, graph.vertices()) && graph.extendable();
+  return !first_rule(graph, graph.vertices()) && graph.is_extendable();
 }
 
-// The MPDAG of those DAGs that have u -> v, for an undirected edge inside `bucket`.
+// The MPDAG of those DAGs that have u -> v, for an undirected edge inside `bucket`. Buckets are
+// oriented independently, so no rule fires outside it.
 template <class Set>
-Graph<Set> knowing(Graph<Set> graph, int u, int v, const Set& bucket) {
+Graph<Set> with_arc_known(Graph<Set> graph, int u, int v, const Set& bucket) {
+  assert(graph.siblings(u).has(v) && bucket.has(u));
   graph.remove(v, u);
-  while (auto found = first_forcing(graph, bucket)) {
-    graph.remove(found->forced.second, found->forced.first);
+  while (std::optional<MeekRule> rule = first_rule(graph, bucket)) {
+    auto [tail, head] = rule->forced;
+    graph.remove(head, tail);
   }
   return graph;
-}
-
-// Whether `test` accepts every way to orient the buckets that make up `area`.
-template <class Set, class Test>
-bool all_dags(const Graph<Set>& graph, const Set& area, Watch& watch, const Test& test) {
-  watch.poll(4 * graph.effort());
-  for (int u : area) {
-    if (!graph.siblings(u)) continue;
-    int v = graph.siblings(u).first();
-    return all_dags(knowing(graph, u, v, area), area, watch, test) &&
-           all_dags(knowing(graph, v, u, area), area, watch, test);
-  }
-  return test(graph);
-}
-
-template <class Set>
-bool extends(const Graph<Set>& dag, const Graph<Set>& upper, const Set& area) {
-  return upper.peel(area, [&](int v, const Set& alive) { return !(dag.out(v) & alive); });
-}
-
-// The buckets of `upper` are oriented independently, so each is checked alone.
-template <class Set>
-bool mpdag_below(const Graph<Set>& lower, const Graph<Set>& upper, Watch& watch) {
-  if (!lower.marks_within(upper)) return false;
-  for (const Set& bucket : upper.buckets()) {
-    bool same = true, free = true;
-    for (int v : bucket) {
-      same &= (lower.out(v) & bucket) == (upper.out(v) & bucket);
-      free &= upper.siblings(v).with(v) == bucket;
-    }
-    auto fits = [&](const Graph<Set>& dag) { return extends(dag, upper, bucket); };
-    if (!same && !free && !all_dags(lower, bucket, watch, fits)) return false;
-  }
-  return true;
 }
 
 }  // namespace posetdist

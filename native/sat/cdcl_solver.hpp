@@ -2,63 +2,108 @@
 //
 // Handing millions of clauses to CaDiCaL through Python cost several times what solving them did.
 // This solver only proposes: CaDiCaL confirms each cut before it counts.
+//
+// Level 0 holds what the clauses force, and level 1 all the assumptions at once.
 #pragma once
 
 #include <initializer_list>
-#include <vector>
 
 #include "core/limits.hpp"
+#include "core/span.hpp"
+#include "sat/activity_heap.hpp"
+#include "sat/literal.hpp"
 
 namespace posetdist {
 
-class Cdcl {
+class CdclSolver {
  public:
-  using Lit = int;  // twice the variable, plus one if it is negated
-  static constexpr Lit kTrue = 0, kFalse = 1;
+  CdclSolver();
 
-  Cdcl();
-  Lit variable();
-  void add(std::initializer_list<Lit> literals);
-  bool solve(const std::vector<Lit>& assumptions, Watch& watch);
-  bool holds(Lit x) const { return model_[x >> 1] != (x & 1); }
+  Literal new_variable();
+  void add_clause(std::initializer_list<Literal> literals);
+  bool solve(const Literals& assumptions, Limits& limits);
+
+  // After a success: the literal's value in the model.
+  bool holds(Literal literal) const { return model_[variable_of(literal)] == is_positive(literal); }
   // After a failure: whether the assumption has a part in it.
-  bool failed(Lit x) const { return failed_[x >> 1]; }
+  bool failed(Literal assumption) const { return failed_[variable_of(assumption)]; }
 
  private:
-  struct Watcher {
-    int clause;
-    Lit blocker;
+  using Clause = int;  // where it starts in the arena
+  static constexpr Clause kNoClause = -1;
+
+  struct Watch {
+    Clause clause;
+    Literal blocker;  // another of its literals: if that is true, the clause need not be read
   };
-  static constexpr int kNone = -1;
 
-  int value(Lit x) const { return values_[x]; }
+  struct LearnedClause {
+    int glue;  // the number of levels that it spanned, less one
+    Clause clause;
+  };
+
+  // What conflict analysis knows of a variable.
+  enum class Seen : char {
+    no,
+    yes,     // in the learned clause, resolved away, or implied by the clause's literals
+    poison,  // not implied by them
+  };
+
+  bool is_true(Literal literal) const { return value_[literal] > 0; }
+  bool is_false(Literal literal) const { return value_[literal] < 0; }
+  bool is_unassigned(Literal literal) const { return value_[literal] == 0; }
   int level() const { return static_cast<int>(level_starts_.size()); }
-  int size(int clause) const { return arena_[clause]; }
-  Lit* literals(int clause) { return &arena_[clause + 1]; }
+  int level_of(Literal literal) const { return level_[variable_of(literal)]; }
+  Span<Literal> literals_of(Clause clause) const {
+    const Literal* first = arena_.data() + clause + 1;
+    return {first, first + arena_[clause]};
+  }
 
-  int attach(const std::vector<Lit>& clause);
-  void assign(Lit x, int reason);
-  int propagate();
-  void backtrack(int to);
-  void learn(int conflict);
-  bool redundant(Lit x, int depth);
-  void explain(Lit falsified);
-  void forget();
-  void bump(int variable);
-  void sift_up(int place);
-  int most_active();
+  // cdcl_solver.cpp
+  Clause store_clause(const Literals& literals);
+  void assign(Literal literal, Clause reason);
+  Clause propagate();
+  Clause propagate_falsified(Literal falsified);
+  void backtrack(int target);
+  void new_level();
+  bool assume(const Literals& assumptions);
+  bool decide();
+  void restart();
+  void reduce_learned();
+  void save_model();
 
-  std::vector<int> arena_;                   // each clause: its size, then its literals
-  std::vector<std::pair<int, int>> learnt_;  // a clause's number of levels, and the clause
-  std::vector<std::vector<Watcher>> watchers_;
-  std::vector<signed char> values_;
-  std::vector<char> phases_, model_, seen_, failed_;
-  std::vector<int> levels_, reasons_, level_starts_, heap_, heap_places_, touched_;
-  std::vector<double> activities_;
-  std::vector<Lit> trail_, clause_;
-  size_t propagated_ = 0, most_learnt_ = 4000;
-  double increment_ = 1;
-  bool refuted_ = false;
+  // conflict_analysis.cpp
+  void learn(Clause conflict);
+  void derive_first_uip(Clause conflict);
+  bool is_redundant(Literal literal, int depth);
+  void set_seen(int variable, Seen state);
+  void fail_on_conflict(Clause conflict);
+  void fail_on_assumption(Literal assumption);
+  void trace_to_assumptions();
+
+  std::vector<int> arena_;  // for each clause its size, or 0 once deleted, and then its literals
+  std::vector<LearnedClause> learned_;
+  size_t most_learned_ = 4000;
+  bool unsatisfiable_ = false;  // whatever is assumed
+
+  // For each literal.
+  std::vector<std::vector<Watch>> watches_;
+  std::vector<signed char> value_;
+
+  // For each variable.
+  std::vector<int> level_;
+  std::vector<Clause> reason_;
+  std::vector<char> saved_phase_;
+  std::vector<char> model_;
+  std::vector<char> failed_;
+  std::vector<Seen> seen_;
+
+  Literals trail_;
+  std::vector<size_t> level_starts_;
+  size_t propagated_ = 0;
+  ActivityHeap heap_;
+  Literals clause_;            // the one being added or learned
+  std::vector<int> analysed_;  // the variables whose `seen_` is to be cleared
 };
 
 }  // namespace posetdist

@@ -1,0 +1,11 @@
+// Blocks: the sets of vertices on whose order two DAGs disagree.
+#pragma once
+
+#include "core/sparse_graph.hpp"
+
+namespace posetdist {
+
+// The strong components of the union of two DAGs, in topological order, each of them sorted.
+std::vector<std::vector<int>> find_blocks(const SparseGraph& a, const SparseGraph& b);
+
+}  // namespace posetdist

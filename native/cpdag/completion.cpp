@@ -1,0 +1,65 @@
+#include "cpdag/completion.hpp"
+
+namespace posetdist {
+
+std::optional<Marks> completion(const SparseGraph& graph) {
+  std::optional<Positions> extension = graph.extension_order();
+  if (!extension) {
+    return std::nullopt;
+  }
+  const Positions& position = *extension;
+  std::vector<int> order(graph.n());
+  for (int v = 0; v < graph.n(); ++v) {
+    order[position[v]] = v;
+  }
+  auto is_earlier = [&](int u, int v) { return position[u] < position[v]; };
+
+  std::vector<std::vector<int>> compelled(graph.n());  // sorted, as the parents are
+  std::vector<int> parents;
+  Marks toggles;
+  for (int v : order) {
+    parents.clear();
+    for (Neighbour neighbour : graph.neighbours(v)) {
+      if (is_earlier(neighbour.vertex, v)) {
+        assert(neighbour.role != Role::child);
+        parents.push_back(neighbour.vertex);
+      }
+    }
+    if (parents.empty()) {
+      continue;
+    }
+    int last = *std::max_element(parents.begin(), parents.end(), is_earlier);
+    const std::vector<int>& inherited = compelled[last];
+    auto is_shielded = [&](int u) { return u == last || graph.are_adjacent(u, last); };
+    if (std::includes(parents.begin(), parents.end(), inherited.begin(), inherited.end()) &&
+        std::all_of(parents.begin(), parents.end(), is_shielded)) {
+      compelled[v] = inherited;
+    } else {
+      compelled[v] = parents;
+    }
+    for (int u : parents) {
+      bool is_compelled = std::binary_search(compelled[v].begin(), compelled[v].end(), u);
+      bool is_directed = graph.role(u, v) == Role::parent;
+      if (is_compelled != is_directed) {
+        toggles.emplace_back(v, u);
+      }
+    }
+  }
+  return toggles;
+}
+
+Steps completed_steps(int n, Marks dag, Steps steps, Limits& limits) {
+  std::sort(dag.begin(), dag.end());
+  Marks previous = dag;
+  steps.insert(steps.begin(), Marks());
+  for (Marks& step : steps) {
+    limits.poll(10 * (n + dag.size()));
+    dag = toggled(dag, step);
+    Marks cpdag = toggled(dag, completion(SparseGraph(n, dag)).value());
+    step = toggled(previous, cpdag);
+    previous = std::move(cpdag);
+  }
+  return steps;
+}
+
+}  // namespace posetdist

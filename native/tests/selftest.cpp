@@ -1,0 +1,216 @@
+// The native core against itself, by separate routes. `make sanitize` runs it with assertions on,
+// under the address and undefined-behaviour sanitizers.
+#include <cstdio>
+#include <cstdlib>
+#include <numeric>
+#include <random>
+
+#include "cpdag/completion.hpp"
+#include "cpdag/schedule_formula.hpp"
+#include "cpdag/seed_search.hpp"
+#include "enumeration/joins.hpp"
+#include "enumeration/quantities.hpp"
+#include "master/hitting_set.hpp"
+#include "mpdag/mpdag_poset.hpp"
+#include "queries.hpp"
+
+#ifdef NDEBUG
+#error "The self-test is meant to reach the assertions."
+#endif
+
+namespace posetdist::selftest {
+
+int passed = 0;
+std::mt19937 generator(1);
+Limits limits([] {}, size_t{1} << 31);
+
+void check(bool holds, const char* claim) {
+  if (!holds) {
+    std::printf("failed: %s\n", claim);
+    std::exit(1);
+  }
+  ++passed;
+}
+
+int random_below(int bound) { return static_cast<int>(generator() % bound); }
+
+// A stride spreads the vertices out, so that they cross the words of the wider vertex sets.
+Marks graph_at(const HasseDiagram& diagram, int index, int stride = 1) {
+  Marks marks;
+  for (auto [u, v] : marks_of(diagram.code(index))) {
+    marks.emplace_back(stride * u, stride * v);
+  }
+  return marks;
+}
+
+int searched_distance(const HasseDiagram& diagram, Measure measure, int a, int b) {
+  int lower = 0;
+  Listener listener = [&](int bound, std::optional<Steps>) { lower = bound; };
+  bool has_path = search(diagram.traits(), measure, diagram.n(), graph_at(diagram, a),
+                         graph_at(diagram, b), -1, listener, limits);
+  return has_path ? lower : kUnreachable;
+}
+
+void searches_match_the_diagram(const HasseDiagram& diagram, size_t expected_covers) {
+  ClassTraits traits = diagram.traits();
+  check(diagram.count_covers() == expected_covers, "the number of covers");
+  check(!covers_without_join(diagram, true, limits).empty(), "it is no meet semi-lattice");
+  std::vector<std::pair<Measure, const char*>> measures = {
+      {Measure::model, "d"}, {Measure::down_up, "down_up"}, {Measure::up_down, "up_down"}};
+  if (traits.family == Family::mpdag) {
+    measures.emplace_back(Measure::pseudo, "pseudo");
+  }
+  for (int trial = 0; trial < 40; ++trial) {
+    int a = random_below(diagram.size());
+    int b = random_below(diagram.size());
+    for (auto [measure, quantity] : measures) {
+      int expected = quantity_row(diagram, quantity, a, limits)[b];
+      check(searched_distance(diagram, measure, a, b) == expected, quantity);
+    }
+    bool below = quantity_row(diagram, "below", a, limits)[b];
+    for (int stride : {1, 40, 90}) {
+      int n = stride * diagram.n();
+      Marks first = graph_at(diagram, a, stride);
+      Marks second = graph_at(diagram, b, stride);
+      check(is_below(traits, n, first, second, limits) == below, "the order");
+      check(covers(traits, n, first, false, 999, limits).size() == diagram.covers(a, false).size(),
+            "covers below");
+    }
+  }
+}
+
+void single_covers_match_the_diagram(const HasseDiagram& mpdags) {
+  MpdagPoset<SmallSet> poset(limits);
+  for (int trial = 0; trial < 30; ++trial) {
+    int top = random_below(mpdags.size());
+    std::vector<int> expected = mpdags.covers(top, false);
+    SmallGraph upper(mpdags.n(), graph_at(mpdags, top));
+    for (int bottom = 0; bottom < mpdags.size(); ++bottom) {
+      if ((mpdags.code(bottom) & ~mpdags.code(top)) == 0) {
+        SmallGraph lower(mpdags.n(), graph_at(mpdags, bottom));
+        bool listed = std::count(expected.begin(), expected.end(), bottom) > 0;
+        check(poset.is_cover(lower, upper) == listed, "a single cover");
+      }
+    }
+  }
+}
+
+// The diagram's graphs come from completion on bit rows, and these checks use adjacency lists.
+void completion_restores_the_cpdag(const SparseGraph& cpdag, const SparseGraph& dag) {
+  check(completion(cpdag)->empty(), "a CPDAG is its own completion");
+  Steps steps = completed_steps(dag.n(), dag.marks(), {}, limits);
+  check(toggled(dag.marks(), steps[0]) == cpdag.marks(), "a DAG completes to its CPDAG");
+}
+
+bool has_schedule_without_extras(const SeedSearch& seeded) {
+  ScheduleFormula formula(seeded.first_dag, seeded.second_dag, 10, {0, 1, 2, 3, 4});
+  std::vector<ScheduleFormula::Budget> budgets;
+  for (int v = 0; v < 5; ++v) {
+    for (int u = 0; u < v; ++u) {
+      budgets.push_back({{u, v}, 0});
+    }
+  }
+  return !formula.conflict(budgets, limits);
+}
+
+void budgets_match_the_diagram(const HasseDiagram& cpdags) {
+  for (int trial = 0; trial < 10; ++trial) {
+    int a = random_below(cpdags.size());
+    Row distance = quantity_row(cpdags, "d", a, limits);
+    Row lower = quantity_row(cpdags, "lower", a, limits);
+    for (int b = trial; b < cpdags.size(); b += 50) {
+      SparseGraph first(5, graph_at(cpdags, a));
+      SparseGraph second(5, graph_at(cpdags, b));
+      SeedSearch seeded(first, second, limits);
+      completion_restores_the_cpdag(second, seeded.second_dag);
+      check(seeded.lower == lower[b], "the seed bound");
+      check(!seeded.solved || seeded.lower == distance[b], "a greedy path is shortest");
+      int differing = count_bits(skeleton(cpdags.code(a)) ^ skeleton(cpdags.code(b))) / 2;
+      check(has_schedule_without_extras(seeded) == (distance[b] == differing),
+            "a schedule with no extras");
+    }
+  }
+}
+
+// Tries every way to spend `left` more on the items from `first` on.
+bool can_meet(const Cuts& cuts, Spending& spending, int first, int items, int left) {
+  if (left == 0) {
+    return meets_all(spending, cuts);
+  }
+  for (int item = first; item < items; ++item) {
+    spending.push_back(item);
+    bool met = can_meet(cuts, spending, item, items, left - 1);
+    spending.pop_back();
+    if (met) {
+      return true;
+    }
+  }
+  return false;
+}
+
+void hitting_sets_match_brute_force() {
+  constexpr int kItems = 8;
+  for (int trial = 0; trial < 60; ++trial) {
+    Cuts cuts(1 + random_below(60));
+    for (Cut& cut : cuts) {
+      for (int item = random_below(4); item < kItems; item += 1 + random_below(4)) {
+        cut.push_back({item, random_below(4) == 0 ? 2 : 1});
+      }
+    }
+    Spending optimum = hitting_set(cuts, limits).value();
+    Spending cheaper;
+    check(meets_all(optimum, cuts), "the optimum meets the cuts");
+    check(!can_meet(cuts, cheaper, 0, kItems, optimum.size() - 1), "nothing cheaper does");
+  }
+}
+
+// Hard enough to reach restarts and the deletion of clauses, which small schedules never do. The
+// first pigeon need only sit under an assumption.
+void the_solver_refutes_pigeonhole() {
+  constexpr int kHoles = 8;
+  CdclSolver solver;
+  Literal first_must_sit = solver.new_variable();
+  Literal irrelevant = solver.new_variable();
+  std::vector<Literals> sits(kHoles + 1);
+  for (int pigeon = 0; pigeon <= kHoles; ++pigeon) {
+    Literal seated_later = pigeon == 0 ? first_must_sit : kTrue;
+    for (int hole = 0; hole < kHoles; ++hole) {
+      sits[pigeon].push_back(solver.new_variable());
+      Literal next = hole + 1 < kHoles ? solver.new_variable() : kFalse;
+      solver.add_clause({negated(seated_later), sits[pigeon][hole], next});
+      seated_later = next;
+      for (int other = 0; other < pigeon; ++other) {
+        solver.add_clause({negated(sits[pigeon][hole]), negated(sits[other][hole])});
+      }
+    }
+  }
+  check(!solver.solve({irrelevant, first_must_sit}, limits), "one pigeon is too many");
+  check(solver.failed(first_must_sit) && !solver.failed(irrelevant), "the failed assumptions");
+  check(solver.solve({irrelevant}, limits), "the others fit");
+  check(solver.holds(irrelevant) && !solver.holds(first_must_sit), "the model");
+}
+
+void run() {
+  HasseDiagram cpdags({Family::cpdag}, 5, limits);
+  searches_match_the_diagram(cpdags, 59130);
+  budgets_match_the_diagram(cpdags);
+  searches_match_the_diagram(HasseDiagram({Family::cpdag, true}, 5, limits), 4300);
+  searches_match_the_diagram(HasseDiagram({Family::mpdag}, 4, limits), 6622);
+  searches_match_the_diagram(HasseDiagram({Family::mpdag, true}, 4, limits), 1104);
+
+  HasseDiagram mpdags({Family::mpdag}, 5, limits);
+  check(mpdags.count_covers() == 730770, "the covers of five-vertex MPDAGs");
+  single_covers_match_the_diagram(mpdags);
+
+  ClassTraits admg{Family::subgraph};
+  admg.bidirected = true;
+  check(HasseDiagram(admg, 3, limits).size() == 200, "the ADMGs on three vertices");
+
+  hitting_sets_match_brute_force();
+  the_solver_refutes_pigeonhole();
+  std::printf("native core under sanitizers: %d checks held\n", passed);
+}
+
+}  // namespace posetdist::selftest
+
+int main() { posetdist::selftest::run(); }
