@@ -55,41 +55,48 @@ struct VertexSet {
       words[i] &= ~other.words[i];
     }
   }
+  void operator^=(const VertexSet& other) {
+    for (int i = 0; i < kWords; ++i) {
+      words[i] ^= other.words[i];
+    }
+  }
 
-  VertexSet operator|(const VertexSet& other) const {
-    VertexSet set;
-    for (int i = 0; i < kWords; ++i) {
-      set.words[i] = words[i] | other.words[i];
-    }
+  friend VertexSet operator|(VertexSet set, const VertexSet& other) {
+    set |= other;
     return set;
   }
-  VertexSet operator&(const VertexSet& other) const {
-    VertexSet set;
-    for (int i = 0; i < kWords; ++i) {
-      set.words[i] = words[i] & other.words[i];
-    }
+  friend VertexSet operator&(VertexSet set, const VertexSet& other) {
+    set &= other;
     return set;
   }
-  VertexSet operator-(const VertexSet& other) const {
-    VertexSet set;
-    for (int i = 0; i < kWords; ++i) {
-      set.words[i] = words[i] & ~other.words[i];
-    }
+  friend VertexSet operator-(VertexSet set, const VertexSet& other) {
+    set -= other;
     return set;
   }
-  VertexSet operator^(const VertexSet& other) const {
-    VertexSet set;
-    for (int i = 0; i < kWords; ++i) {
-      set.words[i] = words[i] ^ other.words[i];
-    }
+  friend VertexSet operator^(VertexSet set, const VertexSet& other) {
+    set ^= other;
     return set;
   }
 
   bool operator==(const VertexSet& other) const { return (*this ^ other).empty(); }
   bool operator!=(const VertexSet& other) const { return !(*this == other); }
   bool operator<(const VertexSet& other) const { return words < other.words; }
-  bool is_subset_of(const VertexSet& other) const { return (*this - other).empty(); }
-  bool intersects(const VertexSet& other) const { return !(*this & other).empty(); }
+
+  // These two make no set in between, which matters for the wide ones.
+  bool is_subset_of(const VertexSet& other) const {
+    uint64_t outside = 0;
+    for (int i = 0; i < kWords; ++i) {
+      outside |= words[i] & ~other.words[i];
+    }
+    return outside == 0;
+  }
+  bool intersects(const VertexSet& other) const {
+    uint64_t common = 0;
+    for (int i = 0; i < kWords; ++i) {
+      common |= words[i] & other.words[i];
+    }
+    return common != 0;
+  }
 
   bool empty() const {
     uint64_t any = 0;
