@@ -10,7 +10,7 @@ from posetdist.choices import Engine, Stop
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import ClassName, Measure
-from posetdist.graphs.hamming import shd1, shd2
+from posetdist.graphs.hamming import shd1
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, Progress
@@ -69,7 +69,7 @@ def distance(
         bounds.lower,
         bounds.route.length if bounds.route else None,
         shd1(first, second),
-        shd2(first, second),
+        kind.shd2(first, second),
         notes,
         bounds.at_most,
         bounds.holds,

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.formats import endpoints
+from posetdist.graphs.edges import ENDS, KINDS, mirrored
 from posetdist.graphs.graph import Graph, Origin
-from posetdist.graphs.text import PAG_MESSAGE, Edge, name_list, quote
+from posetdist.graphs.text import Edge, name_list, quote
 
 MAX_EDGES = 5_000_000
 
@@ -19,7 +20,7 @@ class Builder:
         self.notes: list[str] = []
         self.weighted = False  # whether the source had weights for a threshold to act on
         self._assumptions: list[str] = []
-        self._edges: dict[str, list[Edge]] = {"->": [], "--": [], "<->": []}
+        self._edges: dict[str, list[Edge]] = {mark: [] for mark in KINDS}
         self._count = 0
         seen = set[str]()
         for name in self.vertices:
@@ -38,19 +39,19 @@ class Builder:
 
     def add(self, u: object, mark: str, v: object) -> None:
         """`mark` is ->, <-, -- or <->, or one with a circle: o->, <-o, o-o, o-- or --o."""
-        if mark in endpoints.CIRCLE_MARKS:
-            raise ReadError(PAG_MESSAGE)
-        if mark not in ("<-", *self._edges):
-            raise ReadError(f"{mark[:20]!r} is no edge mark; use ->, <-, -- or <->")
+        if mark not in ENDS:
+            raise ReadError(f"{mark[:20]!r} is no edge mark; use ->, <-, --, <->, o-> or o-o")
         self.reserve(1)
         self._count += 1
-        ends = (str(v), str(u)) if mark == "<-" else (str(u), str(v))
-        self._edges["->" if mark == "<-" else mark].append(ends)
+        if mark in self._edges:
+            self._edges[mark].append((str(u), str(v)))
+        else:
+            self._edges[mirrored(mark)].append((str(v), str(u)))
 
     def add_typed(self, u: object, kind: object, v: object, default: str = "->") -> None:
         """An edge whose `type`, as in pgmpy and Gephi, may say what it is."""
         word = str(kind).lower()
-        self.add(u, word if word in ("<-", *self._edges) else endpoints.KINDS.get(word, default), v)
+        self.add(u, word if word in ENDS else endpoints.KINDS.get(word, default), v)
 
     def merge_opposite_arcs(self) -> None:
         """In an arc list, two opposite arcs are one undirected edge."""
@@ -78,4 +79,5 @@ class Builder:
             assumptions=tuple(self._assumptions),
             weighted=self.weighted,
         )
-        return Graph(self.vertices, *self._edges.values())._from(origin)
+        edges = ((u, mark, v) for mark, pairs in self._edges.items() for u, v in pairs)
+        return Graph._of_edges(self.vertices, edges)._from(origin)

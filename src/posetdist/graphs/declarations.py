@@ -10,7 +10,9 @@ from typing import Literal, get_args
 
 from posetdist.errors import require_choice
 
-ClassName = Literal["ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag"]
+ClassName = Literal[
+    "ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag", "pag"
+]
 Measure = Literal["model", "down-up", "up-down", "pseudo"]
 
 MEASURES: tuple[Measure, ...] = get_args(Measure)
@@ -33,8 +35,8 @@ class Declaration:
         return f"{'an' if self.title.startswith(('A', 'M', 'un')) else 'a'} {self.title}"
 
 
-# One vertex over `most_listed` means 2 million undirected graphs, 3.8 million DAGs or 30 million
-# ADMGs.
+# One vertex over `most_listed` means 2 million undirected graphs, 3.8 million DAGs, 30 million
+# ADMGs or 8 million PAGs.
 DECLARATIONS: dict[str, Declaration] = {
     declaration.name: declaration
     for declaration in (
@@ -47,6 +49,14 @@ DECLARATIONS: dict[str, Declaration] = {
         Declaration("polytree-cpdag", "polytree CPDAG", "cpdag", forest=True),
         Declaration("mpdag", "MPDAG", "mpdag", measures=MEASURES, most_listed=5),
         Declaration("polytree-mpdag", "polytree MPDAG", "mpdag", measures=MEASURES, forest=True),
+        Declaration(
+            "pag",
+            "PAG",
+            "pag",
+            ("->", "<->", "o->", "o-o"),
+            ("pseudo", *_WITHOUT_PSEUDO),
+            most_listed=5,
+        ),
     )
 }
 assert tuple(DECLARATIONS) == get_args(ClassName), "a type checker needs each name spelt out"

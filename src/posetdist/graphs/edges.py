@@ -24,6 +24,7 @@ KINDS = {
     "<->": "bidirected",
     "o->": "partially_directed",
     "o-o": "nondirected",
+    "o--": "partially_undirected",
 }
 _MIRRORED = {mark: MARK_OF[far, near] for mark, (near, far) in ENDS.items()}
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from posetdist.graphs.edges import MARK_OF, mirrored
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags import patterns
@@ -10,6 +11,7 @@ from posetdist.graphs.pdags.dags import sinks_first
 from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.graphs.text import quote
 from posetdist.graphs.traversal import directed_cycle, skeleton_cycle
+from posetdist.spelling import option
 
 _LONGEST_SHOWN = 30
 _MEEK_WORDS = {
@@ -45,24 +47,32 @@ def of_pattern(pattern: Pattern) -> Fault:
 
 
 def clash(graph: Graph, names: Sequence[str]) -> Fault | None:
-    """Two edges between the same vertices, which marks cannot tell from one undirected edge."""
-    reverse = {(v, u) for u, v in graph.directed}
-    for words, found in (
-        (
-            "it has the directed cycle {0} -> {1} -> {0}",
-            graph.directed & reverse,
-        ),
-        (
-            "{0} and {1} are joined twice, by {0} -> {1} and by {0} -- {1}",
-            graph.directed & graph.undirected or {(v, u) for u, v in reverse & graph.undirected},
-        ),
-    ):
-        if found:
-            return Fault(words, [names.index(end) for end in min(found)])
-    return None
+    """Two edges between the same vertices, which marks cannot tell from one. An ADMG's they can."""
+    if opposite := graph.directed & {(v, u) for u, v in graph.directed}:
+        words = "it has the directed cycle {0} -> {1} -> {0}"
+        return Fault(words, [names.index(end) for end in min(opposite)])
+    seen: dict[frozenset[str], tuple[str, str, str]] = {}
+    doubled = []
+    for mark, edges in graph._kinds():
+        for u, v in edges:
+            first = seen.setdefault(frozenset((u, v)), (u, mark, v))
+            if first != (u, mark, v) and mark != "<->":
+                doubled.append((first, (u, mark, v)))
+    if not doubled:
+        return None
+    (u, one, v), (x, other, _) = min(doubled)
+    words = f"{{0}} and {{1}} are joined twice, by {{0}} {one} {{1}} and by "
+    words += f"{{0}} {other if x == u else mirrored(other)} {{1}}"
+    return Fault(words, [names.index(u), names.index(v)])
 
 
 def foreign_edge(graph: MarkGraph, allowed: Sequence[str]) -> Fault | None:
+    if graph.circles and "o-o" not in allowed:
+        u, v = min(graph.circles)
+        words = (
+            f"it has the edge {{0}} {MARK_OF['circle', graph.end(v, u)]} {{1}}, and a circle mark "
+        )
+        return Fault(words + f"means a PAG (use {option('graph_class', 'pag')})", (u, v))
     for mark, kind, edges in (
         ("<->", "bidirected", graph.bidirected),
         ("--", "undirected", graph.lines),

@@ -22,6 +22,7 @@ _STATE = (
     "_origin",
     "partially_directed",
     "nondirected",
+    "partially_undirected",
 )
 _NO_EDGES: frozenset[Edge] = frozenset()
 
@@ -68,7 +69,7 @@ def _state(
 
 
 class Graph:
-    """Named vertices with directed, undirected and bidirected edges.
+    """Named vertices with directed, undirected and bidirected edges, and edges with circles.
 
     A Graph belongs to no class until a function is told which one to read it in. Two graphs are
     equal when they have the same vertices and edges, in whatever order.
@@ -82,6 +83,7 @@ class Graph:
     bidirected: frozenset[Edge]
     partially_directed: frozenset[Edge]  # u o-> v
     nondirected: frozenset[Edge]  # u o-o v
+    partially_undirected: frozenset[Edge]  # u o-- v, which no class has
     _origin: Origin
 
     def __init__(
@@ -90,10 +92,14 @@ class Graph:
         directed: Iterable[Iterable[object]] = (),
         undirected: Iterable[Iterable[object]] = (),
         bidirected: Iterable[Iterable[object]] = (),
+        *,
+        partially_directed: Iterable[Iterable[object]] = (),
+        nondirected: Iterable[Iterable[object]] = (),
     ) -> None:
         if isinstance(vertices, str):
             raise ReadError("Graph() takes a list of vertices; use Graph.parse() for text")
-        kinds = zip((directed, undirected, bidirected), KINDS, strict=False)
+        given = (directed, undirected, bidirected, partially_directed, nondirected)
+        kinds = zip(given, KINDS, strict=False)
         self.__setstate__(_state(vertices, chain.from_iterable(starmap(_pairs, kinds))))
 
     @classmethod
@@ -137,7 +143,7 @@ class Graph:
         return tuple(getattr(self, field) for field in _STATE)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        for field, value in zip(_STATE, (*state, _NO_EDGES, _NO_EDGES), strict=False):
+        for field, value in zip(_STATE, (*state, _NO_EDGES, _NO_EDGES, _NO_EDGES), strict=False):
             object.__setattr__(self, field, value)
 
     def __deepcopy__(self, _: object) -> Graph:
@@ -198,7 +204,7 @@ def edges_by_pair(graph: Graph) -> dict[Edge, list[MarkedEdge]]:
 
 
 def has_circles(graph: Graph) -> bool:
-    return bool(graph.partially_directed or graph.nondirected)
+    return bool(graph.partially_directed or graph.nondirected or graph.partially_undirected)
 
 
 def one_line(graph: Graph) -> str:

@@ -5,7 +5,7 @@ from posetdist.graphs.marks import MarkGraph
 
 def shd1(a: MarkGraph, b: MarkGraph) -> int:
     """The number of vertex pairs on which the graphs differ."""
-    pairs = {(u, v) if u < v else (v, u) for u, v in a.marks ^ b.marks}
+    pairs = {(u, v) if u < v else (v, u) for u, v in (a.marks ^ b.marks) | (a.circles ^ b.circles)}
     return len(pairs | (a.bidirected ^ b.bidirected))
 
 

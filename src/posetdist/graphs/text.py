@@ -22,20 +22,23 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _PLAIN_NAME = re.compile(r"\w[\w.]*")
-_CIRCLE_MARK = re.compile(r"\s(o-+[>o]|<-+o|-+o)\s")
+# Only between two names, with spaces, since o is a letter too: `a <-o` is an arc from o.
+_CIRCLE_MARK = re.compile(
+    rf"""(?P<mark>(?<=\s)o(?:--?[>o]|---?)|<--?o|---?o)(?=[^\S\n\r]+(?:"|{_LETTER}))"""
+)
 # Word processors turn -- into a dash.
 _SPELLINGS = {
     "->": "--> → ⟶ –> —>",
     "<-": "<-- ← ⟵ <– <—",
     "--": "--- – —",
     "<->": "<--> ↔ ⟷ <–> <—>",
+    "o->": "o-->",
+    "<-o": "<--o",
+    "o-o": "o--o",
+    "o--": "o---",
+    "--o": "---o",
 }
 _MARKS = {spelt: mark for mark, others in _SPELLINGS.items() for spelt in others.split()}
-
-PAG_MESSAGE = (
-    "circle marks mean a PAG, and that class is not supported; "
-    "give a DAG, CPDAG, MPDAG, ADMG or undirected graph"
-)
 
 
 def clean_name(name: object) -> str:
@@ -76,11 +79,6 @@ def error_at(text: str, position: int, problem: str) -> ReadError:
     return ReadError(f"line {line}, column {column}: {problem}")
 
 
-def _syntax_error(text: str, position: int, problem: str) -> ReadError:
-    nearby = text[max(0, position - 4) : position + 6]
-    return error_at(text, position, PAG_MESSAGE if _CIRCLE_MARK.search(nearby) else problem)
-
-
 def _name(text: str, token: re.Match[str]) -> str:
     if token.lastgroup == "bare":
         return token.group()
@@ -97,25 +95,29 @@ def _name(text: str, token: re.Match[str]) -> str:
 
 def _statements(text: str) -> Iterator[list[re.Match[str]]]:
     statement: list[re.Match[str]] = []
-    for token in _TOKEN.finditer(text + "\n"):
-        kind, start = token.lastgroup, token.start()
+    text, position = text + "\n", 0
+    while position < len(text):
         wants_name = len(statement) % 2 == 0
+        token = None if wants_name else _CIRCLE_MARK.match(text, position)
+        token = token or _TOKEN.match(text, position)
+        assert token
+        kind, start, position = token.lastgroup, token.start(), token.end()
         if kind == "other":
             problem = f"unexpected {token.group()!r}; edges are ->, <-, -- and <->, and a name "
             problem += "with such a character goes in double quotes"
             unclosed = 'this quoted name never ends; close it with "'
-            raise _syntax_error(text, start, unclosed if token.group() == '"' else problem)
+            raise error_at(text, start, unclosed if token.group() == '"' else problem)
         if kind == "end" and statement:
             if wants_name:
                 problem = f"expected a vertex name after {statement[-1].group()}; add one"
-                raise _syntax_error(text, start, problem)
+                raise error_at(text, start, problem)
             yield statement
             statement = []
         elif kind == "mark" and wants_name:
-            raise _syntax_error(text, start, f"expected a vertex name before {token.group()}")
+            raise error_at(text, start, f"expected a vertex name before {token.group()}")
         elif kind in ("bare", "quoted") and not wants_name:
             problem = "expected ->, <-, -- or <-> between two names; put a name that has spaces "
-            raise _syntax_error(text, start, problem + "in double quotes")
+            raise error_at(text, start, problem + "in double quotes")
         elif kind not in ("skip", "end"):
             statement.append(token)
 

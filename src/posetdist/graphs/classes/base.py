@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import ClassVar
 
-from posetdist.graphs import faults
+from posetdist.graphs import faults, hamming
 from posetdist.graphs.declarations import Declaration
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
@@ -43,6 +43,9 @@ class GraphClass(Declaration, ABC):
     def reading(self, graph: MarkGraph) -> MarkGraph | Fault:
         """The member of the class that the graph stands for, or why there is none."""
         return self.fault(graph) or graph
+
+    def shd2(self, a: MarkGraph, b: MarkGraph) -> int:
+        return hamming.shd2(a, b)
 
     @abstractmethod
     def _structural_fault(self, graph: MarkGraph) -> Fault | None: ...

@@ -7,7 +7,7 @@ from typing import Any
 from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.hamming import shd1, shd2
+from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.pdags import dags
 from posetdist.proofs import distance
@@ -30,7 +30,7 @@ MOST_VERTICES = 12
 # The quantities that need no search.
 DIRECT: dict[str, Callable[..., int]] = {
     "shd1": lambda _, a, b: shd1(a, b),
-    "shd2": lambda _, a, b: shd2(a, b),
+    "shd2": lambda graph_class, a, b: graph_class.shd2(a, b),
     "rank": lambda graph_class, a: graph_class.rank(a),
 }
 

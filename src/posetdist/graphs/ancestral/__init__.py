@@ -1,0 +1,1 @@
+"""Maximal ancestral graphs (MAGs), and the PAGs that stand for their equivalence classes."""
