@@ -12,8 +12,8 @@ from posetdist.graphs.declarations import ClassName
 from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.naming import named
 from posetdist.graphs.text import Edge, quote
-from posetdist.solver import repair as solver
 from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.family import family_of
 from posetdist.spelling import option
 
 _SECONDS = 60
@@ -27,13 +27,14 @@ def _words_by_pair(graph: Graph) -> dict[Edge, str]:
 
 
 def nearest(graph: Graph, names: Sequence[str], kind: GraphClass, clock: Clock) -> Repair:
-    found, lower, ties = solver.repair(kind, graph, names, clock)
+    found, lower, ties, contradictions = family_of(kind).repair(kind, graph, names, clock)
     assert not kind.fault(found), "the repaired graph is not valid"
     result = named(found, names)
     old, new = _words_by_pair(graph), _words_by_pair(result)
     changed = sorted(ends for ends in old.keys() | new.keys() if old.get(ends) != new.get(ends))
     edits = [Edit(old=old.get(ends), new=new.get(ends)) for ends in changed]
-    return Repair(kind.name, result, len(edits), edits, len(edits) == lower, lower, ties, [])
+    optimal = lower == (len(edits) if contradictions is None else contradictions)
+    return Repair(kind.name, result, len(edits), edits, optimal, lower, ties, [], contradictions)
 
 
 def repaired_if_needed(
@@ -55,15 +56,23 @@ def repair(
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Repair:
-    """A valid graph of the class at the least SHD1. The default time limit is a minute."""
+    """A valid graph of the class at the least SHD1. The default time limit is a minute.
+
+    For PAGs it is the class of a MAG that contradicts the fewest statements of the graph.
+    """
     kind, given = class_named(graph_class), load(graph, "the graph")
     inputs.refuse_if_transposed(given, kind, "the graph")
     clock = Clock(_SECONDS if time_limit is None else time_limit, progress)
     result = nearest(given, sorted(given.vertices), kind, clock)
     result.notes = inputs.origin_notes(given, "the graph")
-    if result.changes and kind.completes and inputs.has_reading(given, kind):
+    if (
+        result.changes
+        and result.contradictions != 0
+        and kind.completes
+        and inputs.has_reading(given, kind)
+    ):
         result.notes.append(
-            "the graph also stands for an equivalence class, which may be another CPDAG than the "
+            f"the graph also stands for {kind.one} as it is, which may be another than the "
             f"nearest; {command('convert', option('complete', True))} gives that one"
         )
     return result

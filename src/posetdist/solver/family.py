@@ -18,6 +18,7 @@ from posetdist.solver.clock import Clock
 
 if TYPE_CHECKING:
     from posetdist.proofs.format import Json, Vertices
+    from posetdist.solver.maxsat import Repaired
 
 
 class Family(ABC):
@@ -41,7 +42,14 @@ class Family(ABC):
         """The member that the graph stands for, and whether it is that member as it is given."""
         given = indexed(graph, names)
         found = clash(graph, names) or graph_class.reading(given)
-        return found if isinstance(found, Fault) else (found, found.marks == given.marks)
+        return found if isinstance(found, Fault) else (found, found == given)
+
+    def repair(
+        self, graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: Clock
+    ) -> Repaired:
+        from posetdist.solver.repair import repair
+
+        return repair(graph_class, graph, names, clock)
 
     def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
         """Whether a is below or equal to b."""

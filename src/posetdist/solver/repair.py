@@ -1,7 +1,6 @@
-"""The valid graph at the least SHD1, by core-guided MaxSAT (OLL; Morgado et al. 2014)."""
+"""The valid graph at the least SHD1."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from posetdist.encodings.repair import RepairFormula
 from posetdist.graphs.classes import GraphClass
@@ -10,65 +9,8 @@ from posetdist.graphs.marks import MarkGraph, Pair, both_ways, pair
 from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.traversal import strong_components
-from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock, OutOfTime
-
-
-class Repaired(NamedTuple):
-    graph: MarkGraph
-    lower: int  # no valid graph is nearer than this
-    ties: bool | None  # whether another valid graph is as near; None if time ran out
-
-
-class _Search:
-    def __init__(self, problem: RepairFormula, doomed: set[Pair], clock: Clock) -> None:
-        self.problem, self._doomed, self._clock = problem, doomed, clock
-        self._solver = Solver(problem.formula, clock)
-        self.lower = len(doomed)
-        self._taken = 0
-        # Each assumption says that at most so many of these literals are true.
-        self._assumed: dict[int, tuple[list[int], int]] = {}
-
-    def _bound(self, literals: list[int], most: int) -> None:
-        if most < len(literals):
-            self._assumed[-self.problem.formula.at_least(literals, most + 1)[-1]] = literals, most
-
-    def valid_graph(self, wishes: Sequence[int] = ()) -> MarkGraph | None:
-        """A valid graph that costs just the lower bound."""
-        problem = self.problem
-        while True:
-            self._assumed.update((same, ([-same], 0)) for same in problem.unchanged[self._taken :])
-            self._taken = len(problem.unchanged)
-            if not self._solver.solve([*self._assumed, *wishes]):
-                return None
-            graph = problem.value(self._solver.model())
-            if not problem.rule_out(graph):
-                return graph
-
-    def optimum(self) -> MarkGraph:
-        while (graph := self.valid_graph()) is None:
-            guards = {x: x for x in self._assumed}
-            core = self._solver.core(guards)
-            core = self._solver.shrink(guards, core) if len(core) < 300 else core
-            self.lower += 1
-            self._clock.status = f"at least {self.lower} changes"
-            for assumption in core:
-                literals, most = self._assumed.pop(assumption)
-                self._bound(literals, most + 1)
-            self._bound([-assumption for assumption in core], 1)
-        return graph
-
-    def keeping_edges(self, graph: MarkGraph) -> MarkGraph:
-        """Among the optima, a pair that has to change keeps an edge if it can."""
-        wishes = [self.problem.adjacent(*edge) for edge in sorted(self._doomed)]
-        while wishes and not (found := self.valid_graph(wishes)):
-            wishes.remove(self._solver.core({x: x for x in wishes})[-1])
-        return found if wishes and found else graph
-
-    def ties(self, graph: MarkGraph) -> bool:
-        marks = self.problem.marks
-        self.problem.formula.add(*(-x if mark in graph.marks else x for mark, x in marks.items()))
-        return self.valid_graph() is not None
+from posetdist.solver.maxsat import CoreGuidedSearch, Repaired
 
 
 def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
@@ -101,10 +43,13 @@ def repair(graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: C
         given = MarkGraph(given.n, given.marks | both_ways(given.bidirected - given.skeleton))
     if "->" not in kinds:
         given = MarkGraph(given.n, both_ways(given.marks))
-    search, best = _Search(RepairFormula(graph_class, given, doomed), doomed, clock), None
+    problem, best = RepairFormula(graph_class, given, doomed), None
+    search = CoreGuidedSearch(problem, len(doomed), clock)
     try:
         best = search.optimum()
-        best = search.keeping_edges(best)
-        return Repaired(best, search.lower, search.ties(best))
+        # A pair that has to change keeps an edge if it can.
+        best = search.granting(best, [problem.adjacent(*edge) for edge in sorted(doomed)])
+        problem.formula.add(*(-x if mark in best.marks else x for mark, x in problem.marks.items()))
+        return Repaired(best, search.lower, search.valid_graph() is not None)
     except OutOfTime:
         return Repaired(best or _some_valid_graph(graph_class, given), search.lower, None)

@@ -24,5 +24,17 @@ class Repair(Illustrated):
     lower: int  # no valid graph is nearer than this
     ties: bool | None  # whether another valid graph is as near; None if unknown
     notes: list[str]
+    # For PAGs, how many statements of the input it contradicts. `optimal` and `lower` are of these.
+    contradictions: int | None = None
 
-    _keys = ("class", "graph", "changes", "edits", "optimal", "lower", "ties", "notes")
+    _keys = (
+        "class",
+        "graph",
+        "changes",
+        "edits",
+        "optimal",
+        "lower",
+        "ties",
+        "notes",
+        "contradictions",
+    )

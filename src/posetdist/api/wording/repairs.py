@@ -6,15 +6,16 @@ from posetdist.graphs.text import counted
 
 
 def summary(result: Repair) -> str:
+    noun, nouns = ("graph", "graphs") if result.contradictions is None else ("class", "classes")
     if not result.optimal:
         quality = f"not proven least, as time ran out; at least {result.lower} are needed"
     else:
-        others = {True: "other graphs tie", False: "no other graph ties", None: "ties unknown"}
+        others = {True: f"other {nouns} tie", False: f"no other {noun} ties", None: "ties unknown"}
         quality = f"proven least; {others[result.ties]}"
-    return (
-        f"{counted(result.changes, 'change')} to make {declaration_of(result.graph_class).one} "
-        f"({quality})"
-    )
+    words = f"{counted(result.changes, 'change')} to make {declaration_of(result.graph_class).one}"
+    if result.contradictions is not None:
+        words += f", which contradicts {counted(result.contradictions, 'statement')} of the graph"
+    return f"{words} ({quality})"
 
 
 def edit_words(result: Repair) -> list[str]:
