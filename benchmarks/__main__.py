@@ -3,7 +3,7 @@
 import os
 import sys
 
-from benchmarks import classes, commands, engines, limits, reading, scale
+from benchmarks import classes, commands, engines, limits, pags, reading, scale
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -13,6 +13,7 @@ PARTS = {
     "certificates": engines.certificates,
     "dense": scale.dense,
     "classes": classes.classes,
+    "pags": pags.pags,
     "commands": commands.commands,
     "batches": commands.batches,
     "limits": limits.limits,

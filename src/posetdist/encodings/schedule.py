@@ -9,7 +9,7 @@ equivalent one: an unshielded triple of E(l) is a collider under O(l) exactly wh
 O(l+1). At the two ends the graphs themselves say which triples are colliders.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
 
 from posetdist.encodings.cnf import FALSE, TRUE, Formula, constant
@@ -134,21 +134,20 @@ class Schedule:
                 self._stated.add(triple)
                 yield triple
 
-    def keep_collider(self, triple: Triple) -> None:
+    def unshielded(self, triple: Triple) -> Iterable[tuple[int, int, int]]:
+        x, middle, y = triple
+        legs = self._present[pair(x, middle)], self._present[pair(y, middle)]
+        return zip(*legs, self._absent[x, y], strict=True)
+
+    def keep_collider(self, triple: Triple, when: Iterable[tuple[int, int, int]]) -> None:
         x, middle, y = triple
         left, right = self.before(x, middle), self.before(y, middle)
-        unshielded = zip(
-            self._present[pair(x, middle)],
-            self._present[pair(y, middle)],
-            self._absent[x, y],
-            strict=True,
-        )
         # Each end graph acts as one more order, which makes a collider just where it has one.
         first, last = (constant(end.is_collider(*triple)) for end in (self._a, self._b))
         into = [(first, first), *zip(left, right, strict=True), (last, last)]
         self.formula.check_size()
         add = self.formula.add
-        for (p, q, r), ((x0, y0), (x1, y1)) in zip(unshielded, pairwise(into), strict=True):
+        for (p, q, r), ((x0, y0), (x1, y1)) in zip(when, pairwise(into), strict=True):
             if FALSE not in (p, q, r):
                 add(-p, -q, -r, -x0, -y0, x1)
                 add(-p, -q, -r, -x0, -y0, y1)
@@ -160,7 +159,7 @@ class Schedule:
         if edge in self._present:
             self.before(*edge)
         for triple in self.open_triples(edge):
-            self.keep_collider(triple)
+            self.keep_collider(triple, self.unshielded(triple))
 
 
 def cut_layers(a: MarkGraph, b: MarkGraph, extras: Mapping[Pair, int]) -> int:

@@ -4,14 +4,18 @@ Whatever lies below a polytree is a polytree, so a path of polytrees is a path o
 same cuts bound it. Both graphs are valid, since each is the CPDAG of a DAG of the path.
 """
 
+from collections.abc import Callable
 from typing import Any
 
+from posetdist.encodings.cnf import Formula
 from posetdist.encodings.schedule import cut_formula, most_extra
-from posetdist.graphs.marks import Pair, pair
+from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
 from posetdist.proofs.cpdag.walk import check_walk
 from posetdist.proofs.format import Json, field, require
+
+Encoder = Callable[[MarkGraph, MarkGraph, str, dict[Pair, int]], Formula]
 
 
 def _triple(claim: DistanceClaim, cut: Json) -> dict[Pair, int]:
@@ -27,7 +31,9 @@ def _triple(claim: DistanceClaim, cut: Json) -> dict[Pair, int]:
     return dict.fromkeys((*legs, shield), 0)
 
 
-def _check_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+def check_cut(
+    claim: DistanceClaim, name: str, cut: Json, audit: Audit, encode: Encoder = cut_formula
+) -> Demands:
     a, b, measure = claim.a, claim.b, claim.measure
     direct = "triple" in cut
     extras = (
@@ -41,7 +47,7 @@ def _check_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Dema
         if extra != most:
             demands[edge] = extra + 1
     if not direct:
-        audit.refutation(name, cut_formula(a, b, measure, extras), cut.get("drup"))
+        audit.refutation(name, encode(a, b, measure, extras), cut.get("drup"))
     return demands
 
 
@@ -51,4 +57,4 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     claim.check_shape(check_walk(path, a, b, claim.vertices, claim.declaration.forest))
     audit.note(f"upper bound: a path of length {claim.upper}, replayed from the definitions")
     forced = len(a.skeleton ^ b.skeleton)
-    check_budgets(claim, field(document, "bound", dict), forced, _check_cut, audit)
+    check_budgets(claim, field(document, "bound", dict), forced, check_cut, audit)

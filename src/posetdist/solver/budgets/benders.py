@@ -6,7 +6,7 @@ within those extras, or a cut that they miss.
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Generic, Protocol, TypeVar
 
 from posetdist.solver.bounds import Bounds, Cut
@@ -25,7 +25,7 @@ class Oracle(Protocol[Move]):
 class Part(Generic[Move]):
     """A share of the problem whose extras are independent of the others'."""
 
-    def __init__(self, forced: int, moves: list[Move], cuts: list[Cut]) -> None:
+    def __init__(self, forced: int, moves: Sequence[Move], cuts: list[Cut]) -> None:
         self.forced = forced
         self.moves = moves  # the shortest path known
         self.cuts = cuts

@@ -1,16 +1,18 @@
 """The SAT oracle for one block of a CPDAG pair: a path within the budgets, or a cut."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Protocol
+from typing import Generic, Protocol
 
 from posetdist.encodings.schedule import Schedule, cut_formula, cut_layers, most_extra
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends.cadical import Model, Solver
 from posetdist.solver.bounds import Cut
+from posetdist.solver.budgets.benders import Move
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
 
@@ -43,6 +45,8 @@ Schedulers = Callable[[int, Collection[int], Collection[Pair]], Scheduler]
 
 
 class CadicalScheduler:
+    encoding = Schedule
+
     def __init__(
         self,
         a: MarkGraph,
@@ -52,16 +56,19 @@ class CadicalScheduler:
         movable: Collection[int],
         pairs: Collection[Pair],
     ) -> None:
-        self._schedule = Schedule(a, b, measure, layers, movable, pairs)
+        self._schedule = self.encoding(a, b, measure, layers, movable, pairs)
         self._guards: dict[Budget, int] = {}
         self._solver: Solver | None = None
 
-    def conflict(self, budgets: list[Budget], clock: Clock) -> list[Budget] | None:
+    def _admit(self, budgets: list[Budget], clock: Clock) -> None:
         for budget in budgets:
             if budget not in self._guards:
                 self._guards[budget] = self._schedule.formula.variable()
                 self._schedule.admit(*budget, self._guards[budget])
                 clock.tick()
+
+    def conflict(self, budgets: list[Budget], clock: Clock) -> list[Budget] | None:
+        self._admit(budgets, clock)
         self.__dict__.pop("_model", None)
         solver = self._solver = self._solver or Solver(self._schedule.formula, clock)
         guards = {budget: self._guards[budget] for budget in budgets}
@@ -83,22 +90,24 @@ class CadicalScheduler:
         return [(later - earlier) % 2 == 1 for earlier, later in pairwise(counts)]
 
 
-class ScheduleOracle:
+class BudgetOracle(ABC, Generic[Move]):
+    """Solves the schedule formula, and shrinks its core to a cut if it has no model."""
+
     def __init__(
         self,
         a: MarkGraph,
         b: MarkGraph,
         measure: str,
         block: Collection[int],
+        edges: Collection[Pair],
         clock: Clock,
-        schedulers: Schedulers | None = None,
+        schedulers: Schedulers,
     ) -> None:
-        """`a` and `b` are DAGs, in which no arc from the block leads back to it through others."""
         self._a, self._b, self._measure, self._clock = a, b, measure, clock
         self._block = set(block)
-        self._edges = sorted({pair(u, v) for v in block for u in a.parents[v] | b.parents[v]})
+        self._edges = sorted(edges)
         self._layers = _FIRST_LAYERS
-        self._scheduler = schedulers or partial(CadicalScheduler, a, b, measure)
+        self._scheduler = schedulers
         self._whole: Scheduler | None = None
 
     def spendable(self, cut: Cut) -> Extras:
@@ -120,7 +129,7 @@ class ScheduleOracle:
             legs.update((pair(u, v), 0) for v in sorted(beyond - around[u] - {u}))
         return list((legs | extras).items())
 
-    def check(self, extras: Extras) -> list[Step] | Cut:
+    def check(self, extras: Extras) -> list[Move] | Cut:
         budgets = self._budgets(extras)
         while True:
             whole = self._whole or self._scheduler(self._layers, self._block, self._edges)
@@ -128,11 +137,17 @@ class ScheduleOracle:
             found = whole.conflict(budgets, self._clock)
             if found is None:
                 return list(self._steps(whole, budgets))
-            core = self._shrunk(found)
-            formula = cut_formula(self._a, self._b, self._measure, core)
-            if not Solver(formula, self._clock).solve():
-                return Cut(core)
-            self._relax(core)
+            if cut := self._confirmed(self._shrunk(found)):
+                return cut
+            self._layers += max(2, self._layers // 2)
+            self._whole = None
+
+    @abstractmethod
+    def _confirmed(self, core: Extras) -> Cut | None:
+        """The core as a cut, or None if it came from too few layers."""
+
+    @abstractmethod
+    def _steps(self, schedule: Scheduler, budgets: list[Budget]) -> Iterator[Move]: ...
 
     def _alone(self, budgets: list[Budget], layers: int) -> Scheduler:
         pairs = [edge for edge, _ in budgets]
@@ -152,13 +167,30 @@ class ScheduleOracle:
                 small, built_for = self._alone(core, self._layers), len(core)
         return dict(sorted(core))
 
-    def _relax(self, core: Extras) -> None:
-        """The core is no cut, so there were too few layers, or a parent has to move."""
+
+class ScheduleOracle(BudgetOracle[Step]):
+    def __init__(
+        self,
+        a: MarkGraph,
+        b: MarkGraph,
+        measure: str,
+        block: Collection[int],
+        clock: Clock,
+        schedulers: Schedulers | None = None,
+    ) -> None:
+        """`a` and `b` are DAGs, in which no arc from the block leads back to it through others."""
+        edges = {pair(u, v) for v in block for u in a.parents[v] | b.parents[v]}
+        schedulers = schedulers or partial(CadicalScheduler, a, b, measure)
+        super().__init__(a, b, measure, block, edges, clock, schedulers)
+
+    def _confirmed(self, core: Extras) -> Cut | None:
+        if not Solver(cut_formula(self._a, self._b, self._measure, core), self._clock).solve():
+            return Cut(core)
+        # The core is no cut, so there were too few layers, or a parent has to move.
         budgets = list(core.items())
         if self._alone(budgets, cut_layers(self._a, self._b, core)).conflict(budgets, self._clock):
             raise BlockTooSmall({v for edge in core for v in edge} | self._block)
-        self._layers += max(2, self._layers // 2)
-        self._whole = None
+        return None
 
     def _steps(self, schedule: Scheduler, budgets: list[Budget]) -> Iterator[Step]:
         arcs = {pair(u, v): (u, v) for v in sorted(self._block) for u in self._a.parents[v]}

@@ -1,0 +1,1 @@
+"""Formulas about maximal ancestral graphs."""

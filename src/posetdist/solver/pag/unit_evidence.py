@@ -1,0 +1,57 @@
+"""The evidence for a distance in unit steps between PAGs."""
+
+from posetdist.encodings.ancestral.schedule import Obstruction, cut_formula, outline, path_shape
+from posetdist.encodings.schedule import most_extra
+from posetdist.graphs.classes.subgraph import toggle
+from posetdist.proofs.claims import Demands
+from posetdist.proofs.format import Json, Vertices
+from posetdist.proofs.pag.walk import check_walk_size
+from posetdist.solver.backends.cadical import refute
+from posetdist.solver.bounds import Bounds, Cut, Question
+from posetdist.solver.budgets.evidence import bound_evidence
+from posetdist.solver.clock import Clock
+from posetdist.solver.pag.unit_distance import seed_cuts
+from posetdist.solver.pag.walks import Walk
+
+
+def path_evidence(walk: Walk, at: Vertices) -> Json:
+    def written(edge: tuple[int, str, int]) -> list[str]:
+        return [at.names[edge[0]], edge[1], at.names[edge[2]]]
+
+    check_walk_size(walk.start, len(walk.steps))
+    mag, steps = walk.start, []
+    for equivalent, edge, add in walk.steps:
+        changed = sorted(equivalent.edges() - mag.edges()) if equivalent else []
+        step: Json = {"reorient": list(map(written, changed))} if changed else {}
+        steps.append(step | {"add" if add else "remove": written(edge)})
+        mag = toggle(equivalent or mag, edge)
+    return {"start": list(map(written, sorted(walk.start.edges()))), "steps": steps}
+
+
+def _written(obstruction: Obstruction, at: Vertices) -> Json:
+    arcs, links, apart = obstruction
+    entry: Json = {"arcs": list(map(at.write, arcs)), "bidirected": list(map(at.write, links))}
+    return entry | ({"apart": at.write(apart)} if apart else {})
+
+
+def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:
+    a, b, shape = outline(question.a), outline(question.b), path_shape(question.measure)
+
+    def write(cut: Cut) -> tuple[Demands, Json]:
+        extras = cut.extras
+        demands = {p: y + 1 for p, y in extras.items() if y != most_extra(a, b, p, shape)}
+        if isinstance(cut.reason, tuple):
+            return demands, {"triple": at.write(cut.reason)}
+        assert isinstance(cut.reason, list)
+        clock.tick()
+        return demands, {
+            "pairs": [[*at.write(edge), extra] for edge, extra in extras.items()],
+            "obstructions": [_written(obstruction, at) for obstruction in cut.reason],
+            "drup": refute(cut_formula(a, b, shape, extras, cut.reason), clock),
+        }
+
+    assert bounds.route and isinstance(bounds.route.graphs, Walk)
+    path = path_evidence(bounds.route.graphs, at)
+    cuts, forced = seed_cuts(a, b) + bounds.cuts, len(a.skeleton ^ b.skeleton)
+    lower, bound = bound_evidence(cuts, write, forced, bounds.lower, at, clock)
+    return lower, {"path": path, "bound": bound}

@@ -1,0 +1,110 @@
+"""Paths of unit steps between PAGs, as edits of a MAG."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from posetdist.graphs.ancestral.completion import member, pag_of
+from posetdist.graphs.ancestral.mags import Ancestry
+from posetdist.graphs.ancestral.order import deletions, pairs_of
+from posetdist.graphs.classes.subgraph import toggle
+from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
+from posetdist.graphs.pdags import dags
+from posetdist.graphs.reachability import topological_order
+from posetdist.graphs.traversal import components
+
+
+class UnitStep(NamedTuple):
+    """Change to the `equivalent` MAG if there is one, then add or remove an edge."""
+
+    equivalent: MarkGraph | None
+    edge: tuple[int, str, int]
+    add: bool
+
+
+class Walk(NamedTuple):
+    """Called, it yields the PAGs on the way, so it serves as the graphs of a route."""
+
+    start: MarkGraph
+    steps: Sequence[UnitStep]
+
+    def __call__(self) -> Iterator[MarkGraph]:
+        mag = self.start
+        yield pag_of(mag)
+        for step in self.steps:
+            mag = toggle(step.equivalent or mag, step.edge)
+            yield pag_of(mag)
+
+
+class _LazySteps(Sequence[UnitStep]):
+    """For a path that may be far longer than the graphs are large, and is seldom looked at."""
+
+    def __init__(self, length: int, make: Callable[[], Iterable[UnitStep]]) -> None:
+        self._length, self._make = length, make
+
+    @cached_property
+    def _steps(self) -> list[UnitStep]:
+        return list(self._make())
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._steps[index]
+
+
+def common_part(first: MarkGraph, last: MarkGraph) -> MarkGraph:
+    """Of two MAGs it is a MAG: both join the ends of its inducing paths by a bidirected edge."""
+    return MarkGraph(first.n, first.marks & last.marks, first.bidirected & last.bidirected)
+
+
+def union(first: MarkGraph, last: MarkGraph) -> MarkGraph:
+    return MarkGraph(first.n, first.marks | last.marks, first.bidirected | last.bidirected)
+
+
+def steps_through(*mags: MarkGraph) -> Iterator[UnitStep]:
+    """Each MAG is a subgraph of the next, or has it as one, or is equivalent to it."""
+    equivalent = None
+    for here, there in zip(mags, mags[1:], strict=False):
+        gain = len(pairs_of(there)) - len(pairs_of(here))
+        if not gain:
+            equivalent = equivalent if here == there else there
+            continue
+        for edge in list(deletions(there, here))[::-1] if gain > 0 else deletions(here, there):
+            yield UnitStep(equivalent, edge, gain > 0)
+            equivalent = None
+
+
+def _member_near(pag: MarkGraph, guide: MarkGraph) -> MarkGraph:
+    places = sorted(range(pag.n), key=topological_order(guide.children).__getitem__)
+    circles = MarkGraph(pag.n, both_ways(pag.lines))
+    oriented = dags.oriented(circles, dags.sinks_first(circles, places)[::-1])
+    return MarkGraph(pag.n, oriented.marks.union(pag.arcs), pag.bidirected)
+
+
+def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
+    """A MAG of each PAG, chosen so that they have many edges in common."""
+    first = _member_near(a, member(b))
+    return first, _member_near(b, first)
+
+
+def _filled(mag: MarkGraph, parts: list[list[int]]) -> MarkGraph:
+    """The MAG with the same ancestors in which each part is complete."""
+    is_ancestor = Ancestry(mag).is_ancestor
+    pairs = [edge for part in parts for edge in combinations(part, 2)]
+    arcs = frozenset(arc for arc in both_ways(pairs) if is_ancestor(*arc))
+    links = frozenset(edge for edge in pairs if edge not in arcs and edge[::-1] not in arcs)
+    return MarkGraph(mag.n, arcs, links)
+
+
+def plain_steps(first: MarkGraph, last: MarkGraph, measure: str) -> Sequence[UnitStep]:
+    """Down through the edges that both MAGs have, or up until each component is complete."""
+    if measure != "up-down":
+        return list(steps_through(first, common_part(first, last), last))
+    ends = pairs_of(first), pairs_of(last)
+    parts = components(adjacency(first.n, both_ways(ends[0] | ends[1])))
+    length = sum(len(part) * (len(part) - 1) for part in parts) - sum(map(len, ends))
+    return _LazySteps(
+        length, lambda: steps_through(first, _filled(first, parts), _filled(last, parts), last)
+    )
