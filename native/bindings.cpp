@@ -11,6 +11,9 @@
 #include "enumeration/joins.hpp"
 #include "enumeration/quantities.hpp"
 #include "master/hitting_set.hpp"
+#include "pag/class_search.hpp"
+#include "pag/long_covers.hpp"
+#include "pag/unit_steps.hpp"
 #include "queries.hpp"
 
 namespace nb = nanobind;
@@ -86,7 +89,8 @@ void bind_traits(nb::module_& module) {
   nb::enum_<Family>(module, "Family")
       .value("subgraph", Family::subgraph)
       .value("cpdag", Family::cpdag)
-      .value("mpdag", Family::mpdag);
+      .value("mpdag", Family::mpdag)
+      .value("pag", Family::pag);
   nb::class_<ClassTraits>(module, "ClassTraits")
       .def(nb::init<Family, bool, bool, bool>(), nb::arg("family"), nb::arg("forest"),
            nb::arg("directed"), nb::arg("bidirected"));
@@ -261,6 +265,53 @@ void bind_hasse_diagram(nb::module_& module) {
       });
 }
 
+// A MAG crosses as its packed skeleton and its packed arcs.
+using PackedMag = std::pair<PackedGraph, PackedGraph>;
+
+pag::Mag checked_mag(int n, PackedMag packed) {
+  pag::Mag mag{n, packed.first, packed.second};
+  bool fits = n >= 0 && n <= kMostPackedVertices && (mag.pairs & ~pag::all_pairs(n)) == 0;
+  if (!fits || mag.pairs != skeleton(mag.pairs | mag.arcs) ||
+      (mag.arcs & transposed(mag.arcs)) != 0 || !mag.is_valid()) {
+    throw std::invalid_argument("bad MAG");
+  }
+  return mag;
+}
+
+std::vector<PackedMag> packed_mags(const std::vector<pag::Mag>& mags) {
+  std::vector<PackedMag> packed;
+  for (const pag::Mag& mag : mags) {
+    packed.emplace_back(mag.pairs, mag.arcs);
+  }
+  return packed;
+}
+
+void bind_pags(nb::module_& module) {
+  module.def("unit_steps", [](int n, PackedMag mag, bool upward, nb::handle clock) {
+    WithoutGil scope(clock);
+    return packed_mags(pag::unit_steps(checked_mag(n, mag), upward, scope.limits));
+  });
+  module.def("long_covers", [](int n, bool first_only, nb::handle clock) {
+    WithoutGil scope(clock);
+    std::vector<std::vector<PackedMag>> found;
+    for (auto [lower, upper] : pag::long_covers(n, first_only, scope.limits)) {
+      found.push_back(packed_mags({lower, upper}));
+    }
+    return found;
+  });
+  module.def(
+      "class_path", [](int n, const std::string& measure, PackedMag a, PackedMag b,
+                       const std::vector<PackedMag>& long_cover, int most_steps, nb::handle clock) {
+        WithoutGil scope(clock);
+        std::vector<pag::Cover> covers;
+        if (!long_cover.empty()) {
+          covers.push_back({checked_mag(n, long_cover.at(0)), checked_mag(n, long_cover.at(1))});
+        }
+        return packed_mags(pag::class_path(measure_named(measure), checked_mag(n, a),
+                                           checked_mag(n, b), covers, most_steps, scope.limits));
+      });
+}
+
 }  // namespace
 
 NB_MODULE(_native, module) {
@@ -273,4 +324,5 @@ NB_MODULE(_native, module) {
   bind_seed_search(module);
   bind_schedule(module);
   bind_hasse_diagram(module);
+  bind_pags(module);
 }

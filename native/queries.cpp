@@ -25,10 +25,11 @@ std::unique_ptr<Poset<Set>> make_poset(ClassTraits traits, Limits& limits) {
         return std::make_unique<UnitStepPoset<Set>>(true, limits);
       }
       return std::make_unique<MpdagPoset<Set>>(limits);
+    case Family::pag:
     case Family::subgraph:
       break;
   }
-  throw std::invalid_argument("this family has closed forms, and no native search");
+  throw std::invalid_argument("this family has no search by marks");
 }
 
 PathShape shape_for(ClassTraits traits, Measure measure) {
@@ -108,10 +109,11 @@ void close_bounds(ClassTraits traits, Measure measure, const Graph<Set>& a, cons
         search_mpdags(shape, a, b, bounds, limits);
       }
       return;
+    case Family::pag:
     case Family::subgraph:
       break;
   }
-  throw std::invalid_argument("this family has closed forms, and no native search");
+  throw std::invalid_argument("this family has no search by marks");
 }
 
 template <class Set>

@@ -8,6 +8,7 @@ enum class Family {
   subgraph,  // itself, so the order is inclusion of edges
   cpdag,     // the conditional independences of an equivalence class
   mpdag,     // the causal models of several equivalent DAGs
+  pag,       // the m-separations of an equivalence class of MAGs
 };
 
 struct ClassTraits {

@@ -10,6 +10,15 @@ constexpr int kMostPackedVertices = 8;
 using Permutation = std::array<int, kMostPackedVertices>;
 constexpr Permutation kIdentity{0, 1, 2, 3, 4, 5, 6, 7};
 
+inline std::vector<Permutation> all_permutations(int n) {
+  std::vector<Permutation> permutations;
+  Permutation permutation = kIdentity;
+  do {
+    permutations.push_back(permutation);
+  } while (std::next_permutation(permutation.begin(), permutation.begin() + n));
+  return permutations;
+}
+
 inline PackedGraph packed_mark(int u, int v) { return PackedGraph{1} << (8 * u + v); }
 
 inline PackedGraph pack(const SmallGraph& graph) {

@@ -7,25 +7,20 @@
 #include "queries.hpp"
 
 namespace posetdist {
-namespace {
-
-std::vector<Permutation> all_permutations(int n) {
-  std::vector<Permutation> permutations;
-  Permutation permutation = kIdentity;
-  do {
-    permutations.push_back(permutation);
-  } while (std::next_permutation(permutation.begin(), permutation.begin() + n));
-  return permutations;
-}
-
-}  // namespace
 
 HasseDiagram::HasseDiagram(ClassTraits traits, int n, Limits& limits) : traits_(traits), n_(n) {
   int most_vertices = traits.bidirected ? 4 : 6;
+  if (traits.family == Family::pag) {
+    most_vertices = pag::kMostCodedVertices;
+  }
   if (n < 1 || n > most_vertices) {
     throw LimitError("too many vertices to list every graph");
   }
+  if (traits.family == Family::pag) {
+    pags_.emplace(n, limits);
+  }
   list_graphs_and_covers(limits);
+  pags_.reset();
   invert_covers();
   if (traits.family == Family::cpdag) {
     classify_triples(limits);
@@ -34,6 +29,9 @@ HasseDiagram::HasseDiagram(ClassTraits traits, int n, Limits& limits) : traits_(
 
 // It rises with every cover, and by just one except for the long covers of MPDAGs.
 int HasseDiagram::rank(Code code) const {
+  if (traits_.family == Family::pag) {
+    return count_adjacent_pairs(pag::tails_in(code) | pag::heads_in(code));
+  }
   if (traits_.family == Family::mpdag) {
     return count_bits(code);
   }
@@ -41,6 +39,10 @@ int HasseDiagram::rank(Code code) const {
 }
 
 HasseDiagram::Code HasseDiagram::image(Code code, const Permutation& permutation) const {
+  if (traits_.family == Family::pag) {
+    return pag::code_of(relabelled(pag::tails_in(code), permutation),
+                        relabelled(pag::heads_in(code), permutation));
+  }
   return relabelled(marks(code), permutation) |
          (relabelled(bidirected_edges(code), permutation) << 32);
 }
@@ -73,6 +75,9 @@ std::vector<HasseDiagram::Code> HasseDiagram::with_one_more_edge(Code code) cons
 }
 
 std::vector<HasseDiagram::Code> HasseDiagram::find_covers(Code code, Limits& limits) const {
+  if (traits_.family == Family::pag) {
+    return pags_->covers_above(code, limits);
+  }
   if (traits_.family == Family::subgraph) {
     return with_one_more_edge(code);
   }

@@ -1,18 +1,21 @@
 // Every graph of a class on a few vertices, with its covers. Lower graphs have lower indices.
 #pragma once
 
+#include <optional>
+
 #include "core/class_traits.hpp"
 #include "core/limits.hpp"
 #include "core/packed_graph.hpp"
 #include "core/span.hpp"
 #include "enumeration/triples.hpp"
+#include "pag/catalogue.hpp"
 
 namespace posetdist {
 
 class HasseDiagram {
  public:
   // A graph of the diagram in one word. Where the class has bidirected edges, the upper half holds
-  // them as a second packed graph, so that n is at most 4.
+  // them as a second packed graph, so that n is at most 4. A PAG is a pag::Code.
   using Code = uint64_t;
 
   // The index of the first graph of an isomorphism type, and the number of its graphs.
@@ -60,6 +63,7 @@ class HasseDiagram {
 
   ClassTraits traits_;
   int n_;
+  std::optional<pag::Catalogue> pags_;  // only while the diagram is built
   std::vector<Code> codes_;
   std::vector<uint8_t> ranks_;
   std::vector<int> type_of_;

@@ -74,6 +74,7 @@ Row comparable(const HasseDiagram& diagram, int source, bool upward) {
 }
 
 // SHD1 counts the pairs on which two graphs differ, and SHD2 the marks and bidirected edges.
+// For PAGs, SHD2 counts the ends of edges.
 Row hamming_distances(const HasseDiagram& diagram, int source, bool by_pair) {
   Row row(diagram.size());
   HasseDiagram::Code from = diagram.code(source);
@@ -81,7 +82,10 @@ Row hamming_distances(const HasseDiagram& diagram, int source, bool by_pair) {
     HasseDiagram::Code differing = from ^ diagram.code(index);
     PackedGraph marks = diagram.marks(differing);
     PackedGraph bidirected = diagram.bidirected_edges(differing);
-    if (by_pair) {
+    if (diagram.traits().family == Family::pag) {
+      PackedGraph ends = pag::tails_in(differing) | pag::heads_in(differing);
+      row[index] = by_pair ? count_adjacent_pairs(ends) : count_bits(ends);
+    } else if (by_pair) {
       row[index] = count_adjacent_pairs(marks | bidirected);
     } else {
       row[index] = count_bits(marks) + count_bits(bidirected) / 2;

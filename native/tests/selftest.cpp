@@ -2,6 +2,7 @@
 // under the address and undefined-behaviour sanitizers.
 #include <cstdio>
 #include <cstdlib>
+#include <map>
 #include <numeric>
 #include <random>
 
@@ -12,6 +13,8 @@
 #include "enumeration/quantities.hpp"
 #include "master/hitting_set.hpp"
 #include "mpdag/mpdag_poset.hpp"
+#include "pag/class_search.hpp"
+#include "pag/unit_steps.hpp"
 #include "queries.hpp"
 
 #ifdef NDEBUG
@@ -190,6 +193,42 @@ void the_solver_refutes_pigeonhole() {
   check(solver.holds(irrelevant) && !solver.holds(first_must_sit), "the model");
 }
 
+// The diagram comes from m-separation, and the rest from changing marks and edges.
+void unit_steps_match_the_diagram_of_pags() {
+  constexpr int n = 4;
+  HasseDiagram diagram({Family::pag}, n, limits);
+  std::map<pag::ClassKey, std::pair<pag::Mag, pag::Code>> classes;
+  for (PackedGraph pairs : pag::skeletons_within(pag::all_pairs(n))) {
+    pag::for_each_mag(n, pairs, limits, [&](const pag::Mag& mag) {
+      classes[mag.key()].first = mag;
+      classes[mag.key()].second |= pag::code_of(mag.arcs, mag.pairs & ~mag.arcs);
+    });
+  }
+  std::map<pag::Code, pag::Mag> members;
+  for (const auto& entry : classes) {
+    members[entry.second.second] = entry.second.first;
+  }
+  check(diagram.size() == 248 && diagram.count_covers() == 1122, "the PAGs on four vertices");
+  for (auto [index, count] : diagram.types()) {
+    pag::Mag a = members.at(diagram.code(index));
+    for (bool upward : {false, true}) {
+      check(pag::unit_steps(a, upward, limits).size() == diagram.covers(index, upward).size(),
+            "the covers of a PAG");
+    }
+    int other = random_below(diagram.size());
+    pag::Mag b = members.at(diagram.code(other));
+    for (auto [measure, name] :
+         {std::pair(Measure::pseudo, "d"), std::pair(Measure::down_up, "down_up"),
+          std::pair(Measure::up_down, "up_down")}) {
+      int steps = quantity_row(diagram, name, index, limits)[other];
+      check(!pag::class_path(measure, a, b, {}, steps, limits).empty(), "a path of PAGs");
+      check(steps == 0 || pag::class_path(measure, a, b, {}, steps - 1, limits).empty(),
+            "no shorter path of PAGs");
+    }
+  }
+  check(pag::long_covers(n, false, limits).empty(), "no long cover on four vertices");
+}
+
 void run() {
   HasseDiagram cpdags({Family::cpdag}, 5, limits);
   searches_match_the_diagram(cpdags, 59130);
@@ -206,6 +245,7 @@ void run() {
   admg.bidirected = true;
   check(HasseDiagram(admg, 3, limits).size() == 200, "the ADMGs on three vertices");
 
+  unit_steps_match_the_diagram_of_pags();
   hitting_sets_match_brute_force();
   the_solver_refutes_pigeonhole();
   std::printf("native core under sanitizers: %d checks held\n", passed);

@@ -67,10 +67,14 @@ class Family(ABC):
     def covers(
         self, graph_class: GraphClass, graph: MarkGraph, upward: bool, most: int, clock: Clock
     ) -> Iterator[MarkGraph]:
-        """All the covers on one side, or more than `most` of them."""
+        """All the covers on one side, or more than `most` of them. See also `cover_notes`."""
         from posetdist.solver.backends import native
 
         return native.covers(graph_class, graph, upward, most, clock)
+
+    def cover_notes(self, graph_class: GraphClass, n: int) -> list[str]:
+        """What to say if `covers` may leave some out on n vertices."""
+        return []
 
     def order_evidence(self, question: Question, holds: bool, at: Vertices, clock: Clock) -> Json:
         """Evidence that a is, or is not, below b. None is needed if the checker can just look."""

@@ -27,7 +27,18 @@ def diagram_of(graph_class: GraphClass, n: int, clock: Clock) -> HasseDiagram:
     return _kept[graph_class.name, n]
 
 
+def _pag_of_code(code: int, n: int) -> MarkGraph:
+    """The layout is that of native/pag/catalogue.hpp."""
+    high, low = divmod(code, 1 << 40)
+    tails = frozenset(divmod(bit, 8) for bit in bits(low))
+    heads = frozenset(divmod(bit, 5) for bit in bits(high))
+    links = frozenset((u, v) for u, v in heads - tails if u < v and (v, u) not in tails)
+    return MarkGraph(n, tails, links, tails & heads)
+
+
 def graph_at(diagram: HasseDiagram, index: int, graph_class: GraphClass, n: int) -> MarkGraph:
+    if graph_class.family == "pag":
+        return _pag_of_code(diagram.code(index), n)
     cells = [divmod(bit, 8) for bit in bits(diagram.code(index))]
     rows = _BIDIRECTED_ROW if "<->" in graph_class.edge_marks else n
     links = frozenset((u - rows, v) for u, v in cells if 0 <= u - rows < v)

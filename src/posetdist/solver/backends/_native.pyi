@@ -9,6 +9,7 @@ class Family(Enum):
     subgraph = 0
     cpdag = 1
     mpdag = 2
+    pag = 3
 
 class ClassTraits:
     def __init__(self, family: Family, forest: bool, directed: bool, bidirected: bool) -> None: ...
@@ -73,3 +74,8 @@ def search(
 def hitting_set(
     cuts: Sequence[Sequence[Pair]], floor: int, start: list[int], most_nodes: int, clock: Clock, /
 ) -> list[int] | None: ...
+def unit_steps(n: int, mag: Pair, upward: bool, clock: Clock, /) -> list[Pair]: ...
+def long_covers(n: int, first_only: bool, clock: Clock, /) -> list[list[Pair]]: ...
+def class_path(
+    n: int, measure: str, a: Pair, b: Pair, long_cover: list[Pair], most_steps: int, clock: Clock, /
+) -> list[Pair]: ...

@@ -14,9 +14,12 @@ Schedule = _native.Schedule
 SeedSearch = _native.SeedSearch
 Sparse = _native.Sparse
 between = _native.between
+class_path = _native.class_path
 completed_steps = _native.completed_steps
 hitting_set = _native.hitting_set
+long_covers = _native.long_covers
 read_cpdag = _native.read_cpdag
+unit_steps = _native.unit_steps
 
 
 def traits(graph_class: GraphClass) -> _native.ClassTraits:

@@ -1,6 +1,7 @@
 """Tests a claim on seeded random graphs, and shrinks a counterexample."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import combinations
 from random import Random
 
@@ -17,7 +18,7 @@ _MOST_COVERS = 1000
 
 
 def _without(graph: MarkGraph, gone: int) -> MarkGraph:
-    kinds = (graph.marks, graph.bidirected)
+    kinds = (graph.marks, graph.bidirected, graph.circles)
     kept = (
         frozenset((u - (u > gone), v - (v > gone)) for u, v in k if gone not in (u, v))
         for k in kinds
@@ -66,8 +67,9 @@ class Sampler:
             yield [graph for graph in readings if isinstance(graph, MarkGraph)]
         for i, graph in enumerate(graphs):
             family = family_of(self._kind)
-            for lower in family.covers(self._kind, graph, False, _MOST_COVERS, self._clock):
-                yield [*graphs[:i], lower, *graphs[i + 1 :]]
+            with suppress(LimitError):  # a counterexample stands, even if it cannot be shrunk
+                for lower in family.covers(self._kind, graph, False, _MOST_COVERS, self._clock):
+                    yield [*graphs[:i], lower, *graphs[i + 1 :]]
 
     def run(self, sizes: range) -> None:
         """Until a counterexample is found and shrunk. A stop leaves the best in `found`."""

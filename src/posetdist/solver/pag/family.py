@@ -1,15 +1,14 @@
-"""Solvers for PAGs."""
+"""Solvers for PAGs. Every measure but `model` counts unit steps."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from posetdist.errors import LimitError
-from posetdist.graphs.ancestral.order import pairs_of
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
-from posetdist.solver.bounds import Bounds, Question, listed
+from posetdist.graphs.marks import MarkGraph
+from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import Family
 
@@ -19,6 +18,39 @@ if TYPE_CHECKING:
 
 
 class PagFamily(Family):
+    def first_bounds(self, question: Question, bounds: Bounds) -> None:
+        from posetdist.solver.pag import model_distance, unit_distance
+
+        (model_distance if question.measure == "model" else unit_distance).first_bounds(
+            question, bounds
+        )
+
+    def distance(self, question: Question, engine: str, bounds: Bounds) -> None:
+        if question.measure == "model":
+            from posetdist.solver.pag import model_distance
+
+            model_distance.solve(question, engine, bounds)
+        elif engine == "astar":
+            from posetdist.solver.pag import astar
+
+            self.first_bounds(question, bounds)
+            astar.solve(question, bounds)
+        else:
+            from posetdist.solver.pag import unit_distance
+
+            unit_distance.solve(question, engine, bounds)
+
+    def evidence(
+        self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
+    ) -> tuple[int, Json]:
+        if question.measure == "model":
+            from posetdist.solver.pag import model_evidence
+
+            return model_evidence.evidence(question, bounds, at, clock)
+        from posetdist.solver.pag import unit_evidence
+
+        return unit_evidence.evidence(question, bounds, at, clock)
+
     def repair(
         self, graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: Clock
     ) -> Repaired:
@@ -26,21 +58,32 @@ class PagFamily(Family):
 
         return repair(graph, names, clock)
 
-    def first_bounds(self, question: Question, bounds: Bounds) -> None:
-        a, b = (pairs_of(graph) for graph in (question.a, question.b))
-        bounds.improve(len(a ^ b) if question.measure != "model" else int(question.a != question.b))
-        if question.measure != "up-down":
-            down, up = (list(question.graph_class.descent(g)) for g in (question.a, question.b))
-            bounds.improve(route=listed(down + up[-2::-1]))
+    def covers(
+        self, graph_class: GraphClass, graph: MarkGraph, upward: bool, most: int, clock: Clock
+    ) -> Iterator[MarkGraph]:
+        from posetdist.solver.pag.covers import covers
 
-    def distance(self, question: Question, engine: str, bounds: Bounds) -> None:
-        self.first_bounds(question, bounds)
-        raise LimitError("only bounds that need no search are known for PAGs")
+        return covers(graph, upward, most, clock)
 
-    def evidence(
-        self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
-    ) -> tuple[int, Json]:
-        raise LimitError("distances between PAGs have no certificate")
+    def cover_notes(self, graph_class: GraphClass, n: int) -> list[str]:
+        from posetdist.solver.pag.covers import notes
+
+        return notes(n)
+
+    def is_below(self, question: Question, engine: str, clock: Clock) -> bool:
+        from posetdist.solver.pag import order
+
+        return order.is_below(question, engine, clock)
+
+    def is_cover(self, question: Question, engine: str, clock: Clock) -> bool:
+        from posetdist.solver.pag import order
+
+        return order.is_cover(question, engine, clock)
+
+    def cover_evidence(self, question: Question, holds: bool, at: Vertices, clock: Clock) -> Json:
+        from posetdist.solver.pag import order
+
+        return order.cover_evidence(question, holds, at, clock)
 
 
 FAMILY = PagFamily()
