@@ -125,6 +125,7 @@ def neighbors(
     kind = class_named(graph_class)
     names, centre, notes = inputs.one_graph(graph, kind)
     ball = _Ball(kind, centre, engine, min(max_graphs, 10**9), Clock(None, progress))
+    notes += [] if engine == "sat" else family_of(kind).cover_notes(kind, centre.n)
     sides = [ball.grow(centre, upward) for upward in (False, True)]
     below, above = (sorted((named(g, names) for g in side), key=str) for side in sides)
     if radius is None:
