@@ -122,3 +122,12 @@ def test_a_huge_formula_is_refused_before_it_is_built(monkeypatch):
         schedule.cut_formula(
             empty, empty, "model", dict.fromkeys(combinations(range(20), 2), 1), []
         )
+
+
+def test_a_cut_that_rests_on_maximality_fails_without_its_obstructions():
+    graphs = "a--b; a--d; a--e; b--d; d--e", "a <-> b; a <-> d; e o-> b; e o-> d"
+    result = posetdist.distance(*graphs, graph_class="pag", measure="down-up", proof=True)
+    assert not posetdist.verify(result.certificate).reason
+    for cut in result.certificate["bound"]["cuts"]:
+        cut["obstructions"] = []
+    assert "cut-" in posetdist.verify(result.certificate).reason

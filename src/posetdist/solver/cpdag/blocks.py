@@ -31,15 +31,15 @@ def _places(dag: MarkGraph) -> list[int]:
     return sorted(range(dag.n), key=order.__getitem__)
 
 
-def _member_near(cpdag: MarkGraph, guide: MarkGraph) -> MarkGraph:
+def member_near(cpdag: MarkGraph, guide: MarkGraph) -> MarkGraph:
     undirected = MarkGraph(cpdag.n, both_ways(cpdag.lines))
     return dags.oriented(cpdag, dags.sinks_first(undirected, _places(guide))[::-1])
 
 
 def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
     """A DAG of each CPDAG, chosen so that the blocks are small."""
-    first = _member_near(a, dags.member(b))
-    return first, _member_near(b, first)
+    first = member_near(a, dags.member(b))
+    return first, member_near(b, first)
 
 
 def triple_cut(x: int, middle: int, y: int) -> Cut:

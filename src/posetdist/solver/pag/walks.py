@@ -1,8 +1,9 @@
 """Paths of unit steps between PAGs, as edits of a MAG."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
 from posetdist.graphs.ancestral.completion import member, pag_of
@@ -10,9 +11,8 @@ from posetdist.graphs.ancestral.mags import Ancestry
 from posetdist.graphs.ancestral.order import deletions, pairs_of
 from posetdist.graphs.classes.subgraph import toggle
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
-from posetdist.graphs.pdags import dags
-from posetdist.graphs.reachability import topological_order
 from posetdist.graphs.traversal import components
+from posetdist.solver.cpdag.blocks import member_near
 
 
 class UnitStep(NamedTuple):
@@ -23,7 +23,8 @@ class UnitStep(NamedTuple):
     add: bool
 
 
-class Walk(NamedTuple):
+@dataclass(frozen=True)
+class Walk:
     """Called, it yields the PAGs on the way, so it serves as the graphs of a route."""
 
     start: MarkGraph
@@ -66,7 +67,7 @@ def union(first: MarkGraph, last: MarkGraph) -> MarkGraph:
 def steps_through(*mags: MarkGraph) -> Iterator[UnitStep]:
     """Each MAG is a subgraph of the next, or has it as one, or is equivalent to it."""
     equivalent = None
-    for here, there in zip(mags, mags[1:], strict=False):
+    for here, there in pairwise(mags):
         gain = len(pairs_of(there)) - len(pairs_of(here))
         if not gain:
             equivalent = equivalent if here == there else there
@@ -76,17 +77,10 @@ def steps_through(*mags: MarkGraph) -> Iterator[UnitStep]:
             equivalent = None
 
 
-def _member_near(pag: MarkGraph, guide: MarkGraph) -> MarkGraph:
-    places = sorted(range(pag.n), key=topological_order(guide.children).__getitem__)
-    circles = MarkGraph(pag.n, both_ways(pag.lines))
-    oriented = dags.oriented(circles, dags.sinks_first(circles, places)[::-1])
-    return MarkGraph(pag.n, oriented.marks.union(pag.arcs), pag.bidirected)
-
-
 def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
     """A MAG of each PAG, chosen so that they have many edges in common."""
-    first = _member_near(a, member(b))
-    return first, _member_near(b, first)
+    first = member_near(a, member(b))
+    return first, member_near(b, first)
 
 
 def _filled(mag: MarkGraph, parts: list[list[int]]) -> MarkGraph:
