@@ -65,6 +65,31 @@ PackedGraph first_toggles(const Mag& from, const Mag& to, int steps) {
   return pairs;
 }
 
+// The pairs that neither MAG joins, but no one set separates in both. Every PAG above both joins
+// them.
+PackedGraph joined_above(const Mag& a, const Mag& b) {
+  PackedGraph pairs = all_pairs(a.n) & ~a.pairs & ~b.pairs;
+  for (auto [u, v] : marks_of(each_once(pairs))) {
+    for (Vertices given = 0; given < only(a.n); ++given) {
+      if ((given & (only(u) | only(v))) == 0 && a.holds({u, v, given}) && b.holds({u, v, given})) {
+        pairs &= ~packed_pair(u, v);
+        break;
+      }
+    }
+  }
+  return pairs;
+}
+
+// The pairs that may be added first on a path of so many steps that rises and then falls.
+PackedGraph first_additions(const Mag& from, const Mag& to, int steps) {
+  PackedGraph twice = joined_above(from, to);
+  int slack = steps - count_differing(from, to) - count_bits(twice);
+  if (slack < 0) {
+    return 0;
+  }
+  return ~from.pairs & (slack < 2 ? to.pairs | twice : all_pairs(from.n));
+}
+
 // A long cover in one direction.
 struct Shortcut {
   Mag from;
@@ -99,18 +124,23 @@ class ClassSearch {
     }
   }
 
-  // On success the path is left in `reversed_path`. A path that may turn once has `turned` when it
-  // has taken a step in its second direction.
-  bool extend(const Mag& mag, int steps, bool turned) {
+  // On success the path is left in `reversed_path`.
+  bool extend(const Mag& mag, int steps) {
     ClassKey key = mag.key();
     if (key != target_key_) {
-      auto [tried, is_new] = most_tried_[turned].try_emplace(key, steps);
+      auto [tried, is_new] = most_tried_.try_emplace(key, steps);
       if (!is_new && tried->second >= steps) {
         return false;
       }
       tried->second = steps;
-      limits_.require_memory((most_tried_[0].size() + most_tried_[1].size()) * kBytesPerClass);
-      if (steps == 0 || !(take_shortcut(key, steps) || take_unit_step(mag, steps, turned))) {
+      limits_.require_memory(most_tried_.size() * kBytesPerClass);
+      if (!may_finish(mag, steps)) {
+        return false;
+      }
+      if (turns_once() && take_second_leg(mag)) {
+        return true;
+      }
+      if (!take_shortcut(key, steps) && !take_unit_step(mag, steps)) {
         return false;
       }
     }
@@ -135,30 +165,43 @@ class ClassSearch {
   bool take_shortcut(ClassKey key, int steps) {
     return std::any_of(shortcuts_.begin(), shortcuts_.end(), [&](const Shortcut& shortcut) {
       return shortcut.from_key == key && shortcut.least_steps <= steps &&
-             extend(shortcut.to, steps - 1, false);
+             extend(shortcut.to, steps - 1);
     });
   }
 
-  bool take_unit_step(const Mag& mag, int steps, bool turned) {
-    if (!may_finish(mag, steps)) {
+  // It is searched from its lower end, as denser classes have far more members.
+  bool take_second_leg(const Mag& mag) {
+    bool rising = measure_ == Measure::down_up;
+    const Mag& lower = rising ? mag : target_;
+    const Mag& upper = rising ? target_ : mag;
+    ClassSearch ascent(Measure::pseudo, upper, limits_);
+    if (!lower.is_below(upper) || !ascent.extend(lower, count_differing(lower, upper))) {
       return false;
     }
+    reversed_path = ascent.reversed_path;
+    if (!rising) {
+      std::reverse(reversed_path.begin(), reversed_path.end());
+    }
+    return true;
+  }
+
+  bool take_unit_step(const Mag& mag, int steps) {
     PackedGraph pairs = first_toggles(mag, target_, steps);
+    // With no step to spare and no edge to delete, unit steps can only rise.
+    bool must_rise = steps == target_.count_edges() - mag.count_edges();
+    if (must_rise && !mag.is_below(target_)) {
+      pairs = 0;
+    }
     for (const Shortcut& shortcut : shortcuts_) {
       pairs |= first_toggles(mag, shortcut.from, steps - shortcut.least_steps);
     }
-    PackedGraph turning = 0;
     if (turns_once()) {
-      // The second leg goes straight to the target, so it starts only where the order allows that.
-      bool up_last = measure_ == Measure::down_up;
-      turning = up_last ? ~mag.pairs : mag.pairs;
-      bool may_turn = up_last ? mag.is_below(target_) : target_.is_below(mag);
-      pairs &= (turned ? 0 : ~turning) | (may_turn ? turning & (mag.pairs ^ target_.pairs) : 0);
+      pairs &= measure_ == Measure::down_up ? mag.pairs : first_additions(mag, target_, steps);
     }
     return any_unit_step(mag, pairs, limits_, [&](const Mag& next) {
       // With no shortcuts the estimate is cheaper than the key.
       bool hopeless = shortcuts_.empty() && !may_reach(next, target_, steps - 1);
-      return !hopeless && extend(next, steps - 1, ((mag.pairs ^ next.pairs) & turning) != 0);
+      return !hopeless && extend(next, steps - 1);
     });
   }
 
@@ -167,7 +210,7 @@ class ClassSearch {
   ClassKey target_key_;
   Limits& limits_;
   std::vector<Shortcut> shortcuts_;
-  std::unordered_map<ClassKey, int, ClassKeyHash> most_tried_[2];  // before and after the turn
+  std::unordered_map<ClassKey, int, ClassKeyHash> most_tried_;
 };
 
 }  // namespace
@@ -177,7 +220,7 @@ std::vector<Mag> class_path(Measure measure, const Mag& a, const Mag& b,
   assert(a.n == b.n && (long_covers.empty() || measure == Measure::model));
   ClassSearch search(measure, b, limits);
   search.add_shortcuts(long_covers, most_steps);
-  search.extend(a, most_steps, false);
+  search.extend(a, most_steps);
   return {search.reversed_path.rbegin(), search.reversed_path.rend()};
 }
 

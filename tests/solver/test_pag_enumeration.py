@@ -1,7 +1,7 @@
 """Whole posets of PAGs, covers, and the search over classes, against brute force and references."""
 
 import json
-from itertools import permutations
+from itertools import combinations, permutations
 from pathlib import Path
 from random import Random
 
@@ -15,10 +15,12 @@ from posetdist.graphs.classes import class_named
 from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
+from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.hasse_diagrams import diagram_of, graph_at
-from posetdist.solver.pag import astar, covers, long_covers, model_distance
+from posetdist.solver.pag import astar, covers, long_covers, model_distance, packed
+from posetdist.solver.pag.unit_steps import unit_steps
 
 PAG = class_named("pag")
 DATA = Path(__file__).parents[1] / "data"
@@ -115,12 +117,23 @@ def test_beyond_six_vertices_the_pseudo_distance_is_only_an_upper_bound():
     assert any("only unit steps" in n for n in posetdist.neighbors(chain, graph_class="pag").notes)
 
 
+@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 300), marks=pytest.mark.slow)])
+def test_unit_steps_by_sat_match_those_from_listing_the_class(seeds):
+    for rng in map(Random, seeds):
+        n = rng.choice([6, 7])
+        arcs = frozenset(e for e in combinations(range(n), 2) if rng.random() < 0.45)
+        graph = PAG.from_dag(MarkGraph(n, arcs), rng)
+        for upward in (False, True):
+            listed = native.unit_steps(n, packed.pack(graph), upward, Clock())
+            found = list(unit_steps(graph, upward, Clock()))
+            assert len(found) == len(listed)
+            assert set(found) == {packed.unpack(n, step) for step in listed}
+
+
 def test_limits_are_stated():
     a, b = MarkGraph(9), PAG.reading(MarkGraph(9, frozenset({(0, 1)})))
     with pytest.raises(LimitError, match="up to 8 vertices"):
         astar.solve(Question(PAG, "pseudo", a, b), Bounds(Clock()))
-    with pytest.raises(LimitError, match="up to 8 vertices"):
-        covers.covers(a, True, 10, Clock())
     with pytest.raises(LimitError, match="limit is 6"):
         long_covers.find(7, Clock())
     with pytest.raises(OutOfTime):

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import permutations
 
-from posetdist.errors import LimitError
 from posetdist.graphs.ancestral.completion import pag_of
 from posetdist.graphs.ancestral.order import pairs_of
 from posetdist.graphs.marks import MarkGraph
@@ -45,11 +44,11 @@ def _long_covers(graph: MarkGraph, upward: bool) -> list[MarkGraph]:
 
 def covers(graph: MarkGraph, upward: bool, most: int, clock: Clock) -> Iterator[MarkGraph]:
     """All the covers on one side. Beyond six vertices, only the unit steps."""
-    if graph.n > packed.MOST_VERTICES:
-        raise LimitError(
-            f"the neighbours of a PAG are listed on up to {packed.MOST_VERTICES} vertices, and "
-            f"this one has {graph.n}; to test one candidate, use compare"
-        )
+    if graph.n > ALL_KNOWN:
+        # A class may by now have millions of members, too many to list.
+        from posetdist.solver.pag.unit_steps import unit_steps
+
+        return unit_steps(graph, upward, clock)
     steps = native.unit_steps(graph.n, packed.pack(graph), upward, clock)
     return iter([packed.unpack(graph.n, step) for step in steps] + _long_covers(graph, upward))
 
