@@ -36,8 +36,8 @@ def certified(a, b, measure="pseudo", **options):
 
 
 def random_pag(rng, n):
-    order, density = rng.sample(range(n), n), rng.uniform(0.2, 0.7)
-    arcs = frozenset(arc for arc in combinations(order, 2) if rng.random() < density)
+    """Of up to ten edges or so, as A* can take minutes on dense pairs of seven vertices."""
+    arcs = frozenset(rng.sample(list(combinations(rng.sample(range(n), n), 2)), rng.randint(4, 10)))
     return named(class_named("pag").from_dag(MarkGraph(n, arcs), rng), "abcdefg"[:n])
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
@@ -44,15 +43,14 @@ class _LazySteps(Sequence[UnitStep]):
     def __init__(self, length: int, make: Callable[[], Iterable[UnitStep]]) -> None:
         self._length, self._make = length, make
 
-    @cached_property
-    def _steps(self) -> list[UnitStep]:
-        return list(self._make())
+    def __iter__(self) -> Iterator[UnitStep]:
+        return iter(self._make())
 
     def __len__(self) -> int:
         return self._length
 
     def __getitem__(self, index: Any) -> Any:
-        return self._steps[index]
+        return list(self)[index]
 
 
 def common_part(first: MarkGraph, last: MarkGraph) -> MarkGraph:
@@ -99,6 +97,10 @@ def plain_steps(first: MarkGraph, last: MarkGraph, measure: str) -> Sequence[Uni
     ends = pairs_of(first), pairs_of(last)
     parts = components(adjacency(first.n, both_ways(ends[0] | ends[1])))
     length = sum(len(part) * (len(part) - 1) for part in parts) - sum(map(len, ends))
-    return _LazySteps(
-        length, lambda: steps_through(first, _filled(first, parts), _filled(last, parts), last)
-    )
+
+    def up_and_down() -> Iterator[UnitStep]:
+        top = _filled(first, parts)
+        yield from steps_through(first, top)
+        yield from steps_through(top, _filled(last, parts), last)
+
+    return _LazySteps(length, up_and_down)
