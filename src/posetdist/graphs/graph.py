@@ -37,6 +37,7 @@ class Origin(NamedTuple):
     notes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()  # those of the notes that can change the answer
     weighted: bool = False  # the source had weights for a threshold to act on
+    latent: tuple[str, ...] = ()  # the vertices that the source marks as unobserved
 
 
 def _pairs(edges: Iterable[Iterable[object]], mark: str) -> Iterator[tuple[object, str, object]]:
