@@ -6,14 +6,13 @@ clause holds of every MAG, so an optimum of the clauses so far that is a MAG is 
 """
 
 from collections.abc import Callable, Collection, Iterator
-from itertools import combinations, pairwise
+from itertools import combinations
 from typing import NamedTuple
 
+from posetdist.encodings.ancestral.obstructions import obstructions_in
 from posetdist.encodings.cnf import Formula, Tick
-from posetdist.graphs.ancestral.mags import Ancestry
 from posetdist.graphs.edges import ENDS
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
-from posetdist.graphs.traversal import directed_cycle, strong_components
 
 Edges = Collection[tuple[int, str, int]]
 
@@ -120,34 +119,13 @@ class PagRepairFormula:
         joined = {edge for edge, x in self._adjacent.items() if holds(x)}
         return MarkGraph(self._n, arcs, frozenset(joined - {pair(*arc) for arc in arcs}))
 
-    def _not_directed(self, path: list[int]) -> list[int]:
-        return [-self._arc(u, v) for u, v in pairwise(path)]
-
-    def _clauses_against(self, graph: MarkGraph) -> Iterator[list[int]]:
-        cyclic = [part for part in strong_components(graph.children) if len(part) > 1]
-        for part in cyclic:
-            ring = [part[v] for v in directed_cycle(graph.induced(part).children) or ()]
-            yield self._not_directed([*ring, ring[0]])
-        if cyclic:
-            return
-        ancestry = Ancestry(graph)
-        spoilt = [
-            edge for edge in sorted(both_ways(graph.bidirected)) if ancestry.is_ancestor(*edge)
-        ]
-        for u, v in spoilt:
-            # No edge may have a head at an ancestor of its other end.
-            yield [-self._head(u, v), *self._not_directed(ancestry.directed_path(u, v))]
-        for path in () if spoilt else ancestry.inducing_paths():
-            u, v = path[0], path[-1]
-            clause = [self.adjacent(u, v), *(-self._bidirected(*edge) for edge in pairwise(path))]
-            for w in path[1:-1]:
-                end = u if ancestry.is_ancestor(w, u) else v
-                clause += self._not_directed(ancestry.directed_path(w, end))
-            yield clause
-
     def rule_out(self, graph: MarkGraph) -> bool:
         """Add clauses that the graph breaks. False if it is a MAG, and there are none."""
-        clauses = list(self._clauses_against(graph))
-        for clause in clauses:
-            self.formula.add(*clause)
-        return bool(clauses)
+        found = list(obstructions_in(graph))
+        for arcs, bidirected, apart in found:
+            self.formula.add(
+                *(-self._arc(*arc) for arc in arcs),
+                *(-self._bidirected(*edge) for edge in bidirected),
+                *([self.adjacent(*apart)] if apart else []),
+            )
+        return bool(found)
