@@ -20,7 +20,6 @@ READ = [
     (OLD, 'x -> "my y" <- u -> x'),
 ]
 REFUSED = [
-    *((f"pag {{ a {mark} b }}", "PAG") for mark in ("@->", "<-@", "@-@", "@--", "--@")),
     ("dag { a -> b } dag { b -> a }", "graphs"),
     ("dagitty('dag { a -> b }')\ndagitty('dag { b -> a }')", "graphs"),
     ("dag { a -> b } c", "more after"),

@@ -46,8 +46,6 @@ REFUSED = [
     ("digraph { a → b }", "unexpected"),
     ("digraph { “a b” -> c }", "straight"),
     ("digraph { IL-6 -> c }", "quotes"),
-    ("digraph { a -> b [dir=both, arrowtail=odot] }", "PAG"),
-    ('digraph { a -> b [type="o->"] }', "PAG"),
     ("digraph { a -> b [dir=up] }", "unknown dir"),
     ("digraph { a -> b [dir=none, type=bidirected] }", "both"),
     ("digraph { a -> b [lag=1] }", "time series"),

@@ -117,8 +117,6 @@ def test_sheets_and_prints(text, expected):
         (",a,b\na,0,-1\nb,0,0", "gcastle"),
         (",a,b\na,0,101\nb,100,0", "ggm"),
         (",a,b\na,0,2\nb,1,0", "pcalg-pag.*causal-learn"),
-        (",a,b\na,0,1\nb,3,0", "PAG"),
-        (",a,b\na,0,2\nb,-1,0", "PAG"),
         (",a,b\na,0,inf\nb,0,0", "infinite"),
         (",a,b\na,1,0.4\nb,0.4,1", "correlation"),
         (",a,b,c\na,0,1,0\nb,,0,1\nc,,,0", "triangle"),

@@ -117,8 +117,9 @@ def test_results_of_causal_learn():
     data[:, 1] += data[:, 0] + data[:, 2]
     assert posetdist.read(pc(data, show_progress=False)) == Graph.parse("X1 -> X2 <- X3")
     assert posetdist.read(DirectLiNGAM().fit(data)) == NUMBERED
-    with pytest.raises(posetdist.ReadError, match="PAG"):
-        posetdist.read(fci(data, show_progress=False))
+    result = fci(data, show_progress=False)
+    for source in (result, *result):
+        assert posetdist.read(source) == Graph.parse("X1 o-> X2 <-o X3")
     graph = to_causal_learn(COLLIDER)
     edges = graph.get_graph_edges()
     for source in ((graph, edges), {"G": graph, "score": 1.0}, edges):

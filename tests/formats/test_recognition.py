@@ -20,8 +20,6 @@ COLLIDER = Graph.parse("rain -> mud <- hose")
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_each_sample_is_read_as_meant_or_refused_with_its_cause(row):
-    if " o-o " in (row["graph"] or ""):
-        row = row | {"graph": None, "refusal": "PAG"}
     try:
         graph = posetdist.read(INPUTS / row["file"])
     except posetdist.ReadError as error:

@@ -90,7 +90,6 @@ def test_read(text, expected):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        *((one_edge(writer, "o->"), "PAG") for writer in WRITERS.values()),
         *((one_edge(writer, head="z"), "not among") for writer in WRITERS.values()),
         (f"True graph:\n{TEXT}\nEstimated graph:\n{TEXT}", "graphs"),
         (f"[{one_edge(as_json)}, {one_edge(as_json)}]", "graphs"),

@@ -1,3 +1,4 @@
+import math
 import xml.etree.ElementTree as ElementTree
 from itertools import combinations
 
@@ -5,6 +6,7 @@ import pytest
 from helpers import ROOT, run
 
 import posetdist
+from posetdist.pictures import compose, graphviz, shapes
 from posetdist.pictures.figure import GONE, NEW, TURNED
 
 ALARM = [ROOT / "examples" / name for name in ("alarm-true.txt", "alarm-learned.txt")]
@@ -69,3 +71,34 @@ def test_bad_requests_write_nothing(arguments, tmp_path):
     assert run("draw", *arguments, "-o", tmp_path / "p.svg").exit_code == 2
     assert run("draw", "a->b", "-o", tmp_path / "p.jpg").exit_code == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_circles_are_drawn_at_their_own_ends():
+    figure = compose.one_graph(posetdist.Graph.parse("a o-> b <-o c; c o-o d; b -> e"))
+    drawn = shapes.canvas(figure).shapes
+    names = {shape.text: (shape.x, shape.y) for shape in drawn if isinstance(shape, shapes.Text)}
+    lines = [shape for shape in drawn if isinstance(shape, shapes.Line)]
+
+    def owners(marks):
+        return sorted(min(names, key=lambda v: math.dist(names[v], m.points[0])) for m in marks)
+
+    rings = [line for line in lines if math.dist(line.points[0], line.points[-2]) < 1e-6]
+    assert owners(ring for ring in rings if len(ring.points) > 3) == list("accd")
+    assert owners(line for line in lines if line.filled) == list("bbe")
+
+
+@pytest.mark.parametrize("suffix", STARTS)
+def test_a_path_of_pags_in_each_format(suffix, tmp_path):
+    target = tmp_path / f"p.{suffix}"
+    result = run("draw", "a o-> b <-o c", "a o-o b o-o c", "--path", "-c", "pag", "-o", target)
+    assert (result.exit_code, target.read_bytes().startswith(STARTS[suffix])) == (0, True)
+
+
+def test_the_dot_picture_of_a_pag_reads_as_that_pag():
+    graph = posetdist.Graph.parse("a o-> b <-> c <-o d o-o e; b -> f")
+    assert posetdist.read(graphviz.dot(compose.one_graph(graph))) == graph
+
+
+def test_between_pags_a_bidirected_edge_is_one_more_orientation():
+    a, b = map(posetdist.Graph.parse, ("a o-> b", "a <-> b"))
+    assert [p.strokes[0].style for p in compose.two_graphs(a, b, "").panels] == [TURNED, TURNED]

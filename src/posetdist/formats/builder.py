@@ -3,12 +3,21 @@
 from collections.abc import Iterable
 
 from posetdist.errors import LimitError, ReadError
-from posetdist.formats import endpoints
 from posetdist.graphs.edges import ENDS, KINDS, mirrored
 from posetdist.graphs.graph import Graph, Origin
-from posetdist.graphs.text import Edge, name_list, quote
+from posetdist.graphs.text import Edge, clean_name, name_list, quote
 
 MAX_EDGES = 5_000_000
+
+
+def with_latent(graph: Graph, names: Iterable[object]) -> Graph:
+    """The graph, of which its source says that these vertices are unobserved."""
+    marked = set(map(clean_name, names))
+    latent = tuple(name for name in graph.vertices if name in marked)
+    if not latent:
+        return graph
+    noted = graph._noting(f"marks {name_list(latent)} as latent, which is ignored", assumed=True)
+    return noted._from(noted._origin._replace(latent=latent))
 
 
 class Builder:
@@ -48,11 +57,6 @@ class Builder:
         else:
             self._edges[mirrored(mark)].append((str(v), str(u)))
 
-    def add_typed(self, u: object, kind: object, v: object, default: str = "->") -> None:
-        """An edge whose `type`, as in pgmpy and Gephi, may say what it is."""
-        word = str(kind).lower()
-        self.add(u, word if word in ENDS else endpoints.KINDS.get(word, default), v)
-
     def merge_opposite_arcs(self) -> None:
         """In an arc list, two opposite arcs are one undirected edge."""
         arcs = set(self._edges["->"])
@@ -69,8 +73,6 @@ class Builder:
     def graph(
         self, lists_vertices: bool, *, nameless: bool = False, direction_assumed: bool = False
     ) -> Graph:
-        if self.latent:
-            self.assume(f"marks {name_list(self.latent)} as latent, which is ignored")
         origin = Origin(
             lists_vertices,
             nameless,
@@ -80,4 +82,4 @@ class Builder:
             weighted=self.weighted,
         )
         edges = ((u, mark, v) for mark, pairs in self._edges.items() for u, v in pairs)
-        return Graph._of_edges(self.vertices, edges)._from(origin)
+        return with_latent(Graph._of_edges(self.vertices, edges)._from(origin), self.latent)

@@ -1,14 +1,15 @@
 """The marks of edges, as `Builder` spells them, and what stands at their two ends."""
 
+from posetdist.graphs import edges
+
 # At an end, - is a tail, > a head and o a circle.
 SYMBOLS = {"tail": "-", "arrow": ">", "circle": "o"}
 ENDS = {
     "->": "->", "<-": ">-", "--": "--", "<->": ">>",
     "o->": "o>", "<-o": ">o", "o-o": "oo", "o--": "o-", "--o": "-o",
 }  # fmt: skip
-CIRCLE_MARKS = tuple(mark for mark in ENDS if "o" in mark)
 LONG_MARKS = {"-->": "->", "<--": "<-", "---": "--", "<-->": "<->"}
-KINDS = {"directed": "->", "undirected": "--", "bidirected": "<->"}
+KINDS = {word: mark for mark, word in edges.KINDS.items()}
 _BY_ENDS = {ends: mark for mark, ends in ENDS.items()}
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
-from posetdist.formats.builder import MAX_EDGES, Builder
+from posetdist.formats.builder import MAX_EDGES, Builder, with_latent
 from posetdist.formats.matrices import grids
 from posetdist.formats.options import Options
 from posetdist.formats.tables import edges
@@ -19,6 +19,11 @@ def _libraries(source: Any) -> set[str]:
     return {str(kind.__module__).partition(".")[0] for kind in type(source).__mro__}
 
 
+def _latent_names(nodes: Iterable[Any]) -> list[str]:
+    """Of causal-learn's nodes."""
+    return [str(node.get_name()) for node in nodes if str(node.get_node_type()) == "LATENT"]
+
+
 def _from_causal_learn_edges(items: list[Any]) -> Graph:
     builder = Builder()
     for edge in items:
@@ -26,6 +31,7 @@ def _from_causal_learn_edges(items: list[Any]) -> Graph:
         known = all(end in endpoints.SYMBOLS for end in ends)
         u, v = edge.get_node1().get_name(), edge.get_node2().get_name()
         builder.add(u, endpoints.between(*ends) if known else "-".join(ends), v)
+        builder.latent += _latent_names([edge.get_node1(), edge.get_node2()])
     return builder.graph(lists_vertices=False)
 
 
@@ -84,9 +90,10 @@ def _from_networkx(source: Any, options: Options) -> Graph:
     # Only the graph behind a view of edges knows whether they are directed, and their marks.
     whole = from_networkx(getattr(source, "_viewer", source)._graph, options)
     shown = Graph(undirected=[edge[:2] for edge in source]).undirected
-    kinds = (whole.directed, whole.undirected, whole.bidirected)
-    kept = ([edge for edge in sorted(kind) if tuple(sorted(edge)) in shown] for kind in kinds)
-    return Graph((), *kept)._from(whole._origin._replace(lists_vertices=False))
+    kept = [(u, m, v) for u, m, v in whole._marked_edges() if (min(u, v), max(u, v)) in shown]
+    part = Graph._of_edges((), kept)
+    latent = tuple(filter(set(part.vertices).__contains__, whole._origin.latent))
+    return part._from(whole._origin._replace(lists_vertices=False, latent=latent))
 
 
 def _from_igraph(source: Any, options: Options) -> Graph:
@@ -106,9 +113,9 @@ def _from_learner(source: Any, options: Options) -> Graph | None:
     """The graph in a fitted model of gCastle or lingam, or in a result of causal-learn."""
     if hasattr(source, "get_node_names"):
         names = list(map(str, source.get_node_names()))
-        return grids.from_matrix(
-            source.graph, options._replace(format=None), "causal-learn", None, names
-        )
+        unnamed = options._replace(format=None)
+        graph = grids.from_matrix(source.graph, unnamed, "causal-learn", None, names)
+        return with_latent(graph, _latent_names(source.get_nodes()))
     if hasattr(getattr(source, "G", None), "get_node_names"):
         return _from_learner(source.G, options)
     if hasattr(source, "adjacency_matrices_"):
@@ -137,6 +144,12 @@ def from_object(source: Any, options: Options) -> Graph:
         hasattr(source, "is_directed") or hasattr(getattr(source, "_viewer", source), "_graph")
     ):
         return _from_networkx(source, options)
+    if hasattr(source, "get_graphs") and hasattr(source, "edge_types"):
+        # To iterate over pywhy-graphs' MixedEdgeGraph would give its vertices and no edge.
+        raise ReadError(
+            f"a {type(source).__name__} with a graph for each type of edge is not read; "
+            "export it in the format of Tetrad, causal-learn or pcalg"
+        )
     if "igraph" in libraries and hasattr(source, "vs"):
         return _from_igraph(source, options)
     if hasattr(source, "tocoo"):  # before Mapping, for a dok_array is one

@@ -12,7 +12,7 @@ _CONTINUED = re.compile(r"(?:\+|\.\.\.| ++\.\.\.:)[ \t][^\n]*+\n")
 _IDLE_PROMPT = re.compile(r"\n(?:>>>|>|In \[\d*+\]:)[ \t\n]*+\Z")
 _KNITTED = re.compile(r"(?m)^(?:##|#>) ?")
 _LIST_ITEM = re.compile(r"(?m)^[ \t]*+(?:\d++[.)]|[-*•])[ \t]++")
-_EDGE = re.compile(r"[^\s,;|][ \t]*+(?:<-+>?|-+>|--|[→←↔]|o-o )[ \t]*+[^\s,;|]")
+_EDGE = re.compile(r"[^\s,;|][ \t]*+(?:<-+>?|-+>|--|[→←↔]|[o@∘○◦][-–—][o@∘○◦]\s)[ \t]*+[^\s,;|]")
 _CUT_SHORT = re.compile(
     r"(?m)^ *+\[ reached [^\n]*omitted|^# (?:ℹ|i|…|\.\.\.) (?:with )?[\d,]++ more (?:row|var)"
 )

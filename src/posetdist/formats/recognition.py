@@ -19,10 +19,11 @@ _HEAD = 50  # lines that decide between tables and native text
 _COMMENTS = re.compile(r"(?s)(?:\s++|//[^\n]*+|[#%][^\n]*+|/\*.*?\*/)*+")
 _XML = re.compile(r"\s*+<[?!A-Za-z]")
 _JSON = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+\{\s*+")')
-_MARK = re.compile(r"->|<-|--|\so-o\s|[→←↔⟶⟵⟷]|\s[–—]>?\s")
-_NAME = r'(?:[\w.]++(?:-[\w.]++)*+|"[^"\\]*+")'
+_MARK = re.compile(rf"->|<-|--|(?:{native.CIRCLE_MARK})\s|[→←↔⟶⟵⟷]|\s[–—]>?\s")
+_NAME = r'(?:[\w.]++(?:-[\w.]++)*+|"(?:[^"\\]|\\.)*+")'
+_PLAIN_MARK = rf"\s++(?:{native.CIRCLE_MARK})\s++|\s*+(?:<-->|<->|--?>|<--?|---?)\s*+"
 _STATEMENT = re.compile(
-    rf"\s*+{_NAME}(?P<edges>(?:\s*+(?:<-->|<->|--?>|<--?|---?)\s*+{_NAME})*+)"
+    rf"\s*+{_NAME}(?P<edges>(?:(?:{_PLAIN_MARK}){_NAME})*+)"
     r"(?: ++(?P<comment>#.*+))?\s*+"
 )
 _WHOLE_MARK = re.compile(r"[<o]?-+[>o]?|[→←↔⟶⟵⟷]")
@@ -104,12 +105,17 @@ def _has_column_of_marks(text: str, rows: list[list[str]]) -> bool:
     return has_header or (words <= 3 and (last or len(marked[0]) > 3))
 
 
-def _reads_as_matrix(text: str) -> bool:
-    try:
-        registry.load(registry.FORMATS["matrix"].reader)(text, Options("matrix"))
-    except ReadError:
+def _is_rather_native(text: str, lines: list[str], rows: list[list[str]]) -> bool:
+    """Numbered vertices make native text look like rows of numbers."""
+    parts = _native_parts(lines)
+    if parts is None:
         return False
-    return True
+    try:
+        graph = registry.load(registry.FORMATS["matrix"].reader)(text, Options("matrix"))
+    except ReadError:
+        return any(map(_MARK.search, lines))
+    # Any text that ends in a 0 is a matrix of one cell under a title. A real one labels its row.
+    return len(graph.vertices) == 1 and rows[-1][:-1] != list(graph.vertices)
 
 
 def _has_ends_header(rows: list[list[str]]) -> bool:
@@ -129,8 +135,7 @@ def _of_rows(text: str, lines: list[str]) -> str:
     if not rows:
         return "native"
     if looks_like_matrix(text) and not _has_ends_header(rows):
-        # Numbered vertices make native text look like rows of numbers.
-        is_native = marked and _native_parts(lines) and not _reads_as_matrix(text)
+        is_native = _is_rather_native(text, lines, rows)
         if not (is_native or (marked and _has_column_of_marks(text, rows))):
             return "matrix"
     if marked and statements.looks_like(text):

@@ -47,7 +47,7 @@ _ALL = (
     _coding("lingam", writes=False),
     _coding("gcastle", writes=False),
     _coding("ggm", writes=False),
-    _coding("pcalg-pag", writes=False),
+    _coding("pcalg-pag"),
     Format(
         "tetrad",
         "text",
@@ -115,6 +115,7 @@ FORMATS = {format.name: format for format in _ALL}
 READ_FORMATS = tuple(FORMATS)
 WRITE_FORMATS = tuple(format.name for format in _ALL if format.writer)
 MATRIX_FORMATS = tuple(f.name for f in _ALL if f.reader == FORMATS["matrix"].reader)
+CIRCLE_FORMATS = ("native", "tetrad", "dot", "dagitty", "graphml", "causal-learn", "pcalg-pag")
 _ALIASES = {alias: format.name for format in _ALL for alias in format.aliases}
 
 

@@ -184,12 +184,15 @@ class Graph:
     def to_networkx(self) -> Any:
         """A DiGraph with an undirected edge as two opposite arcs.
 
-        With bidirected edges it is a MultiDiGraph whose edges have a `type`, as in pgmpy.
+        With bidirected edges or circles it is a MultiDiGraph whose edges have a `type`, as in pgmpy.
         """
         return hooks.call("networkx", self)
 
     def to_numpy(self, format: str = "matrix") -> Any:
-        """The adjacency matrix in the order of `vertices`, by default row -> column."""
+        """The adjacency matrix in the order of `vertices`, by default row -> column.
+
+        The formats "causal-learn" and "pcalg-pag" hold circles.
+        """
         return hooks.call("array", self, format)
 
     def _repr_svg_(self) -> str | None:

@@ -22,21 +22,23 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _PLAIN_NAME = re.compile(r"\w[\w.]*")
-# Only between two names, with spaces, since o is a letter too: `a <-o` is an arc from o.
-_CIRCLE_MARK = re.compile(
-    rf"""(?P<mark>(?<=\s)o(?:--?[>o]|---?)|<--?o|---?o)(?=[^\S\n\r]+(?:"|{_LETTER}))"""
+CIRCLE = "[o@∘○◦]"  # dagitty writes @, and papers a ring
+CIRCLE_MARK = (
+    rf"(?<=\s){CIRCLE}(?:(?:--?|[–—])(?:>|{CIRCLE})|---?|[–—→])|(?:<--?|---?|<?[–—]|←){CIRCLE}"
 )
+# Only between two names, with spaces, since o is a letter too: `a <-o` is an arc from o.
+_CIRCLE_TOKEN = re.compile(rf"""(?P<mark>{CIRCLE_MARK})(?=[^\S\n\r]+(?:"|{_LETTER}))""")
 # Word processors turn -- into a dash.
 _SPELLINGS = {
     "->": "--> → ⟶ –> —>",
     "<-": "<-- ← ⟵ <– <—",
     "--": "--- – —",
     "<->": "<--> ↔ ⟷ <–> <—>",
-    "o->": "o-->",
-    "<-o": "<--o",
-    "o-o": "o--o",
-    "o--": "o---",
-    "--o": "---o",
+    "o->": "o--> o→ o–> o—>",
+    "<-o": "<--o ←o <–o <—o",
+    "o-o": "o--o o–o o—o",
+    "o--": "o--- o– o—",
+    "--o": "---o –o —o",
 }
 _MARKS = {spelt: mark for mark, others in _SPELLINGS.items() for spelt in others.split()}
 
@@ -98,12 +100,14 @@ def _statements(text: str) -> Iterator[list[re.Match[str]]]:
     text, position = text + "\n", 0
     while position < len(text):
         wants_name = len(statement) % 2 == 0
-        token = None if wants_name else _CIRCLE_MARK.match(text, position)
+        token = None if wants_name else _CIRCLE_TOKEN.match(text, position)
         token = token or _TOKEN.match(text, position)
         assert token
         kind, start, position = token.lastgroup, token.start(), token.end()
         if kind == "other":
-            problem = f"unexpected {token.group()!r}; edges are ->, <-, -- and <->, and a name "
+            problem = (
+                f"unexpected {token.group()!r}; edges are ->, <-, --, <->, o-> and o-o, and a name "
+            )
             problem += "with such a character goes in double quotes"
             unclosed = 'this quoted name never ends; close it with "'
             raise error_at(text, start, unclosed if token.group() == '"' else problem)
@@ -137,5 +141,7 @@ def parse(text: str) -> tuple[list[str], list[MarkedEdge]]:
         for left, token, right in zip(names, statement[1::2], names[1:], strict=False):
             if left == right:
                 raise error_at(text, token.start(), f"self-loop at {quote(left)}; remove that edge")
-            edges.append((left, _MARKS.get(token.group(), token.group()), right))
+            mark = token.group()
+            mark = re.sub(CIRCLE, "o", mark) if token.re is _CIRCLE_TOKEN else mark
+            edges.append((left, _MARKS.get(mark, mark), right))
     return vertices, edges

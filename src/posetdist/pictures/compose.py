@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 
 from posetdist.errors import LimitError
-from posetdist.graphs.graph import Graph, edges_by_pair
+from posetdist.graphs.graph import Graph, edges_by_pair, has_circles
 from posetdist.pictures import layout as layouts
 from posetdist.pictures.figure import FADED, GONE, NEW, PLAIN, TURNED, Figure, Panel, Stroke, Style
 from posetdist.pictures.layout import Layout
@@ -22,6 +22,7 @@ class _Stage:
     """Fixed places for some vertices, on which several graphs are drawn."""
 
     def __init__(self, names: Sequence[str], graphs: Sequence[Graph]) -> None:
+        self._of_pags = any(map(has_circles, graphs))
         self.names, self._place = names, {name: i for i, name in enumerate(names)}
         pairs = {(s.u, s.v) for graph in graphs for s in self.strokes(graph._marked_edges(), PLAIN)}
         if len(names) > MAX_VERTICES or len(pairs) > MAX_EDGES:
@@ -31,9 +32,8 @@ class _Stage:
                 f"a picture holds {MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges at most; "
                 f"use {convert}, and Graphviz"
             )
-        arcs = [
-            (s.u, s.v) for s in self.strokes(graphs[0]._marked_edges(), PLAIN) if s.mark == "->"
-        ]
+        first = self.strokes(graphs[0]._marked_edges(), PLAIN)
+        arcs = [(s.u, s.v) for s in first if s.mark in ("->", "o->")]
         self.layout = layouts.layout(names, arcs, sorted(pairs))
 
     def strokes(self, edges: list[tuple[str, str, str]], style: Style) -> list[Stroke]:
@@ -47,7 +47,9 @@ class _Stage:
         theirs, strokes = edges_by_pair(other), []
         for ends, edges in edges_by_pair(graph).items():
             for edge in edges:
-                there = [e for e in theirs.get(ends, ()) if (e[1] == "<->") == (edge[1] == "<->")]
+                there = theirs.get(ends, [])
+                if not self._of_pags:  # in an ADMG, a bidirected edge is an edge of its own
+                    there = [e for e in there if (e[1] == "<->") == (edge[1] == "<->")]
                 strokes += self.strokes(
                     [edge], FADED if edge in there else TURNED if there else own
                 )

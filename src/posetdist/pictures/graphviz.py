@@ -1,9 +1,7 @@
 """A figure as DOT: a cluster for each panel. `neato -n` keeps our places."""
 
-from posetdist.formats.languages.dot import text_string
+from posetdist.formats.languages.dot import DRAWINGS, text_string
 from posetdist.pictures.figure import Figure
-
-_DIRECTIONS = {"->": "forward", "--": "none", "<->": "both"}
 
 
 def dot(figure: Figure) -> str:
@@ -26,7 +24,7 @@ def dot(figure: Figure) -> str:
             lines.append(f'  {first + v} [label={text_string(name)}, pos="{place}"]')
         for u, mark, v, (colour, width, dashed) in panel.strokes:
             look = (
-                f'dir={_DIRECTIONS[mark]}, color="{colour}", penwidth={width}'
+                f'{DRAWINGS[mark] or "dir=forward"}, color="{colour}", penwidth={width}'
                 + ", style=dashed" * dashed
             )
             lines.append(f"  {first + u} -> {first + v} [{look}]")

@@ -8,8 +8,7 @@ MOST_ELEMENTS = 600  # vertices and edges
 
 
 def fits(graph: Graph) -> bool:
-    parts = (graph.vertices, graph.directed, graph.undirected, graph.bidirected)
-    return 0 < sum(map(len, parts)) <= MOST_ELEMENTS
+    return 0 < len(graph.vertices) + sum(len(edges) for _, edges in graph._kinds()) <= MOST_ELEMENTS
 
 
 def graph_svg(graph: Graph) -> str | None:

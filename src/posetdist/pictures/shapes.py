@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from posetdist.graphs.edges import ENDS
 from posetdist.graphs.marks import pair
 from posetdist.pictures.compose import LINE, PADDING
 from posetdist.pictures.figure import GREY, INK, Figure, Panel, Stroke, Style
 from posetdist.pictures.layout import FONT_SIZE, Point, shown, text_width
 
 _MARGIN = 12.0
+_SIDES = 20  # of the polygon that stands for a circle mark
 
 
 class Line(NamedTuple):
@@ -67,6 +69,25 @@ def _leave(centre: Point, half: Point, towards: Point) -> Point:
     return centre[0] + dx * share, centre[1] + dy * share
 
 
+def _behind(point: Point, length: float, angle: float) -> Point:
+    return point[0] - length * math.cos(angle), point[1] - length * math.sin(angle)
+
+
+def _head(tip: Point, angle: float, style: Style) -> tuple[Line, Point]:
+    """The mark at the tip of an edge, and where the edge's line now stops."""
+    length = 6.5 + 1.3 * style.width
+    wings = [_behind(tip, length, angle + turn) for turn in (0.38, -0.38)]
+    return Line([tip, *wings], style, filled=True), _behind(tip, 0.8 * length, angle)
+
+
+def _circle(tip: Point, angle: float, style: Style) -> tuple[Line, Point]:
+    radius = 2.6 + 0.4 * style.width
+    centre = _behind(tip, radius, angle)
+    # One side more than closes the ring, so that its ends leave no notch.
+    ring = [_behind(centre, radius, angle + math.tau * i / _SIDES) for i in range(_SIDES + 2)]
+    return Line(ring, Style(style.colour, min(style.width, 1.6))), ring[0]
+
+
 def _edge(figure: Figure, stroke: Stroke, bow: float, origin: Point) -> Iterator[Shape]:
     u, mark, v, style = stroke
     points = figure.layout.route(u, v)
@@ -78,15 +99,14 @@ def _edge(figure: Figure, stroke: Stroke, bow: float, origin: Point) -> Iterator
     start = _leave(points[0], figure.layout.halves[u], points[1])
     end = _leave(points[-1], figure.layout.halves[v], points[-2])
     points = [(x + origin[0], y + origin[1]) for x, y in [start, *points[1:-1], end]]
-    for tip, before in {"->": [(-1, -2)], "--": [], "<->": [(-1, -2), (0, 1)]}[mark]:
-        (x, y), length = points[tip], 6.5 + 1.3 * style.width
-        angle = math.atan2(y - points[before][1], x - points[before][0])
-        wings = [
-            (x - length * math.cos(angle + t), y - length * math.sin(angle + t))
-            for t in (0.38, -0.38)
-        ]
-        yield Line([(x, y), *wings], style, filled=True)
-        points[tip] = (x - 0.8 * length * math.cos(angle), y - 0.8 * length * math.sin(angle))
+    for kind, tip, before in ((ENDS[mark][1], -1, -2), (ENDS[mark][0], 0, 1)):
+        if kind != "tail":
+            draw = _head if kind == "head" else _circle
+            angle = math.atan2(
+                points[tip][1] - points[before][1], points[tip][0] - points[before][0]
+            )
+            shape, points[tip] = draw(points[tip], angle, style)
+            yield shape
     yield Line(_smooth(points), style)
 
 

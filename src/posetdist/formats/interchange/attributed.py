@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from posetdist.errors import LimitError, ReadError
 from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
+from posetdist.formats.declared import says_latent
 from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
 from posetdist.formats.tables.edge_data import EdgeData, Link
@@ -92,16 +93,14 @@ class Network:
 
     def _note_attributes(self, names: dict[str, str], builder: Builder) -> None:
         unread: dict[str, None] = {}
-        latent = dict.fromkeys(self.latent)
         for node, attributes in self.nodes.items():
             for key, value in attributes.items():
                 text = cell_text(value)
-                if key in ("latent", "observed") and marks.flag(text) is not None:
-                    if marks.flag(text) == (key == "latent"):
-                        latent[names[node]] = None
-                elif text and text != names[node]:
+                if said := says_latent(key, text):
+                    builder.latent.append(names[node])
+                elif said is None and text and text != names[node]:
                     unread[key] = None
-        builder.latent += latent
+        builder.latent += self.latent
         for owner, keys in (("node", _telling(unread)), ("graph", _telling(self.unread))):
             if keys:
                 builder.notes.append(f"has {owner} attributes that are ignored: {name_list(keys)}")

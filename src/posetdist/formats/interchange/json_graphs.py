@@ -10,12 +10,13 @@ from posetdist.formats.options import Options
 from posetdist.formats.tables import edges, headings, marks
 from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.records import cell_text, columns_of
+from posetdist.graphs.edges import KINDS
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
 
 _NODE_KEYS = ("nodes", "vertices", "variables")
 _EDGE_KEYS = ("edges", "links", "arcs", "adjacency")
-_KINDS = {"directed_edges": "->", "undirected_edges": "--", "bidirected_edges": "<->"}
+_KINDS = {f"{word}_edges": mark for mark, word in KINDS.items()}
 
 
 def _all(items: Any, kind: type) -> bool:

@@ -8,7 +8,8 @@ from posetdist.formats.interchange.attributed import Edge, Network
 from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
 from posetdist.formats.tables.edge_data import Link
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.edges import KINDS
+from posetdist.graphs.graph import Graph, has_circles
 
 _NO_OPTIONS = Options()
 
@@ -43,10 +44,11 @@ def from_networkx(source: Any, options: Options = _NO_OPTIONS) -> Graph:
 def to_networkx(graph: Graph) -> Any:
     import networkx
 
-    target: Any = networkx.MultiDiGraph() if graph.bidirected else networkx.DiGraph()
+    typed = bool(graph.bidirected) or has_circles(graph)
+    target: Any = networkx.MultiDiGraph() if typed else networkx.DiGraph()
     target.add_nodes_from(graph.vertices)
+    target.add_nodes_from(set(graph._origin.latent).intersection(graph.vertices), latent=True)
     for u, mark, v in graph._marked_edges():
-        kind = {"->": "directed", "--": "undirected", "<->": "bidirected"}[mark]
-        arcs = [(u, v)] if mark == "->" else [(u, v), (v, u)]
-        target.add_edges_from(arcs, **({"type": kind} if graph.bidirected else {}))
+        arcs = [(u, v), (v, u)] if mark in marks.SYMMETRIC else [(u, v)]
+        target.add_edges_from(arcs, **({"type": KINDS[mark]} if typed else {}))
     return target

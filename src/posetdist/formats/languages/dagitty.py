@@ -8,7 +8,7 @@ from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
 from posetdist.formats.languages.scanner import Scanner
 from posetdist.formats.options import Options
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.text import name_list, quote
 
 MAX_NESTING = 50
@@ -135,12 +135,17 @@ class _Parser(Scanner):
             raise self._fail("there is more after the graph's closing }; remove it")
         for keyword in sorted(self._keywords):
             builder.assume(f"has `{keyword} [...]`, which is read as a vertex, not as defaults")
-        if kind in ("mag", "pag"):
-            builder.notes.append(f"is a {kind.upper()}, whose marks are read as plain edges")
         if ignored := sorted(self._ignored - _DECORATION):
             builder.notes.append(f"has attributes that are ignored: {name_list(ignored)}")
-        builder.latent = list(dict.fromkeys(builder.latent))
-        return builder.graph(lists_vertices=False)
+        graph = builder.graph(lists_vertices=False)
+        if kind not in ("mag", "pag") or has_circles(graph):
+            return graph
+        if graph.undirected:
+            note = "in which -- means selection bias, but it is read as a plain undirected edge"
+            return graph._noting(f"is a {kind.upper()}, {note}", assumed=True)
+        return graph._noting(
+            f"is a {kind.upper()}, whose marks any class but pag reads as plain edges"
+        )
 
 
 def _read_old_syntax(text: str) -> Graph:
@@ -182,6 +187,9 @@ def _quoted(name: str) -> str:
 
 
 def write(graph: Graph, format: str) -> str:
-    lines = [_quoted(name) for name in graph.vertices]
-    lines += [f"{_quoted(u)} {mark} {_quoted(v)}" for u, mark, v in graph._marked_edges()]
-    return "\n".join(["pdag {" if graph.undirected else "dag {", *lines, "}\n"])
+    latent = set(graph._origin.latent)
+    lines = [_quoted(name) + " [latent]" * (name in latent) for name in graph.vertices]
+    for u, mark, v in graph._marked_edges():
+        lines.append(f"{_quoted(u)} {mark.replace('o', '@')} {_quoted(v)}")
+    kind = "pag" if has_circles(graph) else "pdag" if graph.undirected else "dag"
+    return "\n".join([kind + " {", *lines, "}\n"])

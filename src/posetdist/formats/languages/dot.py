@@ -5,6 +5,7 @@ import re
 
 from posetdist.formats import libgraphviz
 from posetdist.formats.builder import Builder
+from posetdist.formats.declared import says_latent
 from posetdist.formats.languages.dot_edges import DECORATION, EdgeReader
 from posetdist.formats.languages.dot_screening import screen
 from posetdist.formats.libgraphviz import Attributes, Html
@@ -12,7 +13,15 @@ from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 
-_STYLES = {"->": "", "--": " [dir=none]", "<->": " [dir=both]"}
+# The attributes that draw each kind of edge in a digraph.
+DRAWINGS = {
+    "->": "",
+    "--": "dir=none",
+    "<->": "dir=both",
+    "o->": "dir=both, arrowtail=odot, arrowhead=normal",
+    "o-o": "dir=both, arrowtail=odot, arrowhead=odot",
+    "o--": "dir=both, arrowtail=odot, arrowhead=none",
+}
 _LINE_BREAKS = {"n": "\n", "l": "\n", "r": "\n"}
 
 
@@ -37,8 +46,23 @@ def _is_drawn(edge: Attributes) -> bool:
 
 
 def _is_latent(attributes: Attributes) -> bool:
-    observed, latent = (attributes.get(key, "").lower() for key in ("observed", "latent"))
-    return observed in ("no", "false") or latent in ("yes", "true")
+    return any(says_latent(key, value) for key, value in attributes.items())
+
+
+def _causal_learn_squares(parsed: libgraphviz.Parsed) -> list[str]:
+    """causal-learn gives a shape to its latent nodes alone. Elsewhere a square means nothing."""
+    shapes = {node: own.get("shape") for node, own in parsed.nodes.items()}
+    in_its_style = (
+        set(shapes.values()) == {"square", None}
+        and all(node.isdigit() and "label" in own for node, own in parsed.nodes.items())
+        and all(
+            e.get("dir") == "both" and {"arrowhead", "arrowtail"} <= e.keys()
+            for _, _, e in parsed.edges
+        )
+    )
+    return (
+        [node for node, shape in shapes.items() if shape] if in_its_style and parsed.edges else []
+    )
 
 
 def _vertices(nodes: dict[str, Attributes]) -> tuple[Builder, dict[str, str]]:
@@ -53,8 +77,13 @@ def _vertices(nodes: dict[str, Attributes]) -> tuple[Builder, dict[str, str]]:
     if any(label not in (node, names[node]) for node, label in labels.items()):
         builder.notes.append("is read by its node names, not by their labels")
     builder.latent += [names[node] for node in nodes if _is_latent(nodes[node])]
-    keys = {key for attributes in nodes.values() for key in attributes}
-    keys -= {"label", "observed", "latent", "name" if numbered else "label"}
+    keys = {
+        key
+        for attributes in nodes.values()
+        for key, value in attributes.items()
+        if says_latent(key, value) is None
+    }
+    keys -= {"label", "name" if numbered else "label"}
     if ignored := sorted(key for key in keys if not DECORATION.fullmatch(key)):
         builder.notes.append(f"has node attributes that are ignored: {name_list(ignored)}")
     return builder, names
@@ -67,6 +96,7 @@ def read(text: str, options: Options) -> Graph:
     touched = {end for u, v, _ in edges for end in (u, v)}
     shown = {n: own for n, own in parsed.nodes.items() if n in touched or not _is_invisible(own)}
     builder, names = _vertices(shown)
+    builder.latent += [names[node] for node in _causal_learn_squares(parsed) if node in shown]
     if len(edges) < len(parsed.edges):
         builder.notes.append("has invisible edges, which are left out")
     if hidden := [node for node in parsed.nodes if node not in shown]:
@@ -97,5 +127,7 @@ def write(graph: Graph, format: str) -> str:
     else:  # a node's name has fewer escapes than its label, and cannot start with %
         lines = [f"{i} [label={label}]" for i, label in enumerate(ids.values())]
         ids = {name: str(i) for i, name in enumerate(ids)}
-    lines += [f"{ids[u]} -> {ids[v]}{_STYLES[mark]}" for u, mark, v in graph._marked_edges()]
+    lines += [f"{ids[name]} [latent=true]" for name in graph._origin.latent if name in ids]
+    for u, mark, v in graph._marked_edges():
+        lines.append(f"{ids[u]} -> {ids[v]}" + f" [{DRAWINGS[mark]}]" * (mark != "->"))
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"

@@ -37,7 +37,7 @@ def _number(text: str | None) -> float | None:
 def _endpoint(style: str) -> str:
     if not style.replace("none", ""):
         return "tail"
-    return "circle" if style in ("odot", "dot") else "arrow"
+    return "circle" if style.replace("none", "") in ("odot", "dot") else "arrow"
 
 
 class EdgeReader:
@@ -60,6 +60,11 @@ class EdgeReader:
         for end, allowing in (("arrowtail", "back"), ("arrowhead", "forward")):
             style = attributes.get(end, "normal")
             if direction not in (allowing, "both"):
+                if "dir" not in attributes and _endpoint(style) == "circle":
+                    raise ReadError(
+                        f"the edge {edge} has {end}={style}, a circle that is not drawn without "
+                        "dir=both; put `edge [dir=both]` before the edges, and give each both ends"
+                    )
                 if end in attributes and "dir" not in attributes and _endpoint(style) != "tail":
                     note = f"sets {end} on {{}} without dir=both, so it is neither drawn nor read"
                     self._once(note, edge, assumed=True)

@@ -14,8 +14,9 @@ from posetdist.spelling import option
 
 _QUOTED_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"|#[^\n]*+')
 _WORD = re.compile(r"[^\s;,<>-]++")
-_CIRCLE_AFTER = re.compile(r"(?<![\w.])([\w.]++)(?<=[\w.]o)(?=-+>|--|-o)")
-_CIRCLE_BEFORE = re.compile(r"(?:<-|--|o-)(o[\w.]++)")
+_CIRCLE_AFTER = re.compile(r"(?<![\w.])([\w.]++)(?<=[\w.]o)(?=-+>|--|-o|→|[–—]>)")
+_CIRCLE_BEFORE = re.compile(r"(?:<-|--|o-|←|<[–—])(o[\w.]++)")
+_TOUCHING_RING = re.compile(r"[^\s;,][@∘○◦](?:-[->@∘○◦]|[–—→])|(?:[<-]-|[–—←])[@∘○◦][^\s;,]")
 _WEIGHT_SUFFIX = re.compile(r".+[:(]\d*\.\d+\)?")
 _NUMBER = re.compile(r"\d*\.?\d+")
 _NUMBER_AFTER_EDGE = re.compile(
@@ -71,7 +72,10 @@ def read(text: str, options: Options) -> Graph:
     graph = Graph.parse(text)
     if options.format is None:
         bare = _QUOTED_OR_COMMENT.sub(" ", text)
-        if "o-" in bare or "-o" in bare:
+        if ring := _TOUCHING_RING.search(bare):
+            problem = f"{quote(ring.group())} may hold a circle mark"
+            raise _doubt(problem, "put spaces round the mark, as in a o-> b")
+        if re.search("o[-–—→]|[-–—←]o", bare):
             _refuse_swallowed_circles(bare, graph)
         if re.search(r"[()~:']", bare):
             _refuse_other_notation(bare, graph)

@@ -37,7 +37,7 @@ def add_edge(builder: Builder, known: Declared, edge: str, where: str) -> None:
     """Add an edge as Tetrad prints it, such as `a --> b dd nl`."""
     mark = _MARK.search(edge)
     if not mark:
-        raise ReadError(f"{where}: expected an edge such as `a --> b`, `a --- b` or `a <-> b`")
+        raise ReadError(f"{where}: expected an edge such as `a --> b`, `a <-> b` or `a o-> b`")
     u, v = edge[: mark.start()].strip(), _second_name(edge[mark.end() :].strip(), known)
     if unknown := [name[:60] for name in (u, v) if name not in known]:
         raise ReadError(f"{where}: {name_list(unknown)} is not among the graph's nodes; add it")
@@ -98,6 +98,8 @@ def read(text: str, options: Options) -> Graph:
 
 
 def write(graph: Graph, format: str) -> str:
-    marks = {"->": "-->", "--": "---", "<->": "<->"}
-    edges = (f"{i}. {u} {marks[m]} {v}\n" for i, (u, m, v) in enumerate(graph._marked_edges(), 1))
-    return f"Graph Nodes:\n{';'.join(graph.vertices)}\n\nGraph Edges:\n{''.join(edges)}"
+    long, latent = {"->": "-->", "--": "---"}, set(graph._origin.latent)
+    nodes = (f"({name})" if name in latent else name for name in graph.vertices)
+    numbered = enumerate(graph._marked_edges(), 1)
+    edges = (f"{i}. {u} {long.get(mark, mark)} {v}\n" for i, (u, mark, v) in numbered)
+    return f"Graph Nodes:\n{';'.join(nodes)}\n\nGraph Edges:\n{''.join(edges)}"

@@ -9,8 +9,9 @@ from posetdist.formats.builder import Builder
 from posetdist.formats.matrices import weights
 from posetdist.formats.matrices.matrix import Cells, Matrix, is_paired, is_symmetric
 from posetdist.formats.options import Options
+from posetdist.formats.registry import CIRCLE_FORMATS
 from posetdist.formats.tables.cells import csv_text, shield
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.text import quote
 from posetdist.spelling import option
 
@@ -68,6 +69,7 @@ _CODES: dict[str, dict[str, tuple[int, int]]] = {
     "pcalg": {"->": (0, 1), "--": (1, 1), "<->": (2, 2)},
     "causal-learn": {marks: (int(x), int(y)) for (x, y), marks in _CAUSAL_LEARN.items()},
     "gadjid": {"->": (1, 0), "--": (2, 2)},
+    "pcalg-pag": {mark: (int(y), int(x)) for (x, y), mark in _PCALG_PAG.items()},
 }
 
 
@@ -129,7 +131,7 @@ def _choose(cells: Cells, stated: str | None, named: str | None, builder: Builde
         builder.notes.append("was read as a causal-learn matrix")
     if not (named or stated) and coding == "pcalg-pag":
         builder.assume(
-            "was read as a pcalg-pag matrix, with 2 for a head and 3 for a tail; "
+            "was read as a pcalg-pag matrix, with 1 for a circle, 2 for a head and 3 for a tail; "
             f"for weights, give {option('format', 'matrix')}"
         )
     # gCastle's weight_causal_matrix is a plain matrix of weights.
@@ -214,9 +216,12 @@ def cells_of(graph: Graph, coding: str) -> dict[tuple[int, int], int]:
         codes = _CODES[coding].get(" ".join(marks))
         if codes is None:
             u, v = quote(graph.vertices[i]), quote(graph.vertices[j])
+            remedy = "use the native format"
+            if has_circles(graph) and coding not in CIRCLE_FORMATS:
+                remedy = f"the formats that hold a PAG's circles are {', '.join(CIRCLE_FORMATS)}"
             raise UsageError(
                 f"the {coding} format cannot hold {' and '.join(marks)} between {u} and {v}; "
-                "use the native format"
+                + remedy
             )
         cells[i, j], cells[j, i] = codes
     return cells

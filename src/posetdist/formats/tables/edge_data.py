@@ -15,6 +15,7 @@ from posetdist.graphs.text import counted, quote
 from posetdist.spelling import option
 
 _TINY_P_VALUE = 1e-10
+_DRAWN_ENDS = {"none": (), "back": (0,), "forward": (1,), "both": (0, 1)}
 _BIDIRECTED = ("bidirected", "bidirectional", "confounded")
 
 
@@ -49,7 +50,17 @@ class EdgeData:
             self.columns[role].append(column)
         self._ignored = self.columns["other"] + self.columns["sign"]
         self.marks = [link.mark for link in links]
+        # Beside Graphviz's arrow shapes, `dir` says only which of them are drawn.
+        self._dir = next((c for c in self.columns["mark"] if c.heading.lower() == "dir"), None)
+        if self._dir and self._dir.values <= _DRAWN_ENDS.keys() and self._has_arrow_shapes():
+            self.columns["mark"].remove(self._dir)
+        else:
+            self._dir = None
         self._stated: dict[int, Column] = {}  # the column that gave each link its mark
+
+    def _has_arrow_shapes(self) -> bool:
+        columns = self.columns["endpoint"]
+        return bool(columns) and all(c.words & {"arrowhead", "arrowtail"} for c in columns)
 
     def add_to_graph(self) -> None:
         self._refuse_other_tables()
@@ -120,7 +131,7 @@ class EdgeData:
                     self._state(i, mark, column)
                 elif cell in meaning:
                     raise self._links[i].error(
-                        f"{cell[:20]!r} in {column} is no edge mark; use ->, <-, -- or <->"
+                        f"{cell[:20]!r} in {column} is no edge mark; use ->, <-, --, <->, o-> or o-o"
                     )
         unmarked = len(self._links) - len(self._stated)
         if drawn_first and unmarked and drawn_first[0].position is not None:
@@ -141,7 +152,7 @@ class EdgeData:
         if not columns:
             return
         sides = [headings.side(column.heading) for column in columns]
-        drawn = all(column.words & {"arrowhead", "arrowtail"} for column in columns)
+        drawn = self._has_arrow_shapes()
         if sides == [None, None]:
             sides = [0, 1]
             self._builder.assume(f"was read with {columns[0]} as the mark at the first name")
@@ -153,7 +164,9 @@ class EdgeData:
         for i, link in enumerate(self._links):
             given = {s: marks.endpoint(c.cells[i]) for s, c in zip(sides, columns, strict=True)}
             first, second = given.get(0), given.get(1)
-            if drawn and (first or second):  # Graphviz's defaults
+            if self._dir and (shown := _DRAWN_ENDS.get(self._dir.cells[i])) is not None:
+                first, second = ((given.get(s) or ">") if s in shown else "-" for s in (0, 1))
+            elif drawn and (first or second):  # Graphviz's defaults
                 first, second = first or "-", second or ("-" if link.mark == "--" else ">")
             if first and second:
                 self._state(i, endpoints.between(first, second), columns[0])
@@ -190,12 +203,17 @@ class EdgeData:
 
     def _read_codes(self) -> None:
         for column in self.columns["code"]:
-            if {marks.flag(value) for value in column.values} == {True} or self._stated:
+            # A 1 at an end is a circle to pcalg, and a head to causal-learn.
+            of_an_end = (
+                column.words & {"endpoint", "mark"} and headings.side(column.heading) is not None
+            )
+            all_true = {marks.flag(value) for value in column.values} == {True}
+            if self._stated or (all_true and not of_an_end):
                 self._ignored.append(column)
             else:
                 raise ReadError(
                     f"{column} gives the kinds of edges in a code, and tools differ on what it "
-                    "means; write ->, <-, -- or <-> there, or remove it"
+                    "means; write ->, <-, --, <->, o-> or o-o there, or remove it"
                 )
 
     def _drop(self, absent: Sequence[bool], reason: str, guessed: bool) -> None:

@@ -259,6 +259,16 @@ def _is_comment(row: Row) -> bool:
     return (row.cells[0] + " ").startswith("# ")
 
 
+def _heads_interactions(rows: list[Row]) -> bool:
+    """Tetrad's header, `Node 1, Interaction, Node 2`, could be a row of SIF."""
+    top = rows[0].cells
+    return (
+        all(len(row.cells) == 3 for row in rows)
+        and headings.numbered_ends(top) is not None
+        and all(row.cells[1] != top[1] for row in rows[1:])
+    )
+
+
 def read(text: str, options: Options) -> Graph:
     rows, builder = _bounded(rows_with_data(text)), Builder()
     comments = [row for row in rows[:_TITLE_ROWS] if row.cells[0].startswith("#")]
@@ -278,7 +288,8 @@ def read(text: str, options: Options) -> Graph:
         raise ReadError("it has only comments; give at least one edge")
     if any(re.search(r"(?i)\bundirected\b", " ".join(row.cells)) for row in comments):
         builder.assume("has a comment that says undirected, which is ignored")
-    if is_sif([Row(line, trimmed(cells)) for line, cells in body], options):
+    bare = [Row(line, trimmed(cells)) for line, cells in body]
+    if is_sif(bare, options) and not _heads_interactions(bare):
         return _graph(None, body, options, builder)
     body = _below_titles(body, builder)
     if len({len(row.cells) for row in body[1:]}) > 1 or len(trimmed(body[0].cells)) < 2:

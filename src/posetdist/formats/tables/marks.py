@@ -12,7 +12,7 @@ SYMMETRIC = ("--", "<->", "o-o", NO_EDGE)
 _MISSING = frozenset({"", "NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "None", "NULL", "null"})
 _NUMBER = re.compile(rf"{DECIMAL}|[-+]?inf(?:inity)?", re.I)
 _SYMBOL = re.compile(r"([<o]?)(?:-++|=++)([>o|]?)")
-_ANY_SYMBOL = re.compile(r"[<ox*+?]?[-=][-=?/]*+[>ox*+?|]?")
+_ANY_SYMBOL = re.compile(r"[<ox*+?@]?[-=][-=?/]*+[>ox*+?|@]?")
 _DRAWN = str.maketrans(
     dict.fromkeys("→⟶⇒⟹➔➜⇾⊣", "->")
     | dict.fromkeys("←⟵⇐⟸⇽", "<-")
@@ -30,13 +30,14 @@ _SPELLINGS = {
     "o->": "partiallyoriented partiallydirected o>",
     "<-o": "<o",
     "o-o": "nondirected oo",
+    "o--": "partiallyundirected",
     NO_EDGE: "noedge absent nolink notadjacent nonadjacent",
 }
 _WORDS = {word: mark for mark, words in _SPELLINGS.items() for word in words.split()}
 _ENDPOINTS = (
     dict.fromkeys(("tail", "-", "none", "line"), "-")
     | dict.fromkeys(("arrow", "arrowhead", "head", ">", "<", "normal"), ">")
-    | dict.fromkeys(("circle", "o", "odot"), "o")
+    | dict.fromkeys(("circle", "o", "odot", "dot", "@", "∘", "○", "◦"), "o")
 )
 _FLAGS = dict.fromkeys(("true", "t", "yes", "y", "present", "wahr", "vrai"), True) | dict.fromkeys(
     ("false", "f", "no", "n", "absent", "falsch", "faux"), False
@@ -88,7 +89,7 @@ def mark(cell: str) -> str | None:
         return endpoints.between(left or "-", right or "-")
     if text == "...":
         return NO_EDGE
-    if ends := re.fullmatch(r"(tail|arrow|circle)[-_,]?(tail|arrow|circle)", text):
+    if ends := re.fullmatch(r"(tail|arrow|circle)[-_,/]?(tail|arrow|circle)", text):
         return endpoints.between(ends[1], ends[2])
     return _WORDS.get(re.sub(r"(?<=[a-z])[-_](?=[a-z])", "", text))
 

@@ -9,9 +9,10 @@ from posetdist.formats.options import Options
 from posetdist.formats.tables import cells, edges
 from posetdist.formats.tables.cells import Row
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import CIRCLE, CIRCLE_MARK
 
-_NAME = r"((?:[^\s<>,;→←↔-]|-(?![->o])|\s(?!o-))++)"
-_STATEMENT = re.compile(rf"{_NAME}\s*+(o-[>o](?=\s)|<-o(?=\s)|<-+>|-+>|<-+|--+|[→←↔]){_NAME}")
+_NAME = rf"((?:[^\s<>,;→←↔-]|-(?![->o])|\s(?!{CIRCLE}[-–—→]))++)"
+_STATEMENT = re.compile(rf"{_NAME}\s*+((?:{CIRCLE_MARK})(?=\s)|<-+>|-+>|<-+|--+|[→←↔]){_NAME}")
 _HEADINGS = ("edge", "edges", "arc", "arcs", "link", "links")
 
 
