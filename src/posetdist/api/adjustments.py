@@ -6,14 +6,15 @@ from itertools import combinations
 
 from posetdist.api.arguments import argument
 from posetdist.api.reading import inputs
+from posetdist.api.reading.sources import load
 from posetdist.api.results.adjustments import Adjustment, AdjustmentSet
 from posetdist.api.wording.adjustments import braces
-from posetdist.errors import LimitError, UsageError
+from posetdist.errors import InvalidGraphError, LimitError, UsageError
 from posetdist.files import FilePath
 from posetdist.graphs import adjustment
 from posetdist.graphs.adjustment import Study
 from posetdist.graphs.classes.subgraph import ADMG, Edge
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.reachability import reachable
 from posetdist.graphs.text import name_list, quote
@@ -147,7 +148,13 @@ def adjust(
     `forbid` lists edges that are known to be absent, such as "x <-> y". `time_limit` is for each
     of a set's two searches, and is a minute by default.
     """
-    names, marks, notes = inputs.one_graph(graph, ADMG)
+    given = load(graph, "the graph")
+    if has_circles(given):
+        raise InvalidGraphError(
+            "the graph has circle marks, so it is a PAG, and adjust needs one causal graph; "
+            "give a DAG or an ADMG"
+        )
+    names, marks, notes = inputs.one_graph(given, ADMG)
     if len(names) > MOST_VERTICES:
         raise LimitError(
             f"adjust takes {MOST_VERTICES} vertices at most; give the part that matters"

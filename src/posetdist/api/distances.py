@@ -5,7 +5,9 @@ from typing import cast
 
 from posetdist.api.arguments import check_search, measure_of, require_whole
 from posetdist.api.reading import inputs
+from posetdist.api.reading.premises import Latent, Premises
 from posetdist.api.results.distances import DistanceResult
+from posetdist.api.wording.steps import counts_unit_steps_unsaid
 from posetdist.choices import Engine, Stop
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import class_named
@@ -36,6 +38,7 @@ def distance(
     memory_limit: int = 2048,
     proof: bool = False,
     repair: bool = False,
+    latent: Latent = None,
     progress: Progress | None = None,
 ) -> DistanceResult:
     """The distance between two graphs of a class, or proven bounds on it.
@@ -44,12 +47,13 @@ def distance(
     With `at_most`, the search stops as soon as it knows whether the distance is at most that.
     With `proof`, the result carries a certificate, which may take `time_limit` again to write.
     With `repair`, a graph that has no reading in the class is replaced by the nearest valid one.
+    Under `pag`, the `latent` vertices are projected out of each graph that has them.
     `memory_limit`, in MB, caps the graphs that a native search holds.
     `progress` is called often with a short line of status.
     """
     check_search(measure, engine, at_most)
     kind = class_named(graph_class)
-    measure = measure_of(kind, measure)
+    measure, premises = measure_of(kind, measure), Premises.of(latent).under(kind)
     require_whole("memory_limit", memory_limit, 1)
     bounds = Bounds(
         Clock(time_limit, progress, memory_limit), None if at_most is None else int(at_most)
@@ -59,7 +63,11 @@ def distance(
         from posetdist.api.repairs import repaired_if_needed
 
         mend = partial(repaired_if_needed, clock=bounds.clock)
-    names, first, second, notes = inputs.two_graphs(a, b, kind, engine, mend)
+    names, first, second, notes = inputs.two_graphs(a, b, kind, engine, mend, premises)
+    if counts_unit_steps_unsaid(kind.name, measure):
+        notes.append(
+            f"the {measure} distance counts unit steps, which add or delete one edge of a MAG"
+        )
     question = Question(kind, measure, first, second)
     stopped = engines.run(question, engine, bounds, notes)
     result = DistanceResult(

@@ -4,6 +4,7 @@ from posetdist.api import figures
 from posetdist.api.arguments import argument, require_whole
 from posetdist.api.distances import distance
 from posetdist.api.reading import inputs
+from posetdist.api.reading.premises import Latent, Premises
 from posetdist.api.reading.sources import load
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.results.pictures import Picture
@@ -45,12 +46,14 @@ def _hasse(kind: GraphClass, n: int) -> Figure:
     return compose.hasse(shown, [""] * diagram.size, list(map(kind.rank, graphs)), links, title)
 
 
-def _difference(a: object, b: object, kind: GraphClass, notes: list[str]) -> Figure:
+def _difference(
+    a: object, b: object, kind: GraphClass, premises: Premises, notes: list[str]
+) -> Figure:
     first, second = load(a, "graph A"), load(b, "graph B")
     try:
-        names, x, y, found = inputs.two_graphs(first, second, kind)
+        names, x, y, found = inputs.two_graphs(first, second, kind, premises=premises)
     except InvalidGraphError:
-        first, second, names, found = inputs.matched(first, second)
+        first, second, names, found = inputs.matched(first, second, kind, premises)
         notes += [*found, f"one graph is not {kind.one}, so both are drawn as they are given"]
         return compose.two_graphs(first, second, "A and B as given")
     notes += found
@@ -58,9 +61,11 @@ def _difference(a: object, b: object, kind: GraphClass, notes: list[str]) -> Fig
     return compose.two_graphs(named(x, names), named(y, names), title)
 
 
-def _figure(things: tuple[object, ...], kind: GraphClass, notes: list[str]) -> Figure:
+def _figure(
+    things: tuple[object, ...], kind: GraphClass, premises: Premises, notes: list[str]
+) -> Figure:
     if len(things) == 2:
-        return _difference(things[0], things[1], kind, notes)
+        return _difference(things[0], things[1], kind, premises, notes)
     if len(things) != 1:
         size = argument("n", "N")
         raise UsageError(
@@ -72,8 +77,8 @@ def _figure(things: tuple[object, ...], kind: GraphClass, notes: list[str]) -> F
         return figures.of_path(things[0])
     if isinstance(things[0], Theorem):
         return figures.of_witness(things[0])
-    graph = load(things[0], "the graph")
-    notes += inputs.origin_notes(graph, "the graph")
+    graph, found = inputs.prepared(things[0], kind, premises)
+    notes += found
     return compose.one_graph(graph)
 
 
@@ -87,6 +92,7 @@ def draw(
     hasse: bool = False,
     witness: Property | None = None,
     n: int | None = None,
+    latent: Latent = None,
     progress: Progress | None = None,
 ) -> Picture:
     """Draw one graph, two graphs' differences, or the result of `distance` or `certify`.
@@ -101,6 +107,9 @@ def draw(
             f"give graphs (with {option('path', True)}, two), or {argument('n', 'N')} with "
             f"either {option('hasse', True)} or {argument('witness')}"
         )
+    premises = Premises.of(latent).under(kind)
+    if premises.given() and (poset or any(isinstance(x, DistanceResult | Theorem) for x in things)):
+        raise UsageError(f"{option('latent')} is for graphs, and none is given; leave it out")
     if output is not None:
         outputs.check_picture(output)
     if path:
@@ -112,6 +121,7 @@ def draw(
                 graph_class=graph_class,
                 measure=measure,
                 time_limit=time_limit,
+                latent=premises.latent,
                 progress=progress,
             ),
         )
@@ -120,7 +130,7 @@ def draw(
         if witness is not None:
             require_choice("property", witness, PROPERTIES)
             things = (certify(witness, n, graph_class=graph_class, progress=progress),)
-    figure = _hasse(kind, n) if hasse and n else _figure(things, kind, notes)
+    figure = _hasse(kind, n) if hasse and n else _figure(things, kind, premises, notes)
     picture = Picture(figure, None if output is None else str(output), notes)
     if output is not None:
         picture.save(output)

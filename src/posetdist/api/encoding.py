@@ -1,13 +1,16 @@
 """`encode`: a question as a DIMACS formula."""
 
+from importlib import import_module
+
 from posetdist.api.arguments import argument, check_search, command, measure_of, require_whole
 from posetdist.api.reading import inputs
-from posetdist.api.reading.sources import load
+from posetdist.api.reading.premises import Latent, Premises
+from posetdist.api.reading.refusals import refuse_circles
 from posetdist.api.results.documents import Encoding
 from posetdist.choices import QUESTIONS, EncodedQuestion
 from posetdist.encodings import questions
 from posetdist.encodings.cnf import FALSE
-from posetdist.encodings.families import logic_for
+from posetdist.encodings.families import canonical_logic_for
 from posetdist.encodings.symbolic import Logic
 from posetdist.errors import LimitError, UsageError, require_choice
 from posetdist.graphs import faults
@@ -18,13 +21,17 @@ from posetdist.graphs.naming import indexed, letters
 from posetdist.solver.clock import Clock, OutOfTime, Progress
 from posetdist.spelling import option
 
-_MOST_FOR_VALIDITY = 20
 _MOST_STEPS = 200
 _REFINEMENT_SECONDS = 60
 
 
 def _given(
-    question: str, graphs: tuple[object, ...], n: int | None, kind: GraphClass, notes: list[str]
+    question: str,
+    graphs: tuple[object, ...],
+    n: int | None,
+    kind: GraphClass,
+    premises: Premises,
+    notes: list[str],
 ) -> tuple[list[str], list[MarkGraph | None]]:
     wanted = 1 if question == "validity" else 2
     if (len(graphs), n is None) not in ((wanted, True), (0, False)):
@@ -34,14 +41,17 @@ def _given(
         )
     if n is not None:
         require_whole("n", n, 1)
+        if premises.given():
+            raise UsageError(f"{option('latent')} is for graphs, and none is given; leave it out")
         return list(letters(min(n, 1000))), [None] * wanted
     if wanted == 2:
-        names, a, b, found = inputs.two_graphs(graphs[0], graphs[1], kind)
+        names, a, b, found = inputs.two_graphs(graphs[0], graphs[1], kind, premises=premises)
         notes += found
         return names, [a, b]
-    graph = load(graphs[0], "the graph")
+    graph, found = inputs.prepared(graphs[0], kind, premises)
+    refuse_circles(graph, kind, "the graph")
     names = sorted(graph.vertices)
-    notes += inputs.origin_notes(graph, "the graph")
+    notes += found
     marks = indexed(graph, names)
     if fault := faults.clash(graph, names) or faults.foreign_edge(marks, kind.edge_marks):
         raise inputs.invalid("the graph", kind, fault.words(names))
@@ -51,15 +61,15 @@ def _given(
 def _refine(logic: Logic, links: list[questions.Link], clock: Clock, notes: list[str]) -> bool:
     """Rule out false covers until the formula has no model, or one in which every cover is real."""
     from posetdist.solver.backends.cadical import Solver
-    from posetdist.solver.mpdag import order as mpdag_order
 
+    between = import_module(f"posetdist.solver.{logic.graph_class.family}.order").between
     solver, rounds, settled = Solver(logic.formula, clock), 0, False
     try:
         while not settled and solver.solve():
             holds, settled = solver.model(), True
             for link in (link for link in links if holds(link.active)):
                 ends = link.lower.value(holds), link.upper.value(holds)
-                if middle := mpdag_order.between(*ends, "auto", clock):
+                if middle := between(*ends, "auto", clock):
                     questions.rule_out(logic, link, middle)
                     rounds, settled = rounds + 1, False
             clock.status = f"{rounds} refinements"
@@ -81,6 +91,7 @@ def encode(
     measure: Measure | None = None,
     at_most: int | None = None,
     time_limit: float | None = None,
+    latent: Latent = None,
     progress: Progress | None = None,
 ) -> Encoding:
     """A formula for `validity`, `order` (a is below or equal to b), `cover` or `distance`.
@@ -90,15 +101,16 @@ def encode(
     require_choice("question", question, QUESTIONS)
     check_search(measure, "auto", at_most)
     kind, notes = class_named(graph_class), list[str]()
-    measure = measure_of(kind, measure)
+    # A cover is a step of the model distance, whichever measure is the class's default.
+    measure = measure_of(kind, measure or ("model" if question == "cover" else None))
     if (question == "distance") != (at_most is not None):
         raise UsageError(f"encode distance, and only that, needs {argument('at_most', 'K')}")
-    names, given = _given(question, graphs, n, kind, notes)
-    logic, links = logic_for(kind), list[questions.Link]()
-    unit = kind.graded or measure == "pseudo"
+    names, given = _given(question, graphs, n, kind, Premises.of(latent).under(kind), notes)
+    logic, links = canonical_logic_for(kind), list[questions.Link]()
+    unit = logic.counts_unit_steps(measure, len(names))
     most = logic.most_vertices
     if question == "validity" or (question != "order" and unit and "pseudo" in kind.measures):
-        most = max(most, _MOST_FOR_VALIDITY)
+        most = max(most, logic.most_for_validity)
     if len(names) > most or (at_most or 0) > _MOST_STEPS:
         raise LimitError(
             f"encode {question} takes {most} vertices and {_MOST_STEPS} steps at most for this "
@@ -119,8 +131,8 @@ def encode(
     exact = not links
     if links:
         notes.append(
-            "no one formula says that nothing lies between two MPDAGs: this one says that they are "
-            "in order, and needs counterexample-guided refinement; "
+            f"no one formula says that nothing lies between two {kind.title}s: this one says that "
+            "they are in order, and needs counterexample-guided refinement; "
             "if it has no model, the answer is no"
         )
         clock = Clock(_REFINEMENT_SECONDS if time_limit is None else time_limit, progress)
@@ -129,7 +141,7 @@ def encode(
     meaning = {
         "validity": "A is valid",
         "order": "A is below or equal to B",
-        "cover": "B covers A",
+        "cover": "B covers A" + " by a unit step" * (unit and measure != "model"),
         "distance": f"the {measure} distance between A and B is at most {at_most}",
     }[question]
     comments = [f"posetdist, class {kind.name}: {meaning}", *notes]

@@ -5,6 +5,8 @@ from typing import cast
 
 from posetdist.api.arguments import argument, require_whole
 from posetdist.api.reading import inputs
+from posetdist.api.reading.premises import Latent, Premises
+from posetdist.api.reading.refusals import refuse_if_transposed
 from posetdist.api.reading.sources import load
 from posetdist.api.results.order import Comparison, Neighbors, Validation
 from posetdist.choices import (
@@ -31,7 +33,7 @@ _EDGES_PER_GRAPH = 50  # larger graphs count as several against the limit
 def validate(graph: object, *, graph_class: ClassName = "cpdag", proof: bool = False) -> Validation:
     """Whether the graph, just as it is given, belongs to the class."""
     kind, given = class_named(graph_class), load(graph, "the graph")
-    inputs.refuse_if_transposed(given, kind, "the graph")
+    refuse_if_transposed(given, kind, "the graph")
     names = sorted(given.vertices)
     fault = kind.fault_as_given(given, names)
     claim = {"kind": "validity", "class": kind.name, "valid": not fault, "graph": str(given)}
@@ -45,10 +47,15 @@ def validate(graph: object, *, graph_class: ClassName = "cpdag", proof: bool = F
     )
 
 
-def complete(graph: object) -> Graph:
-    """The CPDAG of a DAG, or of a PDAG that has a consistent extension."""
-    names, cpdag, _ = inputs.one_graph(graph, class_named("cpdag"))
-    return named(cpdag, names)
+def complete(graph: object, *, graph_class: ClassName = "cpdag", latent: Latent = None) -> Graph:
+    """The member of the class that the graph stands for.
+
+    By default that is the CPDAG of a DAG, or of a PDAG that has a consistent extension. Under `pag`
+    it is the PAG of a MAG, DAG, CPDAG or ADMG, with the `latent` vertices projected out.
+    """
+    kind = class_named(graph_class)
+    given, notes = inputs.prepared(graph, kind, Premises.of(latent).under(kind))
+    return inputs.completed(given, kind, notes)
 
 
 def compare(
@@ -58,11 +65,13 @@ def compare(
     graph_class: ClassName = "cpdag",
     engine: Engine = "auto",
     proof: bool = False,
+    latent: Latent = None,
 ) -> Comparison:
     """How the model of `a` relates to that of `b`, and whether they are neighbours."""
     require_choice("engine", engine, ENGINES)
     kind, clock = class_named(graph_class), Clock()
-    names, first, second, notes = inputs.two_graphs(a, b, kind, engine)
+    premises = Premises.of(latent).under(kind)
+    names, first, second, notes = inputs.two_graphs(a, b, kind, engine, premises=premises)
     question = Question(kind, kind.measures[0], first, second)
     found = relations.relate(question, engine, clock)
     result = Comparison(kind.name, cast(Relation, found.relation), found.cover, notes)
@@ -116,6 +125,7 @@ def neighbors(
     radius: int | None = None,
     engine: Engine = "auto",
     max_graphs: int = MAX_GRAPHS,
+    latent: Latent = None,
     progress: Progress | None = None,
 ) -> Neighbors:
     """The graphs just below and above this one and, with `radius`, all within that distance."""
@@ -123,7 +133,7 @@ def neighbors(
     require_whole("radius", 0 if radius is None else radius)
     require_whole("max_graphs", max_graphs, 1)
     kind = class_named(graph_class)
-    names, centre, notes = inputs.one_graph(graph, kind)
+    names, centre, notes = inputs.one_graph(graph, kind, Premises.of(latent).under(kind))
     ball = _Ball(kind, centre, engine, min(max_graphs, 10**9), Clock(None, progress))
     notes += [] if engine == "sat" else family_of(kind).cover_notes(kind, centre.n)
     sides = [ball.grow(centre, upward) for upward in (False, True)]

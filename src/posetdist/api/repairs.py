@@ -1,10 +1,10 @@
 """`repair`: the nearest valid graph."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from posetdist.api.arguments import command
-from posetdist.api.reading import inputs
-from posetdist.api.reading.sources import load
+from posetdist.api.reading import inputs, refusals
+from posetdist.api.reading.premises import Latent, Premises
 from posetdist.api.results.repairs import Edit, Repair
 from posetdist.api.wording.repairs import edit_words, summary
 from posetdist.graphs.classes import GraphClass, class_named
@@ -14,7 +14,6 @@ from posetdist.graphs.naming import named
 from posetdist.graphs.text import Edge, quote
 from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.family import family_of
-from posetdist.spelling import option
 
 _SECONDS = 60
 
@@ -40,7 +39,7 @@ def nearest(graph: Graph, names: Sequence[str], kind: GraphClass, clock: Clock) 
 def repaired_if_needed(
     graph: Graph, kind: GraphClass, label: str, notes: list[str], clock: Clock
 ) -> Graph:
-    inputs.refuse_if_transposed(graph, kind, label)
+    refusals.refuse_if_transposed(graph, kind, label)
     if inputs.has_reading(graph, kind):
         return graph
     own = Clock(max(0.0, min(clock.remaining, _SECONDS)))
@@ -54,17 +53,29 @@ def repair(
     *,
     graph_class: ClassName = "cpdag",
     time_limit: float | None = None,
+    latent: Latent = None,
     progress: Progress | None = None,
 ) -> Repair:
     """A valid graph of the class at the least SHD1. The default time limit is a minute.
 
     For PAGs it is the class of a MAG that contradicts the fewest statements of the graph.
+    `latent` vertices are projected out first or, if the graph has no projection, after the repair.
     """
-    kind, given = class_named(graph_class), load(graph, "the graph")
-    inputs.refuse_if_transposed(given, kind, "the graph")
-    clock = Clock(_SECONDS if time_limit is None else time_limit, progress)
+    kind = class_named(graph_class)
+    clock, made = Clock(_SECONDS if time_limit is None else time_limit, progress), list[Repair]()
+
+    def mend(whole: Graph, *_: object) -> Graph:
+        made.append(nearest(whole, sorted(whole.vertices), kind, clock))
+        return made[0].graph
+
+    given, notes = inputs.prepared(graph, kind, Premises.of(latent).under(kind), mend)
+    if made:
+        notes.append("the changes were made, and are counted, before the projection")
+        return replace(made[0], graph=given, notes=notes)
+    refusals.refuse_circles(given, kind, "the graph")
+    refusals.refuse_if_transposed(given, kind, "the graph")
     result = nearest(given, sorted(given.vertices), kind, clock)
-    result.notes = inputs.origin_notes(given, "the graph")
+    result.notes = notes
     if (
         result.changes
         and result.contradictions != 0
@@ -73,6 +84,6 @@ def repair(
     ):
         result.notes.append(
             f"the graph also stands for {kind.one} as it is, which may be another than the "
-            f"nearest; {command('convert', option('complete', True))} gives that one"
+            f"nearest; {refusals.completing(kind)} gives that one"
         )
     return result

@@ -33,12 +33,14 @@ def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
     The options that end in -a are for the first graph of a pair, or for the truth.
     Run the same command again to resume. A bad pair becomes a row with an error.
     """
+    from posetdist.api.reading.premises import gather
     from posetdist.service.batch.run import batch
 
     of_graphs = options["all_pairs"] or options["truth"] is not None
     if len(files) > 1 and not of_graphs:
         raise UsageError("give one file of pairs, or graph files with --truth or --all-pairs")
     options["reading_a"], options["reading_b"] = (reading.own(options, side) for side in "ab")
+    gather(options)
     streamed = not (options["output"] or options["all_pairs"] or as_json)
     emit = partial(click.echo, nl=False) if streamed else None
     with common.live_status() as progress:

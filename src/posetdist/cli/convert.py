@@ -9,10 +9,16 @@ from posetdist.formats.registry import WRITE_FORMATS
 @click.command("convert", short_help="Write a graph in another format.")
 @click.argument("graph")
 @click.option("--to", default="native", metavar="FORMAT", help=f"{', '.join(WRITE_FORMATS)}.")
-@click.option("--complete", is_flag=True, help="First replace a DAG or PDAG by its CPDAG.")
+@click.option(
+    "--complete",
+    is_flag=True,
+    help="First replace it by the graph of the class that it stands for.",
+)
+@common.class_option
 @click.option("--names", metavar="A,B,...", help="Name the rows of a matrix that has no names.")
 @common.output_option("-o", "--output", help="Write it here.")
 @reading.options
+@reading.class_options
 @common.json_option
 def command(
     graph: str,
@@ -27,5 +33,5 @@ def command(
     from posetdist.api.conversion import convert
 
     listed = None if names is None else [name.strip() for name in names.split(",")]
-    result = convert(reading.read_one(graph, options, listed), to, complete=complete)
+    result = convert(reading.read_one(graph, options, listed), to, complete=complete, **options)
     common.deliver(result, result.text, output, as_json)

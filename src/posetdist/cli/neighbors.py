@@ -18,6 +18,7 @@ from posetdist.cli import common, reading
 )
 @common.engine_option
 @reading.options
+@reading.class_options
 @common.json_option
 def command(graph: str, as_json: bool, **options: Any) -> None:
     """The graphs just below and just above GRAPH."""

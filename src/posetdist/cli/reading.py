@@ -61,10 +61,21 @@ options = stacked(
     ),
     click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode."),
 )
+
+
+def _class_options(suffix: str, whose: str) -> Callable[[Any], Any]:
+    help = f"Under pag, project V out of {whose}. Repeat it for more."
+    return click.option(f"--latent{suffix}", metavar="V", multiple=True, help=help)
+
+
+class_options = _class_options("", "the graph")
 pair_options = stacked(
     options,
+    _class_options("", "each graph that has it"),
     *_options("-a", [f"--{name} for A alone." for name in _SETTINGS]),
+    _class_options("-a", "A alone"),
     *_options("-b", [f"--{name} for B alone." for name in _SETTINGS]),
+    _class_options("-b", "B alone"),
 )
 pair_arguments = stacked(click.argument("a"), click.argument("b"), pair_options)
 
@@ -87,10 +98,12 @@ def read_one(source: str, given: dict[str, Any], names: list[str] | None = None)
 
 def read_many(sources: tuple[str, ...], given: dict[str, Any]) -> list[Graph]:
     from posetdist.api.reading.options import Reading, require_renamed
+    from posetdist.api.reading.premises import gather
     from posetdist.api.reading.sources import load
 
     if sources.count("-") > 1:
         raise UsageError("standard input holds one graph only; give the other as a file or as text")
+    gather(given)
     shared, sides = Reading(**_shared(given)), {side: own(given, side.lower()) for side in "AB"}
     labels = (chr(ord("A") + i) for i in range(len(sources)))
     readings = {label: shared.overridden(sides.get(label)) for label in labels}

@@ -12,6 +12,7 @@ from posetdist.cli import common, reading
 @common.time_option
 @common.output_option("-o", "--output", help="Write the repaired graph here.")
 @reading.options
+@reading.class_options
 @common.json_option
 def command(graph: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Find a valid graph of the class at the least SHD1 from GRAPH, and list the changes."""

@@ -7,6 +7,7 @@ from typing import Any
 from posetdist.api.distances import distance
 from posetdist.api.order import compare, validate
 from posetdist.api.reading.options import Reading
+from posetdist.api.reading.premises import Premises, gather
 from posetdist.api.results.base import Result
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
@@ -29,7 +30,12 @@ def _graphs(request: Request, *keys: str) -> list[Graph]:
     if len(keys) == 1:
         return [graph_from(request.pop(keys[0]), keys[0], vertices, shared)]
     readings = {key: shared.overridden(_own_options(request, f"_{key}")) for key in keys}
-    return [graph_from(request.pop(key), f"graph {key}", vertices, readings[key]) for key in keys]
+    gather(request)
+    premises = Premises.of(request.get("latent"))
+    return [
+        graph_from(request.pop(key), f"graph {key}", vertices, readings[key], premises)
+        for key in keys
+    ]
 
 
 def _json(result: Result, **options: Any) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from posetdist.api.reading.options import Reading, adjusted
+from posetdist.api.reading.premises import NO_PREMISES, Premises
 from posetdist.api.reading.sources import blaming
 from posetdist.errors import ReadError
 from posetdist.formats import decoding
@@ -21,8 +22,10 @@ def _statement(edge: Any) -> str:
     raise ReadError('an edge is text such as "x -> y", or a pair of names')
 
 
-def graph_from(value: Any, label: str, vertices: Any, reading: Reading) -> Graph:
-    """From graph text in any format, or a list of edges."""
+def graph_from(
+    value: Any, label: str, vertices: Any, reading: Reading, premises: Premises = NO_PREMISES
+) -> Graph:
+    """From graph text in any format, or a list of edges. `vertices` may omit latent ones."""
     with blaming(label):
         reading = reading.checked()
         if vertices is not None and not (
@@ -40,7 +43,8 @@ def graph_from(value: Any, label: str, vertices: Any, reading: Reading) -> Graph
         graph = adjusted(graph, reading)
         if vertices is None:
             return graph
-        names = Graph(vertices).vertices
+        latent = set(graph._origin.latent).union(*premises.latent)
+        names = Graph([*vertices, *(v for v in graph.vertices if v in latent)]).vertices
         if stray := set(graph.vertices).difference(names):
             raise ReadError(f'{name_list(sorted(stray))} is not among "vertices"; add it there')
         return graph._listing(names)

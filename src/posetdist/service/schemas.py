@@ -55,6 +55,11 @@ class CompareRequest(_AboutGraphs):
     transpose_b: bool = False
     rename_a: dict[str, str] | None = None
     rename_b: dict[str, str] | None = None
+    latent: list[str] | None = Field(
+        None, description="Under pag, these are projected out of each graph that has them."
+    )
+    latent_a: list[str] | None = None
+    latent_b: list[str] | None = None
 
 
 class DistanceRequest(CompareRequest):
@@ -86,7 +91,7 @@ class _ClassReply(_Reply):
 
 
 class DistanceReply(_ClassReply):
-    measure: Measure
+    measure: Measure = Field(description="What was counted; under pag, by default pseudo.")
     distance: int | None = Field(description="Null unless it is exact.")
     lower: int
     upper: int | None

@@ -1,23 +1,24 @@
 """Reads graphs as members of a class, with a note for everything that was assumed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from posetdist.api.arguments import argument, command
-from posetdist.api.reading.cautions import caution
+from posetdist.api.reading.cautions import caution, silenced
 from posetdist.api.reading.matching import match
+from posetdist.api.reading.options import turned
+from posetdist.api.reading.premises import CLASS_OF, NO_PREMISES, Premises, applied
+from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
+from posetdist.api.reading.refusals import invalid as invalid
 from posetdist.api.reading.sources import load
-from posetdist.errors import InvalidGraphError, ReadError
+from posetdist.errors import InvalidGraphError
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.faults import Fault
+from posetdist.graphs.faults import Fault, clash
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.naming import indexed
+from posetdist.graphs.naming import indexed, named
 from posetdist.solver.family import family_of
 from posetdist.spelling import audience, option
-
-Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]  # given the label, and the notes
 
 
 class Pairing(NamedTuple):
@@ -31,54 +32,44 @@ def origin_notes(graph: Graph, label: str) -> list[str]:
     return [f"{label} {note}" for note in graph._origin.notes]
 
 
-def _reversed(graph: MarkGraph) -> MarkGraph:
-    return MarkGraph(graph.n, frozenset((v, u) for u, v in graph.marks), graph.bidirected)
-
-
-def refuse_if_transposed(graph: Graph, graph_class: GraphClass, label: str) -> None:
-    """A transposed CPDAG is often still extendable, and would be completed to a wrong answer."""
-    if not (graph._origin.direction_assumed and graph.undirected and graph_class.completes):
-        return
-    marks = indexed(graph, graph.vertices)
-    if graph_class.fault(marks) and not graph_class.fault(_reversed(marks)):
-        raise ReadError(
-            f"{label}: the matrix is not {graph_class.one} when read as row → column, but its "
-            f"transpose is; say which is meant with {option('format', 'pcalg')} for column → row, "
-            f"or {option('format', 'matrix')}"
-        )
+def _read_transposed(
+    given: Sequence[Graph], side: int, pairing: Pairing, kind: GraphClass, premises: Premises
+) -> MarkGraph | Fault | None:
+    """What the class would make of one graph's transpose, which need not project as it does."""
+    graphs = [turned(graph) if i == side else graph for i, graph in enumerate(given)]
+    try:
+        with silenced():
+            back = matched(graphs[0], graphs[1], kind, premises)[side]
+    except InvalidGraphError:
+        return None
+    assert isinstance(back, Graph)
+    marks, other = indexed(back, pairing.names), pairing.a if side else pairing.b
+    if len(back.vertices) == len(given[side].vertices):
+        forward = indexed(turned(back), pairing.names)
+        if len(marks.marks & other.marks) <= len(forward.marks & other.marks):
+            return None
+    return kind.reading(marks)
 
 
 def _caution_if_transposed(
-    given: Graph, pairing: Pairing, label: str, graph_class: GraphClass
+    given: Sequence[Graph], side: int, pairing: Pairing, kind: GraphClass, premises: Premises
 ) -> None:
     """A transposed DAG is still a DAG. Only the other graph can show that it was not meant."""
-    mine, other = (pairing.a, pairing.b) if label == "A" else (pairing.b, pairing.a)
-    turned = _reversed(indexed(given, pairing.names))
-    if len(turned.marks & other.marks) <= len(_reversed(turned).marks & other.marks):
+    label, (mine, other) = "AB"[side], (pairing.b, pairing.a) if side else (pairing.a, pairing.b)
+    transposed = _read_transposed(given, side, pairing, kind, premises)
+    if not isinstance(transposed, MarkGraph):
         return
-    transposed = graph_class.reading(turned)
-    if isinstance(transposed, Fault):
-        return
-    # Edges that only one graph has differ either way, so only the shared ones are counted.
-    unshared = len(mine.skeleton ^ other.skeleton) + len(mine.bidirected ^ other.bidirected)
     as_read, otherwise = shd1(mine, other), shd1(transposed, other)
-    if as_read - otherwise >= 2 and as_read - unshared >= 2 * (otherwise - unshared):
+    # Edges that only one graph has say nothing of direction, so only the shared ones are counted.
+    turned_now = as_read - kind.unshared_edges(mine, other)
+    turned_then = otherwise - kind.unshared_edges(transposed, other)
+    if as_read - otherwise >= 2 and turned_now >= 2 * turned_then:
         remedy = option("transpose", True) + f"-{label.lower()}" * (audience() == "command")
         caution(
             f"{label} may be transposed: its SHD1 to the other graph is {as_read} when read as "
             f"row → column, but {otherwise} as column → row; if that is meant, give {remedy}",
             pairing.notes,
         )
-
-
-def invalid(label: str, graph_class: GraphClass, words: str) -> InvalidGraphError:
-    repairs = command("distance", option("repair", True))
-    if audience() != "service":  # it has no route for repair alone
-        repairs = f"posetdist{'.' if audience() == 'python' else ' '}repair, or {repairs}"
-    return InvalidGraphError(
-        f"{label} is not {graph_class.one}: {words}. Correct the graph, choose another "
-        f"{argument('graph_class')}, or take the nearest valid graph ({repairs})"
-    )
 
 
 def member(
@@ -88,17 +79,24 @@ def member(
     label: str,
     notes: list[str],
     engine: str = "auto",
+    asked: bool = False,
 ) -> MarkGraph:
+    """With `asked`, the user wants the graph completed, so a doubtful reading is taken too."""
     refuse_if_transposed(graph, graph_class, label)
     found = family_of(graph_class).read(graph_class, graph, names, engine)
     if isinstance(found, Fault):
-        raise invalid(label, graph_class, found.words(names))
+        refuse_circles(graph, graph_class, label)
+        doubtful = not clash(graph, names) and graph_class.doubtful_reading(indexed(graph, names))
+        if not (doubtful and asked):
+            raise invalid(label, graph_class, found.words(names), bool(doubtful))
+        found = doubtful, False
     marks, as_given = found
     if not as_given:
-        kind = "a PDAG" if graph.undirected else "a DAG"
-        notes.append(
-            f"{label} is {kind}, so it was completed to the CPDAG of its equivalence class"
-        )
+        words, assumed = graph_class.reading_note(graph)
+        if assumed:
+            caution(f"{label} {words}", notes)
+        else:
+            notes.append(f"{label} {words}")
     return marks
 
 
@@ -107,23 +105,49 @@ def has_reading(graph: Graph, graph_class: GraphClass) -> bool:
     return not isinstance(found, Fault)
 
 
-def one_graph(source: object, graph_class: GraphClass) -> tuple[list[str], MarkGraph, list[str]]:
+def prepared(
+    source: object, kind: GraphClass, premises: Premises, mend: Mender | None = None
+) -> tuple[Graph, list[str]]:
+    """One graph after the class's own reading options, and the notes so far."""
     graph = load(source, "the graph")
-    names, notes = sorted(graph.vertices), origin_notes(graph, "the graph")
+    notes = origin_notes(graph, "the graph")
+    return applied(premises, {"the graph": graph}, kind, notes, mend)["the graph"], notes
+
+
+def one_graph(
+    source: object, graph_class: GraphClass, premises: Premises = NO_PREMISES
+) -> tuple[list[str], MarkGraph, list[str]]:
+    graph, notes = prepared(source, graph_class, premises)
+    names = sorted(graph.vertices)
     return names, member(graph, names, graph_class, "the graph", notes), notes
 
 
-def matched(a: object, b: object) -> tuple[Graph, Graph, list[str], list[str]]:
-    first, second = load(a, "graph A"), load(b, "graph B")
-    notes = origin_notes(first, "A") + origin_notes(second, "B")
-    return *match(first, second, notes), notes
+def completed(graph: Graph, kind: GraphClass, notes: list[str]) -> Graph:
+    names = sorted(graph.vertices)
+    return named(member(graph, names, kind, "the graph", notes, asked=True), names)
+
+
+def matched(
+    a: Graph, b: Graph, kind: GraphClass, premises: Premises, mend: Mender | None = None
+) -> tuple[Graph, Graph, list[str], list[str]]:
+    notes = origin_notes(a, "A") + origin_notes(b, "B")
+    a, b = applied(premises, {"A": a, "B": b}, kind, notes, mend).values()
+    return *match(a, b, notes, may_hide=kind.name == CLASS_OF["latent"]), notes
 
 
 def two_graphs(
-    a: object, b: object, graph_class: GraphClass, engine: str = "auto", mend: Mender | None = None
+    a: object,
+    b: object,
+    graph_class: GraphClass,
+    engine: str = "auto",
+    mend: Mender | None = None,
+    premises: Premises = NO_PREMISES,
 ) -> Pairing:
     """`mend` may replace each graph once the vertices are matched, before the class reads it."""
-    first, second, names, notes = matched(a, b)
+    given = load(a, "graph A"), load(b, "graph B")
+    refuse_circles(given[0], graph_class, "A")
+    refuse_circles(given[1], graph_class, "B")
+    first, second, names, notes = matched(*given, graph_class, premises, mend)
     if mend:
         first, second = mend(first, graph_class, "A", notes), mend(second, graph_class, "B", notes)
     pairing = Pairing(
@@ -132,7 +156,7 @@ def two_graphs(
         member(second, names, graph_class, "B", notes, engine),
         notes,
     )
-    for label, given in (("A", first), ("B", second)):
-        if given._origin.direction_assumed:
-            _caution_if_transposed(given, pairing, label, graph_class)
+    for side, used in enumerate((first, second)):
+        if used._origin.direction_assumed:
+            _caution_if_transposed(given, side, pairing, graph_class, premises)
     return pairing

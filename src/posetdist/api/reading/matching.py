@@ -38,7 +38,7 @@ def _spelling(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _check_names(a: Graph, b: Graph, only_a: list[str], only_b: list[str]) -> None:
+def _check_names(a: Graph, b: Graph, only_a: list[str], only_b: list[str], hint: str) -> None:
     for lone, other in ((only_a, b), (only_b, a)):
         spelt = {_spelling(name): name for name in other.vertices}
         for name in lone:
@@ -63,24 +63,31 @@ def _check_names(a: Graph, b: Graph, only_a: list[str], only_b: list[str]) -> No
         if graph._origin.lists_vertices and missing:
             raise VertexMismatchError(
                 f"{label} lists all its vertices, and lacks {name_list(missing)} "
-                f"({_both_sets(a, b)}); give both graphs the same vertex names"
+                f"({_both_sets(a, b)}); give both graphs the same vertex names{hint}"
             )
 
 
-def match(a: Graph, b: Graph, notes: list[str]) -> tuple[Graph, Graph, list[str]]:
-    """The graphs, with names given to a bare matrix, and all their vertices in sorted order."""
+def named_by_position(a: Graph, b: Graph, notes: list[str]) -> tuple[Graph, Graph]:
     if a._origin.nameless:
-        a = _by_position(a, b, "AB", notes)
-    elif b._origin.nameless:
-        b = _by_position(b, a, "BA", notes)
+        return _by_position(a, b, "AB", notes), b
+    return a, _by_position(b, a, "BA", notes) if b._origin.nameless else b
+
+
+def match(
+    a: Graph, b: Graph, notes: list[str], may_hide: bool = False
+) -> tuple[Graph, Graph, list[str]]:
+    """The graphs, with names given to a bare matrix, and all their vertices in sorted order."""
+    a, b = named_by_position(a, b, notes)
     in_a, in_b = set(a.vertices), set(b.vertices)
     if in_a != in_b:
+        hint = f" (name a hidden vertex with {option('latent')})" * may_hide
         only_a, only_b = sorted(in_a - in_b), sorted(in_b - in_a)
-        _check_names(a, b, only_a, only_b)
+        _check_names(a, b, only_a, only_b, hint)
         for lone, here, there in ((only_a, "A", "B"), (only_b, "B", "A")):
             if lone:
                 verb = "it is" if len(lone) == 1 else "they are"
                 note = f"only {here} mentions {name_list(lone)}, so {verb} isolated in {there}"
+                note += hint
                 if only_a and only_b:  # as when one name is spelt in two ways
                     caution(note, notes)
                 else:

@@ -54,10 +54,16 @@ def by_position(graph: Graph, names: Iterable[object]) -> Graph:
 
 
 def _relabelled(graph: Graph, name: Mapping[str, str]) -> Graph:
-    kinds = (graph.directed, graph.undirected, graph.bidirected)
-    edges = ([(name[u], name[v]) for u, v in kind] for kind in kinds)
-    vertices = [name[v] for v in graph.vertices]
-    return Graph(vertices, *edges)._from(graph._origin._replace(nameless=False))
+    edges = ((name[u], mark, name[v]) for mark, kind in graph._kinds() for u, v in kind)
+    latent = tuple(name[v] for v in graph._origin.latent if v in name)
+    origin = graph._origin._replace(nameless=False, latent=latent)
+    return Graph._of_edges([name[v] for v in graph.vertices], edges)._from(origin)
+
+
+def turned(graph: Graph) -> Graph:
+    """With the two marks of each edge swapped, as transposing a matrix swaps them."""
+    edges = ((v, mark, u) for mark, kind in graph._kinds() for u, v in kind)
+    return Graph._of_edges(graph.vertices, edges)._from(graph._origin)
 
 
 def _clean_mapping(mapping: Mapping[Any, object]) -> dict[str, str]:
@@ -101,10 +107,7 @@ def _transposed(graph: Graph) -> Graph:
     """The user has now said which way the edges go, so that is no longer an assumption."""
     origin = graph._origin
     assumptions = tuple(note for note in origin.assumptions if "row → column" not in note)
-    turned = Graph(
-        graph.vertices, [(v, u) for u, v in graph.directed], graph.undirected, graph.bidirected
-    )
-    told = turned._from(origin._replace(direction_assumed=False, assumptions=assumptions))
+    told = turned(graph)._from(origin._replace(direction_assumed=False, assumptions=assumptions))
     return told._noting("was transposed, which reversed every edge")
 
 

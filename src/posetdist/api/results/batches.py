@@ -41,6 +41,7 @@ class Batch(Result):
     medoid: str | None = None  # the graph with the least total distance, if that is proven
     rows: list[BatchRow] | None = field(default=None, repr=False)  # only if there is no output
     notes: list[str] = field(default_factory=list)
+    measure: Measure | None = None  # that of the rows and the matrix; None unless there is just one
 
     _keys = (
         "pairs",
@@ -53,4 +54,5 @@ class Batch(Result):
         "medoid",
         "rows",
         "notes",
+        "measure",
     )

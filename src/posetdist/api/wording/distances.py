@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from posetdist.api.results.distances import DistanceResult
-from posetdist.api.wording.steps import step_words
+from posetdist.api.wording.steps import counts_unit_steps_unsaid, step_words
 from posetdist.graphs.text import counted
 from posetdist.spelling import audience, option
 
@@ -26,6 +26,7 @@ def headline(result: DistanceResult) -> str:
     elif result.stopped:
         value = f"undecided ({_STOPS[result.stopped]}): {value}"
     measure = "model-oriented, " * (result.measure == "model")
+    measure += "in unit steps, " * counts_unit_steps_unsaid(result.graph_class, result.measure)
     return f"{value} ({measure}class {result.graph_class})"
 
 

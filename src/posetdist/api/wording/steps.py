@@ -2,15 +2,24 @@
 
 from collections.abc import Sequence
 
+from posetdist.graphs.edges import MARK_OF, normal
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.text import quote
 
 _MOST_NAMED = 2
 
 
-def edge_words(graph: MarkGraph, edge: Pair, names: Sequence[str]) -> str:
-    u, v = edge if edge in graph.marks else edge[::-1]
-    return f"{quote(names[u])} {'--' if (v, u) in graph.marks else '->'} {quote(names[v])}"
+def counts_unit_steps_unsaid(graph_class: str, measure: str) -> bool:
+    """Whether a measure that counts covers in other classes counts unit steps in this one."""
+    return graph_class == "pag" and measure in ("down-up", "up-down")
+
+
+def _edges_at(graph: MarkGraph, ends: Pair, names: Sequence[str]) -> list[str]:
+    """Only an ADMG has two edges between the same vertices."""
+    u, v = ends
+    marks = [MARK_OF[graph.end(u, v), graph.end(v, u)]] if ends in graph.skeleton else []
+    edges = (normal(u, mark, v) for mark in marks + ["<->"] * (ends in graph.bidirected))
+    return [f"{quote(names[x])} {mark} {quote(names[y])}" for x, mark, y in edges]
 
 
 def _some(phrases: list[str], most: int | None) -> str:
@@ -21,19 +30,16 @@ def _some(phrases: list[str], most: int | None) -> str:
 
 def step_words(old: MarkGraph, new: MarkGraph, names: Sequence[str], brief: bool = True) -> str:
     most = _MOST_NAMED if brief else None
-    changed = sorted({pair(*mark) for mark in old.marks ^ new.marks})
-    edits = []
-    for verb, here, there in (("remove", old, new), ("add", new, old)):
-        edges = [edge_words(here, e, names) for e in changed if e not in there.skeleton]
-        for u, v in sorted(here.bidirected - there.bidirected):
-            edges.append(f"{quote(names[u])} <-> {quote(names[v])}")
-        if edges:
-            edits.append(f"{verb} {_some(edges, most)}")
-    turned = [
-        f"{edge_words(old, edge, names)} becomes {edge_words(new, edge, names)}"
-        for edge in changed
-        if edge in old.skeleton and edge in new.skeleton
-    ]
+    ends = (old.marks ^ new.marks) | (old.circles ^ new.circles) | (old.bidirected ^ new.bidirected)
+    removed, added, turned = list[str](), list[str](), list[str]()
+    for changed in sorted({pair(*end) for end in ends}):
+        before, after = _edges_at(old, changed, names), _edges_at(new, changed, names)
+        if len(before) == len(after) == 1:
+            turned.append(f"{before[0]} becomes {after[0]}")
+        else:
+            removed += [edge for edge in before if edge not in after]
+            added += [edge for edge in after if edge not in before]
+    edits = [f"{verb} {_some(x, most)}" for verb, x in (("remove", removed), ("add", added)) if x]
     if turned:
         edits.append(("as a result " if edits else "") + _some(turned, most))
     return "; ".join(edits)

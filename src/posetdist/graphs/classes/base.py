@@ -44,6 +44,19 @@ class GraphClass(Declaration, ABC):
         """The member of the class that the graph stands for, or why there is none."""
         return self.fault(graph) or graph
 
+    def doubtful_reading(self, graph: MarkGraph) -> MarkGraph | None:
+        """For a graph that `reading` refuses: what it stands for if the user vouches for it."""
+        return None
+
+    def reading_note(self, graph: Graph) -> tuple[str, bool]:
+        """What a graph outside the class was read as, and whether that took an assumption."""
+        kind = "a PDAG" if graph.undirected else "a DAG"
+        return f"is {kind}, so it was completed to the CPDAG of its equivalence class", False
+
+    def unshared_edges(self, a: MarkGraph, b: MarkGraph) -> int:
+        """The edges that only one of the graphs has, however they are oriented."""
+        return len(a.skeleton ^ b.skeleton) + len(a.bidirected ^ b.bidirected)
+
     def shd2(self, a: MarkGraph, b: MarkGraph) -> int:
         return hamming.shd2(a, b)
 

@@ -4,20 +4,57 @@ A *unit step* adds or deletes one edge of a MAG so that a MAG results. It is alw
 six vertices on there are other covers too, so the class is not graded.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import accumulate
 from random import Random
 
 from posetdist.graphs import faults
 from posetdist.graphs.ancestral import completion, order
 from posetdist.graphs.ancestral.faults import member_or_fault, selection_bias, wrong_mark
-from posetdist.graphs.ancestral.projection import mag_of
+from posetdist.graphs.ancestral.mags import is_mag
+from posetdist.graphs.ancestral.projection import mag_of, without_latents
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.classes.subgraph import toggle
 from posetdist.graphs.faults import Fault
+from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.marks import MarkGraph, both_ways
+from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags import dags
+
+
+def _is_admg(graph: MarkGraph) -> bool:
+    return not (graph.circles or graph.lines or faults.cycle(graph))
+
+
+def projection(graph: MarkGraph, latent: Collection[int]) -> MarkGraph | Fault:
+    """The PAG of the m-separations among the other vertices, which are renumbered in their order.
+
+    Equivalent MAGs have the same m-separations, so any member of a class will do for it.
+    """
+    # Only a graph in which a latent vertex has an edge is thereby known to be no output of FCI.
+    linked = {v for edge in order.pairs_of(graph) for v in edge}
+    if not (_is_admg(graph) and linked.intersection(latent)):
+        pag = class_named("pag").reading(graph)
+        if isinstance(pag, Fault):
+            return pag
+        graph = completion.member(pag)
+    return completion.pag_of(mag_of(without_latents(graph, latent)))
+
+
+def what_it_is(graph: Graph) -> tuple[str, bool]:
+    """Words for a graph that stands for a PAG, and whether it does so only by an assumption."""
+    if graph.undirected:
+        return "a CPDAG (-- is read as an open direction, not as selection bias)", False
+    names = sorted(graph.vertices)
+    marks = indexed(graph, names)
+    if has_circles(graph):
+        if fault := class_named("pag").fault(marks):
+            return f"no PAG as it is drawn ({fault.words(names)}) but allows a MAG", True
+        return "a PAG", False
+    if not graph.bidirected:
+        return "a DAG", False
+    return "a MAG" if is_mag(marks) else "an ADMG that is no MAG", False
 
 
 class PagClass(GraphClass):
@@ -48,6 +85,24 @@ class PagClass(GraphClass):
             return faults.cycle(graph) or completion.pag_of(mag_of(graph))
         mag = member_or_fault(graph)
         return mag if isinstance(mag, Fault) else completion.pag_of(mag)
+
+    def doubtful_reading(self, graph: MarkGraph) -> MarkGraph | None:
+        return completion.pag_of(mag_of(graph)) if _is_admg(graph) else None
+
+    def reading_note(self, graph: Graph) -> tuple[str, bool]:
+        words, assumed = what_it_is(graph)
+        if assumed:
+            meaning = "the PAG of one MAG that fills in its circles"
+        elif graph.undirected:
+            meaning = "the PAG of its DAGs"
+        elif words.endswith("no MAG"):
+            meaning = "the PAG of the MAG that has its m-separations"
+        else:
+            meaning = "the PAG of its equivalence class of MAGs"
+        return f"is {words}, so it stands for {meaning}", assumed
+
+    def unshared_edges(self, a: MarkGraph, b: MarkGraph) -> int:
+        return len(order.pairs_of(a) ^ order.pairs_of(b))
 
     def rank(self, graph: MarkGraph) -> int:
         return len(order.pairs_of(graph))

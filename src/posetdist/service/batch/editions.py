@@ -53,6 +53,8 @@ def _is_plain_graph(value: object, format: str | None) -> bool:
 
 def of_pair(pair: dict[str, Any], format: str | None) -> str:
     """The edition that a line of a pairs file depends on, if any."""
+    if str(pair.get("class")).strip().lower() == "pag":
+        return f"{READERS}pag:"  # an earlier release stored an error for it
     plain = all(_is_plain_graph(pair.get(key), format) for key in "ab")
     return "" if plain and pair.get("class", "cpdag") in _FIRST_CLASSES else READERS
 

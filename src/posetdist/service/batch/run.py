@@ -3,22 +3,23 @@
 import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 
 from posetdist.api.arguments import argument, check_search, require_whole
 from posetdist.api.reading.options import Reading
+from posetdist.api.reading.premises import CLASS_OF, Latent, PerGraph, Premises
 from posetdist.api.results.batches import Batch, BatchRow
 from posetdist.choices import (
     Engine,
 )
-from posetdist.errors import ReadError, UsageError
+from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath, make_folder, write_atomically
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
-from posetdist.graphs.declarations import ClassName, Measure
-from posetdist.graphs.text import counted
+from posetdist.graphs.declarations import MEASURES, ClassName, Measure
+from posetdist.graphs.text import counted, name_list
 from posetdist.service.batch import dispatch, editions, matrix, tasks
 from posetdist.service.batch.ledger import Ledger
 from posetdist.service.batch.measures import marking_other_defaults
@@ -29,6 +30,8 @@ from posetdist.service.workers import available_cores
 from posetdist.solver.clock import Clock, Progress
 from posetdist.spelling import audience
 
+_READ_ALIKE = "all pairs are made of one set of graphs, so read them all alike"
+
 
 def _plan(
     ledger: Ledger,
@@ -37,6 +40,7 @@ def _plan(
     all_pairs: bool,
     readings: list[Reading],
     default_measure: Measure | None,
+    latent: Iterable[str],
     clock: Clock,
 ) -> list[str]:
     """Fill the ledger. Returns the names of the graphs, if the pairs are made of graphs."""
@@ -45,14 +49,22 @@ def _plan(
         planned = tasks.from_lines(pairs, format_name(readings[0].format))
     else:
         graphs = [pairs] if isinstance(pairs, str | os.PathLike) else list(pairs)
-        digests = []
+        digests, unseen = [], set(latent)
         for number, source in enumerate(graphs if all_pairs else [truth, *graphs]):
             document = tasks.document(source, readings[number > 0])
             if number == 0 and not all_pairs:
                 graph_of(document)  # a bad truth would only fail every row
+            if unseen:
+                with suppress(Error):  # its rows will report it
+                    unseen.difference_update(graph_of(document).vertices)
             names.append(document["name"] or f"graph {number + all_pairs}")
             digests.append(tasks.digest(document))
             ledger.add_document(number, document)
+        if unseen:
+            raise UsageError(
+                f"no graph has a vertex {name_list(sorted(unseen))} to take as latent; "
+                "check the spelling, and give each name by itself"
+            )
         planned = tasks.from_documents(names, digests, all_pairs)
     if default_measure:
         planned = marking_other_defaults(planned, default_measure)
@@ -62,6 +74,19 @@ def _plan(
     if not ledger.total:
         raise ReadError("there are no pairs; give one JSON object with id, a and b on each line")
     return names
+
+
+def _premises(latent: Latent, sides: list[dict[str, Any]], all_pairs: bool) -> Premises:
+    """Takes the class's own reading options out of those for each side."""
+    own = [{name: side.pop(name, None) for name in CLASS_OF} for side in sides]
+    if not isinstance(latent, PerGraph):
+        latent = PerGraph(latent, own[0]["latent"], own[1]["latent"])
+    premises = Premises.of(latent)
+    if not all_pairs:
+        return premises
+    if any(option.a or option.b for option in premises):
+        raise UsageError(_READ_ALIKE)
+    return Premises.of(PerGraph(optional=premises.latent.shared))  # some pairs will lack them
 
 
 def _same_file(source: object, output: FilePath) -> bool:
@@ -89,6 +114,7 @@ def batch(
     threshold: float | None = None,
     transpose: bool = False,
     rename: Mapping[Any, object] | None = None,
+    latent: Latent = None,
     reading_a: Mapping[str, Any] | None = None,
     reading_b: Mapping[str, Any] | None = None,
     jobs: int | None = None,
@@ -101,7 +127,7 @@ def batch(
     Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
     Without a `measure`, each pair gets the default of its own class.
-    `reading_a` and `reading_b` hold options of `read` for one graph of each pair alone.
+    `reading_a` and `reading_b` hold options of `read`, or `latent`, for one graph of each pair alone.
     """
     check_search(measure, engine, at_most)  # a pair may name a class that has the measure
     kind = class_named(graph_class)
@@ -131,9 +157,15 @@ def batch(
         "csv": as_csv,
     }
     shared = Reading(format, encoding, threshold, transpose, rename)
-    readings = [shared.overridden(reading_a), shared.overridden(reading_b)]
+    own = [dict(reading_a or {}), dict(reading_b or {})]
+    premises = _premises(latent, own, all_pairs)
+    if truth is not None or all_pairs:  # in a file of pairs, each may name its own class
+        premises.under(kind)
+    if premises.given():  # only then, so that other batches keep their fingerprints
+        settings["premises"] = {name: list(x) for name, x in premises.given().items()}
+    readings = [shared.overridden(side) for side in own]
     if all_pairs and readings[0] != readings[1]:
-        raise UsageError("all pairs are made of one set of graphs, so read them all alike")
+        raise UsageError(_READ_ALIKE)
     sides = [{"format": format_name(r.format)} | tasks.further_options(r) for r in readings]
     covered: list[object] = [settings, editions.ANSWERS]
     if any(side != {"format": settings["format"]} for side in sides):
@@ -145,7 +177,16 @@ def batch(
     with ExitStack() as stack:
         stack.enter_context(closing(ledger))
         default_measure = None if measure else kind.measures[0]
-        names = _plan(ledger, pairs, truth, all_pairs, readings, default_measure, clock)
+        hidden = [*premises.latent.shared, *premises.latent.optional]
+        names = _plan(ledger, pairs, truth, all_pairs, readings, default_measure, hidden, clock)
+        measures: set[Measure] = set()
+
+        def settle(row: Row) -> bool:
+            settled = ledger.settle(row)
+            if settled and row.get("measure") in MEASURES:
+                measures.add(row["measure"])
+            return settled
+
         folder = None if proof_dir is None else make_folder(proof_dir)
         workers: dispatch.Workers = (
             dispatch.ClusterWorkers(scheduler)
@@ -156,7 +197,7 @@ def batch(
         if output is not None:
             file = stack.enter_context(closing(ResultFile(output, as_csv)))
             result.reused = file.resume(
-                lambda row: _has_proof(row, folder) and ledger.settle(row), result.notes
+                lambda row: _has_proof(row, folder) and settle(row), result.notes
             )
             emit = file.append
         elif emit is None:
@@ -170,7 +211,7 @@ def batch(
             for entry in finished:
                 if folder and entry["certificate"]:
                     write_atomically(folder / entry["summary"]["certificate"], entry["certificate"])
-                ledger.settle(entry["summary"])
+                settle(entry["summary"])
             emit("".join(entry["line"] for entry in finished))
             done += len(finished)
             clock.status = f"{done:,} of {ledger.total:,} pairs"
@@ -182,6 +223,11 @@ def batch(
         if all_pairs:
             result.matrix, medoid = matrix.assemble(len(names), ledger.bounds())
             result.names, result.medoid = names, None if medoid is None else names[medoid]
+    if len(measures) == 1:
+        [result.measure] = measures
+    elif measures:
+        mixed = " and ".join(sorted(measures))
+        result.notes.append(f'the rows mix {mixed} distances; see the "measure" of each')
     if result.errors:
         result.notes.append(
             f'{counted(result.errors, "pair")} failed; see the "error" of their rows'

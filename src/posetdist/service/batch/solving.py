@@ -9,6 +9,7 @@ from typing import Any
 from posetdist.api.distances import distance
 from posetdist.api.reading import cautions
 from posetdist.api.reading.options import Reading, adjusted
+from posetdist.api.reading.premises import CLASS_OF, PerGraph, Premises
 from posetdist.api.reading.sources import blaming
 from posetdist.errors import Error, ReadError
 from posetdist.formats.reading import from_bytes
@@ -19,7 +20,7 @@ from posetdist.service.payloads import graph_from
 from posetdist.spelling import speaking_to
 
 _CHUNK_SECONDS = 0.5
-_SUMMARY = ("fingerprint", "lower", "upper", "stopped", "error", "certificate")
+_SUMMARY = ("fingerprint", "measure", "lower", "upper", "stopped", "error", "certificate")
 
 
 @lru_cache(maxsize=64)
@@ -48,20 +49,26 @@ def _answer(task: dict[str, Any], settings: dict[str, Any]) -> tuple[Row, str | 
     options, notes = dict(settings["options"]), []
     if "error" in task:
         raise ReadError(task["error"])
+    premises = Premises(**{name: PerGraph(*x) for name, x in settings.get("premises", {}).items()})
     if "line" in task:
         pair = json.loads(task["line"])
-        graphs = [
-            graph_from(pair.get(key), f"graph {key}", pair.get("vertices"), Reading(**reading))
-            for key, reading in zip("ab", settings["readings"], strict=True)
-        ]
         named = pair.get("class", options["graph_class"])
         if named is None or (isinstance(named, str) and not named.strip()):
             notes.append(f'its "class" is empty, so it was taken as {options["graph_class"]}')
         else:
             options["graph_class"] = named
+        if str(options["graph_class"]).strip().lower() == CLASS_OF["latent"]:
+            # A line may record the latents of a graph that it holds already projected.
+            premises = Premises.of(premises.latent._replace(optional=pair.get("latent")))
+        graphs = [
+            graph_from(
+                pair.get(key), f"graph {key}", pair.get("vertices"), Reading(**reading), premises
+            )
+            for key, reading in zip("ab", settings["readings"], strict=True)
+        ]
     else:
         graphs = [graph_of(document) for document in task["documents"]]
-    result = distance(*graphs, **options)
+    result = distance(*graphs, **options, **premises.given())
     result.notes[:0] = notes
     row = result.to_json(path=settings["path"] and not settings["csv"])
     if result.certificate is None:

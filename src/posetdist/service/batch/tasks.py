@@ -12,6 +12,7 @@ from typing import IO, Any, NamedTuple
 
 from posetdist.api.reading import sources
 from posetdist.api.reading.options import Reading
+from posetdist.api.reading.premises import names_in
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding
@@ -74,13 +75,26 @@ def _task(number: int, line: str, format: str | None) -> Task:
     return Task(identifier, {"line": line}, editions.of_pair(pair, format) + line)
 
 
+def _line_of(pair: dict[str, Any]) -> str:
+    """Native text has no latent marks, so those of a graph object join the pair's own."""
+    marked: list[str] = []
+
+    def text_of(source: object) -> str:
+        graph = sources.read(source)
+        marked.extend(graph._origin.latent)
+        return str(graph)
+
+    line = json.dumps(pair, default=text_of)
+    if not marked or not isinstance(pair, dict):
+        return line
+    return json.dumps(json.loads(line) | {"latent": [*names_in(pair.get("latent")), *marked]})
+
+
 def from_lines(source: FilePath | Iterable[dict[str, Any]], format: str | None) -> Iterator[Task]:
     if isinstance(source, str | os.PathLike):
         lines: Iterable[str] = _lines(source)
     else:
-        lines = (
-            json.dumps(pair, default=lambda graph: str(sources.read(graph))) for pair in source
-        )
+        lines = map(_line_of, source)
     for number, line in zip(count(1), lines):
         if text := line.strip("\ufeff\x1a \t\r\n"):
             yield _task(number, text, format)
@@ -123,7 +137,8 @@ def digest(payload: Payload) -> str:
         edition = editions.of_file(data, format, payload["encoding"])
     elif "origin" in payload:
         # The graph is already read. What it tells beyond these fields only repeats its notes.
-        payload = payload | {"origin": [getattr(payload["origin"], key) for key in _ORIGIN]}
+        origin = payload["origin"]
+        payload = payload | {"origin": [*(getattr(origin, key) for key in _ORIGIN), *origin.latent]}
     return edition + hashlib.sha256(json.dumps(payload).encode()).hexdigest()
 
 

@@ -1,0 +1,94 @@
+"""The reading options that belong to one class, such as `latent` under `pag`.
+
+To add one, name it in `CLASS_OF` and `Premises`, and give it a branch in `applied`. The command
+line, batches and the service pass on whatever is named here.
+"""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from posetdist.api.reading.refusals import Mender
+from posetdist.errors import UsageError
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import clean_name
+from posetdist.spelling import option
+
+CLASS_OF = {"latent": "pag"}
+
+Latent = str | Iterable[object] | None
+
+
+class PerGraph(NamedTuple):
+    """An option with its -a and -b forms."""
+
+    shared: Any = None
+    a: Any = None
+    b: Any = None
+    optional: Any = None  # like `shared`, but meant for many pairs, so it need not fit this one
+
+
+def names_in(value: Any) -> tuple[str, ...]:
+    """From one name or several."""
+    if value is None:
+        return ()
+    several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    given = list(value) if several else [value]
+    if any(name is None or isinstance(name, bool | list | dict | set) for name in given):
+        raise UsageError(f"{option('latent')} takes a list of vertex names")
+    return tuple(sorted(set(map(clean_name, given))))
+
+
+_NOTHING = PerGraph((), (), (), ())
+
+
+class Premises(NamedTuple):
+    latent: PerGraph = _NOTHING
+
+    @classmethod
+    def of(cls, latent: Latent = None) -> "Premises":
+        if latent is None:
+            return NO_PREMISES
+        sides = latent if isinstance(latent, PerGraph) else PerGraph(latent)
+        return cls(PerGraph(*map(names_in, sides)))
+
+    def given(self) -> dict[str, PerGraph]:
+        return {name: sides for name, sides in self._asdict().items() if any(sides)}
+
+    def under(self, kind: GraphClass) -> "Premises":
+        for name in () if self is NO_PREMISES else self.given():
+            if kind.name != CLASS_OF[name]:
+                raise UsageError(
+                    f"{option(name)} has no meaning under class {kind.name}; "
+                    f"use {option('graph_class', CLASS_OF[name])}, or leave it out"
+                )
+        return self
+
+
+NO_PREMISES = Premises()
+
+
+def gather(options: dict[str, Any]) -> None:
+    """Folds the `_a` and `_b` forms of each option into the option itself."""
+    for name in CLASS_OF.keys() & options.keys():
+        options[name] = PerGraph(options[name], *(options.pop(f"{name}_{x}", None) for x in "ab"))
+
+
+def applied(
+    premises: Premises,
+    graphs: dict[str, Graph],
+    kind: GraphClass,
+    notes: list[str],
+    mend: Mender | None = None,
+) -> dict[str, Graph]:
+    """One graph or two, by their labels, as the options make them before vertices are matched.
+
+    A graph that no option touches is returned itself.
+    """
+    if len(graphs) == 1 and any(sides.b for sides in premises):
+        raise UsageError("there is no graph B; leave out the option that is meant for it")
+    if kind.name == CLASS_OF["latent"]:
+        from posetdist.api.reading.latents import without_latents
+
+        return without_latents(graphs, *premises.latent, notes=notes, mend=mend)
+    return graphs

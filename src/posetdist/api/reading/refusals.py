@@ -1,0 +1,67 @@
+"""Why a class cannot read a graph, with the remedies that fit the cause."""
+
+from collections.abc import Callable
+
+from posetdist.api.arguments import argument, command
+from posetdist.api.reading.options import turned
+from posetdist.errors import InvalidGraphError, ReadError
+from posetdist.graphs import faults
+from posetdist.graphs.classes import GraphClass, class_named
+from posetdist.graphs.graph import Graph, has_circles
+from posetdist.graphs.naming import indexed
+from posetdist.spelling import audience, option
+
+# What replaces a graph that would be refused. It is given the label, and the notes.
+Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]
+
+
+def completing(kind: GraphClass) -> str:
+    """How to ask for the class's reading of a graph."""
+    named = option("graph_class", kind.name) * (kind.name != "cpdag")
+    if audience() == "python":
+        return f"posetdist.complete(graph{', ' * bool(named)}{named})"
+    if audience() == "command":
+        return f"convert --complete {named}".strip()
+    return f"the command convert --complete -c {kind.name}"
+
+
+def invalid(
+    label: str, graph_class: GraphClass, words: str, projectable: bool = False
+) -> InvalidGraphError:
+    repairs = command("distance", option("repair", True))
+    if audience() != "service":  # it has no route for repair alone
+        repairs = f"posetdist{'.' if audience() == 'python' else ' '}repair, or {repairs}"
+    remedies = f"Correct the graph, choose another {argument('graph_class')}, or"
+    if projectable:
+        remedies = (
+            f"If it is an ADMG, project it first ({completing(graph_class)}). "
+            "If it is faulty output of FCI,"
+        )
+    return InvalidGraphError(
+        f"{label} is not {graph_class.one}: {words}. "
+        f"{remedies} take the nearest valid graph ({repairs})"
+    )
+
+
+def refuse_circles(graph: Graph, graph_class: GraphClass, label: str) -> None:
+    """Repair is no remedy here: it would have to guess what each circle means."""
+    if has_circles(graph) and "o-o" not in graph_class.edge_marks:
+        names = sorted(graph.vertices)
+        fault = faults.foreign_edge(indexed(graph, names), graph_class.edge_marks)
+        assert fault
+        raise InvalidGraphError(f"{label} is not {graph_class.one}: {fault.words(names)}")
+
+
+def refuse_if_transposed(graph: Graph, graph_class: GraphClass, label: str) -> None:
+    """A transposed CPDAG is often still extendable, and would be completed to a wrong answer."""
+    if not (graph._origin.direction_assumed and graph.undirected and graph_class.completes):
+        return
+    if "--" not in graph_class.edge_marks:  # it reads such a graph only as a CPDAG
+        graph_class = class_named("cpdag")
+    marks = indexed(graph, graph.vertices)
+    if graph_class.fault(marks) and not graph_class.fault(indexed(turned(graph), graph.vertices)):
+        raise ReadError(
+            f"{label}: the matrix is not {graph_class.one} when read as row → column, but its "
+            f"transpose is; say which is meant with {option('format', 'pcalg')} for column → row, "
+            f"or {option('format', 'matrix')}"
+        )
