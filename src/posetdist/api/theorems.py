@@ -25,8 +25,8 @@ def _record(witness: Found, n: int) -> Witness:
     return record
 
 
-def _method(kind: GraphClass, n: int, asked: Method) -> Method:
-    return cast(Method, verdicts.method_for(kind, n, asked))
+def _method(kind: GraphClass, name: Property, n: int, asked: Method) -> Method:
+    return cast(Method, verdicts.method_for(kind, name, n, asked))
 
 
 def _cell(
@@ -35,6 +35,7 @@ def _cell(
     result = Theorem(kind.name, name, n, None, method, None, None, [])
     try:
         verdict = verdicts.decide(kind, name, n, method, clock)
+        result.notes += verdict.notes
         result.holds = verdict.witness is None
         result.witness = verdict.witness and _record(verdict.witness, n)
         evidence = verdicts.prove(kind, name, n, verdict, clock) if proof else None
@@ -67,10 +68,11 @@ def _table(n: int, method: Method, proof: bool, clock: Clock) -> Table:
             f"{MOST_VERTICES} vertices; certify one property of one class instead"
         )
     kinds = all_classes().values()
-    methods = {kind.name: _method(kind, n, method) for kind in kinds}
+    methods = {(k.name, name): _method(k, name, n, method) for k in kinds for name in PROPERTIES}
     cells = {
         kind.name: {
-            name: _cell(kind, name, n, methods[kind.name], proof, clock) for name in PROPERTIES
+            name: _cell(kind, name, n, methods[kind.name, name], proof, clock)
+            for name in PROPERTIES
         }
         for kind in kinds
     }
@@ -129,4 +131,4 @@ def certify(
     kind, clock = class_named(graph_class), Clock(time_limit, progress)
     if property == "table":
         return _table(int(n), method, proof, clock)
-    return _cell(kind, property, int(n), _method(kind, n, method), proof, clock)
+    return _cell(kind, property, int(n), _method(kind, property, n, method), proof, clock)

@@ -45,7 +45,7 @@ def rule_out(logic: Logic, link: Link, middle: MarkGraph) -> None:
 def path(logic: Logic, graphs: Sequence[Symbolic], measure: str, links: list[Link]) -> None:
     """Each graph equals the last or is its neighbour."""
     f = logic.formula
-    unit = logic.graph_class.graded or measure == "pseudo"
+    unit = logic.counts_unit_steps(measure, graphs[0].n)
     turned = -TRUE
     for old, new in pairwise(graphs):
         up, down = cover(logic, old, new, unit, links), cover(logic, new, old, unit, links)

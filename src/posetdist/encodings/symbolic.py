@@ -1,13 +1,13 @@
 """Graphs whose marks are literals, and the circuits that all classes share.
 
 Every method returns a literal that is *equivalent* to its statement, so it may be negated, and a
-formula has exactly one model for each choice of graphs.
+formula has exactly one model for each choice of graphs, unless its logic is `by_members`.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 from posetdist.encodings.cnf import FALSE, TRUE, Formula, constant
 from posetdist.graphs.classes import GraphClass
@@ -44,6 +44,8 @@ class Logic(ABC):
     """The encodings of one class, written into one formula."""
 
     most_vertices: int  # beyond this the order's circuit is too large to build
+    most_for_validity = 20  # or `most_vertices`, if that is more
+    by_members = False  # whether any member of an equivalence class may stand for it
 
     def __init__(self, graph_class: GraphClass) -> None:
         self.graph_class = graph_class
@@ -119,6 +121,14 @@ class Logic(ABC):
             rounds.append(alive)
         return rounds
 
+    def peeling_order(self, n: int, may_go: Callable[[int, Alive], int]) -> dict[Pair, int]:
+        """u is before v if it is still there when v goes."""
+        f, rounds, before = self.formula, self.peel(n, may_go), {}
+        for u, v in combinations(range(n), 2):
+            before[u, v] = f.any_of(f.both(now[u], -now[v]) for _, now in pairwise(rounds))
+            before[v, u] = -before[u, v]
+        return before
+
     def peels_away(self, n: int, may_go: Callable[[int, Alive], int]) -> int:
         return -self.formula.any_of(self.peel(n, may_go)[-1])
 
@@ -171,6 +181,10 @@ class Logic(ABC):
 
     def strictly_below(self, lower: Symbolic, upper: Symbolic) -> int:
         return self.formula.both(self.below(lower, upper), self.rises(lower, upper)[1])
+
+    def counts_unit_steps(self, measure: str, n: int) -> bool:
+        """Whether every step of this measure on n vertices is a `unit_cover`."""
+        return self.graph_class.graded or measure == "pseudo"
 
     def unit_cover(self, lower: Symbolic, upper: Symbolic) -> int:
         """Below, and one lower in rank. In a graded class that is the covering relation."""

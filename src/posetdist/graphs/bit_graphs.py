@@ -67,7 +67,11 @@ class Diagram:
     """A whole Hasse diagram, from the covers above one graph of each isomorphism type."""
 
     def __init__(
-        self, n: int, covers_above: Covers, tick: Callable[[], None] = lambda: None
+        self,
+        n: int,
+        covers_above: Covers,
+        tick: Callable[[], None] = lambda: None,
+        relabel: Callable[[int, int], list[int]] = relabellings,
     ) -> None:
         self.above: dict[int, list[int]] = {}
         self.types: list[int] = []
@@ -77,7 +81,7 @@ class Diagram:
                 self.types.append(code)
                 covers = covers_above(code)
                 waiting += covers
-                columns = [relabellings(graph, n) for graph in (code, *covers)]
+                columns = [relabel(graph, n) for graph in (code, *covers)]
                 for image, *images in zip(*columns, strict=True):
                     self.above[image] = images
         self.below: dict[int, list[int]] = {code: [] for code in self.above}

@@ -10,7 +10,7 @@ from importlib import import_module
 from itertools import combinations, permutations
 from operator import and_
 
-from posetdist.graphs.bit_graphs import Diagram, bits, decode
+from posetdist.graphs.bit_graphs import Diagram, bits, decode, encode, relabellings
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
 from posetdist.graphs.traversal import skeleton_cycle
@@ -25,9 +25,9 @@ class Listing(ABC):
 
     def __init__(self, graph_class: GraphClass, n: int) -> None:
         self.graph_class, self.n = graph_class, n
-        orders = list(permutations(range(n)))
+        orders = list(self._vertex_orders())
         self._before = {
-            (u, v): sum(1 << i for i, order in enumerate(orders) if order.index(u) < order.index(v))
+            (u, v): sum(1 << i for i, order in enumerate(orders) if (u, v) in order)
             for u, v in permutations(range(n), 2)
         }
         self._all_orders = (1 << len(orders)) - 1
@@ -36,6 +36,16 @@ class Listing(ABC):
         }
         self.codes = sorted(self._orders, key=self._rank, reverse=True)
         self.index = {code: i for i, code in enumerate(self.codes)}
+
+    def _vertex_orders(self) -> Iterator[set[Pair]]:
+        """Each as the pairs whose first vertex comes before their second."""
+        return (set(combinations(order, 2)) for order in permutations(range(self.n)))
+
+    def code(self, graph: MarkGraph) -> int:
+        return encode(graph)
+
+    def _relabellings(self, code: int, n: int) -> list[int]:
+        return relabellings(code, n)
 
     def _rank(self, code: int) -> int:
         return code.bit_count()
@@ -105,7 +115,7 @@ class Listing(ABC):
 
     @cached_property
     def diagram(self) -> Diagram:
-        return Diagram(self.n, self._covers_above)
+        return Diagram(self.n, self._covers_above, relabel=self._relabellings)
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from posetdist.proofs.enumeration import MOST_VERTICES
 from posetdist.proofs.format import Json, Vertices
 from posetdist.solver.bounds import Question
 from posetdist.solver.clock import Clock
@@ -41,3 +42,13 @@ def evidence(question: Question, found: Relation, at: Vertices, clock: Clock) ->
         "order": family.order_evidence(ordered, True, at, clock),
         "cover": family.cover_evidence(ordered, found.cover, at, clock),
     }
+
+
+def long_step_bound(question: Question, lower: int, at: Vertices, clock: Clock) -> tuple[int, Json]:
+    """What can be proved of a lower bound on a distance whose steps may be long covers."""
+    if lower <= 1:
+        return lower, {}
+    if lower > 2 and question.a.n <= MOST_VERTICES:
+        return lower, {"enumeration": True}
+    found = relate(question, "auto", clock)
+    return 2, {"relation": found.relation} | evidence(question, found, at, clock)

@@ -28,7 +28,15 @@ def _theorem(result: Theorem) -> str:
             lines += [f"  {len(chain) - 1} steps:"] + [f"    {one_line(g)}" for g in chain]
         if "chains" not in result.witness:
             lines += [f"  graph {r}:  {one_line(g)}" for r, g in result.witness.graphs.items()]
-    if result.proof:
+    if result.proof and (result.graph_class, result.property, result.holds) == (
+        "pag",
+        "graded",
+        False,
+    ):
+        lines.append(
+            "the certificate rests on the witness, and the checker's own search of its covers"
+        )
+    elif result.proof:
         lines.append(f"the certificate rests on {_PROOF_WORDS[result.proof]}")
     return "\n".join(lines)
 

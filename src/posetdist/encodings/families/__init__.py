@@ -12,3 +12,12 @@ def logic_for(graph_class: GraphClass, tick: Tick = None) -> Logic:
     logic: Logic = import_module(f"{__name__}.{graph_class.family}").LOGIC(graph_class)
     logic.formula.tick = tick
     return logic
+
+
+def canonical_logic_for(graph_class: GraphClass) -> Logic:
+    """As `logic_for`, but with one choice of variables for each graph, whatever that costs."""
+    family = import_module(f"{__name__}.{graph_class.family}")
+    logic: Logic = (family.CANONICAL_LOGIC if family.LOGIC.by_members else family.LOGIC)(
+        graph_class
+    )
+    return logic

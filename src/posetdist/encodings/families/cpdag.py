@@ -7,7 +7,7 @@ sinks in a fixed order gives.
 """
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations
 
 from posetdist.encodings.cnf import FALSE, TRUE
 from posetdist.encodings.families.mpdag import meek_closed
@@ -54,14 +54,11 @@ class EquivalenceLogic(Logic):
         return [self.adjacent(graph, u, v) for u, v in combinations(range(graph.n), 2)]
 
     def _before(self, graph: Symbolic) -> dict[Pair, int]:
-        """A topological order of one DAG: u is before v if it is still there when v goes."""
+        """A topological order of one DAG."""
         if graph not in self._orders:
-            f = self.formula
-            rounds = self.peel(graph.n, lambda v, alive: self.can_be_sink(graph, v, alive))
-            before = self._orders[graph] = {}
-            for u, v in combinations(range(graph.n), 2):
-                before[u, v] = f.any_of(f.both(now[u], -now[v]) for _, now in pairwise(rounds))
-                before[v, u] = -before[u, v]
+            self._orders[graph] = self.peeling_order(
+                graph.n, lambda v, alive: self.can_be_sink(graph, v, alive)
+            )
         return self._orders[graph]
 
     def _dag(self, graph: Symbolic) -> dict[Pair, int]:

@@ -4,15 +4,14 @@ from functools import cache
 from typing import Any
 
 from posetdist.encodings import timeline
-from posetdist.graphs.bit_graphs import Diagram, encode
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import Pair
 from posetdist.graphs.pdags import forests
 from posetdist.graphs.pdags.patterns import Pattern
-from posetdist.proofs import enumeration
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
 from posetdist.proofs.format import Json, field, require, typed
+from posetdist.proofs.long_steps import check_long_step_bound
 from posetdist.proofs.members import class_of_ends
 from posetdist.proofs.order import order_of
 
@@ -80,43 +79,6 @@ def _check_polytree_bound(claim: DistanceClaim, bound: Json, audit: Audit) -> No
     audit.note("a down-up path is shortest, since polytree MPDAGs are lower semimodular")
 
 
-def _within(diagram: Diagram, start: int, radius: int, measure: str) -> set[int]:
-    """The ends of all the paths of this measure that have at most `radius` steps."""
-    first, second = diagram.below, diagram.above
-    if measure == "up-down":
-        first, second = second, first
-    straight, turned = {start}, set[int]()
-    straight_rim, turned_rim = set(straight), set[int]()
-    for _ in range(radius):
-        onward = set[int]().union(*(first[code] for code in straight_rim))
-        back = set[int]().union(*(second[code] for code in straight_rim | turned_rim))
-        if measure == "model":
-            onward, back = onward | back, set()
-        straight_rim, turned_rim = onward - straight, back - turned
-        straight |= straight_rim
-        turned |= turned_rim
-    return straight | turned
-
-
-def _check_long_step_bound(
-    claim: DistanceClaim, graph_class: GraphClass, bound: Json, audit: Audit
-) -> None:
-    a, b = claim.a, claim.b
-    if claim.lower <= 2:
-        require(a != b or claim.lower == 0, "the graphs are equal")
-        if claim.lower == 2:
-            order = order_of(graph_class, claim.vertices, audit)
-            order.relation(a, b, field(bound, "relation", str), False, bound)
-        if claim.lower:
-            audit.note(
-                f"lower bound: the graphs are distinct{' and not neighbours' * (claim.lower - 1)}"
-            )
-        return
-    diagram = enumeration.listing(graph_class, a.n, audit).diagram
-    near = _within(diagram, encode(a), claim.lower - 1, claim.measure)
-    require(encode(b) not in near, "there is a shorter path")
-
-
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     graph_class = class_of_ends(claim)
     _check_path(claim, graph_class, field(field(document, "path", dict), "steps", list), audit)
@@ -126,4 +88,4 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     elif claim.measure == "pseudo":
         check_budgets(claim, bound, len(claim.a.marks ^ claim.b.marks), _timeline_cut, audit)
     else:
-        _check_long_step_bound(claim, graph_class, bound, audit)
+        check_long_step_bound(claim, graph_class, bound, audit)

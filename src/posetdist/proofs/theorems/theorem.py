@@ -25,6 +25,8 @@ from posetdist.proofs.order import order_of
 from posetdist.proofs.theorems import properties
 
 MOST_VERTICES = 8
+# Tables of the first release have no other row.
+_IN_EVERY_TABLE = {"ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag"}
 _WORDS = {
     "least": ("have a least element", "have no least element"),
     "greatest": ("have a greatest element", "have no greatest element"),
@@ -120,7 +122,10 @@ def _term(entry: Any, roles: int, at: Vertices) -> Term:
     require(len(bases) <= roles and all(base < roles for base in bases), "a term's base is unknown")
     marks = frozenset(map(at.pair, field(entry, "marks", list)))
     links = frozenset(pair(*at.pair(edge)) for edge in field(entry, "bidirected", list))
-    return Term(bases, field(entry, "union", bool), MarkGraph(len(at.names), marks, links))
+    circles = frozenset(map(at.pair, typed(entry.get("circles", []), list, '"circles"')))
+    require(circles <= marks, "a term has a circle that is none of its marks")
+    toggles = MarkGraph(len(at.names), marks, links, circles)
+    return Term(bases, field(entry, "union", bool), toggles)
 
 
 def _check_refutations(
@@ -147,7 +152,10 @@ def _check_cell(
         kind = field(witness, "kind", str)
         require(kind in REFUTED_BY.get(name, ()), "such a witness does not refute the property")
         _WitnessCheck(graph_class, n, proof, audit).check(kind, witness)
-        audit.note('a witness, with a DRUP proof of each of its "there is none" parts')
+        by_drup = kind != "chains" or graph_class.family != "pag"
+        audit.note(
+            "a witness" + ', with a DRUP proof of each of its "there is none" parts' * by_drup
+        )
     elif "refutations" in typed(proof, dict, "a proof"):
         _check_refutations(graph_class, name, n, proof["refutations"], audit)
     else:
@@ -174,9 +182,11 @@ def check_table(document: Json, audit: Audit) -> None:
     require("class" not in claim, "a table has no one class")
     only_keys(claim, "n", "table")
     n, table = count(field(claim, "n", int), "n"), field(claim, "table", dict)
-    require(table.keys() == all_classes().keys(), "the table does not have the seven classes")
+    classes = [kind for name, kind in all_classes().items() if name in table]
+    whole = len(classes) == len(table) and table.keys() >= _IN_EVERY_TABLE
+    require(whole, "the table lacks one of the paper's seven classes, or has an unknown one")
     lines = [f"the table of properties on {n} vertices (for this number of vertices only)"]
-    for graph_class in all_classes().values():
+    for graph_class in classes:
         row = field(table, graph_class.name, dict)
         require(row.keys() == PROPERTIES.keys(), "a row does not have the seven properties")
         proofs = field(field(document, "cells", dict), graph_class.name, dict)

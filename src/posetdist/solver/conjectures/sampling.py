@@ -64,7 +64,9 @@ class Sampler:
     def _smaller(self, graphs: list[MarkGraph]) -> Iterator[list[MarkGraph]]:
         for v in range(graphs[0].n if graphs[0].n > 1 else 0):
             readings = [self._kind.reading(_without(graph, v)) for graph in graphs]
-            yield [graph for graph in readings if isinstance(graph, MarkGraph)]
+            smaller = [graph for graph in readings if isinstance(graph, MarkGraph)]
+            if len(smaller) == len(graphs):
+                yield smaller
         for i, graph in enumerate(graphs):
             family = family_of(self._kind)
             with suppress(LimitError):  # a counterexample stands, even if it cannot be shrunk

@@ -6,7 +6,6 @@ from posetdist.encodings.timeline import cut_formula
 from posetdist.graphs.pdags import forests
 from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.proofs.claims import Demands
-from posetdist.proofs.enumeration import MOST_VERTICES
 from posetdist.proofs.format import Json, Vertices
 from posetdist.solver import relations
 from posetdist.solver.backends.cadical import refute
@@ -51,15 +50,6 @@ def _budget_bound(
     return bound_evidence(cuts, write, len(a.marks ^ b.marks), bounds.lower, at, clock)
 
 
-def _long_step_bound(question: Question, lower: int, at: Vertices) -> tuple[int, Json]:
-    if lower <= 1:
-        return lower, {}
-    if lower > 2 and question.a.n <= MOST_VERTICES:
-        return lower, {"enumeration": True}
-    found = relations.relate(question, "auto", Clock())
-    return 2, {"relation": found.relation} | relations.evidence(question, found, at, Clock())
-
-
 def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:
     graph_class, measure, _, _ = question
     bound: Json
@@ -68,5 +58,5 @@ def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> 
     elif graph_class.forest or measure == "pseudo":
         lower, bound = _budget_bound(question, bounds, at, clock)
     else:
-        lower, bound = _long_step_bound(question, bounds.lower, at)
+        lower, bound = relations.long_step_bound(question, bounds.lower, at, Clock())
     return lower, {"path": {"steps": _steps(bounds, at)}, "bound": bound}

@@ -51,6 +51,19 @@ class PagFamily(Family):
 
         return unit_evidence.evidence(question, bounds, at, clock)
 
+    def leaves_evidence(self, question: Question, engine: str) -> bool:
+        return question.measure == "model" or super().leaves_evidence(question, engine)
+
+    def proof_limit(self, question: Question) -> str:
+        from posetdist.proofs.enumeration import MOST_VERTICES
+
+        if question.measure != "model" or question.a.n <= MOST_VERTICES:
+            return super().proof_limit(question)
+        return (
+            f"the checker lists the PAGs on up to {MOST_VERTICES} vertices, and takes no list of "
+            "long covers on trust, so on more it confirms a lower bound of 2 at most"
+        )
+
     def repair(
         self, graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: Clock
     ) -> Repaired:

@@ -4,7 +4,7 @@ For each pair, a formula holds a member of the class and the same graph with tha
 learns why a graph is no MAG when a model shows it, and excludes each class that it has found.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from posetdist.encodings.cnf import FALSE, TRUE, Formula, constant
@@ -57,8 +57,12 @@ def _toggling(pag: MarkGraph, toggled: Pair, clock: Clock) -> Iterator[MarkGraph
             after.exclude(found)
 
 
+def steps_toggling(pag: MarkGraph, pairs: Iterable[Pair], clock: Clock) -> Iterator[MarkGraph]:
+    for toggled in pairs:
+        yield from _toggling(pag, toggled, clock)
+
+
 def unit_steps(pag: MarkGraph, upward: bool, clock: Clock) -> Iterator[MarkGraph]:
     pairs = pairs_of(pag)
     absent = (edge for edge in combinations(range(pag.n), 2) if edge not in pairs)
-    for toggled in absent if upward else sorted(pairs):
-        yield from _toggling(pag, toggled, clock)
+    return steps_toggling(pag, absent if upward else sorted(pairs), clock)

@@ -71,6 +71,7 @@ def of_refutations(
                 "marks": [at.write(mark) for mark in sorted(toggles.marks)],
                 "bidirected": [at.write(edge) for edge in sorted(toggles.bidirected)],
             }
+            | ({"circles": list(map(at.write, sorted(toggles.circles)))} if toggles.circles else {})
             for bases, union, toggles in terms
         ]
         lines = refute(problem.logic.formula, clock)

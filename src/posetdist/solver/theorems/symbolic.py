@@ -80,7 +80,9 @@ class ShapeSearch:
         """A graph that spoils the candidate, as the term that is likely to spoil most others."""
         logic, spoils = logic_for(self._class, self._clock.tick), SHAPES[self._shape].spoils
         given = list(map(fixed, graphs))
-        if self._shape not in _TOP_SPOILS:
+        # Terms would be taken of the members in a model, and `graphs` are only their classes.
+        relative = self._shape not in _TOP_SPOILS and not logic.by_members
+        if relative:
             for term, value in self._plain_terms(graphs):
                 if not self._class.fault(value) and spoils(logic, given, fixed(value)) == TRUE:
                     return term
@@ -91,7 +93,7 @@ class ShapeSearch:
             [], self._shape not in _TOP_SPOILS, -1
         )
         # One step changes many marks of a CPDAG, so there a relative term rarely fits twice.
-        if found is None or self._shape in _TOP_SPOILS or self._class.essential:
+        if found is None or not relative or self._class.essential:
             return None if found is None else Term((), True, found)
         terms = [
             Term((i,), True, g.toggled(found.marks, found.bidirected)) for i, g in enumerate(graphs)
