@@ -41,6 +41,20 @@ def test_each_route(client):
     )
 
 
+def test_pags_and_latents(client):
+    pair = {"a": "a -> b <- L -> c <- d", "b": "a o-> b <-o c; d", "class": "pag"}
+    answer = client.post("/distance", json=pair | {"latent": ["L"], "proof": True}).json()
+    assert (answer["measure"], answer["distance"]) == ("pseudo", 1)
+    assert client.post("/verify", json=answer).json()["verified"]
+    own = pair | {"latent_a": ["L"], "vertices": list("abcd")}
+    assert client.post("/compare", json=own).json()["relation"] == "above"
+    assert client.post("/validate", json={"graph": pair["b"], "class": "pag"}).json()["valid"]
+    for wrong in ({"class": "cpdag"}, {"class": "dag", "b": "a; b", "latent": ["L"]}):
+        refusal = client.post("/distance", json=pair | wrong)
+        assert refusal.status_code == 422
+        assert '"class": "pag"' in refusal.json()["error"]
+
+
 def test_a_request_cannot_name_a_file(client, tmp_path):
     path = str(DATA / "files" / "reference.txt")
     assert "Mek" not in client.post("/distance", json={"a": path, "b": path}).text

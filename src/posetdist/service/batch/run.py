@@ -127,7 +127,7 @@ def batch(
     Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
     Without a `measure`, each pair gets the default of its own class.
-    `reading_a` and `reading_b` hold options of `read`, or `latent`, for one graph of each pair alone.
+    `reading_a` and `reading_b` hold options of `read`, or `latent`, for one graph of each pair.
     """
     check_search(measure, engine, at_most)  # a pair may name a class that has the measure
     kind = class_named(graph_class)
