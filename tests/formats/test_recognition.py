@@ -228,3 +228,24 @@ def test_other_archives_are_named(member, cause):
 )
 def test_isolated_vertices_do_not_make_native_text_a_table(text):
     assert posetdist.read(text) == posetdist.Graph.parse(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "b, a -- to #c\na #c\nto\n0\n",
+        "b, a #c\na #c\nto\n0\n",
+        "p o-o 0 o-o q\n0 o-o to o-o p #c\n0\n0\n",
+        '"x -- y"\t→\t"1"\n',
+        '"x -- y"\t->\t"z"\t# c\n',
+        '0\t->\t"x1"\t--\t"b"\t# c\n"x1"\t--\t"x -- y"\t--\t"q\\"r"\n',
+        '"a b"\to->\t"c d"\t<-o\t"e"\n',
+    ],
+)
+def test_native_text_is_not_taken_for_a_table(text):
+    assert reading.from_text(text) == Graph.parse(text)
+
+
+@pytest.mark.parametrize("text", [",a\na,0", "Title\n,a\na,0", '"","a"\n"a",0'])
+def test_a_matrix_of_one_cell_is_still_one(text):
+    assert reading.from_text(text) == Graph(["a"])

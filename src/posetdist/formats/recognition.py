@@ -107,9 +107,6 @@ def _has_column_of_marks(text: str, rows: list[list[str]]) -> bool:
 
 def _is_rather_native(text: str, lines: list[str], rows: list[list[str]]) -> bool:
     """Numbered vertices make native text look like rows of numbers."""
-    parts = _native_parts(lines)
-    if parts is None:
-        return False
     try:
         graph = registry.load(registry.FORMATS["matrix"].reader)(text, Options("matrix"))
     except ReadError:
@@ -134,16 +131,18 @@ def _of_rows(text: str, lines: list[str]) -> str:
     rows, marked = _rows(text), any(map(_MARK.search, lines))
     if not rows:
         return "native"
+    parts = _native_parts(lines)
     if looks_like_matrix(text) and not _has_ends_header(rows):
-        is_native = _is_rather_native(text, lines, rows)
+        is_native = parts and _is_rather_native(text, lines, rows)
         if not (is_native or (marked and _has_column_of_marks(text, rows))):
             return "matrix"
-    if marked and statements.looks_like(text):
+    # A quoted cell with a mark in it is a name, not an edge, if a chain leads to it.
+    chains_quoted_marks = parts and parts[1] and any(map(_MARK.search, parts[0]))
+    if marked and not chains_quoted_marks and statements.looks_like(text):
         return "edge-column"
     headers = [i for i, row in enumerate(rows[:12]) if edges.is_edge_header(row)]
     if headers and not any(_WHOLE_MARK.fullmatch(c) for row in rows[: headers[0] + 1] for c in row):
         return "arcs"
-    parts = _native_parts(lines)
     if parts is None:
         braced = all(line.rstrip().endswith("}") for line in lines)
         if marked and not braced:

@@ -184,7 +184,7 @@ class Graph:
     def to_networkx(self) -> Any:
         """A DiGraph with an undirected edge as two opposite arcs.
 
-        With bidirected edges or circles it is a MultiDiGraph whose edges have a `type`, as in pgmpy.
+        With bidirected edges or circles it is a MultiDiGraph with edge `type`s, as in pgmpy.
         """
         return hooks.call("networkx", self)
 

@@ -131,7 +131,8 @@ class EdgeData:
                     self._state(i, mark, column)
                 elif cell in meaning:
                     raise self._links[i].error(
-                        f"{cell[:20]!r} in {column} is no edge mark; use ->, <-, --, <->, o-> or o-o"
+                        f"{cell[:20]!r} in {column} is no edge mark; "
+                        "use ->, <-, --, <->, o-> or o-o"
                     )
         unmarked = len(self._links) - len(self._stated)
         if drawn_first and unmarked and drawn_first[0].position is not None:
