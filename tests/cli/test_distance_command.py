@@ -127,7 +127,7 @@ def test_bad_input_exits_2_with_the_cause(a, b, cause):
 
 @pytest.mark.parametrize(
     "options",
-    [("--at-most", -1), ("--time-limit", "nan"), ("-c", "pag"), ("--proof", "/no/such/folder/p")],
+    [("--at-most", -1), ("--time-limit", "nan"), ("-c", "mag"), ("--proof", "/no/such/folder/p")],
 )
 def test_bad_options_exit_2(options):
     result = run("distance", "a->b", "a;b", *options)

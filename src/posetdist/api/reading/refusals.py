@@ -9,7 +9,7 @@ from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.naming import indexed
-from posetdist.spelling import audience, option
+from posetdist.spelling import audience, option, speaking_to
 
 # What replaces a graph that would be refused. It is given the label, and the notes.
 Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]
@@ -17,12 +17,11 @@ Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]
 
 def completing(kind: GraphClass) -> str:
     """How to ask for the class's reading of a graph."""
-    named = option("graph_class", kind.name) * (kind.name != "cpdag")
-    if audience() == "python":
-        return f"posetdist.complete(graph{', ' * bool(named)}{named})"
-    if audience() == "command":
-        return f"convert --complete {named}".strip()
-    return f"the command convert --complete -c {kind.name}"
+    with speaking_to("command" if audience() == "service" else audience()):  # it has no such route
+        named = [option("graph_class", kind.name)] * (kind.name != "cpdag")
+        if audience() == "python":
+            return f"posetdist.complete({', '.join(['graph', *named])})"
+        return " ".join(["posetdist convert", option("complete", True), *named])
 
 
 def invalid(
