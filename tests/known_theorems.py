@@ -19,6 +19,7 @@ FIRST_FAILURE = {
     "polytree-cpdag": [0, 3, 0, 3, 3, 0, 3],
     "mpdag": [0, 0, 3, 3, 3, 3, 3],
     "polytree-mpdag": [0, 3, 0, 3, 3, 0, 3],
+    "pag": [0, 0, 0, 3, 3, 4, 4],
 }
 
 

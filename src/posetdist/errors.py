@@ -25,6 +25,10 @@ class LimitError(Error):
     """The input is past a stated size limit."""
 
 
+class UndecidedError(LimitError):
+    """A search for a yes or a no reached its limit first."""
+
+
 class InputWarning(UserWarning):
     """Reading a graph took an assumption that can change the answer."""
 

@@ -117,7 +117,13 @@ def encode(
             f"class; for larger graphs, use {option('proof', True)} "
             f"and {command('verify', option('export'))}"
         )
-    ends = [questions.valid_graph(logic, names, x, g) for x, g in zip("AB", given, strict=False)]
+    known_valid = kind.family == "pag" and question != "validity"
+    ends = [
+        questions.given_graph(logic, names, label, graph)
+        if graph and known_valid
+        else questions.valid_graph(logic, names, label, graph)
+        for label, graph in zip("AB", given, strict=False)
+    ]
     if question == "order":
         logic.formula.add(logic.below(*ends))
     elif question == "cover":

@@ -27,6 +27,13 @@ def valid_graph(
     return graph
 
 
+def given_graph(logic: Logic, names: Sequence[str], label: str, given: MarkGraph) -> Symbolic:
+    """For a graph that is known to be valid, where the circuit for that would be large."""
+    graph = logic.free(len(names), label, names)
+    logic.formula.add(logic.equal(graph, fixed(given)))
+    return graph
+
+
 def cover(logic: Logic, lower: Symbolic, upper: Symbolic, unit: bool, links: list[Link]) -> int:
     """Exact for unit steps. Otherwise a relaxation, which is listed in `links` to be refined."""
     if unit:

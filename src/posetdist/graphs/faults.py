@@ -75,7 +75,7 @@ def foreign_edge(graph: MarkGraph, allowed: Sequence[str]) -> Fault | None:
         return Fault(words + f"means a PAG (use {option('graph_class', 'pag')})", (u, v))
     for mark, kind, edges in (
         ("<->", "bidirected", graph.bidirected),
-        ("--", "undirected", graph.lines),
+        ("--", "undirected", [line for line in graph.lines if line not in graph.circles]),
         ("->", "directed", graph.arcs),
     ):
         if edges and mark not in allowed:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import combinations
 
-from posetdist.errors import LimitError
+from posetdist.errors import UndecidedError
 from posetdist.graphs.ancestral.mags import is_mag
 from posetdist.graphs.ancestral.order import lost_separation, pairs_of
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
@@ -33,7 +33,7 @@ def _colliders(mag: MarkGraph) -> Colliders:
 def _ancestral_graphs(
     n: int, pairs: list[Pair], colliders: Colliders, tick: Callable[[], None]
 ) -> Iterator[MarkGraph]:
-    """Those on this skeleton that agree with `colliders` on the triples that it leaves unshielded."""
+    """Those on this skeleton that agree with `colliders` on its unshielded triples."""
     place = {ends: i for i, ends in enumerate(pairs)}
     due: list[Colliders] = [{} for _ in pairs]
     for (u, v, w), collider in colliders.items():
@@ -70,14 +70,15 @@ def _search(lower: MarkGraph, upper: MarkGraph, tick: Callable[[], None]) -> Mar
     refusal = "cannot tell whether the PAGs are neighbours: the search for a PAG between them"
     if len(kept) + len(extra) > MOST_PAIRS:
         limit = f"takes components of at most {MOST_PAIRS} edges"
-        raise LimitError(f"{refusal} {limit}; compare smaller graphs")
+        raise UndecidedError(f"{refusal} {limit}; compare smaller graphs")
     trials = 0
 
     def count() -> None:
         nonlocal trials
         trials += 1
         if trials > _MOST_TRIALS:
-            raise LimitError(f"{refusal} stops at {_MOST_TRIALS:,} trials; compare smaller graphs")
+            limit = f"stops at {_MOST_TRIALS:,} trials"
+            raise UndecidedError(f"{refusal} {limit}; compare smaller graphs")
         tick()
 
     colliders = _colliders(lower) | _colliders(upper)

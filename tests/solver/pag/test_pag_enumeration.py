@@ -23,7 +23,7 @@ from posetdist.solver.pag import astar, covers, long_covers, model_distance, pac
 from posetdist.solver.pag.unit_steps import unit_steps
 
 PAG = class_named("pag")
-DATA = Path(__file__).parents[1] / "data"
+DATA = Path(__file__).parents[2] / "data"
 
 
 def rows(name):
