@@ -116,14 +116,8 @@ def test_random_marks_survive_each_writer_and_conversion():
             named = format if format in registry.MATRIX_FORMATS else None
             assert read(to_text(graph, format), named) == graph
         for format in ("causal-learn", "pcalg-pag"):
-            assert read_array(graph.to_numpy(format), format, graph.vertices) == graph
+            assert posetdist.read(graph.to_numpy(format), format, names=graph.vertices) == graph
         assert posetdist.read(graph.to_networkx()) == graph
-
-
-def read_array(array, format, names):
-    name = dict(zip(map(str, range(len(names))), names, strict=True))
-    edges = posetdist.read(array, format)._marked_edges()
-    return Graph._of_edges(names, [(name[u], mark, name[v]) for u, mark, v in edges])
 
 
 @pytest.mark.parametrize("format", sorted({*registry.WRITE_FORMATS} - {*registry.CIRCLE_FORMATS}))

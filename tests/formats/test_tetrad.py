@@ -107,7 +107,10 @@ def test_refused(text, cause):
 
 
 def test_what_is_not_used_is_named():
-    assert notes(TEXT + "Graph Attributes:\nBIC: 1") == "marks L as latent, which is ignored"
+    assert (
+        notes(TEXT + "Graph Attributes:\nBIC: 1")
+        == "marks L as latent, which is ignored except by the class pag"
+    )
     assert "before" in notes("Runtime: 2 s\n" + TEXT)
     assert "ambiguous" in notes(TEXT + "Ambiguous triples (i.e. unsure):\n<a, b, L>")
     assert "Removed" in notes(TEXT + "Graph Attributes:\nBIC: 1\nRemoved:\n1. b --> L")

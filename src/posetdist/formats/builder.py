@@ -16,7 +16,8 @@ def with_latent(graph: Graph, names: Iterable[object]) -> Graph:
     latent = tuple(name for name in graph.vertices if name in marked)
     if not latent:
         return graph
-    noted = graph._noting(f"marks {name_list(latent)} as latent, which is ignored", assumed=True)
+    note = f"marks {name_list(latent)} as latent, which is ignored except by the class pag"
+    noted = graph._noting(note, assumed=True)
     return noted._from(noted._origin._replace(latent=latent))
 
 
