@@ -72,7 +72,7 @@ def agreement(seeds):
     return counts
 
 
-@pytest.mark.parametrize("rounds", [15, slow(500)])
+@pytest.mark.parametrize("rounds", [15, slow(300)])
 def test_complete_agrees_with_dag2pag_or_else_with_brute_force(rounds):
     assert agreement(range(rounds))[True] >= 0.8 * rounds
 

@@ -127,10 +127,11 @@ def test_validate_never_converts():
 
 
 def test_marks_count_under_pag_alone_and_follow_renaming():
-    truth = marked(TRUTH, "L")
+    truth = posetdist.read("dag { L [latent]; a -> b <- L -> c <- d }")
     result = distance(truth, PAG)
     assert result.distance == 0
     assert "A marks L as latent" in result.notes[0]
+    assert "latent L projected out" in result.notes[1]
     assert distance(truth, TRUTH).path == [Graph.parse(PAG)]
     assert complete(posetdist.read(truth, rename={"L": "H"})) == Graph.parse(PAG)
     assert "L" in posetdist.complete(truth).vertices

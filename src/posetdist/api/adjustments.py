@@ -148,13 +148,13 @@ def adjust(
     `forbid` lists edges that are known to be absent, such as "x <-> y". `time_limit` is for each
     of a set's two searches, and is a minute by default.
     """
-    given = load(graph, "the graph")
-    if has_circles(given):
+    graph = load(graph, "the graph")
+    if has_circles(graph):
         raise InvalidGraphError(
             "the graph has circle marks, so it is a PAG, and adjust needs one causal graph; "
             "give a DAG or an ADMG"
         )
-    names, marks, notes = inputs.one_graph(given, ADMG)
+    names, marks, notes = inputs.one_graph(graph, ADMG)
     if len(names) > MOST_VERTICES:
         raise LimitError(
             f"adjust takes {MOST_VERTICES} vertices at most; give the part that matters"

@@ -115,8 +115,8 @@ def without_latents(
     notes: list[str],
     mend: Mender | None,
 ) -> dict[str, Graph]:
-    marked = {label: sorted(graph._origin.latent) for label, graph in graphs.items()}
-    if not (shared or a or b or optional or any(marked.values())):
+    marked = [name for graph in graphs.values() for name in graph._origin.latent]
+    if not (shared or a or b or optional or marked):
         return graphs
     graphs = dict(graphs)
     sides = [("A", "B"), ("B", "A")] if len(graphs) == 2 else []
@@ -127,7 +127,7 @@ def without_latents(
     present = {v for graph in having.values() for v in graph.vertices}
     if idle := [name for name in optional if name not in present]:
         notes.append(f"neither graph has the latent {name_list(idle)}, so that changed nothing")
-    everywhere = _found(shared, having).union(optional, *marked.values())
+    everywhere = _found(shared, having).union(optional, marked)
     hidden = {
         label: _found(own, {label: graph})
         | everywhere.intersection(graph.vertices if label in having else ())
@@ -136,8 +136,6 @@ def without_latents(
     for mine, theirs in sides:
         _check_numbering(graphs, hidden, mine, theirs, notes)
     for label, graph in graphs.items():
-        if marked[label]:
-            notes.append(f"{label} marks {name_list(marked[label])} as latent, which counts here")
         if hidden[label]:
             graphs[label] = _told(graph, hidden[label], label, notes, mend)
         if waiting and label not in waiting:  # its numbers now have gaps, and serve as the names
