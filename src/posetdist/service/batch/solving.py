@@ -68,7 +68,8 @@ def _answer(task: dict[str, Any], settings: dict[str, Any]) -> tuple[Row, str | 
         ]
     else:
         graphs = [graph_of(document) for document in task["documents"]]
-    result = distance(*graphs, **(options | premises.given()))
+    options.update(premises.given())
+    result = distance(*graphs, **options)
     result.notes[:0] = notes
     row = result.to_json(path=settings["path"] and not settings["csv"])
     if result.certificate is None:
