@@ -20,6 +20,8 @@ from posetdist.graphs.ancestral.completion import member
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
+from posetdist.solver.clock import Clock
+from posetdist.solver.hasse_diagrams import diagram_of, graph_at
 from posetdist.solver.pag.covers import long_cover
 
 PAG = class_named("pag")
@@ -67,15 +69,26 @@ def test_there_is_one_model_for_each_mag(n, count):
     assert len(models(mags, valid_graphs(mags, n, 1))) == count
 
 
-@pytest.mark.parametrize("count", [1, slow(300)])
+def circles_by_circuit(pag):
+    mag = fixed(member(pag))
+    circles = circles_of(MagCircuit(Formula(), pag.n, mag.marks, mag.bidirected))
+    return {end for end, x in circles.items() if x == TRUE}
+
+
+@pytest.mark.slow
+def test_the_circuit_finds_the_circles_of_each_type_on_five_vertices():
+    diagram = diagram_of(PAG, 5, Clock())
+    for pag in (graph_at(diagram, index, PAG, 5) for index, _ in diagram.types):
+        assert circles_by_circuit(pag) == pag.circles
+
+
+@pytest.mark.parametrize("count", [1, slow(40)])
 def test_the_circuit_finds_the_circles_of_larger_pags(count):
     for rng in map(Random, range(count)):
         n = rng.choice([6, 7])
         arcs = frozenset(e for e in combinations(range(n), 2) if rng.random() < 0.5)
         pag = PAG.from_dag(MarkGraph(n, arcs), rng)
-        mag = fixed(member(pag))
-        circles = circles_of(MagCircuit(Formula(), n, mag.marks, mag.bidirected))
-        assert {end for end, x in circles.items() if x == TRUE} == pag.circles
+        assert circles_by_circuit(pag) == pag.circles
 
 
 @pytest.mark.parametrize("n", [3, slow(4)])
