@@ -113,7 +113,7 @@ def test_model_distances_round_the_long_cover_match_breadth_first_search():
 def test_beyond_six_vertices_the_pseudo_distance_is_only_an_upper_bound():
     empty, chain = "a\nb\nc\nd\ne\nf\ng", "a->b\nb->c\nc->d\nd->e\nf\ng"
     result = posetdist.distance(empty, chain, graph_class="pag", measure="model")
-    assert (result.lower, result.upper, result.exact) == (2, 4, False)
+    assert (result.lower, result.upper, result.distance) == (2, 4, None)
     assert any("only unit steps" in n for n in posetdist.neighbors(chain, graph_class="pag").notes)
 
 
