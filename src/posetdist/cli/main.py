@@ -10,7 +10,7 @@ import click
 
 from posetdist.api.reading.cautions import telling
 from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, tell
-from posetdist.errors import Error
+from posetdist.errors import Error, UndecidedError
 from posetdist.spelling import speaking_to
 from posetdist.version import __version__
 
@@ -48,6 +48,8 @@ class _Commands(click.Group):
         try:
             with speaking_to("command"), telling(tell):
                 return super().invoke(ctx)
+        except UndecidedError as error:
+            message, status = f"undecided: {error}", UNDECIDED
         except Error as error:
             message, status = f"error: {error}", BAD_INPUT
         except MemoryError:
