@@ -1,0 +1,129 @@
+"""Star inequalities: what many seed cuts at one hub cost together.
+
+A *star* is a set S of a hub's legs of which every two form a seed cut. If j of its legs are unpaid,
+the j(j - 1)/2 shields between them are paid, and that is at least j - 1. So its legs and shields
+cost |S| - 1 or more, where the seed cuts alone give a linear program only |S|/2.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from typing import NamedTuple
+
+from posetdist.graphs.marks import Pair, pair
+from posetdist.solver.budgets.hubs import Hub
+from posetdist.solver.clock import Clock
+
+_TINY = 1e-6
+_LEAST_VIOLATION = 0.02
+_MOST_STARTS = 12  # greedy searches on each side of a hub
+
+
+class Star(NamedTuple):
+    middle: int
+    ends: tuple[int, ...]  # in increasing order
+
+    @property
+    def legs(self) -> list[Pair]:
+        return [pair(self.middle, end) for end in self.ends]
+
+
+def _sides(hub: Hub) -> Iterator[tuple[frozenset[int], frozenset[int]]]:
+    """A star has legs with a head in the same graph only, and at most one with a head in both."""
+    both = hub.heads_in_a & hub.heads_in_b
+    for heads in (hub.heads_in_a, hub.heads_in_b):
+        if len(heads) > max(1, len(both)):
+            yield heads, both
+
+
+def _extended(hub: Hub, both: Set[int], ends: Sequence[int], others: Iterable[int]) -> list[int]:
+    """The ends of a star, and each of the others in turn that keeps it a star."""
+    star: list[int] = []
+    barred: set[int] = set()
+    has_both = False
+    for end in (*ends, *others):
+        if end not in barred and not (has_both and end in both):
+            star.append(end)
+            barred.add(end)
+            barred.update(hub.shielded[end])
+            has_both = has_both or end in both
+    return star
+
+
+def partition(hub: Hub, spared: Set[Pair] = frozenset()) -> Iterator[Star]:
+    """Large stars with no leg in common, and none of the `spared` legs."""
+    used = {end for end in hub.shielded if pair(hub.middle, end) in spared}
+    for heads, both in _sides(hub):
+        left = sorted(heads - used, key=lambda end: (end in both, len(hub.shielded[end]), end))
+        while left and left[0] not in both:
+            star = _extended(hub, both, (), left)
+            used.update(star)
+            left = [end for end in left if end not in used]
+            if len(star) > 1:
+                yield Star(hub.middle, tuple(sorted(star)))
+
+
+def packing_bound(hubs: Sequence[Hub], shields: bool, clock: Clock) -> int:
+    """A lower bound on the extras, from stars with no leg in common. It needs no solver.
+
+    A shield that lies in m of the stars is charged 1/m to each. A star in which m is at most t
+    then costs |S| - j + j(j - 1)/2t with j unpaid legs, which is least at j = t or at j = |S|.
+    """
+    taken: set[Pair] = set()
+    stars: list[Star] = []
+    for hub in sorted(hubs, key=lambda hub: (-len(hub.shielded), hub.middle)):
+        clock.tick()
+        for star in partition(hub, taken):
+            stars.append(star)
+            taken.update(star.legs)
+    if not shields:
+        return sum(len(star.ends) - 1 for star in stars)
+    holders: dict[int, list[int]] = {}
+    for number, star in enumerate(stars):
+        for end in star.ends:
+            holders.setdefault(end, []).append(number)
+    total = 0.0
+    for star in stars:
+        clock.tick()
+        met = Counter(number for end in star.ends for number in holders[end])
+        crossing = {number for number, ends in met.items() if ends > 1}
+        # The stars that hold a shield are crossing stars at both of its ends.
+        sharing = sorted(len(crossing.intersection(holders[end])) for end in star.ends)[-2]
+        unpaid = min(sharing, len(star.ends))
+        total += len(star.ends) - unpaid + unpaid * (unpaid - 1) / (2 * sharing)
+    return int(total + 1 - _TINY)
+
+
+def violated_stars(hub: Hub, paid: Mapping[Pair, float]) -> list[Star]:
+    """Some stars that cost less than they must, where `paid` is a solution in fractions."""
+    unpaid = {end: 1 - paid.get(pair(hub.middle, end), 0) for end in sorted(hub.shielded)}
+    found: dict[Star, None] = {}
+    for heads, both in _sides(hub):
+        support = [end for end in unpaid if end in heads and unpaid[end] > _TINY]
+        if sum(unpaid[end] for end in support) < 1 + _LEAST_VIOLATION:
+            continue
+        support.sort(key=lambda end: -unpaid[end])
+        starts = [end for end in support if end not in both][:_MOST_STARTS]
+        for start in starts + [end for end in support if end in both][:_MOST_STARTS]:
+            ends, total = [], 0.0
+            gains = {end: unpaid[end] for end in support}
+            last = start
+            while gains and gains[last] > _TINY:
+                ends.append(last)
+                total += gains.pop(last)
+                gains = {
+                    end: gain - paid.get((end, last) if end < last else (last, end), 0)
+                    for end, gain in gains.items()
+                    if end not in hub.shielded[last] and not (last in both and end in both)
+                }
+                last = max(gains, key=gains.__getitem__, default=last)
+            if total > 1 + _LEAST_VIOLATION:
+                # Legs that are paid in full cost nothing now, and would be the next way out.
+                free = (
+                    end
+                    for end in unpaid
+                    if end in heads
+                    and unpaid[end] <= _TINY
+                    and not any(paid.get(pair(end, other)) for other in ends)
+                )
+                found[Star(hub.middle, tuple(sorted(_extended(hub, both, ends, free))))] = None
+    return list(found)
