@@ -25,6 +25,9 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.result = result
 
+    def __reduce__(self) -> tuple[type, tuple[DistanceResult]]:
+        return type(self), (self.result,)
+
 
 def distance(
     a: object,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -133,14 +133,19 @@ def deliver(result: Result, content: str, output: str | None, as_json: bool) -> 
         tell_notes(result)
 
 
-def answer(
-    result: Result, as_json: bool, text: Callable[[], str] | None = None, **parts: bool
-) -> None:
+def stream(pieces: Iterable[str]) -> None:
+    """For an answer that may be too large to hold."""
+    for piece in pieces:
+        # Names are quoted, so there are no escape codes for click to search for and strip.
+        click.echo(piece, nl=False, color=True)
+
+
+def answer(result: Result, as_json: bool, text: Callable[[], str] | None = None) -> None:
     tell_notes(result)
     if as_json:
         import json
 
-        click.echo(json.dumps(result.to_json(**parts)))
+        click.echo(json.dumps(result.to_json()))
     else:
         click.echo(text() if text else str(result))
 

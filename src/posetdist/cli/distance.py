@@ -1,9 +1,16 @@
+from __future__ import annotations
+
 import sys
-from typing import Any
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from posetdist.cli import common, reading
+
+if TYPE_CHECKING:
+    from posetdist.api.results.distances import DistanceResult
 
 
 @click.command("distance", short_help="The distance between two graphs, and a shortest path.")
@@ -37,6 +44,34 @@ def command(
         )
     except Interrupted as interrupt:
         result, status = interrupt.result, common.INTERRUPTED
-    common.answer(result, as_json, lambda: result.describe(full_path=full_path), path=path)
-    common.save_proof(result.certificate, proof)
+    common.tell_notes(result)
+    try:
+        common.stream(_json(result, path) if as_json else _words(result, full_path))
+    finally:  # a long path may be cut short by Ctrl-C, or by a reader that has seen enough
+        common.save_proof(result.certificate, proof)
     sys.exit(status)
+
+
+def _words(result: DistanceResult, full_path: bool) -> Iterator[str]:
+    from posetdist.api.wording.distances import lines
+
+    return (f"{line}\n" for line in lines(result, full_path))
+
+
+def _json(result: DistanceResult, path: bool) -> Iterator[str]:
+    import json
+
+    from posetdist.api.results.paths import LARGE_PATH, watched, with_path
+    from posetdist.api.wording.distances import large_path_note
+
+    document = result.to_json(path=False)
+    if path:
+        count = (result.upper or 0) + 1
+        texts = watched(
+            result._path_texts(), count, LARGE_PATH, lambda size: common.tell(large_path_note(size))
+        )
+        first = list(islice(texts, 1))  # so that the note comes before the output
+        yield from with_path(document, chain(first, texts))
+    else:
+        yield json.dumps(document)
+    yield "\n"

@@ -9,15 +9,17 @@ from posetdist.api.order import compare, validate
 from posetdist.api.reading.options import Reading
 from posetdist.api.reading.premises import Premises, gather
 from posetdist.api.results.base import Result
+from posetdist.api.results.distances import DistanceResult
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
 from posetdist.errors import Error, LimitError, ReadError
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.payloads import graph_from
-from posetdist.spelling import speaking_to
+from posetdist.spelling import option, speaking_to
 
 Request = dict[str, Any]
+LARGEST_PATH = 32_000_000  # characters
 
 
 def _own_options(request: Request, suffix: str) -> dict[str, Any]:
@@ -45,7 +47,23 @@ def _json(result: Result, **options: Any) -> dict[str, Any]:
 
 def _distance(request: Request) -> dict[str, Any]:
     path = request.pop("path")
-    return _json(distance(*_graphs(request, "a", "b"), **request), path=path)
+    result = distance(*_graphs(request, "a", "b"), **request)
+    return _json(result, path=False) | (_path(result) if path else {})
+
+
+def _path(result: DistanceResult) -> dict[str, Any]:
+    """A reply is held whole, so a path that is too large gives way to a note."""
+    texts, size = [], 0
+    for text in result._path_texts():
+        texts.append(text)
+        size += len(text)
+        if size > LARGEST_PATH:
+            note = (
+                f"the path is left out, as it is over {LARGEST_PATH / 1e6:g} MB of text; send "
+                f"{option('path', False)} to skip it, or get it from posetdist distance --json"
+            )
+            return {"notes": [*result.notes, note]}
+    return {"path": texts}
 
 
 def _verify(request: Request) -> dict[str, Any]:

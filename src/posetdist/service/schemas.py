@@ -97,7 +97,7 @@ class DistanceReply(_ClassReply):
     upper: int | None
     shd1: int
     shd2: int
-    path: list[str] | None
+    path: list[str] | None = Field(description="Null if unwanted or, with a note, too large.")
     stopped: Stop | None
     holds: bool | None = None
 

@@ -1,17 +1,20 @@
 """What `distance` returns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from posetdist import hooks
-from posetdist.api.results.base import Certificate, Hidden, Illustrated, jsonable
+from posetdist.api.results.base import Certificate, Hidden, Illustrated
 from posetdist.choices import Stop
 from posetdist.graphs.declarations import ClassName, Measure
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.naming import named_path
-from posetdist.solver.bounds import Route, listed
+from posetdist.solver.bounds import Route
+from posetdist.solver.routes import storable, trail_of
+
+_FIELD = {"class": "graph_class"}
 
 
 @dataclass(eq=False)
@@ -59,14 +62,23 @@ class DistanceResult(Illustrated):
     def to_json(self, *, path: bool = True) -> dict[str, Any]:
         """The object that `--json` prints. Between large graphs, the path is most of it."""
         asked = {} if self.at_most is None else {"at_most": self.at_most, "holds": self.holds}
-        keys = (key for key in self._keys if path or key != "path")
-        return (
-            dict.fromkeys(self._keys) | {key: jsonable(getattr(self, key)) for key in keys} | asked
-        )
+        found = {
+            key: None if key == "path" else getattr(self, _FIELD.get(key, key))
+            for key in self._keys
+        }
+        found["notes"] = list(self.notes)
+        if path:
+            found["path"] = list(self._path_texts())
+        return found | asked
+
+    def _path_texts(self) -> Iterator[str]:
+        """The graphs of `path` as text, one at a time."""
+        return trail_of(self._route).texts(self._names) if self._route else iter(())
 
     def __getstate__(self) -> dict[str, Any]:
-        route = self._route and listed(list(self._route.graphs()))
-        return self.__dict__ | {"_route": route}
+        state = self.__dict__ | {"_route": self._route and storable(self._route)}
+        state.pop("path", None)
+        return state
 
     def describe(self, *, full_path: bool = False) -> str:
         """The answer in words, as the command prints it."""

@@ -1,11 +1,12 @@
 """The words for what `distance` returns."""
 
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice
 
 from posetdist.api.results.distances import DistanceResult
-from posetdist.api.wording.steps import counts_unit_steps_unsaid, step_words
+from posetdist.api.wording.steps import counts_unit_steps_unsaid, edit_words
 from posetdist.graphs.text import counted
+from posetdist.solver.routes import trail_of
 from posetdist.spelling import audience, option
 
 _MOST_STEPS = 20
@@ -37,17 +38,30 @@ def _steps(result: DistanceResult, whole: bool) -> Iterator[str]:
     kind = "a shortest path" if result.distance is not None else "the best path found"
     yield f"{kind} from A to B:"
     shown = length if whole or length <= _MOST_STEPS else _MOST_STEPS // 2
-    for number, (old, new) in enumerate(islice(pairwise(result._route.graphs()), shown), 1):
-        yield f"{number:4}. {step_words(old, new, result._names, brief=not whole)}"
+    for number, step in enumerate(islice(trail_of(result._route).edits(), shown), 1):
+        yield f"{number:4}. {edit_words(step, result._names, brief=not whole)}"
     if shown < length:
         remedy = option("full_path", True)
         remedy = f"describe({remedy})" if audience() == "python" else remedy
         yield f"      and {counted(length - shown, 'more step')} ({remedy} shows them)"
 
 
+def lines(result: DistanceResult, full_path: bool) -> Iterator[str]:
+    yield headline(result)
+    yield f"structural Hamming distances: SHD1 {result.shd1}, SHD2 {result.shd2}"
+    yield from _steps(result, full_path)
+
+
+def large_path_note(characters: int) -> str:
+    remedy = option("no_path") if audience() == "command" else option("path", False)
+    return (
+        f"the path holds a whole graph for each step, about {characters / 1e6:,.0f} MB in all; "
+        f"{remedy} leaves it out"
+    )
+
+
 def _distance(result: DistanceResult, *, full_path: bool = False) -> str:
-    hamming = f"structural Hamming distances: SHD1 {result.shd1}, SHD2 {result.shd2}"
-    return "\n".join([headline(result), hamming, *_steps(result, full_path)])
+    return "\n".join(lines(result, full_path))
 
 
 WORDS = {DistanceResult: _distance}

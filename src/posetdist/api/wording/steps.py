@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from posetdist.graphs.edges import MARK_OF, normal
-from posetdist.graphs.marks import MarkGraph, Pair, pair
+from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.text import quote
+from posetdist.graphs.trails import PairEdit, trail_through
 
 _MOST_NAMED = 2
 
@@ -14,14 +14,6 @@ def counts_unit_steps_unsaid(graph_class: str, measure: str) -> bool:
     return graph_class == "pag" and measure in ("down-up", "up-down")
 
 
-def _edges_at(graph: MarkGraph, ends: Pair, names: Sequence[str]) -> list[str]:
-    """Only an ADMG has two edges between the same vertices."""
-    u, v = ends
-    marks = [MARK_OF[graph.end(u, v), graph.end(v, u)]] if ends in graph.skeleton else []
-    edges = (normal(u, mark, v) for mark in marks + ["<->"] * (ends in graph.bidirected))
-    return [f"{quote(names[x])} {mark} {quote(names[y])}" for x, mark, y in edges]
-
-
 def _some(phrases: list[str], most: int | None) -> str:
     if most is not None and len(phrases) > most + 1:
         return f"{', '.join(phrases[:most])} and {len(phrases) - most} more"
@@ -29,11 +21,17 @@ def _some(phrases: list[str], most: int | None) -> str:
 
 
 def step_words(old: MarkGraph, new: MarkGraph, names: Sequence[str], brief: bool = True) -> str:
+    return edit_words(next(trail_through([old, new]).edits()), names, brief)
+
+
+def edit_words(step: list[PairEdit], names: Sequence[str], brief: bool = True) -> str:
     most = _MOST_NAMED if brief else None
-    ends = (old.marks ^ new.marks) | (old.circles ^ new.circles) | (old.bidirected ^ new.bidirected)
     removed, added, turned = list[str](), list[str](), list[str]()
-    for changed in sorted({pair(*end) for end in ends}):
-        before, after = _edges_at(old, changed, names), _edges_at(new, changed, names)
+    for edit in step:
+        before, after = (
+            [f"{quote(names[u])} {mark} {quote(names[v])}" for u, mark, v in edges]
+            for edges in edit
+        )
         if len(before) == len(after) == 1:
             turned.append(f"{before[0]} becomes {after[0]}")
         else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.trails import Change, Trail
 from posetdist.solver.backends import _native
 from posetdist.solver.bounds import Bounds, Question, Route, no_common_upper_bound
 from posetdist.solver.clock import Clock
@@ -45,14 +46,7 @@ def search(question: Question, bounds: Bounds) -> None:
     graph_class, measure, a, b = question
 
     def route(steps: list[list[Pair]]) -> Route:
-        def graphs() -> Iterator[MarkGraph]:
-            graph = a
-            yield graph
-            for marks in steps:
-                graph = graph.toggled(marks)
-                yield graph
-
-        return Route(len(steps), graphs)
+        return Route(len(steps), Trail(a, list(map(Change, steps))))
 
     def listen(lower: int, steps: list[list[Pair]] | None) -> None:
         bounds.improve(lower, None if steps is None else route(steps))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.classes.subgraph import SubgraphClass, has_upper_bound, toggle
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.trails import Trail, toggle_of
 from posetdist.solver.bounds import Bounds, Question, Route, no_common_upper_bound
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import Family
@@ -23,13 +23,9 @@ class SubgraphFamily(Family):
         if measure == "up-down" and not has_upper_bound(a, b):
             raise no_common_upper_bound(graph_class)
         here, there = a.edges(), b.edges()
-
-        def graphs() -> Iterator[MarkGraph]:
-            down, up = sorted(here - there), sorted(there - here)
-            return accumulate(up + down if measure == "up-down" else down + up, toggle, initial=a)
-
-        length = len(here ^ there)
-        bounds.improve(length, Route(length, graphs))
+        down, up = sorted(here - there), sorted(there - here)
+        changes = list(map(toggle_of, up + down if measure == "up-down" else down + up))
+        bounds.improve(len(changes), Route(len(changes), Trail(a, changes)))
 
     def distance(self, question: Question, engine: str, bounds: Bounds) -> None:
         self.first_bounds(question, bounds)
