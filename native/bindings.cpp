@@ -1,15 +1,18 @@
 // The Python bindings. Every search runs without the GIL, and takes it back only to call Python.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include "cpdag/completion.hpp"
+#include "cpdag/path_finder.hpp"
 #include "cpdag/schedule_formula.hpp"
 #include "cpdag/seed_search.hpp"
 #include "enumeration/joins.hpp"
 #include "enumeration/quantities.hpp"
+#include "master/annealing.hpp"
 #include "master/hitting_set.hpp"
 #include "pag/class_search.hpp"
 #include "pag/long_covers.hpp"
@@ -131,6 +134,13 @@ void bind_queries(nb::module_& module) {
 }
 
 void bind_master(nb::module_& module) {
+  module.def("anneal", [](std::vector<HubMaster::Hub> hubs, Pairs shielded,
+                          std::vector<Extras> cuts, bool shields, const Extras& start, int floor,
+                          long sweeps, int seed, nb::handle clock) {
+    HubMaster master{std::move(hubs), std::move(shielded), std::move(cuts), shields};
+    WithoutGil scope(clock);
+    return anneal(master, start, floor, sweeps, seed, scope.limits);
+  });
   module.def("hitting_set", [](const std::vector<Pairs>& given, int floor, const Spending& start,
                                long most_branches, nb::handle clock) {
     Cuts cuts;
@@ -184,13 +194,18 @@ void bind_completion(nb::module_& module) {
   });
 }
 
+nb::list list_steps(const std::vector<DagStep>& steps) {
+  nb::list listed;
+  for (const DagStep& step : steps) {
+    listed.append(nb::make_tuple(nb::tuple(nb::cast(step.reversals)), step.arc, step.add));
+  }
+  return listed;
+}
+
 nb::list list_blocks(const SeedSearch& search) {
   nb::list blocks;
   for (const SeedSearch::Block& block : search.blocks) {
-    nb::list steps;
-    for (const DagStep& step : block.steps) {
-      steps.append(nb::make_tuple(nb::tuple(nb::cast(step.reversals)), step.arc, step.add));
-    }
+    nb::list steps = list_steps(block.steps);
     blocks.append(nb::make_tuple(block.vertices, block.least_extra, block.solved, steps));
   }
   return blocks;
@@ -217,14 +232,19 @@ void bind_seed_search(nb::module_& module) {
 }
 
 void bind_schedule(nb::module_& module) {
+  nb::enum_<Turn>(module, "Turn")
+      .value("anywhere", Turn::anywhere)
+      .value("at_bottom", Turn::at_bottom)
+      .value("at_top", Turn::at_top);
   nb::class_<SparseGraph>(module, "Sparse")
       .def("__init__", [](SparseGraph* self, nb::handle given) {
         MarkGraph graph(given);
         new (self) SparseGraph(graph.n, graph.marks);
       });
   nb::class_<ScheduleFormula>(module, "Schedule")
-      .def(nb::init<const SparseGraph&, const SparseGraph&, int, const std::vector<int>&>(),
-           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def(nb::init<const SparseGraph&, const SparseGraph&, int, const std::vector<int>&, Turn>(),
+           nb::arg("a"), nb::arg("b"), nb::arg("layers"), nb::arg("movable"),
+           nb::arg("turn") = Turn::anywhere, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("conflict",
            [](ScheduleFormula& self, const std::vector<ScheduleFormula::Budget>& budgets,
               nb::handle clock) {
@@ -233,6 +253,18 @@ void bind_schedule(nb::module_& module) {
            })
       .def("before", &ScheduleFormula::before)
       .def("changes", &ScheduleFormula::changes);
+  nb::class_<PathFinder>(module, "PathFinder")
+      .def(nb::init<const SparseGraph&, const SparseGraph&, const std::vector<int>&, Turn>())
+      .def("find",
+           [](PathFinder& self, const Pairs& extras, long longest, int attempts,
+              nb::handle clock) -> nb::object {
+             std::optional<std::vector<DagStep>> steps;
+             {
+               WithoutGil scope(clock);
+               steps = self.find(extras, longest, attempts, scope.limits);
+             }
+             return steps ? nb::object(list_steps(*steps)) : nb::none();
+           });
 }
 
 nb::bytes row_as_bytes(const HasseDiagram& diagram, const std::string& quantity, int source,

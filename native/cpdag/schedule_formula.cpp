@@ -3,6 +3,8 @@
 namespace posetdist {
 namespace {
 
+constexpr size_t kBytesPerClause = 100;
+
 Literal is_collider(const SparseGraph& dag, int left, int middle, int right) {
   if (dag.role(left, middle) == Role::parent && dag.role(right, middle) == Role::parent) {
     return kTrue;
@@ -13,12 +15,27 @@ Literal is_collider(const SparseGraph& dag, int left, int middle, int right) {
 }  // namespace
 
 ScheduleFormula::ScheduleFormula(const SparseGraph& a, const SparseGraph& b, int layers,
-                                 const std::vector<int>& movable)
-    : a_(a), b_(b), layers_(layers), always_(layers + 1, kTrue), never_(layers + 1, kFalse) {
+                                 const std::vector<int>& movable, Turn turn)
+    : a_(a),
+      b_(b),
+      layers_(layers),
+      always_(layers + 1, kTrue),
+      never_(layers + 1, kFalse),
+      turn_(turn) {
   assert(layers >= 1);
   for (int v : movable) {
     elimination_rank_.emplace(v, elimination_rank_.size());
   }
+  if (turn != Turn::anywhere) {
+    turned_ = new_toggle(always_);
+  }
+}
+
+// Called before the clauses are made, so that a formula too large for time or memory never is.
+void ScheduleFormula::pay(int clauses, Limits& limits) {
+  clauses_ += clauses;
+  limits.require_memory(kBytesPerClause * clauses_);
+  limits.poll(20 * clauses);
 }
 
 Literals ScheduleFormula::new_variables(int count) {
@@ -51,7 +68,7 @@ void ScheduleFormula::declare_order(int u, int v, Pairs& unchecked) {
 // An orientation of a chordal graph is acyclic if its triangles are. So the pairs that have order
 // variables are kept chordal, by joining the later neighbours of each vertex, and only triangles
 // get clauses. That is far fewer than transitivity on all triples.
-const Literals& ScheduleFormula::precedes(int u, int v) {
+const Literals& ScheduleFormula::precedes(int u, int v, Limits& limits) {
   if (!is_movable(v)) {
     return never_;
   }
@@ -64,6 +81,7 @@ const Literals& ScheduleFormula::precedes(int u, int v) {
     auto [first, second] = unchecked.back();
     unchecked.pop_back();
     for (int third : later_neighbours_[first]) {
+      pay(2 * layers_, limits);
       declare_order(second, third, unchecked);
       const Literals& one = precedes_.at({first, second});
       const Literals& two = precedes_.at({second, third});
@@ -91,6 +109,16 @@ Literals ScheduleFormula::new_toggle(const Literals& previous_toggle) {
   return done;
 }
 
+// A toggle comes before the turn if it goes the way that the path starts, and otherwise after it.
+void ScheduleFormula::keep_shape(Literal guard, const Literals& done, bool removes) {
+  bool is_early = removes == (turn_ == Turn::at_bottom);
+  for (size_t skeleton = 0; skeleton < turned_.size(); ++skeleton) {
+    Literal first = is_early ? done[skeleton] : turned_[skeleton];
+    Literal second = is_early ? turned_[skeleton] : done[skeleton];
+    solver_.add_clause({negated(guard), first, negated(second)});
+  }
+}
+
 // Under its guard, the number of toggles so far decides whether the pair is present or absent.
 const ScheduleFormula::EncodedBudget& ScheduleFormula::encode(Budget budget, Limits& limits) {
   auto [entry, is_new] = budgets_.try_emplace(budget);
@@ -98,7 +126,7 @@ const ScheduleFormula::EncodedBudget& ScheduleFormula::encode(Budget budget, Lim
   if (!is_new) {
     return encoded;
   }
-  limits.poll(1000);
+  pay(10 * layers_, limits);
   auto [pair, extra] = budget;
   assert(pair.first < pair.second && extra >= 0);
   bool could_be_present = present_.count(pair) > 0;
@@ -114,6 +142,7 @@ const ScheduleFormula::EncodedBudget& ScheduleFormula::encode(Budget budget, Lim
     Literals more = never_;
     if (count < toggles) {
       more = new_toggle(at_least);
+      keep_shape(encoded.guard, more, is_present);
       encoded.toggles.push_back(more);
     }
     Literals& state = is_present ? present_[pair] : absent_[pair];
@@ -127,27 +156,30 @@ const ScheduleFormula::EncodedBudget& ScheduleFormula::encode(Budget budget, Lim
     at_least = std::move(more);
     is_present = !is_present;
   }
-  state_triples(pair, !could_be_present && present_.count(pair) > 0);
+  state_triples(pair, !could_be_present && present_.count(pair) > 0, limits);
   return encoded;
 }
 
 // States the triples that this pair may now help to be unshielded, as a leg or as the shield.
-void ScheduleFormula::state_triples(Pair pair, bool newly_present) {
+void ScheduleFormula::state_triples(Pair pair, bool newly_present, Limits& limits) {
   auto [u, v] = pair;
   if (newly_present) {
-    precedes(u, v);  // every possible edge takes part in acyclicity
+    precedes(u, v, limits);  // every possible edge takes part in acyclicity
     for (int other : possible_neighbours_[u]) {
-      keep_collider(v, u, other);
+      keep_collider(v, u, other, limits);
     }
     for (int other : possible_neighbours_[v]) {
-      keep_collider(u, v, other);
+      keep_collider(u, v, other, limits);
     }
     possible_neighbours_[u].push_back(v);
     possible_neighbours_[v].push_back(u);
   }
+  if (possible_neighbours_[u].size() > possible_neighbours_[v].size()) {
+    std::swap(u, v);
+  }
   for (int middle : possible_neighbours_[u]) {
     if (present_.count(ordered_pair(middle, v))) {
-      keep_collider(u, middle, v);
+      keep_collider(u, middle, v, limits);
     }
   }
 }
@@ -155,7 +187,8 @@ void ScheduleFormula::state_triples(Pair pair, bool newly_present) {
 // Two DAGs on one skeleton are equivalent exactly when they have the same unshielded colliders. So
 // where a skeleton has this triple unshielded, the layers on either side agree on it. Each end
 // graph acts as one more layer.
-void ScheduleFormula::keep_collider(int left, int middle, int right) {
+void ScheduleFormula::keep_collider(int left, int middle, int right, Limits& limits) {
+  limits.poll(10);
   Pair ends = ordered_pair(left, right);
   auto shield = absent_.find(ends);
   if (!is_movable(middle) || shield == absent_.end()) {
@@ -165,11 +198,12 @@ void ScheduleFormula::keep_collider(int left, int middle, int right) {
   if (!is_new) {
     return;
   }
+  pay(4 * layers_, limits);
   const Literals& shield_absent = shield->second;
   const Literals& left_present = present_.at(ordered_pair(left, middle));
   const Literals& right_present = present_.at(ordered_pair(right, middle));
-  const Literals& left_inward = precedes(left, middle);
-  const Literals& right_inward = precedes(right, middle);
+  const Literals& left_inward = precedes(left, middle, limits);
+  const Literals& right_inward = precedes(right, middle, limits);
 
   struct Arrowheads {
     Literal left;

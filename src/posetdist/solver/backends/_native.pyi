@@ -31,8 +31,21 @@ class HasseDiagram:
 class Sparse:
     def __init__(self, graph: MarkGraph, /) -> None: ...
 
+class Turn(Enum):
+    anywhere = 0
+    at_bottom = 1
+    at_top = 2
+
+class PathFinder:
+    def __init__(self, a: Sparse, b: Sparse, block: list[int], turn: Turn, /) -> None: ...
+    def find(
+        self, extras: list[Pair], longest: int, attempts: int, clock: Clock, /
+    ) -> list[tuple[tuple[Pair, ...], Pair, bool]] | None: ...
+
 class Schedule:
-    def __init__(self, a: Sparse, b: Sparse, layers: int, movable: list[int], /) -> None: ...
+    def __init__(
+        self, a: Sparse, b: Sparse, layers: int, movable: list[int], turn: Turn = ..., /
+    ) -> None: ...
     def conflict(
         self, budgets: list[tuple[Pair, int]], clock: Clock, /
     ) -> list[tuple[Pair, int]] | None: ...
@@ -71,6 +84,18 @@ def search(
     clock: Clock,
     /,
 ) -> bool: ...
+def anneal(
+    hubs: Sequence[tuple[int, Sequence[Sequence[int]]]],
+    shielded: Sequence[Pair],
+    cuts: Sequence[Sequence[tuple[Pair, int]]],
+    shields: bool,
+    start: Sequence[tuple[Pair, int]],
+    floor: int,
+    sweeps: int,
+    seed: int,
+    clock: Clock,
+    /,
+) -> list[tuple[Pair, int]]: ...
 def hitting_set(
     cuts: Sequence[Sequence[Pair]], floor: int, start: list[int], most_nodes: int, clock: Clock, /
 ) -> list[int] | None: ...

@@ -11,9 +11,11 @@ from posetdist.solver.clock import Clock
 
 # These already speak in graphs and clocks.
 HasseDiagram = _native.HasseDiagram
+PathFinder = _native.PathFinder
 Schedule = _native.Schedule
 SeedSearch = _native.SeedSearch
 Sparse = _native.Sparse
+Turn = _native.Turn
 between = _native.between
 class_path = _native.class_path
 completed_steps = _native.completed_steps

@@ -7,7 +7,7 @@ both bounds add up.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import accumulate, islice
 
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways, pair
@@ -20,7 +20,9 @@ from posetdist.solver.bounds import Bounds, Cut, Question, Route
 from posetdist.solver.budgets.benders import Part, close_gap
 from posetdist.solver.budgets.master import Master, cpsat_master
 from posetdist.solver.clock import Clock
-from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle, Schedulers
+from posetdist.solver.cpdag.native_oracle import NativeEnds, NativeOracle
+from posetdist.solver.cpdag.plain_paths import plain_path
+from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle
 
 Block = tuple[int, ...]
 _PORTION = 32  # steps
@@ -49,24 +51,6 @@ def triple_cut(x: int, middle: int, y: int) -> Cut:
 
 def seed_cuts(a: MarkGraph, b: MarkGraph) -> list[Cut]:
     return [triple_cut(*triple) for triple in dags.differing_triples(a, b)]
-
-
-def _plain_path(a: MarkGraph, b: MarkGraph, measure: str, block: Block) -> list[Step]:
-    """Down through the arcs that both DAGs have, or up through a complete graph."""
-    first, last = ([(u, v) for v in block for u in sorted(dag.parents[v])] for dag in (a, b))
-    if measure != "up-down" or len(block) == 1:
-        down = [Step((), arc, False) for arc in first if arc not in b.marks]
-        up = [Step((), arc, True) for arc in last if arc not in a.marks]
-        return up + down if measure == "up-down" else down + up
-    outside = sorted({u for u, _ in first + last}.difference(block))
-    full_a, full_b = (
-        [(u, v) for i, v in enumerate(order) for u in outside + order[:i]]
-        for order in (sorted(block, key=_places(dag).__getitem__) for dag in (a, b))
-    )
-    down = [Step((), arc, False) for arc in full_b if arc not in b.marks]
-    if down:
-        down[0] = down[0]._replace(reverse=tuple(sorted(set(full_a) - set(full_b))))
-    return [Step((), arc, True) for arc in full_a if arc not in a.marks] + down
 
 
 def _joined(pieces: Iterable[Sequence[Step]], measure: str) -> list[Step]:
@@ -107,7 +91,7 @@ class BlockSearch:
         a, b = self._a, self._b
         owned = {pair(u, v) for v in block for u in a.parents[v] | b.parents[v]}
         forced = sum((edge in a.skeleton) != (edge in b.skeleton) for edge in owned)
-        return Part(forced, _plain_path(a, b, self._measure, block), cuts)
+        return Part(forced, plain_path(a, b, self._measure, block), cuts)
 
     def split(self) -> None:
         self.parts = {block: self.add_part(block, []) for block in self._blocks()}
@@ -140,15 +124,23 @@ class BlockSearch:
             part.moves = _joined((p.moves for p in old), self._measure)
         self.parts = merged
 
-    def solve(self, master: Master, schedulers: Schedulers | None = None) -> None:
+    @cached_property
+    def _ends(self) -> NativeEnds:
+        return NativeEnds(self._a, self._b, self._measure)
+
+    def _oracle(self, block: Block, natively: bool) -> ScheduleOracle:
+        clock = self._bounds.clock
+        if natively:
+            return NativeOracle(self._ends, block, self.parts[block], self.report, clock)
+        return ScheduleOracle(self._a, self._b, self._measure, block, clock)
+
+    def solve(self, master: Master, natively: bool) -> None:
         # Small blocks first: they tighten the bounds soonest.
         while open_blocks := [block for block, part in self.parts.items() if not part.solved]:
             try:
                 for block in sorted(open_blocks, key=len):
                     self._bounds.tick()
-                    oracle = ScheduleOracle(
-                        self._a, self._b, self._measure, block, self._bounds.clock, schedulers
-                    )
+                    oracle = self._oracle(block, natively)
                     close_gap(self.parts[block], oracle, master, self._bounds, self.report)
             except BlockTooSmall as stuck:
                 self._merge(stuck.vertices)
@@ -161,4 +153,4 @@ def start(question: Question, bounds: Bounds) -> BlockSearch:
 
 
 def solve(question: Question, bounds: Bounds, master: Master = cpsat_master) -> None:
-    start(question, bounds).solve(master)
+    start(question, bounds).solve(master, natively=master is not cpsat_master)

@@ -1,9 +1,6 @@
 """The default engine for CPDAGs: the native fast path, then budgets for the blocks left open."""
 
-from collections.abc import Collection
-
-from posetdist.encodings.orders import elimination_ranks
-from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
@@ -39,11 +36,4 @@ def solve(question: Question, bounds: Bounds) -> None:
             part.moves = [Step(*step) for step in steps]
     search.report()
     search.seed()
-    ends = native.Sparse(a), native.Sparse(b)
-
-    def scheduler(
-        layers: int, movable: Collection[int], pairs: Collection[Pair]
-    ) -> native.Schedule:
-        return native.Schedule(*ends, layers, list(elimination_ranks(sorted(movable), pairs)))
-
-    search.solve(native_master, scheduler)
+    search.solve(native_master, natively=True)

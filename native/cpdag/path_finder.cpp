@@ -1,0 +1,108 @@
+#include "cpdag/path_finder.hpp"
+
+#include "cpdag/path_attempt.hpp"
+
+namespace posetdist {
+
+PathFinder::PathFinder(const SparseGraph& a, const SparseGraph& b, const std::vector<int>& block,
+                       Turn turn)
+    : turn_(turn) {
+  for (int v : block) {
+    number(v);
+  }
+  Marks arcs[2];
+  for (int side : {0, 1}) {
+    for (int v : block) {
+      for (auto [u, role] : (side == 0 ? a : b).neighbours(v)) {
+        if (role == Role::parent) {
+          arcs[side].emplace_back(number(u), number(v));
+        }
+      }
+    }
+  }
+  ends_ = TwinDags(original_.size(), block.size());
+  for (int side : {0, 1}) {
+    for (auto [u, v] : arcs[side]) {
+      ends_.set(side, ends_.find_or_make(u, v), v);
+    }
+  }
+  while (salts_.size() < original_.size()) {
+    salts_.push_back(random());
+  }
+}
+
+int PathFinder::number(int vertex) {
+  auto [entry, is_new] = numbers_.try_emplace(vertex, original_.size());
+  if (is_new) {
+    original_.push_back(vertex);
+  }
+  return entry->second;
+}
+
+uint64_t PathFinder::random() { return hash_word(random_state_ += 0x9e3779b97f4a7c15); }
+
+// Each end of the pair, and the vertices of a short random walk from it.
+void PathFinder::salt_near(Pair trouble, std::vector<uint64_t>& salts) {
+  for (int v : {trouble.first, trouble.second}) {
+    for (int left = random() % 4; left >= 0; --left) {
+      salts[v] = random();
+      const std::vector<int>& links = ends_.around(v);
+      if (!links.empty()) {
+        v = ends_[links[random() % links.size()]].other(v);
+      }
+    }
+  }
+}
+
+// A large block has many places at which an attempt can go wrong, so starting afresh would rarely
+// get them all right. This is a local search: it varies the best attempt where that had trouble.
+std::optional<std::vector<DagStep>> PathFinder::find(const Pairs& extras, long longest,
+                                                     int attempts, Limits& limits) {
+  Pairs local;
+  for (auto [first, second] : extras) {
+    auto u = numbers_.find(first);
+    auto v = numbers_.find(second);
+    if (u != numbers_.end() && v != numbers_.end() && u != v &&
+        ends_.is_movable(std::min(u->second, v->second))) {
+      local.emplace_back(u->second, v->second);
+    }
+  }
+  std::optional<PathAttempt> best;
+  std::vector<uint64_t> salts = salts_;
+  for (int count = 0; count < attempts; ++count) {
+    PathAttempt attempt(ends_, turn_, salts, limits);
+    if (attempt.run(local, best ? best->length() : longest)) {
+      best.emplace(std::move(attempt));
+      salts_ = salts;
+    } else if (!best) {
+      if (attempt.troubles().empty()) {
+        return std::nullopt;  // the extras alone make it too long
+      }
+      for (Pair trouble : attempt.troubles()) {
+        salt_near(trouble, salts);
+      }
+      continue;
+    }
+    const Pairs& troubles = best->troubles();
+    if (troubles.empty()) {
+      break;
+    }
+    salts = salts_;
+    for (size_t left = 1 + troubles.size() / 8; left > 0; --left) {
+      salt_near(troubles[random() % troubles.size()], salts);
+    }
+  }
+  if (!best) {
+    return std::nullopt;
+  }
+  std::vector<DagStep> steps = best->path();
+  for (DagStep& step : steps) {
+    step.arc = {original_[step.arc.first], original_[step.arc.second]};
+    for (Mark& arc : step.reversals) {
+      arc = {original_[arc.first], original_[arc.second]};
+    }
+  }
+  return steps;
+}
+
+}  // namespace posetdist

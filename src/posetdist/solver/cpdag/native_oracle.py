@@ -1,0 +1,76 @@
+"""The default engine's oracle for a block: a greedy search first, and then the schedule formula."""
+
+from collections.abc import Callable, Collection
+
+from posetdist.encodings.orders import elimination_ranks
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.pdags.walks import Step
+from posetdist.solver.backends import native
+from posetdist.solver.bounds import Cut
+from posetdist.solver.budgets.benders import Part
+from posetdist.solver.budgets.master import Extras
+from posetdist.solver.clock import Clock
+from posetdist.solver.cpdag.schedule_oracle import ScheduleOracle
+
+_MOST_ATTEMPTS = 400
+_LEAST_ATTEMPTS = 2
+_TURNS = {
+    "model": native.Turn.anywhere,
+    "down-up": native.Turn.at_bottom,
+    "up-down": native.Turn.at_top,
+}
+
+
+class NativeEnds:
+    """The two DAGs, copied to the native core once for all their blocks."""
+
+    def __init__(self, a: MarkGraph, b: MarkGraph, measure: str) -> None:
+        self.a, self.b, self.measure = a, b, measure
+        self._sparse = native.Sparse(a), native.Sparse(b)
+
+    def scheduler(
+        self, layers: int, movable: Collection[int], pairs: Collection[Pair]
+    ) -> native.Schedule:
+        ranks = elimination_ranks(sorted(movable), pairs)
+        return native.Schedule(*self._sparse, layers, list(ranks), _TURNS[self.measure])
+
+    def finder(self, block: Collection[int]) -> native.PathFinder:
+        return native.PathFinder(*self._sparse, sorted(block), _TURNS[self.measure])
+
+
+class NativeOracle(ScheduleOracle):
+    """Any path that it meets on the way, and that beats the part's, is put there and reported."""
+
+    def __init__(
+        self,
+        ends: NativeEnds,
+        block: Collection[int],
+        part: Part[Step],
+        report: Callable[[], None],
+        clock: Clock,
+    ) -> None:
+        super().__init__(ends.a, ends.b, ends.measure, block, clock, ends.scheduler)
+        self._finder = ends.finder(block)
+        self._part, self._report = part, report
+        self._attempts = _MOST_ATTEMPTS
+
+    def shorten(self, extras: Extras, attempts: int = _LEAST_ATTEMPTS) -> None:
+        """Look for a better path that spends these extras, and others where they do not suffice."""
+        longest = len(self._part.moves) - 1
+        steps = self._finder.find(sorted(extras), longest, attempts, self._clock)
+        if steps is not None:
+            self._part.moves = [Step(*step) for step in steps]
+            self._report()
+
+    def check(self, extras: Extras) -> list[Step] | Cut:
+        """The path is no longer than the extras allow, but may spend others in their place."""
+        allowed = self._part.forced + 2 * sum(extras.values())
+        for attempts in (1, self._attempts):  # the first gives a bound at once
+            self.shorten(extras, attempts)
+            if len(self._part.moves) <= allowed:
+                return list(self._part.moves)
+        answer = super().check(extras)
+        # Attempts are wasted while cuts are missing, and worth making once they no longer are.
+        fewer = max(_LEAST_ATTEMPTS, self._attempts // 2)
+        self._attempts = fewer if isinstance(answer, Cut) else _MOST_ATTEMPTS
+        return answer
