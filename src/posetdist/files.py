@@ -28,8 +28,8 @@ def _is_stream(path: FilePath) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
-def write_atomically(path: FilePath, content: str | bytes | Iterable[str]) -> None:
-    pieces = [content] if isinstance(content, str | bytes) else content
+def write_atomically(path: FilePath, content: str | bytes | Iterable[str | bytes]) -> None:
+    pieces: Iterable[str | bytes] = [content] if isinstance(content, str | bytes) else content
     chunks = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
     try:
         if _is_stream(path):  # renaming over a device or a pipe would destroy it

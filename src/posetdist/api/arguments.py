@@ -26,6 +26,10 @@ def command(name: str, setting: str) -> str:
     return f"{name} {setting}" if audience() == "command" else f"/{name} with {setting}"
 
 
+def leaving_out_paths() -> str:
+    return "--no-path" if audience() == "command" else option("path", False)
+
+
 def require_whole(name: str, value: object, least: int = 0) -> None:
     if type(value) is not int or value < least:  # spelling the name would slow a small distance
         require_count(argument(name), value, least)

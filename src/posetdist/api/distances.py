@@ -1,17 +1,20 @@
 """`distance`."""
 
 from functools import partial
-from typing import cast
+from typing import NamedTuple, cast
 
 from posetdist.api.arguments import check_search, measure_of, require_whole
+from posetdist.api.pairings import Pairings
 from posetdist.api.reading import inputs
 from posetdist.api.reading.premises import Latent, Premises
+from posetdist.api.reading.refusals import Mender
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.wording.steps import counts_unit_steps_unsaid
 from posetdist.choices import Engine, Stop
 from posetdist.errors import LimitError
-from posetdist.graphs.classes import class_named
+from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.declarations import ClassName, Measure
+from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
@@ -27,6 +30,40 @@ class Interrupted(KeyboardInterrupt):
 
     def __reduce__(self) -> tuple[type, tuple[DistanceResult]]:
         return type(self), (self.result,)
+
+
+class Query(NamedTuple):
+    """The options of `distance`, checked once for any number of pairs."""
+
+    kind: GraphClass
+    measure: Measure
+    engine: Engine
+    at_most: int | None
+    time_limit: float | None
+    proof: bool
+    repair: bool
+    premises: Premises
+    memory_limit: int
+
+    @classmethod
+    def checked(
+        cls,
+        graph_class: ClassName,
+        measure: Measure | None,
+        engine: Engine,
+        at_most: int | None,
+        time_limit: float | None,
+        proof: bool,
+        repair: bool,
+        latent: Latent = None,
+        memory_limit: int = 2048,
+    ) -> "Query":
+        check_search(measure, engine, at_most)
+        kind = class_named(graph_class)
+        measure, premises = measure_of(kind, measure), Premises.of(latent).under(kind)
+        require_whole("memory_limit", memory_limit, 1)
+        most = None if at_most is None else int(at_most)
+        return cls(kind, measure, engine, most, time_limit, proof, repair, premises, memory_limit)
 
 
 def distance(
@@ -54,19 +91,29 @@ def distance(
     `memory_limit`, in MB, caps the graphs that a native search holds.
     `progress` is called often with a short line of status.
     """
-    check_search(measure, engine, at_most)
-    kind = class_named(graph_class)
-    measure, premises = measure_of(kind, measure), Premises.of(latent).under(kind)
-    require_whole("memory_limit", memory_limit, 1)
-    bounds = Bounds(
-        Clock(time_limit, progress, memory_limit), None if at_most is None else int(at_most)
+    query = Query.checked(
+        graph_class, measure, engine, at_most, time_limit, proof, repair, latent, memory_limit
     )
-    mend = None
+    return answer(a, b, query, progress)
+
+
+def answer(
+    a: object, b: object, query: Query, progress: Progress | None, known: Pairings | None = None
+) -> DistanceResult:
+    """With `known`, which remembers how graphs were read, they must be `Graph`s."""
+    kind, measure, engine, at_most, time_limit, proof, repair, premises, memory_limit = query
+    bounds = Bounds(Clock(time_limit, progress, memory_limit), at_most)
+    mend: Mender | None = None
     if repair:
         from posetdist.api.repairs import repaired_if_needed
 
         mend = partial(repaired_if_needed, clock=bounds.clock)
-    names, first, second, notes = inputs.two_graphs(a, b, kind, engine, mend, premises)
+        mend = known.remembering(mend, bounds.clock) if known else mend
+    if known:
+        assert isinstance(a, Graph) and isinstance(b, Graph)
+        names, first, second, notes = known.two_graphs(a, b, kind, engine, mend, premises)
+    else:
+        names, first, second, notes = inputs.two_graphs(a, b, kind, engine, mend, premises)
     if counts_unit_steps_unsaid(kind.name, measure):
         notes.append(
             f"the {measure} distance counts unit steps, which add or delete one edge of a MAG"

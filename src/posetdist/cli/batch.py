@@ -1,5 +1,7 @@
 import sys
+from contextlib import closing
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import click
@@ -34,19 +36,28 @@ def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
     Run the same command again to resume. A bad pair becomes a row with an error.
     """
     from posetdist.api.reading.premises import gather
+    from posetdist.api.results.paths import spliced
     from posetdist.service.batch.run import batch
+    from posetdist.service.batch.sinks import Piecewise, Spool
 
     of_graphs = options["all_pairs"] or options["truth"] is not None
     if len(files) > 1 and not of_graphs:
         raise UsageError("give one file of pairs, or graph files with --truth or --all-pairs")
     options["reading_a"], options["reading_b"] = (reading.own(options, side) for side in "ab")
     gather(options)
-    streamed = not (options["output"] or options["all_pairs"] or as_json)
-    emit = partial(click.echo, nl=False) if streamed else None
-    with common.live_status() as progress:
-        result = batch(files if of_graphs else files[0], progress=progress, emit=emit, **options)
-    if streamed:
-        common.tell_notes(result)
+    run = partial(batch, files if of_graphs else files[0], **options)
+    if as_json and not options["output"]:
+        with closing(Spool()) as spool:
+            with common.live_status() as progress:
+                result = run(progress=progress, emit=Piecewise(spool.write))
+            common.tell_notes(result)
+            common.stream(chain(spliced(result.to_json(), "rows", spool.items()), "\n"))
     else:
-        common.answer(result, as_json)
+        streamed = not (options["output"] or options["all_pairs"])
+        with common.live_status() as progress:
+            result = run(progress=progress, emit=Piecewise(common.stream if streamed else None))
+        if streamed:
+            common.tell_notes(result)
+        else:
+            common.answer(result, as_json)
     sys.exit(common.UNDECIDED if result.undecided else common.YES)

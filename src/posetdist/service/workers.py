@@ -83,7 +83,10 @@ class WorkerPool:
         self._threads = ThreadPoolExecutor(size)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        request = json.dumps([function.__module__, function.__name__, arguments]) + "\n"
+        return self.submit_named(function.__module__, function.__name__, *arguments)
+
+    def submit_named(self, module: str, function: str, *arguments: Any) -> Future[Any]:
+        request = json.dumps([module, function, arguments]) + "\n"
         return self._threads.submit(self._call, request.encode())
 
     def _call(self, request: bytes) -> Any:

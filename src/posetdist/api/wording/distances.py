@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from posetdist.api.arguments import leaving_out_paths
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.wording.steps import counts_unit_steps_unsaid, edit_words
 from posetdist.graphs.text import counted
@@ -53,10 +54,9 @@ def lines(result: DistanceResult, full_path: bool) -> Iterator[str]:
 
 
 def large_path_note(characters: int) -> str:
-    remedy = option("no_path") if audience() == "command" else option("path", False)
     return (
         f"the path holds a whole graph for each step, about {characters / 1e6:,.0f} MB in all; "
-        f"{remedy} leaves it out"
+        f"{leaving_out_paths()} leaves it out"
     )
 
 

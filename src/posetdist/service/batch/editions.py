@@ -4,6 +4,7 @@ Fingerprints hold these editions and not the version of the package, so that row
 """
 
 import re
+from functools import lru_cache
 from typing import Any
 
 # Change this when a release corrects answers: every stored row is then computed afresh.
@@ -11,6 +12,7 @@ ANSWERS = "0.1.0"
 # Change this when a release reads some input differently. Rows of plain input are still kept.
 READERS = "readers 2:"
 
+_LONGEST_REMEMBERED = 10_000  # characters
 _FIRST_CLASSES = ("cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag")
 _QUOTED_OR_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|#[^\n]*+')
 _NAME = r"\w[\w.]*+(?:-\w[\w.]*+)*+"
@@ -45,10 +47,15 @@ def is_plain_text(text: str) -> bool:
     return len(without_edges) < len(lines) or not re.search(r"(?m)^ *+\d", bare)
 
 
+_is_plain_again = lru_cache(maxsize=1024)(is_plain_text)
+
+
 def _is_plain_graph(value: object, format: str | None) -> bool:
     if isinstance(value, list):
-        return is_plain_text("\n".join(edge for edge in value if isinstance(edge, str)))
-    return isinstance(value, str) and format in (None, "native") and is_plain_text(value)
+        value = "\n".join(edge for edge in value if isinstance(edge, str))
+    elif not (isinstance(value, str) and format in (None, "native")):
+        return False
+    return _is_plain_again(value) if len(value) <= _LONGEST_REMEMBERED else is_plain_text(value)
 
 
 def of_pair(pair: dict[str, Any], format: str | None) -> str:

@@ -1,10 +1,22 @@
 """The distance matrix of a set of graphs, and its medoid."""
 
 import math
-from collections.abc import Iterable
-from itertools import combinations
+from collections.abc import Iterable, Iterator
 
 from posetdist.api.results.batches import Matrix
+
+_BAND = 128  # rows
+
+
+def pairs(size: int) -> Iterator[tuple[int, int]]:
+    """A band of rows at a time, column by column.
+
+    A worker then needs to remember only the graphs of one band, however many there are.
+    """
+    for top in range(0, size, _BAND):
+        for j in range(top + 1, size):
+            for i in range(top, min(top + _BAND, j)):
+                yield i, j
 
 
 def assemble(
@@ -13,7 +25,7 @@ def assemble(
     """Only exact distances enter the matrix, and a medoid is named only if the bounds prove it."""
     matrix: Matrix = [[0] * size for _ in range(size)]
     least, most = [0.0] * size, [0.0] * size
-    for (i, j), (lower, upper) in zip(combinations(range(size), 2), bounds, strict=True):
+    for (i, j), (lower, upper) in zip(pairs(size), bounds, strict=True):
         matrix[i][j] = matrix[j][i] = lower if lower == upper else None
         for end in (i, j):
             least[end] += lower or 0

@@ -2,8 +2,10 @@
 
 import fcntl
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import chain, groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import IO
 
@@ -11,6 +13,28 @@ from posetdist.api.arguments import argument
 from posetdist.errors import UsageError
 from posetdist.files import FilePath, cannot_write, check_writable, write_atomically
 from posetdist.service.batch.rows import CSV_HEADER, Row, row_of
+
+PIECE = 1 << 20  # bytes
+# Quotes inside a JSON string are escaped, so neither of these can occur in one.
+_PATH_OPENS, _PATH_CLOSES = b', "path": [', b'], "notes": ['
+
+
+def _less_long_path(pieces: Iterator[bytes]) -> bytes:
+    """A line. If it is in several pieces, its path is emptied, as that may not fit in memory."""
+    first, second = next(pieces), next(pieces, None)
+    if second is None:
+        return first
+    head, rest, pieces = b"", b"", chain([first, second], pieces)
+    for piece in pieces:
+        rest += piece
+        if not head and _PATH_OPENS in rest:
+            head, opening, rest = rest.partition(_PATH_OPENS)
+            head += opening
+        if head and _PATH_CLOSES in rest:
+            return b"".join([head, rest[rest.index(_PATH_CLOSES) :], *pieces])
+        if head:
+            rest = rest[-len(_PATH_CLOSES) :]
+    return head + rest
 
 
 class ResultFile:
@@ -35,9 +59,17 @@ class ResultFile:
             raise UsageError(f"another batch is writing {self._path}; wait for it to end") from None
         return stream
 
-    def _lines(self) -> Iterator[bytes]:
+    def _pieces(self) -> Iterator[tuple[int, bytes]]:
+        """The file in pieces of bounded size, each with the number of its line."""
         with open(self._path, "rb") as stream:
-            yield from stream
+            number = 0
+            while piece := stream.readline(PIECE):
+                yield number, piece
+                number += piece.endswith(b"\n")
+
+    def _lines(self) -> Iterator[bytes]:
+        for _, group in groupby(self._pieces(), itemgetter(0)):
+            yield _less_long_path(piece for _, piece in group)
 
     def _is_ours(self, first: bytes) -> bool:
         if self._as_csv:
@@ -56,8 +88,9 @@ class ResultFile:
                 f"{self._path} holds something other than batch results; "
                 f"choose another {argument('output')}"
             )
-        keep, kept = bytearray(), 0
+        keep, kept, whole = bytearray(), 0, 0
         for number, line in enumerate(self._lines()):
+            whole += line.endswith(b"\n")
             if number == 0 and self._as_csv:
                 keep.append(line.endswith(b"\n"))
                 continue
@@ -65,25 +98,23 @@ class ResultFile:
             keep.append(row is not None and still_holds(row))
             kept += keep[-1]
         if not all(keep):
-            self._set_aside(keep, notes)
+            self._set_aside(keep, whole, notes)
         if self._as_csv and not any(keep):
-            self.append(CSV_HEADER)
+            self.append([CSV_HEADER])
         return kept
 
-    def _set_aside(self, keep: bytearray, notes: list[str]) -> None:
+    def _set_aside(self, keep: bytearray, whole: int, notes: list[str]) -> None:
+        """The first `whole` lines are not torn."""
         aside, moved = Path(f"{self._path}.superseded"), 0
         try:
-            for line, wanted in zip(self._lines(), keep, strict=True):
-                if not wanted and line.endswith(b"\n"):
+            for number, group in groupby(self._pieces(), itemgetter(0)):
+                if not keep[number] and number < whole:
                     with open(aside, "ab") as stream:
-                        stream.write(line)
+                        stream.writelines(piece for _, piece in group)
                     moved += 1
         except OSError as error:
             raise cannot_write(aside, error.strerror or str(error)) from None
-        write_atomically(
-            self._path,
-            (line.decode() for line, wanted in zip(self._lines(), keep, strict=True) if wanted),
-        )
+        write_atomically(self._path, (piece for number, piece in self._pieces() if keep[number]))
         old, self._stream = self._stream, self._locked()
         old.close()
         if moved:
@@ -92,9 +123,9 @@ class ResultFile:
                 f"and were moved to {aside}"
             )
 
-    def append(self, text: str) -> None:
+    def append(self, pieces: Iterable[str]) -> None:
         try:
-            self._stream.write(text.encode())
+            self._stream.writelines(piece.encode() for piece in pieces)
             self._stream.flush()
         except OSError as error:
             raise cannot_write(self._path, error.strerror or str(error)) from None

@@ -2,9 +2,14 @@
 
 import csv
 import json
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
+from posetdist.api.results.paths import with_path
 from posetdist.formats.tables.cells import csv_text, shield
+from posetdist.graphs.declarations import Measure
+from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.trails import Change, Trail
 
 Row = dict[str, Any]
 _COLUMNS = (
@@ -28,6 +33,73 @@ def line_of(row: Row, as_csv: bool) -> str:
     return (
         csv_text([[_cell(row.get(key)) for key in _COLUMNS]]) if as_csv else json.dumps(row) + "\n"
     )
+
+
+def outcome_of(row: Row) -> str:
+    return "error" if "error" in row else "undecided" if row.get("stopped") else "answered"
+
+
+class Finished(NamedTuple):
+    """A row as it comes back from a worker."""
+
+    number: int
+    outcome: str
+    lower: int | None
+    upper: int | None
+    measure: Measure | None
+    line: str
+    certificate: tuple[str, str] | None  # the name of its file, and its text
+    path: dict[str, Any] | None  # one that is too long for the line, from `packed_path`
+
+    def pieces(self) -> Iterator[str]:
+        if self.path is None:
+            yield self.line
+        else:
+            yield from with_path(json.loads(self.line), _unpacked(self.path))
+            yield "\n"
+
+
+def finished(
+    task: dict[str, Any],
+    row: Row,
+    settings: dict[str, Any],
+    lasting: bool,
+    certificate: str | None = None,
+    path: dict[str, Any] | None = None,
+) -> Finished:
+    """A result that is not `lasting` may change with the limits, and is not reused under others."""
+    fingerprint = task["fingerprint"] if lasting else f"{task['fingerprint']}-{settings['limits']}"
+    return Finished(
+        task["number"],
+        outcome_of(row),
+        row.get("lower"),
+        row.get("upper"),
+        row.get("measure"),
+        line_of({"id": task["id"], **row, "fingerprint": fingerprint}, settings["csv"])
+        if settings["rows"]
+        else "",
+        None if certificate is None else (row["certificate"], certificate),
+        path,
+    )
+
+
+def packed_path(trail: Trail, names: Sequence[str], tick: Callable[[], None]) -> dict[str, Any]:
+    """For JSON: the first graph, as a change to the empty one, and then each step."""
+    start = trail.start
+    changes = [list(map(list, (start.marks, start.bidirected, start.circles)))]
+    for change in trail.changes:
+        tick()
+        changes.append(list(map(list, change)))
+    return {"names": list(names), "changes": changes}
+
+
+def _unpacked(path: dict[str, Any]) -> Iterator[str]:
+    def pairs(part: Iterable[Sequence[int]]) -> frozenset[Pair]:
+        return frozenset((u, v) for u, v in part)
+
+    start, *steps = path["changes"]
+    changes = (Change(*map(pairs, step)) for step in steps)
+    return Trail(MarkGraph(len(path["names"]), *map(pairs, start)), changes).texts(path["names"])
 
 
 def row_of(line: bytes, as_csv: bool) -> Row | None:

@@ -1,16 +1,16 @@
 """`batch`: many distances, on every core or on a cluster."""
 
-import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from posetdist.api.arguments import argument, check_search, require_whole
+from posetdist.api.arguments import argument, check_search, leaving_out_paths, require_whole
 from posetdist.api.reading.options import Reading
 from posetdist.api.reading.premises import CLASS_OF, Latent, PerGraph, Premises
-from posetdist.api.results.batches import Batch, BatchRow
+from posetdist.api.results.batches import Batch
 from posetdist.choices import (
     Engine,
 )
@@ -20,16 +20,16 @@ from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import MEASURES, ClassName, Measure
 from posetdist.graphs.text import counted, name_list
-from posetdist.service.batch import dispatch, editions, matrix, tasks
+from posetdist.service.batch import dispatch, editions, matrix, sinks, tasks
 from posetdist.service.batch.ledger import Ledger
 from posetdist.service.batch.measures import marking_other_defaults
 from posetdist.service.batch.results import ResultFile
 from posetdist.service.batch.rows import Row
-from posetdist.service.batch.solving import graph_of
 from posetdist.service.workers import available_cores
 from posetdist.solver.clock import Clock, Progress
 from posetdist.spelling import audience
 
+_MANY = 64  # pairs; for fewer, a worker starts only when there is work for it
 _READ_ALIKE = "all pairs are made of one set of graphs, so read them all alike"
 
 
@@ -42,6 +42,7 @@ def _plan(
     default_measure: Measure | None,
     latent: Iterable[str],
     clock: Clock,
+    warm_up: Callable[[], None],
 ) -> list[str]:
     """Fill the ledger. Returns the names of the graphs, if the pairs are made of graphs."""
     names: list[str] = []
@@ -49,14 +50,16 @@ def _plan(
         planned = tasks.from_lines(pairs, format_name(readings[0].format))
     else:
         graphs = [pairs] if isinstance(pairs, str | os.PathLike) else list(pairs)
+        if all_pairs and len(graphs) ** 2 > 2 * _MANY:
+            warm_up()
         digests, unseen = [], set(latent)
         for number, source in enumerate(graphs if all_pairs else [truth, *graphs]):
             document = tasks.document(source, readings[number > 0])
             if number == 0 and not all_pairs:
-                graph_of(document)  # a bad truth would only fail every row
+                tasks.graph_of(document)  # a bad truth would only fail every row
             if unseen:
                 with suppress(Error):  # its rows will report it
-                    unseen.difference_update(graph_of(document).vertices)
+                    unseen.difference_update(tasks.graph_of(document).vertices)
             names.append(document["name"] or f"graph {number + all_pairs}")
             digests.append(tasks.digest(document))
             ledger.add_document(number, document)
@@ -70,6 +73,8 @@ def _plan(
         planned = marking_other_defaults(planned, default_measure)
     for task in planned:
         ledger.add(task)
+        if ledger.total == _MANY:
+            warm_up()
         clock.tick(f"reading pair {ledger.total:,}")
     if not ledger.total:
         raise ReadError("there are no pairs; give one JSON object with id, a and b on each line")
@@ -171,14 +176,23 @@ def batch(
     if any(side != {"format": settings["format"]} for side in sides):
         covered += [sides, editions.READERS]
     ledger = Ledger(covered, time_limit and float(time_limit))
-    settings |= {"readings": sides, "audience": audience()}
+    settings |= {"readings": sides, "audience": audience(), "limits": ledger.limits}
     options |= {"time_limit": time_limit, "measure": measure}
     result = Batch(output=None if output is None else os.fspath(output))
     with ExitStack() as stack:
         stack.enter_context(closing(ledger))
         default_measure = None if measure else kind.measures[0]
         hidden = [*premises.latent.shared, *premises.latent.optional]
-        names = _plan(ledger, pairs, truth, all_pairs, readings, default_measure, hidden, clock)
+        local = stack.enter_context(closing(dispatch.LocalWorkers(jobs or available_cores())))
+
+        @cache
+        def warm_up() -> None:
+            if not scheduler:
+                local.warm_up(kind.name)
+
+        names = _plan(
+            ledger, pairs, truth, all_pairs, readings, default_measure, hidden, clock, warm_up
+        )
         measures: set[Measure] = set()
 
         def settle(row: Row) -> bool:
@@ -188,31 +202,35 @@ def batch(
             return settled
 
         folder = None if proof_dir is None else make_folder(proof_dir)
-        workers: dispatch.Workers = (
-            dispatch.ClusterWorkers(scheduler)
-            if scheduler
-            else dispatch.LocalWorkers(min(jobs or available_cores(), ledger.total))
-        )
-        stack.enter_context(closing(workers))
+        workers: dispatch.Workers = local
+        if scheduler:
+            workers = stack.enter_context(closing(dispatch.ClusterWorkers(scheduler)))
+        write: sinks.Write | None
         if output is not None:
             file = stack.enter_context(closing(ResultFile(output, as_csv)))
             result.reused = file.resume(
                 lambda row: _has_proof(row, folder) and settle(row), result.notes
             )
-            emit = file.append
+            write = file.append
         elif emit is None:
-            rows = result.rows = []
-
-            def emit(text: str) -> None:
-                rows.extend(BatchRow(json.loads(line)) for line in text.splitlines())
-
-        done = result.reused
-        for finished in dispatch.results(ledger.open_tasks(), settings, workers, clock.tick):
-            for entry in finished:
-                if folder and entry["certificate"]:
-                    write_atomically(folder / entry["summary"]["certificate"], entry["certificate"])
-                settle(entry["summary"])
-            emit("".join(entry["line"] for entry in finished))
+            result.rows = []
+            write = sinks.to_list(result.rows)
+        else:
+            write = sinks.to_emit(emit)
+        settings |= {"rows": write is not None, "path": path and write is not None}
+        done, long_paths = result.reused, 0
+        for finished in dispatch.results(
+            ledger.open_tasks(), ledger.total - done, ledger.document, settings, workers, clock.tick
+        ):
+            for row in finished:
+                if folder and row.certificate:
+                    write_atomically(folder / row.certificate[0], row.certificate[1])
+                if row.measure:
+                    measures.add(row.measure)
+                long_paths += row.path is not None
+            ledger.record(finished)
+            if write:
+                write(sinks.pieces_of(finished))
             done += len(finished)
             clock.status = f"{done:,} of {ledger.total:,} pairs"
         result.pairs, result.errors, result.undecided = (
@@ -228,10 +246,15 @@ def batch(
     elif measures:
         mixed = " and ".join(sorted(measures))
         result.notes.append(f'the rows mix {mixed} distances; see the "measure" of each')
-    if result.errors:
+    if long_paths:
         result.notes.append(
-            f'{counted(result.errors, "pair")} failed; see the "error" of their rows'
+            f"long paths make up most of {counted(long_paths, 'row')}; "
+            f"{leaving_out_paths()} leaves them out"
         )
+    if result.errors:
+        remedy = 'see the "error" of their rows'
+        remedy += "" if write else f", which {argument('output')} keeps"
+        result.notes.append(f"{counted(result.errors, 'pair')} failed; {remedy}")
     return result
 
 

@@ -3,106 +3,129 @@
 import json
 import re
 import time
-from functools import lru_cache
 from typing import Any
 
-from posetdist.api.distances import distance
+from posetdist.api.distances import Query, answer
+from posetdist.api.pairings import Pairings
 from posetdist.api.reading import cautions
-from posetdist.api.reading.options import Reading, adjusted
 from posetdist.api.reading.premises import CLASS_OF, PerGraph, Premises
-from posetdist.api.reading.sources import blaming
+from posetdist.api.results.distances import DistanceResult
 from posetdist.errors import Error, ReadError
-from posetdist.formats.reading import from_bytes
-from posetdist.graphs.graph import Graph, Origin
-from posetdist.proofs.format import dumps
-from posetdist.service.batch.rows import Row, line_of
-from posetdist.service.payloads import graph_from
+from posetdist.graphs.classes import class_named
+from posetdist.service.batch import documents
+from posetdist.service.batch.rows import Finished, Row, finished, packed_path
+from posetdist.solver.family import family_of
+from posetdist.solver.routes import trail_of
 from posetdist.spelling import speaking_to
 
-_CHUNK_SECONDS = 0.5
-_SUMMARY = ("fingerprint", "measure", "lower", "upper", "stopped", "error", "certificate")
+CHUNK_SECONDS = 0.3  # after this, what is left of a chunk goes back
+PAIR_SECONDS = 0.2  # after this, a pair that shares its chunk goes back, to be sent by itself
+LONGEST_PATH = 500_000  # characters; a longer one travels as its steps
+_PAIRINGS = Pairings(documents.MEMO)
 
 
-@lru_cache(maxsize=64)
-def _parsed(name: str, data: str, options: str) -> Graph:
-    reading = Reading(**json.loads(options))
-    with blaming(name):
-        graph = from_bytes(
-            data.encode("latin-1"), reading.format, reading.encoding, reading.threshold
-        )
-        if not graph.vertices:
-            raise ReadError("it has no vertices; give at least one")
-        return adjusted(graph, reading)
+class _Slow(Exception):  # noqa: N818 - it is control flow, and never reaches a user
+    pass
 
 
-def graph_of(document: dict[str, Any]) -> Graph:
-    if "error" in document:
-        raise ReadError(document["error"])
-    if "bytes" in document:
-        options = {key: document[key] for key in Reading._fields if key in document}
-        return _parsed(document["name"], document["bytes"], json.dumps(options))
-    graph = Graph.parse(document["text"])._listing(tuple(document["vertices"]))
-    return graph._from(Origin(*document["origin"]))
+class _Chunk:
+    def __init__(self, chunk: dict[str, Any], settings: dict[str, Any]) -> None:
+        self._documents: dict[str, str] = chunk["documents"]
+        self._settings, self._alone = settings, len(chunk["tasks"]) == 1
+        given = settings.get("premises", {})
+        self._premises = Premises(**{name: PerGraph(*x) for name, x in given.items()})
+        self._queries: dict[tuple[str, str], Query] = {}
+        self._started = 0.0
 
+    def _watch(self, _: str = "") -> None:
+        if not self._alone and time.monotonic() - self._started > PAIR_SECONDS:
+            raise _Slow
 
-def _answer(task: dict[str, Any], settings: dict[str, Any]) -> tuple[Row, str | None]:
-    options, notes = dict(settings["options"]), []
-    if "error" in task:
-        raise ReadError(task["error"])
-    premises = Premises(**{name: PerGraph(*x) for name, x in settings.get("premises", {}).items()})
-    if "line" in task:
-        pair = json.loads(task["line"])
-        named = pair.get("class", options["graph_class"])
-        if named is None or (isinstance(named, str) and not named.strip()):
-            notes.append(f'its "class" is empty, so it was taken as {options["graph_class"]}')
-        else:
-            options["graph_class"] = named
-        if str(options["graph_class"]).strip().lower() == CLASS_OF["latent"]:
-            # A line may record the latents of a graph that it holds already projected.
-            premises = Premises.of(premises.latent._replace(optional=pair.get("latent")))
-        graphs = [
-            graph_from(
-                pair.get(key), f"graph {key}", pair.get("vertices"), Reading(**reading), premises
+    def _query(self, graph_class: Any, premises: Premises) -> Query:
+        key = repr(graph_class), "" if premises is self._premises else repr(premises)
+        if key not in self._queries:
+            options = self._settings["options"] | {"graph_class": graph_class} | premises.given()
+            self._queries[key] = Query.checked(**options)
+        return self._queries[key]
+
+    def _result(self, task: dict[str, Any]) -> DistanceResult:
+        if "error" in task:
+            raise ReadError(task["error"])
+        graph_class, premises, notes = self._settings["options"]["graph_class"], self._premises, []
+        if "line" in task:
+            pair = json.loads(task["line"])
+            named = pair.get("class", graph_class)
+            if named is None or (isinstance(named, str) and not named.strip()):
+                notes.append(f'its "class" is empty, so it was taken as {graph_class}')
+            else:
+                graph_class = named
+            if str(graph_class).strip().lower() == CLASS_OF["latent"]:
+                # A line may record the latents of a graph that it holds already projected.
+                premises = Premises.of(premises.latent._replace(optional=pair.get("latent")))
+            a, b = (
+                documents.of_pair(pair, side, reading, premises)
+                for side, reading in zip("ab", self._settings["readings"], strict=True)
             )
-            for key, reading in zip("ab", settings["readings"], strict=True)
-        ]
-    else:
-        graphs = [graph_of(document) for document in task["documents"]]
-    options.update(premises.given())
-    result = distance(*graphs, **options)
-    result.notes[:0] = notes
-    row = result.to_json(path=settings["path"] and not settings["csv"])
-    if result.certificate is None:
-        return row, None
-    stem = re.sub(r"[^A-Za-z0-9_]+", "-", str(task["id"]))[-60:].strip("-") or "pair"
-    return row | {"certificate": f"{stem}-{task['fingerprints'][0]}.json"}, dumps(
-        result.certificate
-    )
+        else:
+            a, b = (documents.of_document(self._documents[str(i)]) for i in task["documents"])
+        result = answer(a, b, self._query(graph_class, premises), self._watch, _PAIRINGS)
+        result.notes[:0] = notes
+        return result
 
+    def _add_path(self, row: Row, result: DistanceResult) -> dict[str, Any] | None:
+        """Puts a short path in the row. A long one is returned packed."""
+        texts, size = [], 0
+        for text in result._path_texts():
+            self._watch()
+            texts.append(text)
+            size += len(text)
+            if size > LONGEST_PATH:
+                assert result._route
+                return packed_path(trail_of(result._route), result._names, self._watch)
+        row["path"] = texts
+        return None
 
-def finished(
-    task: dict[str, Any], row: Row, certificate: str | None, settings: dict[str, Any], lasting: bool
-) -> dict[str, Any]:
-    """A result that is not `lasting` may change with the limits, and is not reused under others."""
-    row = {"id": task["id"], **row, "fingerprint": task["fingerprints"][not lasting]}
-    summary = {key: row[key] for key in _SUMMARY if key in row}
-    return {"line": line_of(row, settings["csv"]), "summary": summary, "certificate": certificate}
+    def _answer(self, task: dict[str, Any]) -> Finished:
+        result, settings = self._result(task), self._settings
+        row, certificate = result.to_json(path=False), None
+        path = self._add_path(row, result) if settings["path"] and not settings["csv"] else None
+        if result.certificate is not None:
+            from posetdist.proofs.format import dumps
 
+            stem = re.sub(r"[^A-Za-z0-9_]+", "-", str(task["id"]))[-60:].strip("-") or "pair"
+            row["certificate"] = f"{stem}-{task['fingerprint']}.json"
+            certificate = dumps(result.certificate)
+        cut_short = result.stopped or any("certificate" in note for note in result.notes)
+        return finished(task, row, settings, not cut_short, certificate, path)
 
-def solve_chunk(tasks: list[dict[str, Any]], settings: dict[str, Any]) -> dict[str, Any]:
-    """Results for the first few tasks. When they prove slow, the rest are left for others."""
-    started, results = time.monotonic(), []
-    for task in tasks:
+    def solve(self, task: dict[str, Any]) -> Finished | None:
+        """None if the pair is too slow to keep the others of its chunk waiting."""
+        self._started = time.monotonic()
         try:
-            with speaking_to(settings["audience"]), cautions.silenced():
-                row, certificate = _answer(task, settings)
-            cut_short = row["stopped"] or any("certificate" in note for note in row["notes"])
-            results.append(finished(task, row, certificate, settings, not cut_short))
+            return self._answer(task)
+        except _Slow:
+            return None
         except Error as error:
-            results.append(finished(task, {"error": str(error)}, None, settings, True))
+            return finished(task, {"error": str(error)}, self._settings, True)
         except Exception as error:  # a fault on one pair must not cost the others
             failure = f"posetdist failed on this pair ({error!r}); please report it"
-            results.append(finished(task, {"error": failure}, None, settings, False))
-        if time.monotonic() - started > _CHUNK_SECONDS:
-            break
-    return {"results": results, "seconds": time.monotonic() - started}
+            return finished(task, {"error": failure}, self._settings, False)
+
+
+def warm_up(graph_class: str) -> None:
+    family_of(class_named(graph_class))
+
+
+def solve_chunk(chunk: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+    """Results for the first few tasks, and whether the next one proved `slow`."""
+    started, solver, results, slow = time.monotonic(), _Chunk(chunk, settings), [], False
+    with speaking_to(settings["audience"]), cautions.silenced():
+        for task in chunk["tasks"]:
+            result = solver.solve(task)
+            if result is None:
+                slow = True
+                break
+            results.append(tuple(result))
+            if time.monotonic() - started > CHUNK_SECONDS:
+                break
+    return {"results": results, "slow": slow, "seconds": time.monotonic() - started}

@@ -7,17 +7,18 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from itertools import combinations, count
+from itertools import count
 from typing import IO, Any, NamedTuple
 
 from posetdist.api.reading import sources
-from posetdist.api.reading.options import Reading
+from posetdist.api.reading.options import Reading, adjusted
 from posetdist.api.reading.premises import names_in
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding
-from posetdist.formats.reading import format_name
-from posetdist.service.batch import editions
+from posetdist.formats.reading import format_name, from_bytes
+from posetdist.graphs.graph import Graph, Origin
+from posetdist.service.batch import editions, matrix
 
 _LONGEST_LINE = 1 << 28
 _ORIGIN = ("lists_vertices", "nameless", "direction_assumed", "encoding_guessed", "notes")
@@ -118,6 +119,21 @@ def document(source: object, reading: Reading) -> Payload:
     return {"name": "", "text": str(graph), "vertices": graph.vertices, "origin": graph._origin}
 
 
+def graph_of(document: Payload) -> Graph:
+    if "error" in document:
+        raise ReadError(document["error"])
+    if "text" in document:
+        graph = Graph.parse(document["text"])._listing(tuple(document["vertices"]))
+        return graph._from(Origin(*document["origin"]))
+    reading = Reading(**{key: document[key] for key in Reading._fields if key in document})
+    with sources.blaming(document["name"]):
+        data = document["bytes"].encode("latin-1")
+        graph = from_bytes(data, reading.format, reading.encoding, reading.threshold)
+        if not graph.vertices:
+            raise ReadError("it has no vertices; give at least one")
+        return adjusted(graph, reading)
+
+
 def further_options(reading: Reading) -> Payload:
     """Only those that are set, so that the others do not change a task's fingerprint."""
     found: Payload = {}
@@ -146,9 +162,7 @@ def from_documents(names: Sequence[str], digests: Sequence[str], all_pairs: bool
     """Every two documents, or the first against each of the others."""
     if len(names) < 2:
         raise UsageError("there is nothing to compare; give more graph files")
-    pairs = (
-        combinations(range(len(names)), 2) if all_pairs else ((0, j) for j in range(1, len(names)))
-    )
+    pairs = matrix.pairs(len(names)) if all_pairs else ((0, j) for j in range(1, len(names)))
     for i, j in pairs:
         identifier = f"{names[i]} vs {names[j]}" if all_pairs else names[j]
         yield Task(identifier, {"documents": [i, j]}, digests[i] + digests[j])

@@ -1,0 +1,68 @@
+"""Where the rows of a batch go when there is no output file."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from posetdist.api.results.batches import BatchRow
+from posetdist.files import cannot_write
+from posetdist.service.batch.results import PIECE
+from posetdist.service.batch.rows import Finished
+
+Write = Callable[[Iterable[str]], None]
+
+
+class Piecewise(NamedTuple):
+    """An `emit` that takes lines in pieces, so that no long one is held. With None, none is made."""
+
+    write: Write | None
+
+    def __call__(self, text: str) -> None:
+        if self.write:
+            self.write([text])
+
+
+class Spool:
+    """Rows that wait on disk, since the JSON summary gives its counts before them."""
+
+    def __init__(self) -> None:
+        from tempfile import TemporaryFile
+
+        self._file = TemporaryFile("w+", encoding="ascii")  # noqa: SIM115 - until `close`
+
+    def write(self, pieces: Iterable[str]) -> None:
+        try:
+            self._file.writelines(pieces)
+            self._file.flush()
+        except OSError as error:
+            raise cannot_write("a temporary file", error.strerror or str(error)) from None
+
+    def items(self) -> Iterator[str]:
+        """The inside of a JSON list."""
+        self._file.seek(0)
+        piece = self._file.read(PIECE)
+        while following := self._file.read(PIECE):
+            yield piece.replace("\n", ", ")
+            piece = following
+        yield piece.removesuffix("\n").replace("\n", ", ")
+
+    def close(self) -> None:
+        with suppress(OSError):  # a failure to write has been reported
+            self._file.close()
+
+
+def pieces_of(finished: list[Finished]) -> Iterator[str]:
+    if all(row.path is None for row in finished):
+        yield "".join(row.line for row in finished)
+    else:
+        for row in finished:
+            yield from row.pieces()
+
+
+def to_emit(emit: Callable[[str], None]) -> Write | None:
+    return emit.write if isinstance(emit, Piecewise) else lambda pieces: emit("".join(pieces))
+
+
+def to_list(rows: list[BatchRow]) -> Write:
+    return lambda pieces: rows.extend(map(BatchRow, map(json.loads, "".join(pieces).splitlines())))
