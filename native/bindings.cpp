@@ -7,7 +7,6 @@
 #include <nanobind/stl/vector.h>
 
 #include "cpdag/completion.hpp"
-#include "cpdag/path_finder.hpp"
 #include "cpdag/schedule_formula.hpp"
 #include "cpdag/seed_search.hpp"
 #include "enumeration/joins.hpp"
@@ -17,6 +16,7 @@
 #include "pag/class_search.hpp"
 #include "pag/long_covers.hpp"
 #include "pag/unit_steps.hpp"
+#include "paths/path_finder.hpp"
 #include "queries.hpp"
 
 namespace nb = nanobind;

@@ -1,8 +1,7 @@
 // From extras to a real path, without a solver, in a block of any size.
 #pragma once
 
-#include "core/sparse_graph.hpp"
-#include "cpdag/twin_dags.hpp"
+#include "paths/order_search.hpp"
 
 namespace posetdist {
 
@@ -12,12 +11,17 @@ class PathFinder {
   PathFinder(const SparseGraph& a, const SparseGraph& b, const std::vector<int>& block, Turn turn);
 
   // The shortest path of at most `longest` steps that some attempts find. It stops at one that
-  // spends only these extras, and otherwise spends as few more as it can.
+  // spends only these extras, and otherwise spends as few more as it can. An up-down path is
+  // chosen by its order, so there only the number of extras matters.
   std::optional<std::vector<DagStep>> find(const Pairs& extras, long longest, int attempts,
                                            Limits& limits);
 
  private:
   int number(int vertex);
+  std::optional<std::vector<DagStep>> by_orders(long extras, long longest, int attempts,
+                                                Limits& limits);
+  std::optional<std::vector<DagStep>> greedily(const Pairs& extras, long longest, int attempts,
+                                               Limits& limits);
   uint64_t random();
   void salt_near(Pair trouble, std::vector<uint64_t>& salts);
 
@@ -25,6 +29,7 @@ class PathFinder {
   std::unordered_map<int, int> numbers_;
   TwinDags ends_{0, 0};
   Turn turn_;
+  std::optional<OrderSearch> orders_;
   std::vector<uint64_t> salts_;  // of the best attempt, from which the next search starts
   uint64_t random_state_ = 0;
 };

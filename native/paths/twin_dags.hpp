@@ -10,6 +10,8 @@
 
 namespace posetdist {
 
+constexpr size_t kBytesPerStep = 400;  // of a path, by the time that Python holds it
+
 class TwinDags {
  public:
   static constexpr int kNone = -1;
@@ -33,6 +35,7 @@ class TwinDags {
 
   int n() const { return static_cast<int>(around_.size()); }
   int count_links() const { return static_cast<int>(links_.size()); }
+  int count_movable() const { return movable_; }
   bool is_movable(int v) const { return v < movable_; }
   const Link& operator[](int link) const { return links_[link]; }
   const std::vector<int>& around(int v) const { return around_[v]; }

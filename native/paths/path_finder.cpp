@@ -1,6 +1,6 @@
-#include "cpdag/path_finder.hpp"
+#include "paths/path_finder.hpp"
 
-#include "cpdag/path_attempt.hpp"
+#include "paths/path_attempt.hpp"
 
 namespace posetdist {
 
@@ -56,8 +56,8 @@ void PathFinder::salt_near(Pair trouble, std::vector<uint64_t>& salts) {
 
 // A large block has many places at which an attempt can go wrong, so starting afresh would rarely
 // get them all right. This is a local search: it varies the best attempt where that had trouble.
-std::optional<std::vector<DagStep>> PathFinder::find(const Pairs& extras, long longest,
-                                                     int attempts, Limits& limits) {
+std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, long longest,
+                                                         int attempts, Limits& limits) {
   Pairs local;
   for (auto [first, second] : extras) {
     auto u = numbers_.find(first);
@@ -70,7 +70,7 @@ std::optional<std::vector<DagStep>> PathFinder::find(const Pairs& extras, long l
   std::optional<PathAttempt> best;
   std::vector<uint64_t> salts = salts_;
   for (int count = 0; count < attempts; ++count) {
-    PathAttempt attempt(ends_, turn_, salts, limits);
+    PathAttempt attempt(ends_, turn_ == Turn::anywhere, salts, limits);
     if (attempt.run(local, best ? best->length() : longest)) {
       best.emplace(std::move(attempt));
       salts_ = salts;
@@ -95,8 +95,35 @@ std::optional<std::vector<DagStep>> PathFinder::find(const Pairs& extras, long l
   if (!best) {
     return std::nullopt;
   }
-  std::vector<DagStep> steps = best->path();
-  for (DagStep& step : steps) {
+  return best->path();
+}
+
+std::optional<std::vector<DagStep>> PathFinder::by_orders(long extras, long longest, int attempts,
+                                                          Limits& limits) {
+  constexpr long kWorkPerAttempt = 100;  // for each pair in use
+  if (!orders_) {
+    orders_.emplace(ends_);
+  }
+  long enough = 2 * extras;
+  for (int link = 0; link < ends_.count_links(); ++link) {
+    enough += ends_[link].is_edge(0) != ends_[link].is_edge(1);
+  }
+  orders_->improve(enough, kWorkPerAttempt * attempts * ends_.count_links(), limits);
+  if (orders_->length() > longest) {
+    return std::nullopt;
+  }
+  return orders_->path(ends_, limits);
+}
+
+std::optional<std::vector<DagStep>> PathFinder::find(const Pairs& extras, long longest,
+                                                     int attempts, Limits& limits) {
+  std::optional<std::vector<DagStep>> steps =
+      turn_ == Turn::at_top ? by_orders(extras.size(), longest, attempts, limits)
+                            : greedily(extras, longest, attempts, limits);
+  if (!steps) {
+    return std::nullopt;
+  }
+  for (DagStep& step : *steps) {
     step.arc = {original_[step.arc.first], original_[step.arc.second]};
     for (Mark& arc : step.reversals) {
       arc = {original_[arc.first], original_[arc.second]};

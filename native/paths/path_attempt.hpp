@@ -8,19 +8,24 @@
 
 #include <optional>
 
-#include "cpdag/twin_dags.hpp"
+#include "paths/twin_dags.hpp"
 
 namespace posetdist {
 
 class PathAttempt {
  public:
-  PathAttempt(TwinDags dags, Turn turn, const std::vector<uint64_t>& salts, Limits& limits)
-      : dags_(std::move(dags)), turn_(turn), salts_(salts), limits_(limits), dirty_(dags_.n()) {}
+  // Without `may_add`, both sides only go down, which makes a down-up path.
+  PathAttempt(TwinDags dags, bool may_add, const std::vector<uint64_t>& salts, Limits& limits)
+      : dags_(std::move(dags)),
+        may_add_(may_add),
+        salts_(salts),
+        limits_(limits),
+        dirty_(dags_.n()) {}
 
   // Whether it found a path of at most `longest` steps.
   bool run(const Pairs& extras, long longest) {
     start(extras);
-    free_doomed_triples(longest);
+    free_doomed_triples();
     int idle_rounds = 0;
     while (!pending_.empty()) {
       if (length_ > longest) {
@@ -48,7 +53,6 @@ class PathAttempt {
  private:
   static constexpr int kNone = TwinDags::kNone;
   static constexpr int kPatience = 8;  // rounds without progress
-  static constexpr size_t kBytesPerStep = 400;
 
   struct Status {
     bool settled = true;
@@ -64,7 +68,7 @@ class PathAttempt {
 
   bool differs(int link) const { return dags_[link].is_edge(0) != dags_[link].is_edge(1); }
 
-  bool allows(bool adding) const { return turn_ != (adding ? Turn::at_bottom : Turn::at_top); }
+  bool allows(bool adding) const { return may_add_ || !adding; }
 
   void unsettle(int link) {
     status_.resize(dags_.count_links());
@@ -109,7 +113,7 @@ class PathAttempt {
   }
 
   // Extras that miss a seed cut leave its triple doomed from the start. It has a disputed leg.
-  void free_doomed_triples(long longest) {
+  void free_doomed_triples() {
     std::vector<int> disputed;
     for (int link = 0; link < dags_.count_links(); ++link) {
       if (status_[link].settled && dags_[link].head[0] != dags_[link].head[1]) {
@@ -118,13 +122,9 @@ class PathAttempt {
     }
     shuffle(disputed);
     for (int link : disputed) {
-      while (status_[link].settled && length_ <= longest) {
-        std::optional<Pair> shield = against_edge(link, dags_[link].head[0], dags_[link].head[1]);
-        if (!shield) {
-          break;
-        }
+      if (against_edge(link, dags_[link].head[0], dags_[link].head[1])) {
         troubles_.emplace_back(dags_[link].u, dags_[link].v);
-        unsettle(allows(false) ? link : dags_.find_or_make(shield->first, shield->second));
+        unsettle(link);
       }
     }
   }
@@ -380,7 +380,7 @@ class PathAttempt {
   }
 
   TwinDags dags_;
-  Turn turn_;
+  bool may_add_;
   const std::vector<uint64_t>& salts_;
   Limits& limits_;
   std::vector<Status> status_;  // for each link
