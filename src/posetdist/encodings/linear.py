@@ -13,19 +13,28 @@ class LinearModel(Formula):
         super().__init__()
         self.exclusive: list[list[int]] = []
         self.costly: list[int] = []
+        self.rows: list[tuple[dict[int, int], int]] = []  # weighted literals, and their least sum
+        self.hint: list[int] = []  # the literals of a good solution
 
 
-def hitting_set(cuts: Iterable[Mapping[Pair, int]]) -> tuple[LinearModel, dict[Pair, list[int]]]:
+def hitting_set(
+    cuts: Iterable[Mapping[Pair, int]], rows: Iterable[tuple[Mapping[Pair, int], int]] = ()
+) -> tuple[LinearModel, dict[Pair, list[int]]]:
     """The master problem, and for each pair p the literals y(p) > 0, y(p) > 1 and so on."""
     model = LinearModel()
     exceeds: dict[Pair, list[int]] = {}
+
+    def above(item: Pair, extra: int) -> int:
+        levels = exceeds.setdefault(item, [])
+        while len(levels) <= extra:
+            levels.append(model.variable())
+            model.costly.append(levels[-1])
+            if len(levels) > 1:
+                model.add(-levels[-1], levels[-2])
+        return levels[extra]
+
     for cut in cuts:
-        for item, extra in cut.items():
-            levels = exceeds.setdefault(item, [])
-            while len(levels) <= extra:
-                levels.append(model.variable())
-                model.costly.append(levels[-1])
-                if len(levels) > 1:
-                    model.add(-levels[-1], levels[-2])
-        model.add(*(exceeds[item][extra] for item, extra in cut.items()))
+        model.add(*(above(item, extra) for item, extra in cut.items()))
+    for terms, least in rows:
+        model.rows.append(({above(item, 0): weight for item, weight in terms.items()}, least))
     return model, exceeds

@@ -16,6 +16,7 @@ Schedule = _native.Schedule
 SeedSearch = _native.SeedSearch
 Sparse = _native.Sparse
 Turn = _native.Turn
+anneal = _native.anneal
 between = _native.between
 class_path = _native.class_path
 completed_steps = _native.completed_steps

@@ -1,8 +1,8 @@
 """Logic-based Benders decomposition over toggle budgets.
 
 A path's length is the number of forced toggles plus twice the extras that it spends. The master
-picks the cheapest extras that meet every cut, which is a lower bound. An oracle then finds a path
-within those extras, or a cut that they miss.
+picks cheap extras that meet every cut, and the cheapest are a lower bound. An oracle then finds a
+path within those extras, or a cut that they miss.
 """
 
 from collections import Counter
@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic, Protocol, TypeVar
 
 from posetdist.solver.bounds import Bounds, Cut
+from posetdist.solver.budgets.hubs import Hub
 from posetdist.solver.budgets.master import Extras, Master
 
 Move = TypeVar("Move")
@@ -28,12 +29,17 @@ class Part(Generic[Move]):
     def __init__(self, forced: int, moves: Sequence[Move], cuts: list[Cut]) -> None:
         self.forced = forced
         self.moves = moves  # the shortest path known
-        self.cuts = cuts
+        self.cuts = cuts  # those that were found
+        self.hubs: list[Hub] = []  # the seed cuts
         self.least_extra = 0
 
     @property
     def lower(self) -> int:
         return self.forced + 2 * self.least_extra
+
+    @property
+    def most_extra(self) -> int:
+        return (len(self.moves) - self.forced) // 2
 
     @property
     def solved(self) -> bool:
@@ -43,29 +49,34 @@ class Part(Generic[Move]):
 def close_gap(
     part: Part[Move],
     oracle: Oracle[Move],
-    master: Master,
+    measure: str,
+    natively: bool,
     bounds: Bounds,
     report: Callable[[], None],
 ) -> None:
     options = [oracle.spendable(cut) for cut in part.cuts]
     uses = Counter(item for option in options for item in option)
-    extras: Extras = {}
-    while not part.solved:
-        extras = master(options, part.least_extra, extras, bounds.clock)
-        part.least_extra = sum(extras.values())
-        report()
-        # Paying for each new cut at once finds more cuts, and in the end a better path.
-        trial = dict(extras)
-        while not part.solved and part.forced + 2 * sum(trial.values()) < len(part.moves):
+    master = Master(part.hubs, measure, natively, part, report, bounds)
+
+    def follow(trial: Extras) -> None:
+        """Paying for each new cut at once finds more cuts, and in the end a better path."""
+        while not part.solved and sum(trial.values()) < part.most_extra:
             bounds.tick()
             answer = oracle.check(trial)
             if not isinstance(answer, Cut):
                 part.moves = min(part.moves, answer, key=len)
                 report()
-                break
+                return
             part.cuts.append(answer)
             bounds.cuts.append(answer)
             options.append(oracle.spendable(answer))
             uses.update(list(options[-1]))
             choice = max(options[-1], key=lambda item: (-options[-1][item], uses[item]))
             trial[choice] = options[-1][choice] + 1
+
+    while not part.solved:
+        known = len(options)
+        for extras in master.choices(options):
+            follow(extras)
+            if len(options) > known:
+                break

@@ -1,38 +1,210 @@
-"""The master problem: the cheapest extras that meet every cut."""
+"""The master problem: the cheapest extras that meet every cut.
+
+A proof that extras are the cheapest costs far more than finding them, and is wasted if they have no
+path. So the master offers good extras first, and works on its bound only as long as they stand.
+"""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Protocol
 
 from posetdist.encodings.linear import hitting_set
 from posetdist.graphs.marks import Pair
 from posetdist.solver.backends import cpsat, native
+from posetdist.solver.bounds import Bounds
+from posetdist.solver.budgets.covering import Covering, Extras
+from posetdist.solver.budgets.hubs import Hub
+from posetdist.solver.budgets.relaxation import Relaxation
+from posetdist.solver.budgets.stars import Star, packing_bound, partition, violated_stars
 from posetdist.solver.clock import Clock
 
-_MOST_BRANCHES = 200_000  # beyond this, CP-SAT's cutting planes do better
+__all__ = ["Extras", "Master", "native_hitting_set"]
 
-Extras = dict[Pair, int]
-# From the cuts, a known lower bound and the last choice, to the cheapest extras.
-Master = Callable[[Sequence[Mapping[Pair, int]], int, Extras, Clock], Extras]
-
-
-def cpsat_master(cuts: Sequence[Mapping[Pair, int]], _: int, __: Extras, clock: Clock) -> Extras:
-    if not cuts:
-        return {}
-    model, exceeds = hitting_set(cuts)
-    optimum = cpsat.minimise(model, clock)
-    assert optimum, "a cut leaves no way out, though a path exists"
-    spent = {item: len(optimum.chosen.intersection(levels)) for item, levels in exceeds.items()}
-    return {item: extra for item, extra in spent.items() if extra}
+_MOST_LISTED_LEGS = 24  # of a hub whose seed cuts may be listed
+_FEW_CUTS = 60  # for which stars are not worth the trouble
+_FIRST_WORK, _LAST_WORK = 30_000, 300_000  # branches times cuts
+_FIRST_SWEEPS, _MORE_SWEEPS, _LAST_SWEEPS = 400, 1_000, 10_000
+_MOST_MOVES = 10_000_000  # in one run of annealing
+_FIRST_ROUNDS = 3
 
 
-def native_master(
-    cuts: Sequence[Mapping[Pair, int]], floor: int, last: dict[Pair, int], clock: Clock
-) -> dict[Pair, int]:
+class Gap(Protocol):
+    """The bounds on the extras of a shortest path."""
+
+    least_extra: int
+
+    @property
+    def most_extra(self) -> int: ...
+
+
+def native_hitting_set(
+    cuts: Sequence[Mapping[Pair, int]], floor: int, last: Extras, branches: int, clock: Clock
+) -> Extras | None:
+    """An optimum, or None if it takes more branches than these. Any negative number is no limit."""
     number: dict[Pair, int] = {}
     terms = [[(number.setdefault(p, len(number)), y + 1) for p, y in cut.items()] for cut in cuts]
-    start = [number[item] for item, extra in last.items() for _ in range(extra)]
-    spent = native.hitting_set(terms, floor, start, _MOST_BRANCHES, clock)
-    if spent is None:
-        return cpsat_master(cuts, floor, last, clock)
+    start = [number[item] for item, extra in last.items() if item in number for _ in range(extra)]
+    spent = native.hitting_set(terms, floor, start, branches, clock)
     items = list(number)
-    return dict(Counter(items[i] for i in sorted(spent)))
+    return None if spent is None else dict(Counter(items[i] for i in sorted(spent)))
+
+
+class Master:
+    def __init__(
+        self,
+        hubs: Sequence[Hub],
+        measure: str,
+        use_native: bool,
+        gap: Gap,
+        report: Callable[[], None],
+        bounds: Bounds,
+    ) -> None:
+        self._bounds, clock = bounds, bounds.clock
+        self._hubs, self._measure, self._native = hubs, measure, use_native
+        self._gap, self._report, self._clock = gap, report, clock
+        self._best: Extras = {}  # meets the cuts of the problem, and leaves out its fixed extras
+        self._runs = 0
+        self._is_easy = use_native
+        self._cuts_to_relax = 0
+
+    def choices(self, cuts: Sequence[Extras]) -> Iterator[Extras]:
+        """Ever cheaper extras that meet the cuts. By the end the lower bound has reached them."""
+        self._problem = problem = Covering(self._hubs, cuts, self._measure, self._clock)
+        self._fixed = sum(problem.fixed.values())
+        offered = self._gap.most_extra
+        for _ in self._stages():
+            if self._fixed + sum(self._best.values()) < offered:
+                offered = self._fixed + sum(self._best.values())
+                yield dict(Counter(problem.fixed) + Counter(self._best))
+            if self._closed:
+                return
+
+    def _stages(self) -> Iterator[None]:
+        problem = self._problem
+        last, self._best = self._best, problem.rounded({})
+        self._raise(packing_bound(problem.hubs, problem.pays_shields, self._clock))
+        if self._is_easy:
+            self._branch(_FIRST_WORK, last)
+            self._is_easy = self._closed
+        elif not self._native and not self._closed and self._listed(_FEW_CUTS) is not None:
+            self._solve_exactly([])
+        self._anneal(_FIRST_SWEEPS, last)
+        relaxation = None
+        # While cuts keep coming, the bound is brought up to date only now and then.
+        if not self._closed and (len(problem.cuts) >= self._cuts_to_relax or not self._native):
+            self._cuts_to_relax = 2 * len(problem.cuts) + _FEW_CUTS
+            relaxation = Relaxation(problem, self._clock)
+            for _ in range(_FIRST_ROUNDS):
+                self._tighten(relaxation)
+        yield
+        self._anneal(_MORE_SWEEPS, self._best)
+        yield
+        relaxation = relaxation or Relaxation(problem, self._clock)
+        while self._tighten(relaxation):
+            pass
+        yield
+        self._branch(_LAST_WORK, self._best)
+        yield
+        self._anneal(_LAST_SWEEPS, self._best)
+        yield
+        self._solve_exactly(relaxation.tight_stars())
+        assert self._closed
+        yield
+
+    @property
+    def _floor(self) -> int:
+        return max(0, self._gap.least_extra - self._fixed)
+
+    @property
+    def _ceiling(self) -> int:
+        return min(sum(self._best.values()), self._gap.most_extra - self._fixed)
+
+    @property
+    def _closed(self) -> bool:
+        return self._floor >= self._ceiling
+
+    def _raise(self, bound: int) -> None:
+        if self._fixed + bound > self._gap.least_extra:
+            self._gap.least_extra = self._fixed + bound
+            self._report()
+
+    def _offer(self, extras: Extras) -> None:
+        if sum(extras.values()) <= sum(self._best.values()):
+            self._best = extras
+
+    def _listed(self, most: int) -> list[Extras] | None:
+        """All the cuts, if they are few."""
+        problem = self._problem
+        if sum(len(hub.shielded) for hub in problem.hubs) > 2 * most or any(
+            len(hub.shielded) > _MOST_LISTED_LEGS for hub in problem.hubs
+        ):
+            return None
+        seeds = [dict.fromkeys(problem.terms(s), 0) for s in problem.seeds(_MOST_LISTED_LEGS)]
+        return seeds + problem.cuts if len(seeds) <= most else None
+
+    def _branch(self, work: int, start: Extras) -> None:
+        if self._native and not self._closed and (cuts := self._listed(work // 100)) is not None:
+            branches = work // (len(cuts) + 1)
+            found = native_hitting_set(cuts, self._floor, start, branches, self._clock)
+            if found is not None:
+                self._offer(found)
+                self._raise(sum(found.values()))
+
+    def _anneal(self, sweeps: int, start: Extras) -> None:
+        if self._native and not self._closed:
+            problem = self._problem
+            self._runs += 1
+            found = native.anneal(
+                [(hub.middle, _kinds(hub)) for hub in problem.hubs],
+                [(x, y) for hub in problem.hubs for x, ys in hub.shielded.items() for y in ys],
+                [list(cut.items()) for cut in problem.cuts],
+                problem.pays_shields,
+                list(start.items()),
+                self._floor,
+                min(sweeps, _MOST_MOVES // (len(problem.legs) + 1)),
+                self._runs,
+                self._clock,
+            )
+            self._offer(dict(sorted(found)))
+
+    def _tighten(self, relaxation: Relaxation) -> bool:
+        if self._closed or not relaxation.tighten(self._ceiling):
+            return False
+        self._raise(relaxation.bound)
+        self._bounds.tick()
+        if not self._native:
+            self._offer(self._problem.rounded(relaxation.paid))
+        return True
+
+    def _solve_exactly(self, stars: list[Star]) -> None:
+        """Large hubs are stated in part, and further where an optimum misses one of their cuts."""
+        problem = self._problem
+        stars += [star for hub in problem.hubs for star in partition(hub)]
+        stars += problem.seeds(_MOST_LISTED_LEGS)
+        while not self._closed:
+            rows = [(problem.terms(star), star.least) for star in dict.fromkeys(stars)]
+            model, exceeds = hitting_set(problem.cuts, rows)
+            model.hint = [
+                x if level < self._best.get(item, 0) else -x
+                for item, levels in exceeds.items()
+                for level, x in enumerate(levels)
+            ]
+            optimum = cpsat.minimise(model, self._clock, bounded=self._reached)
+            self._bounds.tick()
+            if self._closed:
+                return
+            assert optimum, "a cut leaves no way out, though a path exists"
+            self._raise(optimum.cost)
+            spent = {p: n for p, xs in exceeds.items() if (n := len(optimum.chosen & set(xs)))}
+            missed = violated_stars(problem.hubs, dict.fromkeys(spent, 1), self._clock)
+            self._offer(problem.rounded(spent) if missed else spent)
+            stars += missed
+
+    def _reached(self, bound: int) -> bool:
+        self._raise(bound)
+        return self._closed or self._bounds.holds is not None
+
+
+def _kinds(hub: Hub) -> list[list[int]]:
+    a, b = hub.heads_in_a, hub.heads_in_b
+    return [sorted(a - b), sorted(b - a), sorted(a & b)]

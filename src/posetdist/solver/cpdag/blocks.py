@@ -18,7 +18,8 @@ from posetdist.graphs.traversal import strong_components
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
 from posetdist.solver.budgets.benders import Part, close_gap
-from posetdist.solver.budgets.master import Master, cpsat_master
+from posetdist.solver.budgets.hubs import hubs_of
+from posetdist.solver.budgets.stars import packing_bound
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.native_oracle import NativeEnds, NativeOracle
 from posetdist.solver.cpdag.plain_paths import plain_path
@@ -96,12 +97,18 @@ class BlockSearch:
     def split(self) -> None:
         self.parts = {block: self.add_part(block, []) for block in self._blocks()}
         self.report()
-        self.seed()
+        self.seed(Clock())  # first bounds are owed even when no time is left
 
-    def seed(self) -> None:
+    def seed(self, clock: Clock) -> None:
+        """Gives each part its hubs, and the bound that they give at once."""
         owner = {v: part for block, part in self.parts.items() for v in block}
-        for triple in dags.differing_triples(self._a, self._b):
-            owner[triple[1]].cuts.append(triple_cut(*triple))
+        for hub in hubs_of(self._a, self._b):
+            owner[hub.middle].hubs.append(hub)
+        for part in self.parts.values():
+            if part.hubs and not part.solved:
+                packed = packing_bound(part.hubs, self._measure != "down-up", clock)
+                part.least_extra = max(part.least_extra, packed)
+        self.report()
 
     def report(self) -> None:
         parts = self.parts.values()
@@ -120,6 +127,7 @@ class BlockSearch:
                 continue
             old = [part for key, part in self.parts.items() if key[0] in block]
             part = merged[block] = self.add_part(block, [cut for p in old for cut in p.cuts])
+            part.hubs = [hub for p in old for hub in p.hubs]
             part.least_extra = sum(p.least_extra for p in old)
             part.moves = _joined((p.moves for p in old), self._measure)
         self.parts = merged
@@ -134,14 +142,21 @@ class BlockSearch:
             return NativeOracle(self._ends, block, self.parts[block], self.report, clock)
         return ScheduleOracle(self._a, self._b, self._measure, block, clock)
 
-    def solve(self, master: Master, natively: bool) -> None:
+    def solve(self, natively: bool) -> None:
         # Small blocks first: they tighten the bounds soonest.
         while open_blocks := [block for block, part in self.parts.items() if not part.solved]:
             try:
                 for block in sorted(open_blocks, key=len):
                     self._bounds.tick()
                     oracle = self._oracle(block, natively)
-                    close_gap(self.parts[block], oracle, master, self._bounds, self.report)
+                    close_gap(
+                        self.parts[block],
+                        oracle,
+                        self._measure,
+                        natively,
+                        self._bounds,
+                        self.report,
+                    )
             except BlockTooSmall as stuck:
                 self._merge(stuck.vertices)
 
@@ -152,5 +167,5 @@ def start(question: Question, bounds: Bounds) -> BlockSearch:
     return search
 
 
-def solve(question: Question, bounds: Bounds, master: Master = cpsat_master) -> None:
-    start(question, bounds).solve(master, natively=master is not cpsat_master)
+def solve(question: Question, bounds: Bounds, natively: bool) -> None:
+    start(question, bounds).solve(natively)

@@ -11,7 +11,6 @@ from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.budgets.master import cpsat_master, native_master
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag import blocks, polytrees, seed_search
 from posetdist.solver.family import Family
@@ -36,11 +35,11 @@ class CpdagFamily(Family):
         elif (engine, question.measure, question.graph_class.forest) == ("auto", "model", False):
             seed_search.solve(question, bounds)
         elif not question.graph_class.forest:
-            blocks.solve(question, bounds, cpsat_master if engine == "sat" else native_master)
+            blocks.solve(question, bounds, natively=engine != "sat")
         elif question.measure == "up-down":
             polytrees.up_down(question, bounds)
         elif engine == "sat":
-            blocks.solve(question._replace(measure="down-up"), bounds, cpsat_master)
+            blocks.solve(question._replace(measure="down-up"), bounds, natively=False)
         else:
             polytrees.down_up(question, bounds)
 

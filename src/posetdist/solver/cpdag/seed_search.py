@@ -4,19 +4,11 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.budgets.master import native_master
-from posetdist.solver.cpdag.blocks import BlockSearch, start, walk_route
+from posetdist.solver.cpdag.blocks import BlockSearch, walk_route
 
 
 def solve(question: Question, bounds: Bounds) -> None:
     seeded = native.SeedSearch(question.a, question.b, bounds.clock, True)
-    if seeded.cut_short:
-        # The full run reports nothing until it ends. First bounds give the user something to
-        # watch, and may already answer "is d <= k?".
-        start(question, bounds)
-        bounds.improve(seeded.lower)
-        bounds.tick()
-        seeded = native.SeedSearch(question.a, question.b, bounds.clock, False)
 
     def dags() -> list[MarkGraph]:
         return [MarkGraph(question.a.n, frozenset(arcs)) for arcs in seeded.dags()]
@@ -35,5 +27,5 @@ def solve(question: Question, bounds: Bounds) -> None:
         if solved:
             part.moves = [Step(*step) for step in steps]
     search.report()
-    search.seed()
-    search.solve(native_master, natively=True)
+    search.seed(bounds.clock)
+    search.solve(natively=True)

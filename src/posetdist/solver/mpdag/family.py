@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from posetdist.graphs.naming import named
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question, listed
-from posetdist.solver.budgets.master import cpsat_master, native_master
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import Family
 from posetdist.solver.mpdag import breadth_first, order, polytrees, pseudo
@@ -46,7 +45,7 @@ class MpdagFamily(Family):
         elif engine == "astar":
             native.search(question, bounds)
         elif not question.graph_class.forest:
-            pseudo.solve(question, bounds, cpsat_master if engine == "sat" else native_master)
+            pseudo.solve(question, bounds, natively=engine != "sat")
         elif question.measure == "up-down":
             polytrees.up_down(question, bounds)
         else:

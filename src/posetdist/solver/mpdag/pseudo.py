@@ -14,7 +14,7 @@ from posetdist.graphs.traversal import components
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
 from posetdist.solver.budgets.benders import Part, close_gap
-from posetdist.solver.budgets.master import Extras, Master
+from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
 
 
@@ -126,7 +126,7 @@ class TimelineOracle:
             self._met += met
 
 
-def solve(question: Question, bounds: Bounds, master: Master) -> None:
+def solve(question: Question, bounds: Bounds, natively: bool) -> None:
     a, b = question.a, question.b
     part = Part(len(a.marks ^ b.marks), plain_path(a, b), [])
 
@@ -134,4 +134,4 @@ def solve(question: Question, bounds: Bounds, master: Master) -> None:
         bounds.improve(part.lower, mark_route(a, part.moves))
 
     report()
-    close_gap(part, TimelineOracle(a, b, bounds.clock), master, bounds, report)
+    close_gap(part, TimelineOracle(a, b, bounds.clock), "pseudo", natively, bounds, report)

@@ -7,7 +7,9 @@ from posetdist.graphs.ancestral.order import pairs_of
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways, pair
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
 from posetdist.solver.budgets.benders import Part, close_gap
-from posetdist.solver.budgets.master import cpsat_master, native_master
+from posetdist.solver.budgets.hubs import hubs_of
+from posetdist.solver.budgets.stars import packing_bound
+from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.blocks import triple_cut
 from posetdist.solver.pag.schedule_oracle import MagOracle
 from posetdist.solver.pag.walks import Walk, agreeing_members, plain_steps
@@ -35,6 +37,8 @@ class _Search:
         self.members = agreeing_members(a, b)
         steps = plain_steps(*self.members, measure) if a != b else []
         self.part = Part(len(pairs_of(a) ^ pairs_of(b)), steps, [])
+        self.part.hubs = hubs_of(outline(a), outline(b))
+        self.part.least_extra = packing_bound(self.part.hubs, measure != "down-up", Clock())
         self.report()
 
     def report(self) -> None:
@@ -52,7 +56,5 @@ def solve(question: Question, engine: str, bounds: Bounds) -> None:
     if search.part.solved:
         return
     bounds.tick()
-    search.part.cuts += seed_cuts(a, b)
     oracle = MagOracle((a, b), search.members, path_shape(measure), bounds.clock)
-    master = cpsat_master if engine == "sat" else native_master
-    close_gap(search.part, oracle, master, bounds, search.report)
+    close_gap(search.part, oracle, measure, engine != "sat", bounds, search.report)

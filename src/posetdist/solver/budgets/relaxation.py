@@ -1,0 +1,65 @@
+"""The master problem in fractions, with star inequalities added as they are violated."""
+
+import math
+from collections.abc import Iterable
+
+from posetdist.graphs.marks import Pair
+from posetdist.solver.backends.glop import CoveringProgram
+from posetdist.solver.budgets.covering import Covering
+from posetdist.solver.budgets.stars import Star, partition, violated_stars
+from posetdist.solver.clock import Clock
+
+_SLACK = 1e-6  # far above the rounding errors of a sum of duals
+_PATIENCE = 3  # rounds
+_LEAST_GAIN = 0.1  # of the gap that is left, over that many rounds
+
+
+class Relaxation:
+    """The column (p, k) stands for y(p) > k."""
+
+    def __init__(self, problem: Covering, clock: Clock) -> None:
+        self._problem, self._clock = problem, clock
+        self._program = CoveringProgram[tuple[Pair, int]](clock)
+        self._stars: dict[Star, int] = {}  # each with its row
+        self._values: list[float] = []
+        self.paid: dict[Pair, float] = {}
+        levels = sorted({(p, k) for cut in problem.cuts for p in cut for k in range(cut[p])})
+        for item, level in levels:
+            self._program.add_row({(item, level): 1, (item, level + 1): -1}, 0)
+        for cut in problem.cuts:
+            self._program.add_row(dict.fromkeys(cut.items(), 1), 1)
+        self._other_rows = len(levels) + len(problem.cuts)
+
+    def _add(self, stars: Iterable[Star]) -> bool:
+        known = len(self._stars)
+        for star in stars:
+            if star not in self._stars:
+                self._stars[star] = self._other_rows + len(self._stars)
+                terms = self._problem.terms(star)
+                self._program.add_row({(item, 0): n for item, n in terms.items()}, star.least)
+        return len(self._stars) > known
+
+    def tighten(self, goal: int) -> bool:
+        """Add stars and solve again. False if there is no more progress towards the goal."""
+        hubs, values = self._problem.hubs, self._values
+        if len(values) > _PATIENCE:
+            earlier = values[-1 - _PATIENCE]
+            if values[-1] - earlier < _LEAST_GAIN * (goal - 1 - earlier):
+                return False
+        if not values:
+            self._add(star for hub in hubs for star in partition(hub))
+        else:
+            weights = (1, 2) if self._problem.pays_shields else (1,)
+            found = (s for w in weights for s in violated_stars(hubs, self.paid, self._clock, w))
+            if not self._add(found):
+                return False
+        values.append(self._program.solve())
+        self.paid = {item: x for (item, level), x in self._program.values.items() if level == 0}
+        return True
+
+    @property
+    def bound(self) -> int:
+        return math.ceil(max(self._values, default=0) - _SLACK)
+
+    def tight_stars(self) -> list[Star]:
+        return [star for star, row in self._stars.items() if self._program.duals[row] > _SLACK]
