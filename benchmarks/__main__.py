@@ -3,7 +3,7 @@
 import os
 import sys
 
-from benchmarks import classes, commands, engines, limits, pags, reading, scale
+from benchmarks import batches, classes, commands, engines, limits, pags, reading, scale
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -15,7 +15,9 @@ PARTS = {
     "classes": classes.classes,
     "pags": pags.pags,
     "commands": commands.commands,
-    "batches": commands.batches,
+    "batches": batches.batches,
+    "all-pairs": batches.all_pairs,
+    "json": batches.json_path,
     "limits": limits.limits,
     "census": commands.census,
 }

@@ -1,13 +1,10 @@
 """Whole commands, with start-up."""
 
-import json
 import os
-import resource
 import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from random import Random
 from statistics import median
 
 import posetdist
@@ -15,9 +12,6 @@ from benchmarks.common import (
     COMMAND,
     ROOT,
     graphs_of,
-    in_fresh_process,
-    peak_megabytes,
-    random_dag,
     rows,
     shown,
     table,
@@ -89,34 +83,4 @@ def census() -> None:
         f"All pairs of 6-vertex CPDAGs, in {shown(seconds)}",
         ["distance", "pairs"],
         ((d, f"{count:,}") for d, count in found.pairs_by_distance.items()),
-    )
-
-
-def one_batch(count: int, jobs: int) -> tuple[float, int, int]:
-    """The time, the peak memory of the largest process, and a hash of the distances."""
-    rng = Random(0)
-    with tempfile.TemporaryDirectory() as scratch:
-        pairs, out = Path(scratch, "pairs.jsonl"), Path(scratch, "out.jsonl")
-        with open(pairs, "w") as stream:
-            for number in range(count):
-                graphs = {key: str(random_dag(rng, 13, 0.2)) for key in "ab"}
-                print(json.dumps({"id": number} | graphs), file=stream)
-        seconds = _seconds("batch", pairs, "-o", out, "--jobs", jobs)
-        with open(out) as lines:
-            digest = sum(hash((row["id"], row["distance"])) for row in map(json.loads, lines))
-    return seconds, peak_megabytes(resource.RUSAGE_CHILDREN), digest
-
-
-def batches() -> None:
-    runs = {
-        run: in_fresh_process(one_batch, *run) for run in ((10_000, 1), (10_000, 2), (100_000, 2))
-    }
-    assert runs[10_000, 1][2] == runs[10_000, 2][2], "the results depend on the number of jobs"
-    body = (
-        [f"{count:,}", jobs, shown(seconds), mb] for (count, jobs), (seconds, mb, _) in runs.items()
-    )
-    table(
-        "Batches of pairs like random13, with paths",
-        ["pairs", "jobs", "time", "peak MB of a process"],
-        body,
     )

@@ -3,12 +3,12 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from threading import Lock
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from posetdist.api.reading import inputs
 from posetdist.api.reading.inputs import Pairing
 from posetdist.api.reading.options import turned
-from posetdist.api.reading.premises import Premises
+from posetdist.api.reading.premises import CLASS_OF, Premises
 from posetdist.api.reading.refusals import Mender, refuse_circles
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
@@ -50,6 +50,15 @@ class Memo:
         return value
 
 
+class _Own(NamedTuple):
+    """A graph as the class reads it on its own vertices."""
+
+    graph: Graph
+    names: list[str]
+    member: MarkGraph
+    notes: tuple[list[str], list[str]]  # as A, and as B
+
+
 class Pairings:
     """`inputs.two_graphs` with a memory. It gives the same graphs and notes, but no warnings."""
 
@@ -65,7 +74,7 @@ class Pairings:
         make: Callable[[list[str]], Value],
         lasting: Callable[[], bool] = lambda: True,
     ) -> Value:
-        """`make` may add notes, which begin with the label. They are told again under the new one."""
+        """`make` may add notes, which begin with the label and are told again under any other."""
         # An entry holds its graph, so no other graph can have that id while it is here.
         key = (id(graph), audience(), *key)
         entry = self._memo.get(key)
@@ -134,6 +143,10 @@ class Pairings:
         mend: Mender | None,
         premises: Premises,
     ) -> Pairing:
+        plain = not (mend or kind.name in CLASS_OF.values())
+        context = kind.name, engine, audience()
+        if plain and (pairing := self._side_by_side(a, b, context)):
+            return self._cautioned((a, b), (a, b), pairing, kind, premises)
         refuse_circles(a, kind, "A")
         refuse_circles(b, kind, "B")
         first, second, names, notes = inputs.matched(a, b, kind, premises, mend)
@@ -145,9 +158,40 @@ class Pairings:
             self._member(second, names, kind, "B", notes, engine),
             notes,
         )
-        for side, given, used, other in ((0, a, first, pairing.b), (1, b, second, pairing.a)):
-            if used._origin.direction_assumed and not (
-                used is given and self._fits_as_read(given, names, other)
+        for graph, member, label in ((first, pairing.a, "A"), (second, pairing.b, "B")):
+            if plain and (graph is a or graph is b) and len(graph.vertices) == len(names):
+                told: list[str] = []
+                self._member(graph, names, kind, label, told, engine)
+                as_a, as_b = ([side + note[1:] for note in told] for side in "AB")
+                own = _Own(graph, list(names), member, (as_a, as_b))
+                self._memo.put((id(graph), context), own, size_of(graph))
+        return self._cautioned((a, b), (first, second), pairing, kind, premises)
+
+    def _side_by_side(self, a: Graph, b: Graph, context: Hashable) -> Pairing | None:
+        """The usual case: both were read before, and matching their vertices changes nothing."""
+        first: _Own | None = self._memo.get((id(a), context))
+        second: _Own | None = self._memo.get((id(b), context))
+        if not (first and second and first.names == second.names):
+            return None
+        if (a._origin.nameless or b._origin.nameless) and a.vertices != b.vertices:
+            return None
+        notes = first.notes[0] + second.notes[1]
+        if a._origin.notes or b._origin.notes:
+            notes[:0] = inputs.origin_notes(a, "A") + inputs.origin_notes(b, "B")
+        return Pairing(first.names, first.member, second.member, notes)
+
+    def _cautioned(
+        self,
+        given: tuple[Graph, Graph],
+        used: tuple[Graph, Graph],
+        pairing: Pairing,
+        kind: GraphClass,
+        premises: Premises,
+    ) -> Pairing:
+        for side, other in enumerate((pairing.b, pairing.a)):
+            graph = used[side]
+            if graph._origin.direction_assumed and not (
+                graph is given[side] and self._fits_as_read(graph, pairing.names, other)
             ):
-                inputs._caution_if_transposed((a, b), side, pairing, kind, premises)
+                inputs._caution_if_transposed(given, side, pairing, kind, premises)
         return pairing

@@ -5,8 +5,11 @@ from posetdist.graphs.marks import MarkGraph
 
 def shd1(a: MarkGraph, b: MarkGraph) -> int:
     """The number of vertex pairs on which the graphs differ."""
-    pairs = {(u, v) if u < v else (v, u) for u, v in (a.marks ^ b.marks) | (a.circles ^ b.circles)}
-    return len(pairs | (a.bidirected ^ b.bidirected))
+    ends = a.marks ^ b.marks
+    if a.circles or b.circles:
+        ends |= a.circles ^ b.circles
+    pairs = {(u, v) if u < v else (v, u) for u, v in ends}
+    return len(pairs | (a.bidirected ^ b.bidirected) if a.bidirected or b.bidirected else pairs)
 
 
 def shd2(a: MarkGraph, b: MarkGraph) -> int:

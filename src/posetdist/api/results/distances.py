@@ -14,8 +14,6 @@ from posetdist.graphs.naming import named_path
 from posetdist.solver.bounds import Route
 from posetdist.solver.routes import storable, trail_of
 
-_FIELD = {"class": "graph_class"}
-
 
 @dataclass(eq=False)
 class DistanceResult(Illustrated):
@@ -63,12 +61,17 @@ class DistanceResult(Illustrated):
         """The object that `--json` prints. Between large graphs, the path is most of it."""
         asked = {} if self.at_most is None else {"at_most": self.at_most, "holds": self.holds}
         found = {
-            key: None if key == "path" else getattr(self, _FIELD.get(key, key))
-            for key in self._keys
+            "class": self.graph_class,
+            "measure": self.measure,
+            "distance": self.distance,
+            "lower": self.lower,
+            "upper": self.upper,
+            "shd1": self.shd1,
+            "shd2": self.shd2,
+            "path": list(self._path_texts()) if path else None,
+            "notes": list(self.notes),
+            "stopped": self.stopped,
         }
-        found["notes"] = list(self.notes)
-        if path:
-            found["path"] = list(self._path_texts())
         return found | asked
 
     def _path_texts(self) -> Iterator[str]:

@@ -30,7 +30,7 @@ class _Labelling:
         parents = self._parents[v]
         if not parents:
             return _NONE
-        # If some parent is a child of all the others, this ends on it. If none is, all are compelled.
+        # This finds the parent that is a child of all the others. Without one, all are compelled.
         last = next(iter(parents))
         for u in parents:
             if last in self._parents[u]:

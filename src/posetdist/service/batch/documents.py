@@ -14,7 +14,7 @@ from posetdist.service.payloads import graph_from
 from posetdist.spelling import audience
 
 # Keys are contents, never names or numbers, since a cluster's workers outlive a batch.
-MEMO = Memo(100_000)
+MEMO = Memo(150_000)
 _CHARACTERS_AN_EDGE = 100  # so that a key's text counts towards the size too
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
+from json.encoder import encode_basestring_ascii as _text
 from typing import Any
 
 from posetdist.service.batch.rows import Finished, Row, outcome_of
@@ -12,9 +13,13 @@ from posetdist.service.batch.tasks import Payload, Task
 _PAGE = 64
 
 
-def _fingerprint(*parts: object) -> str:
+def _hashed(text: str) -> str:
     # The letter keeps a spreadsheet from reading it as a number.
-    return "f" + hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:23]
+    return "f" + hashlib.sha256(text.encode()).hexdigest()[:23]
+
+
+def _fingerprint(*parts: object) -> str:
+    return _hashed(json.dumps(parts))
 
 
 class Ledger:
@@ -32,13 +37,13 @@ class Ledger:
             pragma cache_size = -4000;
             create table documents (number integer primary key, payload text);
             create table tasks (
-                number integer primary key, id text unique, fingerprint text unique,
+                number integer primary key, id text unique, fingerprint text,
                 payload text, first integer, second integer
             );
             create table outcomes (number integer primary key, outcome text, lower, upper);
             """
         )
-        self.total = 0
+        self.total, self._indexed = 0, False
 
     def close(self) -> None:
         self._db.close()
@@ -46,24 +51,33 @@ class Ledger:
     def add_document(self, number: int, payload: Payload) -> None:
         self._db.execute("insert into documents values (?, ?)", (number, json.dumps(payload)))
 
-    def add(self, task: Task) -> None:
-        self.total += 1
-        while True:
-            documents = task.payload.get("documents")
-            entry = (
-                self.total,
-                json.dumps(task.id),
-                _fingerprint(self._options, task.id, task.content),
-                *((None, *documents) if documents else (json.dumps(task.payload), None, None)),
-            )
-            query = "insert or ignore into tasks values (?, ?, ?, ?, ?, ?)"
-            if self._db.execute(query, entry).rowcount:
-                return
-            error = f"the id {json.dumps(task.id)} is used twice; give each pair its own"
-            task = Task(f"{task.id} (pair {self.total})", {"error": error}, task.content)
+    def _entry(self, number: int, task: Task) -> tuple[object, ...]:
+        identifier = _text(task.id) if isinstance(task.id, str) else str(task.id)
+        # The JSON of these three as a list, which stored fingerprints were made from.
+        fingerprint = _hashed(f'["{self._options}", {identifier}, {_text(task.content)}]')
+        if documents := task.payload.get("documents"):
+            return number, identifier, fingerprint, None, *documents
+        return number, identifier, fingerprint, json.dumps(task.payload), None, None
+
+    def add(self, tasks: Iterable[Task]) -> None:
+        def entries() -> Iterator[tuple[object, ...]]:
+            for task in tasks:
+                self.total += 1
+                yield self._entry(self.total, task)
+                # SQLite has now taken that entry, unless its id was there already.
+                while self._db.total_changes < before + self.total:
+                    error = f"the id {json.dumps(task.id)} is used twice; give each pair its own"
+                    task = Task(f"{task.id} (pair {self.total})", {"error": error}, task.content)
+                    yield self._entry(self.total, task)
+
+        before = self._db.total_changes - self.total
+        self._db.executemany("insert or ignore into tasks values (?, ?, ?, ?, ?, ?)", entries())
 
     def settle(self, row: Row) -> bool:
         """Record a stored row. False if it answers no open task."""
+        if not self._indexed:  # only a batch that resumes needs this
+            self._db.execute("create index by_fingerprint on tasks (fingerprint)")
+            self._indexed = True
         fingerprint, _, limits = row["fingerprint"].partition("-")
         found = self._db.execute(
             "select number from tasks where fingerprint = ?", (ascii(fingerprint)[1:-1],)

@@ -1,7 +1,7 @@
 """`batch`: many distances, on every core or on a cluster."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, suppress
 from functools import cache
 from pathlib import Path
@@ -71,11 +71,15 @@ def _plan(
         planned = tasks.from_documents(names, digests, all_pairs)
     if default_measure:
         planned = marking_other_defaults(planned, default_measure)
-    for task in planned:
-        ledger.add(task)
-        if ledger.total == _MANY:
-            warm_up()
-        clock.tick(f"reading pair {ledger.total:,}")
+
+    def watched(planned: Iterable[tasks.Task]) -> Iterator[tasks.Task]:
+        for number, task in enumerate(planned, 1):
+            if number % _MANY == 0:
+                warm_up()
+                clock.tick(f"reading pair {number:,}")
+            yield task
+
+    ledger.add(watched(planned))
     if not ledger.total:
         raise ReadError("there are no pairs; give one JSON object with id, a and b on each line")
     return names

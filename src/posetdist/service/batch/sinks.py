@@ -14,7 +14,7 @@ Write = Callable[[Iterable[str]], None]
 
 
 class Piecewise(NamedTuple):
-    """An `emit` that takes lines in pieces, so that no long one is held. With None, none is made."""
+    """An `emit` that takes lines in pieces, so that none is held whole. None makes no rows."""
 
     write: Write | None
 

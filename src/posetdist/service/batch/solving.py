@@ -12,6 +12,7 @@ from posetdist.api.reading.premises import CLASS_OF, PerGraph, Premises
 from posetdist.api.results.distances import DistanceResult
 from posetdist.errors import Error, ReadError
 from posetdist.graphs.classes import class_named
+from posetdist.graphs.graph import Graph
 from posetdist.service.batch import documents
 from posetdist.service.batch.rows import Finished, Row, finished, packed_path
 from posetdist.solver.family import family_of
@@ -35,6 +36,7 @@ class _Chunk:
         given = settings.get("premises", {})
         self._premises = Premises(**{name: PerGraph(*x) for name, x in given.items()})
         self._queries: dict[tuple[str, str], Query] = {}
+        self._graphs: dict[int, Graph] = {}
         self._started = 0.0
 
     def _watch(self, _: str = "") -> None:
@@ -47,6 +49,11 @@ class _Chunk:
             options = self._settings["options"] | {"graph_class": graph_class} | premises.given()
             self._queries[key] = Query.checked(**options)
         return self._queries[key]
+
+    def _graph(self, number: int) -> Graph:
+        if number not in self._graphs:
+            self._graphs[number] = documents.of_document(self._documents[str(number)])
+        return self._graphs[number]
 
     def _result(self, task: dict[str, Any]) -> DistanceResult:
         if "error" in task:
@@ -67,7 +74,7 @@ class _Chunk:
                 for side, reading in zip("ab", self._settings["readings"], strict=True)
             )
         else:
-            a, b = (documents.of_document(self._documents[str(i)]) for i in task["documents"])
+            a, b = map(self._graph, task["documents"])
         result = answer(a, b, self._query(graph_class, premises), self._watch, _PAIRINGS)
         result.notes[:0] = notes
         return result
