@@ -44,23 +44,22 @@ class Run(NamedTuple):
     cpu_seconds: float  # of all its processes
     megabytes: int  # the peak of the largest
     size: int
-    start: str  # of what it printed
+    end: str  # of what it printed
 
 
 def measured(command: list[str]) -> Run:
     started = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         assert process.stdout
-        start = process.stdout.read(1)
+        end = process.stdout.read(1)
         first_byte = time.perf_counter() - started
-        start += process.stdout.read(200)
-        size = len(start)
+        size = len(end)
         while piece := process.stdout.read(1 << 20):
-            size += len(piece)
-    assert process.returncode == 0, command[:4]
+            size, end = size + len(piece), (end + piece[-200:])[-200:]
+    assert process.returncode == 0, command[:3]
     seconds, usage = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
     peak = peak_megabytes(resource.RUSAGE_CHILDREN)
-    return Run(seconds, first_byte, usage.ru_utime + usage.ru_stime, peak, size, start.decode())
+    return Run(seconds, first_byte, usage.ru_utime + usage.ru_stime, peak, size, end.decode())
 
 
 def _run(command: Sequence[object]) -> Run:
@@ -109,8 +108,9 @@ def _against_loop(
         loops.append(_run([sys.executable, "-c", _LOOP.format(loop), *inputs]))
         output = ["-o", out] if out else []
         runs.append(_run([*COMMAND, "batch", "--jobs", 2, *output, *flags, *inputs]))
+        assert " 0 errors" in runs[-1].end
         if out:
-            assert _total(out) == int(loops[-1].start), "the batch and the loop disagree"
+            assert _total(out) == int(loops[-1].end), "the batch and the loop disagree"
             out.unlink()
     slow, fast = (median(run.seconds for run in some) for some in (loops, runs))
     cpu = (shown(median(run.cpu_seconds for run in some)) for some in (loops, runs))
@@ -142,6 +142,7 @@ def all_pairs() -> None:
     def body(files: list[str], out: Path) -> Iterator[list[object]]:
         for count, output in ((300, []), (1000, []), (1000, ["-o", out])):
             run = _run([*COMMAND, "batch", "--all-pairs", "--jobs", 2, *output, *files[:count]])
+            assert " 0 errors" in run.end
             kept = "matrix and CSV" if output else "matrix"
             yield [f"{count:,}", kept, shown(run.seconds), shown(run.cpu_seconds), run.megabytes]
 

@@ -42,8 +42,7 @@ def repaired_if_needed(
     refusals.refuse_if_transposed(graph, kind, label)
     if inputs.has_reading(graph, kind):
         return graph
-    own = Clock(max(0.0, min(clock.remaining, _SECONDS)))
-    result = nearest(graph, sorted(graph.vertices), kind, own)
+    result = nearest(graph, sorted(graph.vertices), kind, clock.part(_SECONDS))
     notes.append(f"{label} was repaired: {summary(result)}: {'; '.join(edit_words(result))}")
     return result.graph
 

@@ -32,6 +32,10 @@ class Clock:
         if not self._limit_given:
             self._deadline, self.default_limit = time.monotonic() + seconds, seconds
 
+    def part(self, seconds: float) -> "Clock":
+        """For a stage that may take this long at most. It shows its progress in the same place."""
+        return Clock(max(0.0, min(self.remaining, seconds)), self._progress)
+
     @property
     def remaining(self) -> float:
         return self._deadline - time.monotonic()

@@ -50,7 +50,7 @@ def _plan(
         planned = tasks.from_lines(pairs, format_name(readings[0].format))
     else:
         graphs = [pairs] if isinstance(pairs, str | os.PathLike) else list(pairs)
-        if all_pairs and len(graphs) ** 2 > 2 * _MANY:
+        if (len(graphs) ** 2 // 2 if all_pairs else len(graphs)) > _MANY:
             warm_up()
         digests, unseen = [], set(latent)
         for number, source in enumerate(graphs if all_pairs else [truth, *graphs]):
