@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
@@ -28,8 +29,12 @@ class PairEdit(NamedTuple):
     after: list[Edge]
 
 
-class Trail(NamedTuple):
-    """Called, it yields the graphs on the way, so it serves as the graphs of a route."""
+@dataclass(frozen=True)
+class Trail:
+    """Called, it yields the graphs on the way, so it serves as the graphs of a route.
+
+    Pickled results name this class and `Change`.
+    """
 
     start: MarkGraph
     changes: Iterable[Change]

@@ -1,8 +1,7 @@
 """A route step by step, and in a form that can be stored. Neither holds the graphs on the way."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags.walk_completion import completed_walk
@@ -11,7 +10,8 @@ from posetdist.graphs.trails import Trail, trail_through
 from posetdist.solver.bounds import Route
 
 
-class DagWalk(NamedTuple):
+@dataclass(frozen=True)
+class DagWalk:
     """The `walk` of a stored route between CPDAGs. Pickles name this class."""
 
     dag: MarkGraph
@@ -42,5 +42,5 @@ def storable(route: Route) -> Route:
 
         if isinstance(route.graphs, Walk):
             return Route(route.length, Walk(replace(route.graphs.start), list(route.graphs.steps)))
-    start, changes = trail_of(route)
-    return Route(route.length, Trail(replace(start), list(changes)))
+    trail = trail_of(route)
+    return Route(route.length, Trail(replace(trail.start), list(trail.changes)))

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from posetdist.api.results.batches import BatchRow
 from posetdist.files import cannot_write
@@ -13,7 +13,8 @@ from posetdist.service.batch.rows import Finished
 Write = Callable[[Iterable[str]], None]
 
 
-class Piecewise(NamedTuple):
+@dataclass(frozen=True)
+class Piecewise:
     """An `emit` that takes lines in pieces, so that none is held whole. None makes no rows."""
 
     write: Write | None
