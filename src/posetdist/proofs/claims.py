@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 from posetdist.graphs.declarations import Declaration
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.text import counted
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Vertices, count, field, require, typed
-from posetdist.proofs.tree import check_tree
+from posetdist.proofs.stars import add_roundings, add_shields, cap, read_stars
+from posetdist.proofs.tree import Problem, check_tree
 
 Demands = dict[Pair, int]
 
@@ -39,12 +41,29 @@ def read_extras(entries: list[Any], vertices: Vertices) -> dict[Pair, int]:
     return extras
 
 
+def _add_sums(claim: DistanceClaim, evidence: Any, problem: Problem) -> str:
+    """After the cuts are numbered the stars, then the caps, then the roundings."""
+    stars = list(read_stars(field(evidence, "stars", list), claim.a, claim.b, claim.vertices))
+    sums = [star.on_legs() for star in stars]
+    if claim.measure != "down-up":  # which never adds an edge of neither graph
+        add_shields(stars, sums, {item for cut in problem.values() for item in cut})
+    common = claim.a.skeleton & claim.b.skeleton
+    free = common - {item for cut in problem.values() for item in cut if cut[item] > 1}
+    for leg in map(claim.vertices.pair, field(evidence, "caps", list)):
+        require(leg in free, "a capped pair is not a common edge, or a cut wants it paid twice")
+        sums.append(cap(leg))
+    problem.update(enumerate(sums, len(problem)))
+    add_roundings(roundings := field(evidence, "roundings", list), problem)
+    return f"; {counted(len(stars), 'star')}, {counted(len(roundings), 'rounding')}"
+
+
 def check_budgets(
     claim: DistanceClaim,
     evidence: Any,
     forced: int,
     check_cut: Callable[[DistanceClaim, str, Any, Audit], Demands],
     audit: Audit,
+    may_have_stars: bool = False,
 ) -> None:
     """A path has `forced` steps plus twice its extras, and its extras meet every cut."""
     cuts = field(evidence, "cuts", list)
@@ -52,10 +71,14 @@ def check_budgets(
         number: check_cut(claim, f"cut-{number}", typed(cut, dict, "a cut"), audit)
         for number, cut in enumerate(cuts)
     }
+    sums = ""
+    if evidence.keys() & {"stars", "caps", "roundings"}:
+        require(may_have_stars, "stars, caps and roundings need version 2, and CPDAGs or PAGs")
+        sums = _add_sums(claim, evidence, problem)
     need = -(-(claim.lower - forced) // 2)
     check_tree(field(evidence, "tree", list), problem, need, claim.vertices)
     refuted = sum("drup" in cut for cut in cuts)
     audit.note(
         f"lower bound: {forced} forced steps, and cuts that cost {2 * max(need, 0)} more "
-        f"({len(cuts) - refuted} checked directly, {refuted} by DRUP proofs)"
+        f"({len(cuts) - refuted} checked directly, {refuted} by DRUP proofs{sums})"
     )

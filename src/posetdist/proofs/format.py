@@ -13,7 +13,7 @@ from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.text import MarkedEdge, parse
 
 FORMAT = "posetdist-certificate"
-VERSION = 1
+VERSION = 2
 
 Json = dict[str, Any]
 Kind = TypeVar("Kind")
@@ -60,10 +60,10 @@ def check_envelope(document: Any) -> None:
     version = document.get("version")
     if type(version) is not int:
         raise ReadError(f'"version" is not a whole number; {_REMEDY}')
-    if version != VERSION:
+    if not 1 <= version <= VERSION:
         raise ReadError(
-            f"the certificate has version {str(version)[:20]} and this posetdist reads version "
-            f"{VERSION}; upgrade posetdist"
+            f"the certificate has version {str(version)[:20]} and this posetdist reads versions "
+            f"1 to {VERSION}; upgrade posetdist"
         )
 
 

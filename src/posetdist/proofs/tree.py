@@ -1,7 +1,8 @@
 """Checks that extras which meet every cut add up to at least a given number.
 
 A *problem* maps each cut's number to its demands: the cut is met if, for one of its pairs p, y(p)
-is at least the demand. The proof is a tree in preorder. All arithmetic is on integers.
+is at least the demand. A problem may also hold *sums*, which are linear inequalities. The proof is a
+tree in preorder. All arithmetic is on integers.
 """
 
 from collections import Counter
@@ -15,35 +16,61 @@ Problem = dict[int, dict[Pair, int]]
 _MOST_WAITING = 20_000_000  # cuts held for branches not yet visited
 
 
+class Sum(dict[Pair, int]):
+    """The extras, each times its pair's factor here, add up to `need` at least."""
+
+    def __init__(self, factors: Mapping[Pair, int], need: int) -> None:
+        super().__init__(factors)
+        self.need = need
+
+
+def need_of(row: dict[Pair, int]) -> int:
+    return row.need if isinstance(row, Sum) else 1
+
+
+def _without(row: dict[Pair, int], item: Pair) -> dict[Pair, int]:
+    rest = Sum(row, row.need) if isinstance(row, Sum) else dict(row)
+    del rest[item]
+    return rest
+
+
 def without(problem: Problem, item: Pair) -> Problem:
     """The problem when nothing more is spent on the pair."""
-    return {
-        number: {p: d for p, d in cut.items() if p != item} if item in cut else cut
-        for number, cut in problem.items()
-    }
+    return {n: _without(row, item) if item in row else row for n, row in problem.items()}
 
 
 def paid(problem: Problem, item: Pair) -> Problem:
     """The problem after one extra is spent on the pair."""
-    return {
-        number: cut | {item: cut[item] - 1} if item in cut else cut
-        for number, cut in problem.items()
-        if cut.get(item) != 1
-    }
+    left = dict(problem)
+    for number, row in problem.items():
+        if item not in row:
+            continue
+        if isinstance(row, Sum):
+            left[number] = Sum(row, row.need - row[item])
+        elif row[item] > 1:
+            left[number] = row | {item: row[item] - 1}
+        else:
+            del left[number]
+    return left
 
 
 def least_scale(problem: Problem, weights: Mapping[int, int]) -> int:
     """The most weight that one unit of extra can meet, rounded up."""
     loads: dict[Pair, Counter[int]] = {}
+    in_sums = Counter[Pair]()
     for number, weight in weights.items():
-        for item, demand in problem[number].items():
-            loads.setdefault(item, Counter())[demand] += weight
-    scale = 1
-    for load in loads.values():
+        row = problem[number]
+        for item, value in row.items():
+            if isinstance(row, Sum):
+                in_sums[item] += weight * value
+            else:
+                loads.setdefault(item, Counter())[value] += weight
+    scale = max([1, *in_sums.values()])
+    for item, load in loads.items():
         met = 0
         for demand in sorted(load):
             met += load[demand]
-            scale = max(scale, -(-met // demand))
+            scale = max(scale, in_sums[item] - (-met // demand))
     return scale
 
 
@@ -52,22 +79,28 @@ def _cut_number(value: Any, problem: Problem) -> int:
     return int(value)
 
 
-def _check_leaf(node: Any, problem: Problem, need: int) -> None:
-    """LP duality: each unit meets at most `scale` of weight, and all the weight must be met."""
+def read_weights(node: Any, problem: Problem) -> dict[int, int]:
     weights = {}
     for entry in field(node, "weights", list):
         require(len(typed(entry, list, "a weight")) == 2, "a weight is malformed")
         weights[_cut_number(entry[0], problem)] = count(entry[1], "a weight")
+    return weights
+
+
+def _check_leaf(node: Any, problem: Problem, need: int) -> None:
+    """LP duality: each unit meets at most `scale` of weight, and all the weight must be met."""
+    weights = read_weights(node, problem)
     scale = count(field(node, "scale", int), "a scale")
     require(scale >= least_scale(problem, weights), "the dual weights overload a pair")
-    require(sum(weights.values()) > (need - 1) * scale, "the dual weights prove too little")
+    total = sum(weight * need_of(problem[number]) for number, weight in weights.items())
+    require(total > (need - 1) * scale, "the dual weights prove too little")
 
 
 def rivals(problem: Problem) -> dict[Pair, set[Pair]]:
     """For each pair, those with which it forms a whole cut."""
     found: dict[Pair, set[Pair]] = {}
     for cut in problem.values():
-        if len(cut) == 2:
+        if len(cut) == 2 and not isinstance(cut, Sum):
             one, other = cut
             found.setdefault(one, set()).add(other)
             found.setdefault(other, set()).add(one)
@@ -111,9 +144,9 @@ def _children(node: Any, problem: Problem, need: int, at: Vertices) -> list[tupl
     if "drop" in node:
         # What is spent on one pair could be spent on the other, and meet the same cuts.
         item, better = at.pair(node["drop"]), at.pair(field(node, "for", list))
-        serves = all(
-            better in cut and cut[better] <= cut[item] for cut in problem.values() if item in cut
-        )
+        rows = [row for row in problem.values() if item in row or better in row]
+        require(not any(isinstance(row, Sum) for row in rows), "a drop concerns a pair of a sum")
+        serves = all(better in cut and cut[better] <= cut[item] for cut in rows if item in cut)
         require(item != better and serves, "a dropped pair is not dominated")
         return [(without(problem, item), need)]
     if "split" in node:
@@ -130,7 +163,8 @@ def check_tree(nodes: list[Any], problem: Problem, need: int, vertices: Vertices
     for node in nodes:
         require(waiting, "the tree has nodes left over")
         for child in reversed(_children(node, *waiting.pop(), vertices)):
-            if all(child[0].values()):  # nothing meets an empty cut, so that case cannot arise
+            # Nothing meets an empty cut, so that case cannot arise.
+            if all(row or isinstance(row, Sum) for row in child[0].values()):
                 waiting.append(child)
         if len(waiting) * len(problem) > _MOST_WAITING:
             require(sum(len(p) for p, _ in waiting) <= _MOST_WAITING, "the tree is too deep")

@@ -57,4 +57,5 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     claim.check_shape(check_walk(path, a, b, claim.vertices, claim.declaration.forest))
     audit.note(f"upper bound: a path of length {claim.upper}, replayed from the definitions")
     forced = len(a.skeleton ^ b.skeleton)
-    check_budgets(claim, field(document, "bound", dict), forced, check_cut, audit)
+    bound = field(document, "bound", dict)
+    check_budgets(claim, bound, forced, check_cut, audit, document["version"] >= 2)

@@ -1,6 +1,5 @@
 """Checks a path between CPDAGs that is given as edits of a DAG, from the definitions."""
 
-from itertools import combinations
 from typing import Any
 
 from posetdist.graphs.marks import MarkGraph, Pair
@@ -22,8 +21,8 @@ class _Dag:
             require(not self.adjacent(u, v), "the path adds an edge that is there")
             self.parents[v].add(u)
             self.children[u].add(v)
-        # A new cycle uses a new arc, so it lies among the descendants of the new heads.
-        below = reachable((v for _, v in arcs), self.children.__getitem__)
+        # A new cycle uses a new arc whose tail has a parent, and lies below that arc's head.
+        below = reachable((v for u, v in arcs if self.parents[u]), self.children.__getitem__)
         place = {v: i for i, v in enumerate(below)}
         heads = [[place[child] for child in self.children[v]] for v in place]
         require(
@@ -36,24 +35,28 @@ class _Dag:
             self.parents[v].remove(u)
             self.children[u].remove(v)
 
-    def v_structures_at(self, middles: set[int]) -> set[tuple[int, int, int]]:
-        return {
-            (u, middle, v)
-            for middle in middles
-            for u, v in combinations(sorted(self.parents[middle]), 2)
-            if not self.adjacent(u, v)
-        }
+    def in_v_structure(self, arc: Pair) -> bool:
+        u, middle = arc
+        return any(v != u and not self.adjacent(u, v) for v in self.parents[middle])
 
     def reverse(self, arcs: list[Pair]) -> None:
-        """Equivalent DAGs have the same skeleton and v-structures (Verma and Pearl 1990)."""
-        ends = {end for arc in arcs for end in arc}
-        before = self.v_structures_at(ends)
+        """Equivalent DAGs have the same skeleton and v-structures (Verma and Pearl 1990).
+
+        So no reversed arc may be in a v-structure, before or after.
+        """
+        turned = [(v, u) for u, v in arcs]
+        loses = any(map(self.in_v_structure, arcs))
         self.remove(arcs)
-        self.add([(v, u) for u, v in arcs])
-        require(self.v_structures_at(ends) == before, "a reversal changes the v-structures")
+        self.add(turned)
+        gains = any(map(self.in_v_structure, turned))
+        require(not (loses or gains), "a reversal changes the v-structures")
 
     def component(self, u: int) -> set[int]:
         return reachable([u], lambda w: self.parents[w] | self.children[w])
+
+    def connected(self, u: int, v: int) -> bool:
+        has_edges = all(self.parents[w] or self.children[w] for w in (u, v))
+        return has_edges and v in self.component(u)
 
     def is_forest(self) -> bool:
         """A component is a tree when it has one vertex more than it has edges."""
@@ -82,9 +85,7 @@ def check_walk(path: Any, a: MarkGraph, b: MarkGraph, at: Vertices, forest: bool
         require(("add" in step) != ("remove" in step), "a step must add or remove one arc")
         if "add" in step:
             arc = at.pair(step["add"])
-            require(
-                not (forest and arc[1] in dag.component(arc[0])), "the path leaves the polytrees"
-            )
+            require(not (forest and dag.connected(*arc)), "the path leaves the polytrees")
             dag.add([arc])
         else:
             dag.remove([at.pair(step["remove"])])

@@ -63,4 +63,5 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     a, b = outline(claim.a), outline(claim.b)
     outlined = claim._replace(a=a, b=b, measure=path_shape(claim.measure))
     forced = len(a.skeleton ^ b.skeleton)
-    check_budgets(outlined, field(document, "bound", dict), forced, _check_cut, audit)
+    bound = field(document, "bound", dict)
+    check_budgets(outlined, bound, forced, _check_cut, audit, document["version"] >= 2)

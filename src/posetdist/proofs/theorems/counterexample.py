@@ -87,6 +87,8 @@ def value_words(values: dict[Quantity, Number]) -> str:
 def check(document: Json, audit: Audit) -> None:
     claim = document["claim"]
     kind, proofs = claimed_class(claim), field(document, "quantities", dict)
+    version = {"version": document["version"]}  # which governs each part of the file
+    proofs = {key: part | version if type(part) is dict else part for key, part in proofs.items()}
     at = claimed_vertices(claim)
     require(len(at.names) <= MOST_VERTICES, f"the graphs have more than {MOST_VERTICES} vertices")
     try:

@@ -13,9 +13,9 @@ from posetdist.proofs.theorems.conjecture import DISTANCES, Conjecture, Number, 
 from posetdist.proofs.theorems.counterexample import DIRECT, seed_problem
 from posetdist.solver import relations
 from posetdist.solver.backends.cadical import refute
+from posetdist.solver.bound_proofs.tree_proof import TreeProver
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.budgets.master import native_master
-from posetdist.solver.budgets.tree_proof import TreeProver
+from posetdist.solver.budgets.master import native_hitting_set
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
 
@@ -36,7 +36,7 @@ def _solved(question: Question, clock: Clock) -> Bounds | None:
 
 def _hitting_pairs(a: MarkGraph, b: MarkGraph, clock: Clock) -> list[Pair]:
     cuts = [dict.fromkeys(cut, 0) for cut in seed_problem(a, b).values()]
-    return sorted(native_master(cuts, 0, {}, clock))
+    return sorted(native_hitting_set(cuts, 0, {}, -1, clock) or ())
 
 
 def _value(kind: GraphClass, name: str, graphs: list[MarkGraph], clock: Clock) -> Number:

@@ -5,12 +5,11 @@ from itertools import pairwise
 from posetdist.encodings.timeline import cut_formula
 from posetdist.graphs.pdags import forests
 from posetdist.graphs.pdags.patterns import Pattern
-from posetdist.proofs.claims import Demands
 from posetdist.proofs.format import Json, Vertices
 from posetdist.solver import relations
 from posetdist.solver.backends.cadical import refute
+from posetdist.solver.bound_proofs.evidence import BoundProver
 from posetdist.solver.bounds import Bounds, Cut, Question
-from posetdist.solver.budgets.evidence import bound_evidence
 from posetdist.solver.clock import Clock
 from posetdist.solver.mpdag import order
 
@@ -32,13 +31,12 @@ def _budget_bound(
 ) -> tuple[int, Json]:
     graph_class, _, a, b = question
 
-    def write(cut: Cut) -> tuple[Demands, Json]:
-        demands = {mark: extra + 1 for mark, extra in cut.extras.items()}
+    def write(cut: Cut) -> Json:
         if not isinstance(cut.reason, list):
-            return demands, {"facing": [at.write(mark) for mark in cut.extras]}
+            return {"facing": [at.write(mark) for mark in cut.extras]}
         clock.tick()
         patterns: list[Pattern] = cut.reason
-        return demands, {
+        return {
             "marks": [[*at.write(mark), extra] for mark, extra in cut.extras.items()],
             "patterns": [[kind, *at.write(vertices)] for kind, vertices in patterns],
             "drup": refute(cut_formula(a, b, cut.extras, patterns), clock),
@@ -47,7 +45,8 @@ def _budget_bound(
     cuts = bounds.cuts
     if graph_class.forest:
         cuts = [Cut(dict.fromkeys(marks, 0)) for marks in forests.conflicts(a, b)]
-    return bound_evidence(cuts, write, len(a.marks ^ b.marks), bounds.lower, at, clock)
+    prover = BoundProver(len(a.marks ^ b.marks), bounds.lower, write, at, clock)
+    return prover.from_cuts(cuts, lambda cut: {mark: y + 1 for mark, y in cut.extras.items()})
 
 
 def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:

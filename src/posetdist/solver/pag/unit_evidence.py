@@ -1,16 +1,14 @@
 """The evidence for a distance in unit steps between PAGs."""
 
 from posetdist.encodings.ancestral.schedule import Obstruction, cut_formula, outline, path_shape
-from posetdist.encodings.schedule import most_extra
 from posetdist.graphs.classes.subgraph import toggle
-from posetdist.proofs.claims import Demands
+from posetdist.graphs.marks import pair
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.pag.walk import check_walk_size
 from posetdist.solver.backends.cadical import refute
+from posetdist.solver.bound_proofs.evidence import BoundProver
 from posetdist.solver.bounds import Bounds, Cut, Question
-from posetdist.solver.budgets.evidence import bound_evidence
 from posetdist.solver.clock import Clock
-from posetdist.solver.pag.unit_distance import seed_cuts
 from posetdist.solver.pag.walks import Walk
 
 
@@ -37,14 +35,13 @@ def _written(obstruction: Obstruction, at: Vertices) -> Json:
 def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:
     a, b, shape = outline(question.a), outline(question.b), path_shape(question.measure)
 
-    def write(cut: Cut) -> tuple[Demands, Json]:
+    def write(cut: Cut) -> Json:
         extras = cut.extras
-        demands = {p: y + 1 for p, y in extras.items() if y != most_extra(a, b, p, shape)}
         if isinstance(cut.reason, tuple):
-            return demands, {"triple": at.write(cut.reason)}
+            return {"triple": at.write(cut.reason)}
         assert isinstance(cut.reason, list)
         clock.tick()
-        return demands, {
+        return {
             "pairs": [[*at.write(edge), extra] for edge, extra in extras.items()],
             "obstructions": [_written(obstruction, at) for obstruction in cut.reason],
             "drup": refute(cut_formula(a, b, shape, extras, cut.reason), clock),
@@ -52,6 +49,7 @@ def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> 
 
     assert bounds.route and isinstance(bounds.route.graphs, Walk)
     path = path_evidence(bounds.route.graphs, at)
-    cuts, forced = seed_cuts(a, b) + bounds.cuts, len(a.skeleton ^ b.skeleton)
-    lower, bound = bound_evidence(cuts, write, forced, bounds.lower, at, clock)
+    prover = BoundProver(len(a.skeleton ^ b.skeleton), bounds.lower, write, at, clock)
+    toggles = (pair(u, v) for _, (u, _, v), _ in bounds.route.graphs.steps)
+    lower, bound = prover.from_hubs(a, b, shape, bounds.cuts, toggles)
     return lower, {"path": path, "bound": bound}

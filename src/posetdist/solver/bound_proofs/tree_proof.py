@@ -70,8 +70,10 @@ def _leaf(problem: Problem, weights: dict[int, int]) -> tuple[int, list[Json]]:
 class TreeProver:
     """When time runs out it stops branching, and proves the bound that it has reached."""
 
-    def __init__(self, vertices: Vertices, clock: Clock) -> None:
+    def __init__(self, vertices: Vertices, clock: Clock, implicit: set[int] | None = None) -> None:
+        """`implicit` collects the cuts that a node relies on without naming them."""
         self._vertices, self._clock = vertices, clock
+        self._implicit = set() if implicit is None else implicit
 
     def prove(self, problem: Problem, need: int, depth: int = 0) -> tuple[int, list[Json]]:
         """The lesser of `need` and the optimum, and the nodes that prove it."""
@@ -103,8 +105,9 @@ class TreeProver:
                         del cut[item]
                     break
         spent = 0
-        while alone := next((cut for cut in problem.values() if len(cut) == 1), None):
-            [item] = alone
+        while alone := next(((n, *cut) for n, cut in problem.items() if len(cut) == 1), None):
+            number, item = alone
+            self._implicit.add(number)
             nodes.append({"branch": write(item)})
             problem, spent = paid(problem, item), spent + 1
         return problem, spent
@@ -128,6 +131,8 @@ class TreeProver:
         best = _leaf(problem, _disjoint_cuts(problem) if need > 0 else {})
         if best[0] < need:
             best = max(best, self._cliques(problem), key=lambda leaf: leaf[0])
+        if "cliques" in best[1][0]:
+            self._implicit.update(number for number, cut in problem.items() if len(cut) == 2)
         if best[0] >= need or not problem:
             return best
         try:
