@@ -142,7 +142,7 @@ void bind_master(nb::module_& module) {
     return anneal(master, start, floor, sweeps, seed, scope.limits);
   });
   module.def("hitting_set", [](const std::vector<Pairs>& given, int floor, const Spending& start,
-                               long most_branches, nb::handle clock) {
+                               long most_work, nb::handle clock) {
     Cuts cuts;
     for (const Pairs& terms : given) {
       Cut& cut = cuts.emplace_back();
@@ -151,7 +151,7 @@ void bind_master(nb::module_& module) {
       }
     }
     WithoutGil scope(clock);
-    return hitting_set(cuts, scope.limits, floor, start, most_branches);
+    return hitting_set(cuts, scope.limits, floor, start, most_work);
   });
 }
 
@@ -214,16 +214,15 @@ nb::list list_blocks(const SeedSearch& search) {
 void bind_seed_search(nb::module_& module) {
   nb::class_<SeedSearch>(module, "SeedSearch")
       .def("__init__",
-           [](SeedSearch* self, nb::handle first, nb::handle second, nb::handle clock, bool brief) {
+           [](SeedSearch* self, nb::handle first, nb::handle second, nb::handle clock) {
              MarkGraph a(first);
              MarkGraph b(second);
              WithoutGil scope(clock);
-             new (self) SeedSearch(SparseGraph(a.n, a.marks), SparseGraph(b.n, b.marks),
-                                   scope.limits, brief);
+             new (self)
+                 SeedSearch(SparseGraph(a.n, a.marks), SparseGraph(b.n, b.marks), scope.limits);
            })
       .def_ro("lower", &SeedSearch::lower)
       .def_ro("solved", &SeedSearch::solved)
-      .def_ro("cut_short", &SeedSearch::cut_short)
       .def("dags",
            [](const SeedSearch& self) {
              return std::pair(self.first_dag.marks(), self.second_dag.marks());

@@ -36,9 +36,11 @@ struct SeedCuts {
   }
 };
 
-// The graphs may be CPDAGs or DAGs, since only their v-structures are read.
+// The graphs may be CPDAGs or DAGs, since only their v-structures are read. A hub has
+// quadratically many cuts, so the list ends early once it is longer than `most`.
 template <class Set>
-SeedCuts seed_cuts(const Graph<Set>& a, const Graph<Set>& b, PathShape shape, Limits& limits) {
+SeedCuts seed_cuts(const Graph<Set>& a, const Graph<Set>& b, PathShape shape, Limits& limits,
+                   size_t most) {
   SeedCuts seeds;
   for (int middle = 0; middle < a.n(); ++middle) {
     Set legs = a.adjacent(middle) & b.adjacent(middle);
@@ -51,6 +53,9 @@ SeedCuts seed_cuts(const Graph<Set>& a, const Graph<Set>& b, PathShape shape, Li
       for (int v : parents - a.adjacent(u) - b.adjacent(u) - already_paired) {
         limits.poll(seeds.pairs.size());
         seeds.add(u, middle, v, shape);
+        if (seeds.cuts.size() > most) {
+          return seeds;
+        }
       }
     }
   }
@@ -60,11 +65,12 @@ SeedCuts seed_cuts(const Graph<Set>& a, const Graph<Set>& b, PathShape shape, Li
 // A step for each pair on which the skeletons differ, and two for each extra that the seeds need.
 template <class Set>
 int cpdag_lower_bound(const Graph<Set>& a, const Graph<Set>& b, PathShape shape, Limits& limits) {
+  constexpr size_t kMostCuts = 20000;  // fewer cuts can only lower the bound
   int differing_ends = 0;
   for (int v = 0; v < a.n(); ++v) {
     differing_ends += (a.adjacent(v) ^ b.adjacent(v)).count();
   }
-  Cuts cuts = seed_cuts(a, b, shape, limits).cuts;
+  Cuts cuts = seed_cuts(a, b, shape, limits, kMostCuts).cuts;
   size_t extras = cuts.size();
   if (cuts.size() > 1) {
     extras = hitting_set(cuts, limits)->size();

@@ -9,8 +9,9 @@ namespace {
 
 constexpr int kAttempts = 60;
 constexpr size_t kMostCutsToReshuffle = 60;
-constexpr long kMostBranches = 20000;
-constexpr long kBriefWork = 300000;  // branches times cuts
+// Beyond these, stars and a linear program do better.
+constexpr size_t kMostCuts = 400;
+constexpr long kMostWork = 5000;
 constexpr int kUnnumbered = -1;
 
 // A DAG of the CPDAG that follows the other graph's order where it can, so that blocks are small.
@@ -111,17 +112,16 @@ void reshuffle(Cuts& cuts, uint64_t seed) {
   }
 }
 
-// Fills in the block, with steps in local numbers. Returns whether being brief cut it short.
+// Fills in the block, with steps in local numbers. It may be left open.
 template <class Set>
-bool search_block(const LocalDags& local, SeedSearch::Block& block, Limits& limits, bool brief) {
+void search_block(const LocalDags& local, SeedSearch::Block& block, Limits& limits) {
   Graph<Set> a(local.n(), local.first_arcs);
   Graph<Set> b(local.n(), local.second_arcs);
-  SeedCuts seeds = seed_cuts(a, b, PathShape::any, limits);
-  GreedyPath<Set> greedy(a, b, Set::first_n(block.vertices.size()), limits);
-  long most_branches = kMostBranches;
-  if (brief) {
-    most_branches = std::min<long>(most_branches, kBriefWork / (seeds.cuts.size() + 1));
+  SeedCuts seeds = seed_cuts(a, b, PathShape::any, limits, kMostCuts);
+  if (seeds.cuts.size() > kMostCuts) {
+    return;
   }
+  GreedyPath<Set> greedy(a, b, Set::first_n(block.vertices.size()), limits);
   Pairs extras;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     // Some optima have a path and others none, so small masters are solved again in another order.
@@ -131,9 +131,9 @@ bool search_block(const LocalDags& local, SeedSearch::Block& block, Limits& limi
     }
     if (attempt == 0 || try_another) {
       std::optional<Spending> optimum =
-          hitting_set(seeds.cuts, limits, block.least_extra, {}, most_branches);
+          hitting_set(seeds.cuts, limits, block.least_extra, {}, kMostWork);
       if (!optimum) {
-        return most_branches < kMostBranches;
+        return;
       }
       assert(attempt == 0 || static_cast<int>(optimum->size()) == block.least_extra);
       block.least_extra = static_cast<int>(optimum->size());
@@ -149,7 +149,6 @@ bool search_block(const LocalDags& local, SeedSearch::Block& block, Limits& limi
       break;
     }
   }
-  return false;
 }
 
 void restore_vertices(const LocalDags& local, std::vector<DagStep>& steps) {
@@ -164,7 +163,7 @@ void restore_vertices(const LocalDags& local, std::vector<DagStep>& steps) {
 }  // namespace
 
 SeedSearch::SeedSearch(const SparseGraph& first_cpdag, const SparseGraph& second_cpdag,
-                       Limits& limits, bool brief)
+                       Limits& limits)
     : first_dag(dag_near(first_cpdag, second_cpdag)),
       second_dag(dag_near(second_cpdag, first_dag)) {
   lower = count_edges_only_in(first_dag, second_dag) + count_edges_only_in(second_dag, first_dag);
@@ -182,9 +181,8 @@ SeedSearch::SeedSearch(const SparseGraph& first_cpdag, const SparseGraph& second
       LocalDags local = restrict_to_block(first_dag, second_dag, block.vertices, number);
       // A block too large for bit rows is left open, for the solvers.
       if (local.n() <= LargeSet::kCapacity) {
-        cut_short |= with_narrowest_set(local.n(), [&](auto empty) {
-          return search_block<decltype(empty)>(local, block, limits, brief);
-        });
+        with_narrowest_set(
+            local.n(), [&](auto empty) { search_block<decltype(empty)>(local, block, limits); });
         restore_vertices(local, block.steps);
       }
     }

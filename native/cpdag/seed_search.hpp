@@ -17,17 +17,13 @@ struct SeedSearch {
     std::vector<DagStep> steps;  // a shortest path, if it is solved
   };
 
-  // A `brief` run leaves a block open once its hitting set has had about a tenth of a second's
-  // work.
-  SeedSearch(const SparseGraph& first_cpdag, const SparseGraph& second_cpdag, Limits& limits,
-             bool brief = false);
+  SeedSearch(const SparseGraph& first_cpdag, const SparseGraph& second_cpdag, Limits& limits);
 
   SparseGraph first_dag;
   SparseGraph second_dag;
   std::vector<Block> blocks;  // those in which the DAGs differ
   int lower = 0;
   bool solved = true;
-  bool cut_short = false;  // a run that is not brief may get further
 };
 
 }  // namespace posetdist

@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kLeastCutsForBound = 7;
 constexpr size_t kLeastCutsForLocalSearch = 41;
 
-struct OutOfBranches {};
+struct OutOfWork {};
 
 // Prefers an item that is in many short cuts, and that the LP dual finds worth its price.
 int branching_item(const Subproblem& problem, const std::vector<double>& profit) {
@@ -36,8 +36,7 @@ void restore_items(Spending& spending, const std::vector<int>& original) {
 // that costs `floor` or less is taken as optimal.
 class BranchAndReduce {
  public:
-  BranchAndReduce(Limits& limits, long most_branches)
-      : limits_(limits), branches_left_(most_branches) {}
+  BranchAndReduce(Limits& limits, long most_work) : limits_(limits), work_left_(most_work) {}
 
   // Components share no item, so their optima add up. Each costs at least 1, which tightens the cap
   // of those before it. The floor says something only about the last.
@@ -74,10 +73,12 @@ class BranchAndReduce {
     if (cap <= 1) {
       return std::nullopt;
     }
-    if (branches_left_ == 0) {
-      throw OutOfBranches();
+    if (work_left_ == 0) {
+      throw OutOfWork();
     }
-    --branches_left_;
+    if (work_left_ > 0) {
+      work_left_ -= std::min<long>(work_left_, problem.size());
+    }
     std::vector<int> original = renumber_items(problem);
     std::vector<double> profit(original.size(), 1);
     if (problem.size() >= kLeastCutsForBound) {
@@ -112,13 +113,13 @@ class BranchAndReduce {
   }
 
   Limits& limits_;
-  long branches_left_;
+  long work_left_;
 };
 
 }  // namespace
 
 std::optional<Spending> hitting_set(const Cuts& cuts, Limits& limits, int floor,
-                                    const Spending& start, long most_branches) {
+                                    const Spending& start, long most_work) {
   Subproblem problem;
   int cap = 1;  // above the cost of meeting the first term of every cut
   for (const Cut& cut : cuts) {
@@ -139,11 +140,11 @@ std::optional<Spending> hitting_set(const Cuts& cuts, Limits& limits, int floor,
   }
   try {
     std::optional<Spending> cheaper =
-        BranchAndReduce(limits, most_branches).solve(std::move(problem), floor, cap);
+        BranchAndReduce(limits, most_work).solve(std::move(problem), floor, cap);
     if (cheaper) {
       best = std::move(cheaper);
     }
-  } catch (const OutOfBranches&) {
+  } catch (const OutOfWork&) {
     return std::nullopt;
   }
   assert(best && meets_all(*best, cuts));

@@ -9,8 +9,9 @@
 namespace posetdist {
 
 // An optimum, given that none is below `floor`. `start` is a guess, which need not meet the cuts.
-// Every cut must have a term. Gives up after `most_branches`, if that is not negative.
+// Every cut must have a term. Each branch costs as much work as it has cuts left, and the search
+// gives up after `most_work`, if that is not negative.
 std::optional<Spending> hitting_set(const Cuts& cuts, Limits& limits, int floor = 0,
-                                    const Spending& start = {}, long most_branches = -1);
+                                    const Spending& start = {}, long most_work = -1);
 
 }  // namespace posetdist

@@ -121,3 +121,34 @@ def minimise(
         return None
     assert status == cp_model.OPTIMAL, solver.status_name(status)
     return read(solver)
+
+
+def minimise_briefly(
+    problem: LinearModel, effort: float, clock: Clock
+) -> tuple[int, Optimum | None]:
+    """A lower bound, and an optimum if so much deterministic time proves one.
+
+    This way into CP-SAT shows nothing while it runs, but does not import pandas and NumPy.
+    """
+    solver = load("ortools.linear_solver.pywraplp", clock).Solver.CreateSolver("SAT")
+    solver.SetSolverSpecificParametersAsString(
+        f"num_workers:1 catch_sigint_signal:false linearization_level:2 max_deterministic_time:{effort}"
+    )
+    variables = [solver.BoolVar("") for _ in range(problem.size + 1)]
+    assert not problem.exclusive and all(x > 0 for x in problem.costly)
+    clauses = [(dict.fromkeys(clause, 1), 1) for clause in problem.clauses]
+    for terms, least in clauses + problem.rows:
+        clock.tick()
+        negated = sum(weight for x, weight in terms.items() if x < 0)
+        row = solver.Constraint(least - negated, solver.infinity())
+        for x, weight in terms.items():
+            row.SetCoefficient(variables[abs(x)], weight if x > 0 else -weight)
+    for x in problem.costly:
+        solver.Objective().SetCoefficient(variables[x], 1)
+    solver.SetHint([variables[abs(x)] for x in problem.hint], [float(x > 0) for x in problem.hint])
+    status = watched(solver.Solve, clock, solver.InterruptSolve)
+    if status not in (solver.OPTIMAL, solver.FEASIBLE):
+        return 0, None
+    bound = math.ceil(solver.Objective().BestBound() - _SLACK)
+    chosen = {x if variables[x].solution_value() else -x for x in range(1, problem.size + 1)}
+    return bound, Optimum(bound, chosen) if status == solver.OPTIMAL else None

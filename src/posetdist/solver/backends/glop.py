@@ -40,7 +40,7 @@ class CoveringProgram(Generic[Column]):
         self._rows.append((row, terms, least))
 
     def solve(self) -> float:
-        """A lower bound. It is worked out from the duals, so GLOP's tolerances cannot inflate it."""
+        """A lower bound, worked out from the duals so that GLOP's tolerances cannot inflate it."""
         status = cpsat.watched(self._solver.Solve, self._clock, self._solver.InterruptSolve)
         if status != self._solver.OPTIMAL:
             self.values, self.duals = {}, [0] * len(self._rows)

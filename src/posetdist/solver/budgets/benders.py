@@ -6,7 +6,7 @@ path within those extras, or a cut that they miss.
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Generic, Protocol, TypeVar
 
 from posetdist.solver.bounds import Bounds, Cut
@@ -46,14 +46,15 @@ class Part(Generic[Move]):
         return len(self.moves) == self.lower
 
 
-def close_gap(
+def narrowing(
     part: Part[Move],
     oracle: Oracle[Move],
     measure: str,
     natively: bool,
     bounds: Bounds,
     report: Callable[[], None],
-) -> None:
+) -> Iterator[Part[Move]]:
+    """Solves the part, and pauses after each stage so that other parts can have their turn."""
     options = [oracle.spendable(cut) for cut in part.cuts]
     uses = Counter(item for option in options for item in option)
     master = Master(part.hubs, measure, natively, part, report, bounds)
@@ -77,6 +78,20 @@ def close_gap(
     while not part.solved:
         known = len(options)
         for extras in master.choices(options):
-            follow(extras)
+            if extras is not None:
+                follow(extras)
+            yield part
             if len(options) > known:
                 break
+
+
+def close_gap(
+    part: Part[Move],
+    oracle: Oracle[Move],
+    measure: str,
+    natively: bool,
+    bounds: Bounds,
+    report: Callable[[], None],
+) -> None:
+    for _ in narrowing(part, oracle, measure, natively, bounds, report):
+        bounds.tick()

@@ -20,10 +20,12 @@ from posetdist.solver.clock import Clock
 
 __all__ = ["Extras", "Master", "native_hitting_set"]
 
-_MOST_LISTED_LEGS = 24  # of a hub whose seed cuts may be listed
+_MOST_LISTED_LEGS = 48  # of a hub whose seed cuts may be listed
 _FEW_CUTS = 60  # for which stars are not worth the trouble
-_FIRST_WORK, _LAST_WORK = 30_000, 300_000  # branches times cuts
-_FIRST_SWEEPS, _MORE_SWEEPS, _LAST_SWEEPS = 400, 1_000, 10_000
+_MOST_LISTED_CUTS = 4_000
+_FIRST_WORK, _MORE_WORK, _LAST_WORK = 3_000, 30_000, 500_000
+_BRIEF_EFFORT = 0.2  # in CP-SAT's deterministic units
+_FIRST_SWEEPS, _LAST_SWEEPS = 400, 10_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
 _FIRST_ROUNDS = 3
 
@@ -38,13 +40,13 @@ class Gap(Protocol):
 
 
 def native_hitting_set(
-    cuts: Sequence[Mapping[Pair, int]], floor: int, last: Extras, branches: int, clock: Clock
+    cuts: Sequence[Mapping[Pair, int]], floor: int, last: Extras, work: int, clock: Clock
 ) -> Extras | None:
-    """An optimum, or None if it takes more branches than these. Any negative number is no limit."""
+    """An optimum, or None if it takes more work than this. A negative number is no limit."""
     number: dict[Pair, int] = {}
     terms = [[(number.setdefault(p, len(number)), y + 1) for p, y in cut.items()] for cut in cuts]
     start = [number[item] for item, extra in last.items() if item in number for _ in range(extra)]
-    spent = native.hitting_set(terms, floor, start, branches, clock)
+    spent = native.hitting_set(terms, floor, start, work, clock)
     items = list(number)
     return None if spent is None else dict(Counter(items[i] for i in sorted(spent)))
 
@@ -67,8 +69,11 @@ class Master:
         self._is_easy = use_native
         self._cuts_to_relax = 0
 
-    def choices(self, cuts: Sequence[Extras]) -> Iterator[Extras]:
-        """Ever cheaper extras that meet the cuts. By the end the lower bound has reached them."""
+    def choices(self, cuts: Sequence[Extras]) -> Iterator[Extras | None]:
+        """After each stage of the work, cheaper extras that meet the cuts, or None if it found none.
+
+        By the end the lower bound has reached them.
+        """
         self._problem = problem = Covering(self._hubs, cuts, self._measure, self._clock)
         self._fixed = sum(problem.fixed.values())
         offered = self._gap.most_extra
@@ -76,6 +81,8 @@ class Master:
             if self._fixed + sum(self._best.values()) < offered:
                 offered = self._fixed + sum(self._best.values())
                 yield dict(Counter(problem.fixed) + Counter(self._best))
+            else:
+                yield None
             if self._closed:
                 return
 
@@ -97,15 +104,17 @@ class Master:
             for _ in range(_FIRST_ROUNDS):
                 self._tighten(relaxation)
         yield
-        self._anneal(_MORE_SWEEPS, self._best)
+        self._branch(_MORE_WORK, self._best)
         yield
         relaxation = relaxation or Relaxation(problem, self._clock)
         while self._tighten(relaxation):
-            pass
-        yield
-        self._branch(_LAST_WORK, self._best)
+            self._anneal(_FIRST_SWEEPS, self._best)
+            yield
+        self._solve_exactly(relaxation.tight_stars(), _BRIEF_EFFORT)
         yield
         self._anneal(_LAST_SWEEPS, self._best)
+        yield
+        self._branch(_LAST_WORK, self._best)
         yield
         self._solve_exactly(relaxation.tight_stars())
         assert self._closed
@@ -143,9 +152,12 @@ class Master:
         return seeds + problem.cuts if len(seeds) <= most else None
 
     def _branch(self, work: int, start: Extras) -> None:
-        if self._native and not self._closed and (cuts := self._listed(work // 100)) is not None:
-            branches = work // (len(cuts) + 1)
-            found = native_hitting_set(cuts, self._floor, start, branches, self._clock)
+        if (
+            self._native
+            and not self._closed
+            and (cuts := self._listed(min(work // 10, _MOST_LISTED_CUTS))) is not None
+        ):
+            found = native_hitting_set(cuts, self._floor, start, work, self._clock)
             if found is not None:
                 self._offer(found)
                 self._raise(sum(found.values()))
@@ -176,7 +188,7 @@ class Master:
             self._offer(self._problem.rounded(relaxation.paid))
         return True
 
-    def _solve_exactly(self, stars: list[Star]) -> None:
+    def _solve_exactly(self, stars: list[Star], effort: float | None = None) -> None:
         """Large hubs are stated in part, and further where an optimum misses one of their cuts."""
         problem = self._problem
         stars += [star for hub in problem.hubs for star in partition(hub)]
@@ -189,9 +201,13 @@ class Master:
                 for item, levels in exceeds.items()
                 for level, x in enumerate(levels)
             ]
-            optimum = cpsat.minimise(model, self._clock, bounded=self._reached)
+            if effort:
+                bound, optimum = cpsat.minimise_briefly(model, effort, self._clock)
+                self._raise(bound)
+            else:
+                optimum = cpsat.minimise(model, self._clock, bounded=self._reached)
             self._bounds.tick()
-            if self._closed:
+            if self._closed or (effort and not optimum):
                 return
             assert optimum, "a cut leaves no way out, though a path exists"
             self._raise(optimum.cost)

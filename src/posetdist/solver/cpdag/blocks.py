@@ -17,7 +17,7 @@ from posetdist.graphs.reachability import topological_order
 from posetdist.graphs.traversal import strong_components
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
-from posetdist.solver.budgets.benders import Part, close_gap
+from posetdist.solver.budgets.benders import Part, narrowing
 from posetdist.solver.budgets.hubs import hubs_of
 from posetdist.solver.budgets.stars import packing_bound
 from posetdist.solver.clock import Clock
@@ -143,21 +143,22 @@ class BlockSearch:
         return ScheduleOracle(self._a, self._b, self._measure, block, clock)
 
     def solve(self, natively: bool) -> None:
-        # Small blocks first: they tighten the bounds soonest.
+        """Blocks take turns, so that a hard one does not keep the others at their first bounds."""
+        bounds = self._bounds
+        turns: dict[Block, Iterator[Part[Step]]] = {}
         while open_blocks := [block for block, part in self.parts.items() if not part.solved]:
             try:
                 for block in sorted(open_blocks, key=len):
-                    self._bounds.tick()
-                    oracle = self._oracle(block, natively)
-                    close_gap(
-                        self.parts[block],
-                        oracle,
-                        self._measure,
-                        natively,
-                        self._bounds,
-                        self.report,
-                    )
+                    bounds.tick()
+                    if block not in turns:
+                        part, oracle = self.parts[block], self._oracle(block, natively)
+                        turns[block] = narrowing(
+                            part, oracle, self._measure, natively, bounds, self.report
+                        )
+                    if next(turns[block]).solved:
+                        del turns[block]
             except BlockTooSmall as stuck:
+                del turns[block]
                 self._merge(stuck.vertices)
 
 

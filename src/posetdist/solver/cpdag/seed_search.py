@@ -8,7 +8,7 @@ from posetdist.solver.cpdag.blocks import BlockSearch, walk_route
 
 
 def solve(question: Question, bounds: Bounds) -> None:
-    seeded = native.SeedSearch(question.a, question.b, bounds.clock, True)
+    seeded = native.SeedSearch(question.a, question.b, bounds.clock)
 
     def dags() -> list[MarkGraph]:
         return [MarkGraph(question.a.n, frozenset(arcs)) for arcs in seeded.dags()]
