@@ -132,7 +132,8 @@ def minimise_briefly(
     """
     solver = load("ortools.linear_solver.pywraplp", clock).Solver.CreateSolver("SAT")
     solver.SetSolverSpecificParametersAsString(
-        f"num_workers:1 catch_sigint_signal:false linearization_level:2 max_deterministic_time:{effort}"
+        "num_workers:1 catch_sigint_signal:false linearization_level:2 "
+        f"max_deterministic_time:{effort}"
     )
     variables = [solver.BoolVar("") for _ in range(problem.size + 1)]
     assert not problem.exclusive and all(x > 0 for x in problem.costly)

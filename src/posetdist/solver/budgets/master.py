@@ -70,7 +70,7 @@ class Master:
         self._cuts_to_relax = 0
 
     def choices(self, cuts: Sequence[Extras]) -> Iterator[Extras | None]:
-        """After each stage of the work, cheaper extras that meet the cuts, or None if it found none.
+        """After each stage, cheaper extras that meet the cuts, or None if it found none.
 
         By the end the lower bound has reached them.
         """

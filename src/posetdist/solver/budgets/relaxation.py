@@ -1,7 +1,7 @@
 """The master problem in fractions, with star inequalities added as they are violated."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from posetdist.graphs.marks import Pair
 from posetdist.solver.backends.glop import CoveringProgram
@@ -10,6 +10,7 @@ from posetdist.solver.budgets.stars import Star, partition, violated_stars
 from posetdist.solver.clock import Clock
 
 _SLACK = 1e-6  # far above the rounding errors of a sum of duals
+_WEIGHTS = (1, 2), (3, 4, 5, 6)  # the heavy ones only once the light ones all hold
 _PATIENCE = 3  # rounds
 _LEAST_GAIN = 0.1  # of the gap that is left, over that many rounds
 
@@ -39,6 +40,11 @@ class Relaxation:
                 self._program.add_row({(item, 0): n for item, n in terms.items()}, star.least)
         return len(self._stars) > known
 
+    def _violated(self, weights: Iterable[int]) -> Iterator[Star]:
+        for weight in weights:
+            if weight == 1 or self._problem.pays_shields:
+                yield from violated_stars(self._problem.hubs, self.paid, self._clock, weight)
+
     def tighten(self, goal: int) -> bool:
         """Add stars and solve again. False if there is no more progress towards the goal."""
         hubs, values = self._problem.hubs, self._values
@@ -48,11 +54,8 @@ class Relaxation:
                 return False
         if not values:
             self._add(star for hub in hubs for star in partition(hub))
-        else:
-            weights = (1, 2) if self._problem.pays_shields else (1,)
-            found = (s for w in weights for s in violated_stars(hubs, self.paid, self._clock, w))
-            if not self._add(found):
-                return False
+        elif not any(self._add(self._violated(weights)) for weights in _WEIGHTS):
+            return False
         values.append(self._program.solve())
         self.paid = {item: x for (item, level), x in self._program.values.items() if level == 0}
         return True
