@@ -1,5 +1,6 @@
 """The process behind `WorkerPool`: a call on each input line, a reply on each output line."""
 
+import gc
 import json
 import os
 import resource
@@ -18,6 +19,7 @@ def _end_with_parent(parent: int) -> None:
 def main() -> None:
     if megabytes := int(sys.argv[1]):
         resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+    gc.set_threshold(10_000)  # graphs are many small tuples, and hold no cycles
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever a library prints must not pass for a reply

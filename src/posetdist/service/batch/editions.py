@@ -25,6 +25,8 @@ _OTHER_NOTATION = re.compile(
     r"|[;,] *+(?:[\d.]\S*?|true|false) *+(?:[;,]|$)|^ *+(?:[\d.][\w.-]*+|true|false) *+[;,]"
     r"|\b(?:from|source|cause|parent|edges?|arcs?|links?)\b"
 )
+_HEADINGS = ("from", "source", "cause", "parent", "edge", "arc", "link")
+_AS_WRITTEN = re.compile(r"(?a)(?:\w++(?: (?:->|--|<->) \w++)?+(?:\n|\Z))++")
 _QUOTED_CELL = re.compile(r'(?i)"(?:[-+\d.,e]*+|from|source|cause|parent|.*(?:->|<-|--).*)"')
 
 
@@ -37,6 +39,10 @@ def _stand_in(found: re.Match[str]) -> str:
 
 def is_plain_text(text: str) -> bool:
     """Whether this is native text that no release could take for anything else."""
+    if "-" in text and _AS_WRITTEN.fullmatch(text):
+        lower = text.lower()
+        if not any(word in lower for word in _HEADINGS):
+            return True  # the checks below would agree, slowly
     bare = _QUOTED_OR_COMMENT.sub(_stand_in, text.replace("\r\n", "\n"))
     lines = [line for line in bare.split("\n") if line.strip()]
     if _OTHER_NOTATION.search(bare) or not all(map(_LINE.fullmatch, lines)):

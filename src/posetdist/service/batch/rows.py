@@ -16,22 +16,26 @@ _COLUMNS = (
     "id", "class", "measure", "distance", "lower", "upper", "shd1", "shd2", "holds", "stopped",
     "notes", "error", "certificate", "fingerprint",
 )  # fmt: skip
+# The other columns hold numbers or our own words, which are written as they are.
+_FREE = frozenset(("id", "holds", "notes", "error", "certificate"))
 CSV_HEADER = csv_text([_COLUMNS])
 
 
 def _cell(value: Any) -> object:
     if isinstance(value, list):
         value = "; ".join(value)
-    if isinstance(value, str):
-        return shield(
-            " ".join(value.splitlines()).encode(errors="backslashreplace").decode()[:30_000]
-        )
-    return str(value).upper() if isinstance(value, bool) else value
+    if not isinstance(value, str):
+        return str(value).upper() if isinstance(value, bool) else value
+    if not value.isprintable():
+        value = " ".join(value.splitlines()).encode(errors="backslashreplace").decode()
+    return shield(value[:30_000])
 
 
 def line_of(row: Row, as_csv: bool) -> str:
-    return (
-        csv_text([[_cell(row.get(key)) for key in _COLUMNS]]) if as_csv else json.dumps(row) + "\n"
+    if not as_csv:
+        return json.dumps(row) + "\n"
+    return csv_text(
+        [[_cell(row[key]) if key in _FREE and key in row else row.get(key) for key in _COLUMNS]]
     )
 
 
