@@ -3,7 +3,7 @@
 import os
 import sys
 
-from benchmarks import batches, classes, commands, engines, limits, pags, reading, scale
+from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -11,6 +11,7 @@ PARTS = {
     "growth": scale.growth,
     "reading": reading.reading,
     "certificates": engines.certificates,
+    "hard": hard.hard,
     "dense": scale.dense,
     "classes": classes.classes,
     "pags": pags.pags,

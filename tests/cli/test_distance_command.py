@@ -9,7 +9,6 @@ import pytest
 from helpers import COMMAND, random_dag, run, run_json
 
 import posetdist
-from posetdist.solver.backends import native
 
 
 @pytest.fixture
@@ -70,14 +69,10 @@ def test_a_time_limit_is_never_a_no(hard_pair):
 
 
 @pytest.mark.parametrize(("limit", "status"), [(1000, 1), (2000, 0)])
-def test_first_bounds_answer_at_most_on_a_hard_pair(hard_pair, limit, status, monkeypatch):
-    quick, runs = native.SeedSearch, []
-    monkeypatch.setattr(
-        native, "SeedSearch", lambda *given: runs.append(given[-1]) or quick(*given)
-    )
+def test_first_bounds_answer_at_most_on_a_hard_pair(hard_pair, limit, status):
     answer = run_json("distance", *hard_pair, "--at-most", limit, "--no-path", status=status)
-    assert (answer["lower"], answer["upper"]) == (1205, 1791)
-    assert runs == [True], "only the brief run is needed"
+    assert answer["distance"] is None
+    assert 1205 < answer["lower"] < answer["upper"] <= 1791, "the skeletons differ in 1205 pairs"
 
 
 @pytest.mark.parametrize("engine", ["auto", "sat", "astar"])

@@ -6,13 +6,17 @@ path within those extras, or a cut that they miss.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Generic, Protocol, TypeVar
 
 from posetdist.solver.bounds import Bounds, Cut
 from posetdist.solver.budgets.hubs import Hub
 from posetdist.solver.budgets.master import Extras, Master
+from posetdist.solver.budgets.stars import packing_bound
+from posetdist.solver.clock import Clock, OutOfTime
 
+_GRACE = 0.1  # seconds
 Move = TypeVar("Move")
 
 
@@ -44,6 +48,15 @@ class Part(Generic[Move]):
     @property
     def solved(self) -> bool:
         return len(self.moves) == self.lower
+
+
+def pack(parts: Iterable[Part[Move]], measure: str, clock: Clock) -> None:
+    """Gives the parts their packing bounds, for which even a run with no time left has a moment."""
+    grace = Clock(max(clock.remaining, 0) + _GRACE)
+    with suppress(OutOfTime):
+        for part in parts:
+            if part.hubs and not part.solved:
+                part.least_extra = max(part.least_extra, packing_bound(part.hubs, measure, grace))
 
 
 def narrowing(

@@ -89,7 +89,7 @@ class Master:
     def _stages(self) -> Iterator[None]:
         problem = self._problem
         last, self._best = self._best, problem.rounded({})
-        self._raise(packing_bound(problem.hubs, problem.pays_shields, self._clock))
+        self._raise(packing_bound(problem.hubs, self._measure, self._clock))
         if self._is_easy:
             self._branch(_FIRST_WORK, last)
             self._is_easy = self._closed

@@ -73,20 +73,22 @@ def partition(hub: Hub, spared: Set[Pair] = frozenset()) -> Iterator[Star]:
                 yield Star(hub.middle, tuple(sorted(star)))
 
 
-def packing_bound(hubs: Sequence[Hub], shields: bool, clock: Clock) -> int:
+def packing_bound(hubs: Sequence[Hub], measure: str, clock: Clock) -> int:
     """A lower bound on the extras, from stars with no leg in common. It needs no solver.
 
     A shield that lies in m of the stars is charged 1/m to each. A star in which m is at most t
     then costs |S| - j + j(j - 1)/2t with j unpaid legs, which is least at j = t or at j = |S|.
+    A down-up path pays no shield, and an up-down path no leg.
     """
     taken: set[Pair] = set()
     stars: list[Star] = []
     for hub in sorted(hubs, key=lambda hub: (-len(hub.shielded), hub.middle)):
         clock.tick()
         for star in partition(hub, taken):
+            clock.tick()
             stars.append(star)
             taken.update(star.legs)
-    if not shields:
+    if measure == "down-up":
         return sum(len(star.ends) - 1 for star in stars)
     holders: dict[int, set[int]] = {}
     for number, star in enumerate(stars):
@@ -100,7 +102,7 @@ def packing_bound(hubs: Sequence[Hub], shields: bool, clock: Clock) -> int:
         crossing = {number for number, ends in met.items() if ends > 1 or number in busiest}
         # The stars that hold a shield are crossing stars at both of its ends.
         sharing = sorted(len(crossing.intersection(holders[end])) for end in star.ends)[-2]
-        unpaid = min(sharing, len(star.ends))
+        unpaid = len(star.ends) if measure == "up-down" else min(sharing, len(star.ends))
         total += len(star.ends) - unpaid + unpaid * (unpaid - 1) / (2 * sharing)
     return int(total + 1 - _TINY)
 

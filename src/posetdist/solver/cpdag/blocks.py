@@ -17,9 +17,8 @@ from posetdist.graphs.reachability import topological_order
 from posetdist.graphs.traversal import strong_components
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
-from posetdist.solver.budgets.benders import Part, narrowing
+from posetdist.solver.budgets.benders import Part, narrowing, pack
 from posetdist.solver.budgets.hubs import hubs_of
-from posetdist.solver.budgets.stars import packing_bound
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.native_oracle import NativeEnds, NativeOracle
 from posetdist.solver.cpdag.plain_paths import plain_path
@@ -43,15 +42,6 @@ def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
     """A DAG of each CPDAG, chosen so that the blocks are small."""
     first = member_near(a, dags.member(b))
     return first, member_near(b, first)
-
-
-def triple_cut(x: int, middle: int, y: int) -> Cut:
-    """A triple keeps its collider status until one of its three pairs is toggled."""
-    return Cut(dict.fromkeys((pair(x, middle), pair(y, middle), pair(x, y)), 0), (x, middle, y))
-
-
-def seed_cuts(a: MarkGraph, b: MarkGraph) -> list[Cut]:
-    return [triple_cut(*triple) for triple in dags.differing_triples(a, b)]
 
 
 def _joined(pieces: Iterable[Sequence[Step]], measure: str) -> list[Step]:
@@ -97,17 +87,14 @@ class BlockSearch:
     def split(self) -> None:
         self.parts = {block: self.add_part(block, []) for block in self._blocks()}
         self.report()
-        self.seed(Clock())  # first bounds are owed even when no time is left
+        self.seed()
 
-    def seed(self, clock: Clock) -> None:
+    def seed(self) -> None:
         """Gives each part its hubs, and the bound that they give at once."""
         owner = {v: part for block, part in self.parts.items() for v in block}
         for hub in hubs_of(self._a, self._b):
             owner[hub.middle].hubs.append(hub)
-        for part in self.parts.values():
-            if part.hubs and not part.solved:
-                packed = packing_bound(part.hubs, self._measure != "down-up", clock)
-                part.least_extra = max(part.least_extra, packed)
+        pack(self.parts.values(), self._measure, self._bounds.clock)
         self.report()
 
     def report(self) -> None:

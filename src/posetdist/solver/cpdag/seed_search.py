@@ -27,5 +27,5 @@ def solve(question: Question, bounds: Bounds) -> None:
         if solved:
             part.moves = [Step(*step) for step in steps]
     search.report()
-    search.seed(bounds.clock)
+    search.seed()
     search.solve(natively=True)
