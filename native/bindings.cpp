@@ -254,6 +254,11 @@ void bind_schedule(nb::module_& module) {
       .def("changes", &ScheduleFormula::changes);
   nb::class_<PathFinder>(module, "PathFinder")
       .def(nb::init<const SparseGraph&, const SparseGraph&, const std::vector<int>&, Turn>())
+      .def("obstacle",
+           [](PathFinder& self, const Pairs& extras, int tries, nb::handle clock) {
+             WithoutGil scope(clock);
+             return self.obstacle(extras, tries, scope.limits);
+           })
       .def("find",
            [](PathFinder& self, const Pairs& extras, long longest, int attempts,
               nb::handle clock) -> nb::object {

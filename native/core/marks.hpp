@@ -28,7 +28,9 @@ inline void require_mark(int n, int u, int v) {
 
 inline Marks toggled(const Marks& sorted, Marks toggles) {
   assert(std::is_sorted(sorted.begin(), sorted.end()));
-  std::sort(toggles.begin(), toggles.end());
+  if (!std::is_sorted(toggles.begin(), toggles.end())) {
+    std::sort(toggles.begin(), toggles.end());
+  }
   Marks result;
   std::set_symmetric_difference(sorted.begin(), sorted.end(), toggles.begin(), toggles.end(),
                                 std::back_inserter(result));

@@ -6,16 +6,50 @@
 namespace posetdist {
 namespace {
 
-// One end of a mark in one word, so that sorting words sorts by vertex and then by neighbour.
-uint64_t pack_end(uint64_t vertex, uint64_t neighbour, Role role) {
-  return (vertex << 33) | (neighbour << 2) | static_cast<uint64_t>(role);
-}
+// Which vertices are adjacent, as bit rows. Only a dense graph has them, so they take no more room
+// than its lists.
+class DenseRows {
+ public:
+  explicit DenseRows(const SparseGraph& graph) {
+    size_t n = graph.n();
+    if (graph.count_edges() < n * std::max<size_t>(8, n / 128)) {
+      return;
+    }
+    words_ = (n + 63) / 64;
+    rows_.resize(n * words_);
+    for (size_t v = 0; v < n; ++v) {
+      insert(&rows_[v * words_], v);
+      for (Neighbour neighbour : graph.neighbours(v)) {
+        insert(&rows_[v * words_], neighbour.vertex);
+      }
+    }
+  }
+
+  bool exist() const { return words_ > 0; }
+  std::vector<uint64_t> empty_row() const { return std::vector<uint64_t>(words_); }
+  static void insert(uint64_t* row, size_t v) { row[v / 64] |= uint64_t{1} << (v % 64); }
+
+  // Whether v is equal or adjacent to every vertex in the row.
+  bool sees_all(int v, const std::vector<uint64_t>& row) const {
+    for (size_t word = 0; word < words_; ++word) {
+      if (row[word] & ~rows_[v * words_ + word]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  size_t words_ = 0;
+  std::vector<uint64_t> rows_;
+};
 
 // The sink elimination of Dor and Tarsi (1992). A vertex is tried again only when a neighbour goes.
 class SinkElimination {
  public:
   SinkElimination(const SparseGraph& graph, const Positions& preferred, bool ignore_arcs)
       : graph_(graph),
+        dense_(graph),
         preferred_(preferred),
         ignore_arcs_(ignore_arcs),
         position_(graph.n(), kUnplaced),
@@ -73,8 +107,17 @@ class SinkElimination {
     if (first != kUnplaced && remains(first) && remains(second)) {
       return false;
     }
+    std::vector<uint64_t> around = dense_.empty_row();
+    if (dense_.exist()) {
+      for (Neighbour other : graph_.neighbours(v)) {
+        if (matters(other)) {
+          DenseRows::insert(around.data(), other.vertex);
+        }
+      }
+    }
     for (Neighbour sibling : graph_.neighbours(v)) {
-      if (sibling.role != Role::sibling || !matters(sibling)) {
+      if (sibling.role != Role::sibling || !matters(sibling) ||
+          (dense_.exist() && dense_.sees_all(sibling.vertex, around))) {
         continue;
       }
       for (Neighbour other : graph_.neighbours(v)) {
@@ -104,6 +147,7 @@ class SinkElimination {
   }
 
   const SparseGraph& graph_;
+  DenseRows dense_;
   const Positions& preferred_;
   bool ignore_arcs_;
   Positions position_;
@@ -115,29 +159,41 @@ class SinkElimination {
 
 }  // namespace
 
+// Two passes of a counting sort: by neighbour, and then by vertex. The two marks of an undirected
+// edge then stand side by side, and are merged.
 SparseGraph::SparseGraph(int n, const Marks& marks) : starts_(n + 1) {
-  std::vector<uint64_t> ends;
-  ends.reserve(2 * marks.size());
   for (auto [u, v] : marks) {
     require_mark(n, u, v);
-    ends.push_back(pack_end(u, v, Role::child));
-    ends.push_back(pack_end(v, u, Role::parent));
-  }
-  std::sort(ends.begin(), ends.end());
-  neighbours_.reserve(ends.size());
-  for (size_t i = 0; i < ends.size(); ++i) {
-    int vertex = static_cast<int>(ends[i] >> 33);
-    int neighbour = static_cast<int>((ends[i] >> 2) & 0x7fffffff);
-    Role role = static_cast<Role>(ends[i] & 3);
-    bool same_pair = i > 0 && (ends[i] >> 2) == (ends[i - 1] >> 2);
-    if (!same_pair) {
-      neighbours_.push_back({neighbour, role});
-      ++starts_[vertex + 1];
-    } else if (role != neighbours_.back().role) {
-      neighbours_.back().role = Role::sibling;
-    }
+    ++starts_[u + 1];
+    ++starts_[v + 1];
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  std::vector<Neighbour> unsorted(2 * marks.size());  // each with the list's owner's role to it
+  std::vector<int> ends = starts_;
+  for (auto [u, v] : marks) {
+    unsorted[ends[u]++] = {v, Role::parent};
+    unsorted[ends[v]++] = {u, Role::child};
+  }
+  neighbours_.resize(unsorted.size());
+  ends = starts_;
+  for (int u = 0; u < n; ++u) {
+    for (int i = starts_[u]; i < starts_[u + 1]; ++i) {
+      neighbours_[ends[unsorted[i].vertex]++] = {u, unsorted[i].role};
+    }
+  }
+  int kept = 0;
+  for (int v = 0; v < n; ++v) {
+    for (int i = std::exchange(starts_[v], kept); i < ends[v]; ++i) {
+      Neighbour neighbour = neighbours_[i];
+      if (kept == starts_[v] || neighbours_[kept - 1].vertex != neighbour.vertex) {
+        neighbours_[kept++] = neighbour;
+      } else if (neighbours_[kept - 1].role != neighbour.role) {
+        neighbours_[kept - 1].role = Role::sibling;
+      }
+    }
+  }
+  starts_[n] = kept;
+  neighbours_.resize(kept);
 }
 
 Role SparseGraph::role(int of, int to) const {

@@ -37,10 +37,11 @@ std::optional<Marks> completion(const SparseGraph& graph) {
     } else {
       compelled[v] = parents;
     }
-    for (int u : parents) {
-      bool is_compelled = std::binary_search(compelled[v].begin(), compelled[v].end(), u);
-      bool is_directed = graph.role(u, v) == Role::parent;
-      if (is_compelled != is_directed) {
+    auto next_compelled = compelled[v].begin();
+    for (auto [u, role] : graph.neighbours(v)) {
+      bool is_compelled = next_compelled != compelled[v].end() && *next_compelled == u;
+      next_compelled += is_compelled;
+      if (is_earlier(u, v) && is_compelled != (role == Role::parent)) {
         toggles.emplace_back(v, u);
       }
     }

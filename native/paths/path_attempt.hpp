@@ -238,7 +238,7 @@ class PathAttempt {
       for (int leg : dags_.around(middle)) {
         bool in_first = first_head == middle && dags_[leg].head[0] == middle;
         bool in_second = second_head == middle && dags_[leg].head[1] == middle;
-        if (in_first == in_second || !status_[leg].settled) {
+        if (leg == link || in_first == in_second || !status_[leg].settled) {
           continue;
         }
         int third = dags_[leg].other(middle);

@@ -1,5 +1,6 @@
 #include "paths/path_finder.hpp"
 
+#include "paths/obstacles.hpp"
 #include "paths/path_attempt.hpp"
 
 namespace posetdist {
@@ -39,6 +40,28 @@ int PathFinder::number(int vertex) {
   return entry->second;
 }
 
+// In local numbers, and without the pairs that are not the block's to toggle.
+Pairs PathFinder::owned(const Pairs& extras) const {
+  Pairs local;
+  for (auto [first, second] : extras) {
+    auto u = numbers_.find(first);
+    auto v = numbers_.find(second);
+    if (u != numbers_.end() && v != numbers_.end() && u != v &&
+        ends_.is_movable(std::min(u->second, v->second))) {
+      local.emplace_back(u->second, v->second);
+    }
+  }
+  return local;
+}
+
+std::vector<int> PathFinder::obstacle(const Pairs& extras, int tries, Limits& limits) {
+  std::vector<int> vertices = find_obstacle(ends_, owned(extras), tries, random(), limits);
+  for (int& v : vertices) {
+    v = original_[v];
+  }
+  return vertices;
+}
+
 uint64_t PathFinder::random() { return hash_word(random_state_ += 0x9e3779b97f4a7c15); }
 
 // Each end of the pair, and the vertices of a short random walk from it.
@@ -58,15 +81,7 @@ void PathFinder::salt_near(Pair trouble, std::vector<uint64_t>& salts) {
 // get them all right. This is a local search: it varies the best attempt where that had trouble.
 std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, long longest,
                                                          int attempts, Limits& limits) {
-  Pairs local;
-  for (auto [first, second] : extras) {
-    auto u = numbers_.find(first);
-    auto v = numbers_.find(second);
-    if (u != numbers_.end() && v != numbers_.end() && u != v &&
-        ends_.is_movable(std::min(u->second, v->second))) {
-      local.emplace_back(u->second, v->second);
-    }
-  }
+  Pairs local = owned(extras);
   std::optional<PathAttempt> best;
   std::vector<uint64_t> salts = salts_;
   for (int count = 0; count < attempts; ++count) {

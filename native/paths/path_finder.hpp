@@ -16,7 +16,11 @@ class PathFinder {
   std::optional<std::vector<DagStep>> find(const Pairs& extras, long longest, int attempts,
                                            Limits& limits);
 
+  // A few vertices on which these extras leave no up-down path, if some tries find any.
+  std::vector<int> obstacle(const Pairs& extras, int tries, Limits& limits);
+
  private:
+  Pairs owned(const Pairs& extras) const;
   int number(int vertex);
   std::optional<std::vector<DagStep>> by_orders(long extras, long longest, int attempts,
                                                 Limits& limits);

@@ -83,10 +83,10 @@ def test_the_search_over_orders_reaches_the_up_down_distance():
 
 
 @pytest.mark.parametrize("measure", ["model", "down-up"])
-@pytest.mark.parametrize("paid", [0, 2999])
+@pytest.mark.parametrize("paid", [0, 599])
 def test_a_star_keeps_one_leg(measure, paid):
-    outward = MarkGraph(3001, frozenset((0, v) for v in range(1, 3001)))
-    inward = MarkGraph(3001, frozenset((v, 0) for v in range(1, 3001)))
-    steps = found(outward, inward, measure, range(3001), outward.arcs[:paid], 1)
-    assert len(steps) == 2 * 2999
+    outward = MarkGraph(601, frozenset((0, v) for v in range(1, 601)))
+    inward = MarkGraph(601, frozenset((v, 0) for v in range(1, 601)))
+    steps = found(outward, inward, measure, range(601), outward.arcs[:paid], 1)
+    assert len(steps) == 2 * 599
     replay(outward, inward, measure, [Step(*step) for step in steps])

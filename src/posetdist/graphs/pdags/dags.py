@@ -24,14 +24,26 @@ def sinks_first(graph: MarkGraph, place: Sequence[int] | None = None) -> list[in
     heapify(queue)
     queued = [True] * graph.n
     removed = []
+    # A hub is usually held back by the same two neighbours as before. In a clique, the last sink
+    # has shown that most of the neighbours are adjacent.
+    apart: dict[int, set[int]] = {}
+    last_siblings, last_around = set[int](), set[int]()
     while queue:
         v = heappop(queue)[1]
         queued[v] = False
         around = adjacent[v]
-        if children[v] or not all(
-            len(around & adjacent[u]) == len(around) - 1 for u in around if u in graph.siblings[v]
-        ):
+        if children[v] or (v in apart and apart[v] <= around):
             continue
+        siblings = around & graph.siblings[v]
+        fresh = around - last_around if siblings else around
+        for u in siblings:
+            unchecked = fresh if u in last_siblings else around
+            if len(unchecked & adjacent[u]) < len(unchecked) - (u in unchecked):
+                apart[v] = {u, next(w for w in unchecked if w != u and w not in adjacent[u])}
+                break
+        if v in apart and apart[v] <= around:
+            continue
+        last_siblings, last_around = siblings, around
         removed.append(v)
         for u in around:
             adjacent[u].remove(v)

@@ -14,6 +14,8 @@ from posetdist.solver.cpdag.schedule_oracle import ScheduleOracle
 
 _MOST_ATTEMPTS = 400
 _LEAST_ATTEMPTS = 2
+_ORDER_ATTEMPTS = 100
+_TRIES = 60  # at a small obstacle
 _TURNS = {
     "model": native.Turn.anywhere,
     "down-up": native.Turn.at_bottom,
@@ -62,6 +64,20 @@ class NativeOracle(ScheduleOracle):
             self._part.moves = [Step(*step) for step in steps]
             self._report()
 
+    def _small_cut(self, extras: Extras) -> Cut | None:
+        """Cores of the whole formula are haphazard, and large up-down cuts are slow to confirm."""
+        if self._measure != "up-down":
+            return None
+        vertices = set(self._finder.obstacle(sorted(extras), _TRIES, self._clock))
+        budgets = self._budgets(extras, vertices)
+        while budgets and (
+            core := self._alone(budgets, self._layers).conflict(budgets, self._clock)
+        ):
+            if cut := self._confirmed(self._shrunk(core)):
+                return cut
+            self._deepen()
+        return None
+
     def check(self, extras: Extras) -> list[Step] | Cut:
         """The path is no longer than the extras allow, but may spend others in their place."""
         allowed = self._part.forced + 2 * sum(extras.values())
@@ -69,8 +85,11 @@ class NativeOracle(ScheduleOracle):
             self.shorten(extras, attempts)
             if len(self._part.moves) <= allowed:
                 return list(self._part.moves)
-        answer = super().check(extras)
+        answer = self._small_cut(extras) or super().check(extras)
         # Attempts are wasted while cuts are missing, and worth making once they no longer are.
-        fewer = max(_LEAST_ATTEMPTS, self._attempts // 2)
+        # The search over orders does not depend on the cuts.
+        fewer = max(
+            _ORDER_ATTEMPTS if self._measure == "up-down" else _LEAST_ATTEMPTS, self._attempts // 2
+        )
         self._attempts = fewer if isinstance(answer, Cut) else _MOST_ATTEMPTS
         return answer

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Generic, Protocol
 
 from posetdist.encodings.schedule import Schedule, cut_formula, cut_layers, most_extra
+from posetdist.errors import LimitError
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends.cadical import Model, Solver
@@ -15,8 +16,10 @@ from posetdist.solver.bounds import Cut
 from posetdist.solver.budgets.benders import Move
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
+from posetdist.spelling import option
 
 _FIRST_LAYERS = 3
+_BYTES_PER_TRIPLE = 1000
 Budget = tuple[Pair, int]  # a pair and its extra
 
 
@@ -117,17 +120,26 @@ class BudgetOracle(ABC, Generic[Move]):
             if extra != most_extra(self._a, self._b, edge, self._measure)
         }
 
-    def _budgets(self, extras: Extras) -> list[Budget]:
+    def _budgets(self, extras: Extras, within: set[int] | None = None) -> list[Budget]:
         """For the pairs that can be present, and those whose absence unshields two of them."""
         legs = dict.fromkeys([*self._edges, *sorted(extras)], 0)
+        if within is not None:
+            legs = {edge: 0 for edge in legs if within.issuperset(edge)}
         around: dict[int, set[int]] = {}
         for u, v in legs:
             around.setdefault(u, set()).add(v)
             around.setdefault(v, set()).add(u)
+        triples = sum(len(around[v]) ** 2 // 2 for v in self._block & around.keys())
+        if triples * _BYTES_PER_TRIPLE > self._clock.memory_limit:
+            raise LimitError(
+                f"the search would need a formula of about {triples:,} triples, which is beyond "
+                f"its memory limit; raise that with {option('memory_limit')}"
+            )
         for u in sorted(self._block & around.keys()):
+            self._clock.tick()
             beyond = set[int]().union(*(around[middle] for middle in around[u] & self._block))
             legs.update((pair(u, v), 0) for v in sorted(beyond - around[u] - {u}))
-        return list((legs | extras).items())
+        return [(edge, extras.get(edge, 0)) for edge in legs]
 
     def check(self, extras: Extras) -> list[Move] | Cut:
         budgets = self._budgets(extras)
@@ -139,8 +151,11 @@ class BudgetOracle(ABC, Generic[Move]):
                 return list(self._steps(whole, budgets))
             if cut := self._confirmed(self._shrunk(found)):
                 return cut
-            self._layers += max(2, self._layers // 2)
-            self._whole = None
+            self._deepen()
+
+    def _deepen(self) -> None:
+        self._layers += max(2, self._layers // 2)
+        self._whole = None
 
     @abstractmethod
     def _confirmed(self, core: Extras) -> Cut | None:
