@@ -1,11 +1,12 @@
 """The master problem as it stands, made smaller in ways that keep its optimum."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 
 from posetdist.errors import LimitError
-from posetdist.graphs.marks import Pair, pair
+from posetdist.graphs.marks import Pair, adjacency, both_ways, pair
+from posetdist.graphs.traversal import components
 from posetdist.solver.budgets.hubs import Hub
 from posetdist.solver.budgets.stars import Star
 from posetdist.solver.clock import Clock
@@ -39,7 +40,9 @@ def _spare_twins(hubs: Sequence[Hub], named: set[int], clock: Clock) -> Iterator
     *Twins* are rivals at the same h hubs, and alike in every cut. One that needs h shields may as
     well pay its legs. So each hub leaves h twins unpaid at most, and all but h·h pay every leg.
     """
-    own = {hub.middle: hub for hub in hubs}
+    own: defaultdict[int, list[Hub]] = defaultdict(list)
+    for hub in hubs:
+        own[hub.middle].append(hub)
     alike: defaultdict[object, int] = defaultdict(int)
     for end, holders in _holders(hubs).items():
         clock.tick()
@@ -50,20 +53,26 @@ def _spare_twins(hubs: Sequence[Hub], named: set[int], clock: Clock) -> Iterator
         middles = [hub.middle for hub in holders]
         if end in named or any(in_a == in_b for _, in_a, in_b, _ in roles):
             continue
-        if end in own and not own[end].shielded.keys() <= set(middles):
+        if not all(hub.shielded.keys() <= set(middles) for hub in own[end]):
             continue
-        kind = roles, own[end][1:3] if end in own else None
+        kind = roles, tuple((hub.heads_in_a, hub.heads_in_b) for hub in own[end])
         alike[kind] += 1
         if alike[kind] > len(holders) ** 2 + 1:
             yield from ((middle, end) for middle in middles)
 
 
-def _without(hub: Hub, paid: Extras) -> Hub:
-    gone = {end for end in hub.shielded if pair(hub.middle, end) in paid}
+def _without(hub: Hub, gone: Set[int]) -> Hub:
     if not gone:
         return hub
     shielded = {end: near - gone for end, near in hub.shielded.items() if end not in gone}
     return Hub(hub.middle, hub.heads_in_a - gone, hub.heads_in_b - gone, shielded)
+
+
+def _sides(hub: Hub) -> list[Hub]:
+    """Unless some leg has a head in both graphs, those of the two graphs meet in no seed cut."""
+    a, b = hub.heads_in_a, hub.heads_in_b
+    sides = [_without(hub, a), _without(hub, b)] if a.isdisjoint(b) else [hub]
+    return [side for side in sides if len(side.shielded) > 1]
 
 
 def _are_rivals(hub: Hub, x: int, y: int) -> bool:
@@ -88,7 +97,11 @@ class Covering:
             hubs = []
         named = {v for cut in cuts for item in cut for v in item}
         self.fixed.update((pair(*leg), 1) for leg in _spare_twins(hubs, named, clock))
-        self.hubs = [rest for hub in hubs if len((rest := _without(hub, self.fixed)).shielded) > 1]
+        rests = (
+            _without(hub, {end for end in hub.shielded if pair(hub.middle, end) in self.fixed})
+            for hub in hubs
+        )
+        self.hubs = [hub for hub in rests if len(hub.shielded) > 1]
         self.cuts = [
             {item: extra - self.fixed.get(item, 0) for item, extra in cut.items()}
             for cut in cuts
@@ -132,6 +145,34 @@ class Covering:
                 for y in sorted(others):
                     if x < y and _are_rivals(hub, x, y):
                         yield Star(hub.middle, (x, y))
+
+    def components(self) -> list[tuple[list[Hub], list[Extras]]]:
+        """Hubs and cuts in groups that share no pair worth paying for, the smallest first."""
+        hubs = [side for hub in self.hubs for side in _sides(hub)]
+        members: list[Iterable[Pair]] = [
+            [
+                *(pair(hub.middle, x) for x in hub.shielded),
+                *(
+                    (x, y)
+                    for x in hub.shielded
+                    for y in self._partners[x]
+                    if x < y and _are_rivals(hub, x, y)
+                ),
+            ]
+            for hub in hubs
+        ]
+        members += self.cuts
+        first: dict[Pair, int] = {}
+        links = [(first.setdefault(p, i), i) for i, items in enumerate(members) for p in items]
+        self._clock.tick()
+        groups = map(sorted, components(adjacency(len(members), both_ways(links))))
+        return [
+            (
+                [hubs[i] for i in group if i < len(hubs)],
+                [self.cuts[i - len(hubs)] for i in group if i >= len(hubs)],
+            )
+            for group in sorted(groups, key=len)
+        ]
 
     def rounded(self, paid: Mapping[Pair, float]) -> Extras:
         """Whole extras that meet every cut. The legs that `paid` pays least are spared first."""

@@ -4,8 +4,10 @@ A proof that extras are the cheapest costs far more than finding them, and is wa
 path. So the master offers good extras first, and works on its bound only as long as they stand.
 """
 
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Protocol
 
 from posetdist.encodings.linear import hitting_set
@@ -37,6 +39,12 @@ class Gap(Protocol):
 
     @property
     def most_extra(self) -> int: ...
+
+
+@dataclass
+class _GroupGap:
+    least_extra: int = 0
+    most_extra: int = sys.maxsize
 
 
 def native_hitting_set(
@@ -104,6 +112,9 @@ class Master:
             for _ in range(_FIRST_ROUNDS):
                 self._tighten(relaxation)
         yield
+        if len(groups := problem.components()) > 1:
+            yield from self._separately(groups)
+            return
         self._branch(_MORE_WORK, self._best)
         yield
         relaxation = relaxation or Relaxation(problem, self._clock)
@@ -119,6 +130,30 @@ class Master:
         self._solve_exactly(relaxation.tight_stars())
         assert self._closed
         yield
+
+    def _separately(self, groups: list[tuple[list[Hub], list[Extras]]]) -> Iterator[None]:
+        """Each group's bound is rounded up on its own, and their branches do not multiply."""
+        gaps = [_GroupGap() for _ in groups]
+        chosen: list[Extras | None] = [None for _ in groups]
+
+        def report() -> None:
+            self._raise(sum(gap.least_extra for gap in gaps))
+
+        turns = {
+            i: Master(hubs, self._measure, self._native, gaps[i], report, self._bounds).choices(
+                cuts
+            )
+            for i, (hubs, cuts) in enumerate(groups)
+        }
+        while turns:
+            for i, turn in list(turns.items()):
+                self._bounds.tick()
+                if (extras := next(turn)) is not None:
+                    chosen[i], gaps[i].most_extra = extras, sum(extras.values())
+                if gaps[i].least_extra >= gaps[i].most_extra:
+                    del turns[i]
+            self._offer({item: y for extras in chosen for item, y in (extras or {}).items()})
+            yield
 
     @property
     def _floor(self) -> int:
