@@ -6,6 +6,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "cpdag/blocks.hpp"
 #include "cpdag/completion.hpp"
 #include "cpdag/schedule_formula.hpp"
 #include "cpdag/seed_search.hpp"
@@ -187,6 +188,10 @@ nb::object read_cpdag(nb::handle graph, nb::dict number) {
 
 void bind_completion(nb::module_& module) {
   module.def("read_cpdag", read_cpdag);
+  module.def("agreeing_members", [](const SparseGraph& a, const SparseGraph& b) {
+    SparseGraph first = dag_near(a, b);
+    return std::pair(first.marks(), dag_near(b, first).marks());
+  });
   module.def("completed_steps", [](nb::handle given, const Steps& steps, nb::handle clock) {
     MarkGraph dag(given);
     WithoutGil scope(clock);

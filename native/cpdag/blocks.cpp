@@ -68,4 +68,15 @@ std::vector<std::vector<int>> find_blocks(const SparseGraph& a, const SparseGrap
   return blocks;
 }
 
+SparseGraph dag_near(const SparseGraph& cpdag, const SparseGraph& other) {
+  std::optional<Positions> position = other.extension_order();
+  if (position) {
+    position = cpdag.extension_order(*position, true);
+  }
+  if (!position) {
+    throw std::invalid_argument("not a CPDAG");
+  }
+  return cpdag.oriented(*position);
+}
+
 }  // namespace posetdist

@@ -14,18 +14,6 @@ constexpr size_t kMostCuts = 400;
 constexpr long kMostWork = 5000;
 constexpr int kUnnumbered = -1;
 
-// A DAG of the CPDAG that follows the other graph's order where it can, so that blocks are small.
-SparseGraph dag_near(const SparseGraph& cpdag, const SparseGraph& other) {
-  std::optional<Positions> position = other.extension_order();
-  if (position) {
-    position = cpdag.extension_order(*position, true);
-  }
-  if (!position) {
-    throw std::invalid_argument("not a CPDAG");
-  }
-  return cpdag.oriented(*position);
-}
-
 int count_edges_only_in(const SparseGraph& graph, const SparseGraph& other) {
   int count = 0;
   for (int v = 0; v < graph.n(); ++v) {

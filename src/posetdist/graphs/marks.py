@@ -76,20 +76,32 @@ class MarkGraph:
         return frozenset((u, v) if u < v else (v, u) for u, v in self.marks)
 
     @cached_property
+    def _ways(self) -> list[tuple[set[int], set[int]]]:
+        """Where each vertex's marks lead, and where those to it come from.
+
+        The sets made from these are filled in order, so that equal graphs are searched alike.
+        """
+        ways: list[tuple[set[int], set[int]]] = [(set(), set()) for _ in range(self.n)]
+        for u, v in self.marks:
+            ways[u][0].add(v)
+            ways[v][1].add(u)
+        return ways
+
+    @cached_property
     def parents(self) -> list[set[int]]:
-        return adjacency(self.n, ((v, u) for u, v in self.arcs))
+        return [set(sorted(back - out)) for out, back in self._ways]  # noqa: C414
 
     @cached_property
     def children(self) -> list[set[int]]:
-        return adjacency(self.n, self.arcs)
+        return [set(sorted(out - back)) for out, back in self._ways]  # noqa: C414
 
     @cached_property
     def siblings(self) -> list[set[int]]:
-        return adjacency(self.n, sorted(both_ways(self.lines)))
+        return [set(sorted(out & back)) for out, back in self._ways]  # noqa: C414
 
     @cached_property
     def adjacent(self) -> list[set[int]]:
-        return adjacency(self.n, sorted(both_ways(self.marks)))
+        return [set(sorted(out | back)) for out, back in self._ways]  # noqa: C414
 
     def is_collider(self, a: int, b: int, c: int) -> bool:
         return a in self.parents[b] and c in self.parents[b]

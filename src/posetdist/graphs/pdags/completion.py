@@ -15,4 +15,4 @@ def completed(dag: MarkGraph) -> MarkGraph:
             last = max(parents, key=place.__getitem__)
             unforced = compelled[last] <= parents and parents - {last} <= dag.parents[last]
             compelled[v] = compelled[last] if unforced else parents
-    return dag.toggled((v, u) for u, v in dag.arcs if u not in compelled[v])
+    return dag.toggled((v, u) for v in order for u in dag.parents[v] - compelled[v])

@@ -57,7 +57,8 @@ def sinks_first(graph: MarkGraph, place: Sequence[int] | None = None) -> list[in
 def oriented(graph: MarkGraph, order: Sequence[int]) -> MarkGraph:
     """Orient each undirected edge away from the end that comes first in `order`."""
     place = {v: i for i, v in enumerate(order)}
-    return graph.toggled((u, v) if place[u] > place[v] else (v, u) for u, v in graph.lines)
+    siblings = graph.siblings
+    return graph.toggled((u, v) for u in order for v in siblings[u] if place[u] > place[v])
 
 
 def extension(graph: MarkGraph) -> MarkGraph | None:

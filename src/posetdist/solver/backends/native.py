@@ -35,6 +35,11 @@ def traits(graph_class: GraphClass) -> _native.ClassTraits:
     )
 
 
+def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
+    first, second = _native.agreeing_members(Sparse(a), Sparse(b))
+    return MarkGraph(a.n, frozenset(first)), MarkGraph(a.n, frozenset(second))
+
+
 def covers(
     graph_class: GraphClass, graph: MarkGraph, upward: bool, most: int, clock: Clock
 ) -> Iterator[MarkGraph]:

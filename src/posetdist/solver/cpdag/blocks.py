@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import accumulate, islice
 
-from posetdist.graphs.marks import MarkGraph, adjacency, both_ways, pair
+from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.walks import Step
 from posetdist.graphs.reachability import topological_order
@@ -34,7 +34,8 @@ def _places(dag: MarkGraph) -> list[int]:
 
 
 def member_near(cpdag: MarkGraph, guide: MarkGraph) -> MarkGraph:
-    undirected = MarkGraph(cpdag.n, both_ways(cpdag.lines))
+    lines = frozenset((u, v) for u, others in enumerate(cpdag.siblings) for v in others)
+    undirected = MarkGraph(cpdag.n, lines) if len(lines) < len(cpdag.marks) else cpdag
     return dags.oriented(cpdag, dags.sinks_first(undirected, _places(guide))[::-1])
 
 
@@ -75,13 +76,16 @@ class BlockSearch:
         self.parts: dict[Block, Part[Step]] = {}
 
     def _blocks(self) -> list[Block]:
-        arcs = sorted(self._a.marks | self._b.marks) + self._ties
-        return [tuple(block) for block in strong_components(adjacency(self._a.n, arcs))]
+        heads = [sorted(x | y) for x, y in zip(self._a.children, self._b.children, strict=True)]
+        for u, v in self._ties:
+            heads[u].append(v)
+        return [tuple(block) for block in strong_components(heads)]
 
     def add_part(self, block: Block, cuts: list[Cut]) -> Part[Step]:
         a, b = self._a, self._b
-        owned = {pair(u, v) for v in block for u in a.parents[v] | b.parents[v]}
-        forced = sum((edge in a.skeleton) != (edge in b.skeleton) for edge in owned)
+        forced = sum(
+            len((a.parents[v] ^ b.parents[v]) - a.children[v] - b.children[v]) for v in block
+        )
         return Part(forced, plain_path(a, b, self._measure, block), cuts)
 
     def split(self) -> None:
@@ -91,6 +95,8 @@ class BlockSearch:
 
     def seed(self) -> None:
         """Gives each part its hubs, and the bound that they give at once."""
+        if all(part.solved for part in self.parts.values()):
+            return
         owner = {v: part for block, part in self.parts.items() for v in block}
         for hub in hubs_of(self._a, self._b):
             owner[hub.middle].hubs.append(hub)
@@ -149,11 +155,12 @@ class BlockSearch:
                 self._merge(stuck.vertices)
 
 
-def start(question: Question, bounds: Bounds) -> BlockSearch:
-    search = BlockSearch(*agreeing_members(question.a, question.b), question.measure, bounds)
+def start(question: Question, bounds: Bounds, natively: bool = True) -> BlockSearch:
+    members = native.agreeing_members if natively else agreeing_members
+    search = BlockSearch(*members(question.a, question.b), question.measure, bounds)
     search.split()
     return search
 
 
 def solve(question: Question, bounds: Bounds, natively: bool) -> None:
-    start(question, bounds).solve(natively)
+    start(question, bounds, natively).solve(natively)
