@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import math
 import sys
 import threading
 from collections.abc import Callable
@@ -13,7 +12,6 @@ from posetdist.encodings.linear import LinearModel
 from posetdist.solver.clock import Clock
 
 _POLL = 0.02  # seconds
-_SLACK = 1e-6
 Result = TypeVar("Result")
 
 
@@ -61,12 +59,8 @@ def minimise(
     clock: Clock,
     improved: Callable[[Optimum], None] | None = None,
     presolve: bool = True,
-    bounded: Callable[[int], bool] | None = None,
 ) -> Optimum | None:
-    """A proven optimum, or None if there is no solution. `improved` sees each better solution.
-
-    `bounded` sees each better lower bound. If it returns True, the search ends with None.
-    """
+    """A proven optimum, or None if there is no solution. `improved` sees each better solution."""
     cp_model = load("ortools.sat.python.cp_model", clock)
     model = cp_model.CpModel()
     variables = [model.new_bool_var("") for _ in range(problem.size + 1)]
@@ -80,12 +74,6 @@ def minimise(
             clock.tick()
     for group in problem.exclusive:
         model.add_at_most_one([literal(x) for x in group])
-    for terms, least in problem.rows:
-        clock.tick()
-        weighted = cp_model.LinearExpr.weighted_sum(list(map(literal, terms)), list(terms.values()))
-        model.add(weighted >= least)
-    for x in problem.hint:
-        model.add_hint(variables[abs(x)], x > 0)
     cost = cp_model.LinearExpr.sum([literal(x) for x in problem.costly])
     model.minimize(cost)
 
@@ -107,49 +95,8 @@ def minimise(
     solver.parameters.cp_model_presolve = presolve
     solver.parameters.cp_model_probing_level = 2 * presolve
     listener = Listener() if improved else None
-    enough = threading.Event()
-
-    def on_bound(bound: float) -> None:
-        if bounded and bounded(math.ceil(bound - _SLACK)):
-            enough.set()
-            solver.stop_search()
-
-    if bounded:
-        solver.best_bound_callback = on_bound
     status = watched(lambda: solver.solve(model, listener), clock, solver.stop_search)
-    if status == cp_model.INFEASIBLE or enough.is_set():
+    if status == cp_model.INFEASIBLE:
         return None
     assert status == cp_model.OPTIMAL, solver.status_name(status)
     return read(solver)
-
-
-def minimise_briefly(
-    problem: LinearModel, effort: float, clock: Clock
-) -> tuple[int, Optimum | None]:
-    """A lower bound, and an optimum if so much deterministic time proves one.
-
-    This way into CP-SAT shows nothing while it runs, but does not import pandas and NumPy.
-    """
-    solver = load("ortools.linear_solver.pywraplp", clock).Solver.CreateSolver("SAT")
-    solver.SetSolverSpecificParametersAsString(
-        "num_workers:1 catch_sigint_signal:false linearization_level:2 "
-        f"max_deterministic_time:{effort}"
-    )
-    variables = [solver.BoolVar("") for _ in range(problem.size + 1)]
-    assert not problem.exclusive and all(x > 0 for x in problem.costly)
-    clauses = [(dict.fromkeys(clause, 1), 1) for clause in problem.clauses]
-    for terms, least in clauses + problem.rows:
-        clock.tick()
-        negated = sum(weight for x, weight in terms.items() if x < 0)
-        row = solver.Constraint(least - negated, solver.infinity())
-        for x, weight in terms.items():
-            row.SetCoefficient(variables[abs(x)], weight if x > 0 else -weight)
-    for x in problem.costly:
-        solver.Objective().SetCoefficient(variables[x], 1)
-    solver.SetHint([variables[abs(x)] for x in problem.hint], [float(x > 0) for x in problem.hint])
-    status = watched(solver.Solve, clock, solver.InterruptSolve)
-    if status not in (solver.OPTIMAL, solver.FEASIBLE):
-        return 0, None
-    bound = math.ceil(solver.Objective().BestBound() - _SLACK)
-    chosen = {x if variables[x].solution_value() else -x for x in range(1, problem.size + 1)}
-    return bound, Optimum(bound, chosen) if status == solver.OPTIMAL else None

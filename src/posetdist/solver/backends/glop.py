@@ -24,7 +24,6 @@ class CoveringProgram(Generic[Column]):
         self._columns: dict[Column, Any] = {}
         self._rows: list[tuple[Any, Mapping[Column, int], int]] = []
         self.values: dict[Column, float] = {}
-        self.duals: list[float] = []
 
     def add_column(self, column: Column) -> None:
         if column not in self._columns:
@@ -43,14 +42,13 @@ class CoveringProgram(Generic[Column]):
         """A lower bound, worked out from the duals so that GLOP's tolerances cannot inflate it."""
         status = cpsat.watched(self._solver.Solve, self._clock, self._solver.InterruptSolve)
         if status != self._solver.OPTIMAL:
-            self.values, self.duals = {}, [0] * len(self._rows)
+            self.values = {}
             return 0
         self.values = {key: x for key, v in self._columns.items() if (x := v.solution_value())}
-        self.duals = [max(0, row.dual_value()) for row, _, _ in self._rows]
         bound = 0.0
         loads: defaultdict[Column, float] = defaultdict(float)
-        for dual, (_, terms, least) in zip(self.duals, self._rows, strict=True):
-            if dual:
+        for row, terms, least in self._rows:
+            if (dual := row.dual_value()) > 0:
                 bound += dual * least
                 for column, coefficient in terms.items():
                     loads[column] += dual * coefficient

@@ -12,24 +12,24 @@ from typing import Protocol
 
 from posetdist.encodings.linear import hitting_set
 from posetdist.graphs.marks import Pair
-from posetdist.solver.backends import cpsat, native
+from posetdist.solver.backends import native, scip
 from posetdist.solver.bounds import Bounds
 from posetdist.solver.budgets.covering import Covering, Extras
 from posetdist.solver.budgets.hubs import Hub
 from posetdist.solver.budgets.relaxation import Relaxation
-from posetdist.solver.budgets.stars import Star, packing_bound, partition, violated_stars
+from posetdist.solver.budgets.stars import Star, packing_bound, violated_stars
 from posetdist.solver.clock import Clock
 
 __all__ = ["Extras", "Master", "native_hitting_set"]
 
 _MOST_LISTED_LEGS = 48  # of a hub whose seed cuts may be listed
-_FEW_CUTS = 60  # for which stars are not worth the trouble
 _MOST_LISTED_CUTS = 4_000
 _FIRST_WORK, _MORE_WORK, _LAST_WORK = 3_000, 30_000, 500_000
-_BRIEF_EFFORT = 0.2  # in CP-SAT's deterministic units
-_FIRST_SWEEPS, _LAST_SWEEPS = 400, 10_000
+_FIRST_NODES, _MORE_NODES = 100, 8  # of branch and bound, and by what factor they grow
+_FIRST_SWEEPS, _LAST_SWEEPS = 400, 5_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
 _FIRST_ROUNDS = 3
+_NEW_CUTS = 60
 
 
 class Gap(Protocol):
@@ -74,7 +74,7 @@ class Master:
         self._gap, self._report, self._clock = gap, report, clock
         self._best: Extras = {}  # meets the cuts of the problem, and leaves out its fixed extras
         self._runs = 0
-        self._is_easy = use_native
+        self._is_easy = self._branching_helps = use_native
         self._cuts_to_relax = 0
 
     def choices(self, cuts: Sequence[Extras]) -> Iterator[Extras | None]:
@@ -101,13 +101,11 @@ class Master:
         if self._is_easy:
             self._branch(_FIRST_WORK, last)
             self._is_easy = self._closed
-        elif not self._native and not self._closed and self._listed(_FEW_CUTS) is not None:
-            self._solve_exactly([])
         self._anneal(_FIRST_SWEEPS, last)
         relaxation = None
         # While cuts keep coming, the bound is brought up to date only now and then.
         if not self._closed and (len(problem.cuts) >= self._cuts_to_relax or not self._native):
-            self._cuts_to_relax = 2 * len(problem.cuts) + _FEW_CUTS
+            self._cuts_to_relax = 2 * len(problem.cuts) + _NEW_CUTS
             relaxation = Relaxation(problem, self._clock)
             for _ in range(_FIRST_ROUNDS):
                 self._tighten(relaxation)
@@ -121,15 +119,19 @@ class Master:
         while self._tighten(relaxation):
             self._anneal(_FIRST_SWEEPS, self._best)
             yield
-        self._solve_exactly(relaxation.tight_stars(), _BRIEF_EFFORT)
+        stars, nodes = relaxation.stars, _FIRST_NODES
+        self._branch_and_bound(stars, nodes)
         yield
         self._anneal(_LAST_SWEEPS, self._best)
         yield
-        self._branch(_LAST_WORK, self._best)
-        yield
-        self._solve_exactly(relaxation.tight_stars())
-        assert self._closed
-        yield
+        if self._branching_helps:
+            self._branch(_LAST_WORK, self._best)
+            self._branching_helps = self._closed
+            yield
+        while True:
+            nodes *= _MORE_NODES
+            self._branch_and_bound(stars, nodes)
+            yield
 
     def _separately(self, groups: list[tuple[list[Hub], list[Extras]]]) -> Iterator[None]:
         """Each group's bound is rounded up on its own, and their branches do not multiply."""
@@ -223,37 +225,28 @@ class Master:
             self._offer(self._problem.rounded(relaxation.paid))
         return True
 
-    def _solve_exactly(self, stars: list[Star], effort: float | None = None) -> None:
-        """Large hubs are stated in part, and further where an optimum misses one of their cuts."""
+    def _branch_and_bound(self, stars: list[Star], nodes: int) -> None:
+        """Large hubs are stated in part. Where a solution misses a cut of theirs, `stars` grows."""
         problem = self._problem
-        stars += [star for hub in problem.hubs for star in partition(hub)]
-        stars += problem.seeds(_MOST_LISTED_LEGS)
         while not self._closed:
-            rows = [(problem.terms(star), star.least) for star in dict.fromkeys(stars)]
+            stated = dict.fromkeys([*stars, *problem.seeds(_MOST_LISTED_LEGS)])
+            rows = [(problem.terms(star), star.least) for star in stated]
             model, exceeds = hitting_set(problem.cuts, rows)
             model.hint = [
                 x if level < self._best.get(item, 0) else -x
                 for item, levels in exceeds.items()
                 for level, x in enumerate(levels)
             ]
-            if effort:
-                bound, optimum = cpsat.minimise_briefly(model, effort, self._clock)
-                self._raise(bound)
-            else:
-                optimum = cpsat.minimise(model, self._clock, bounded=self._reached)
-            self._bounds.tick()
-            if self._closed or (effort and not optimum):
+            bound, chosen = scip.minimise(model, nodes, self._clock)
+            self._raise(bound)
+            if chosen is None:
                 return
-            assert optimum, "a cut leaves no way out, though a path exists"
-            self._raise(optimum.cost)
-            spent = {p: n for p, xs in exceeds.items() if (n := len(optimum.chosen & set(xs)))}
+            spent = {p: n for p, xs in exceeds.items() if (n := len(chosen.intersection(xs)))}
             missed = violated_stars(problem.hubs, dict.fromkeys(spent, 1), self._clock)
             self._offer(problem.rounded(spent) if missed else spent)
+            if not missed:
+                return
             stars += missed
-
-    def _reached(self, bound: int) -> bool:
-        self._raise(bound)
-        return self._closed or self._bounds.holds is not None
 
 
 def _kinds(hub: Hub) -> list[list[int]]:

@@ -21,7 +21,7 @@ class Relaxation:
     def __init__(self, problem: Covering, clock: Clock) -> None:
         self._problem, self._clock = problem, clock
         self._program = CoveringProgram[tuple[Pair, int]](clock)
-        self._stars: dict[Star, int] = {}  # each with its row
+        self._stars: dict[Star, None] = {}
         self._values: list[float] = []
         self.paid: dict[Pair, float] = {}
         levels = sorted({(p, k) for cut in problem.cuts for p in cut for k in range(cut[p])})
@@ -29,13 +29,12 @@ class Relaxation:
             self._program.add_row({(item, level): 1, (item, level + 1): -1}, 0)
         for cut in problem.cuts:
             self._program.add_row(dict.fromkeys(cut.items(), 1), 1)
-        self._other_rows = len(levels) + len(problem.cuts)
 
     def _add(self, stars: Iterable[Star]) -> bool:
         known = len(self._stars)
         for star in stars:
             if star not in self._stars:
-                self._stars[star] = self._other_rows + len(self._stars)
+                self._stars[star] = None
                 terms = self._problem.terms(star)
                 self._program.add_row({(item, 0): n for item, n in terms.items()}, star.least)
         return len(self._stars) > known
@@ -64,5 +63,6 @@ class Relaxation:
     def bound(self) -> int:
         return math.ceil(max(self._values, default=0) - _SLACK)
 
-    def tight_stars(self) -> list[Star]:
-        return [star for star, row in self._stars.items() if self._program.duals[row] > _SLACK]
+    @property
+    def stars(self) -> list[Star]:
+        return list(self._stars)
