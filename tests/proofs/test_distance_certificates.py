@@ -4,7 +4,7 @@ import copy
 import json
 
 import pytest
-from helpers import graphs_of, row_named, run, run_process
+from helpers import DATA, graphs_of, row_named, run, run_process
 
 import posetdist
 
@@ -17,8 +17,7 @@ def with_cuts():
 
 @pytest.fixture(scope="module")
 def with_tree():
-    graphs = graphs_of(row_named("dense", "reoriented-n20-p0.5-1"))
-    return posetdist.distance(*graphs, proof=True, engine="sat").certificate
+    return json.loads((DATA / "certificates" / "distance-cpdag-tree.json").read_text())
 
 
 def rejection(certificate):
@@ -98,6 +97,15 @@ def test_a_reversal_must_keep_the_class():
         {"reverse": [["c", "b"]], "add": ["a", "d"]},
         {"remove": ["a", "d"]},
     ]
+    assert "v-structures" in rejection(document)
+
+
+def test_a_reversal_must_not_make_a_v_structure():
+    document = posetdist.distance("a--b--c; d", "a->b<-c; d", proof=True).certificate
+    document["path"] = {
+        "start": [["a", "b"], ["b", "c"]],
+        "steps": [{"reverse": [["b", "c"]], "add": ["a", "d"]}, {"remove": ["a", "d"]}],
+    }
     assert "v-structures" in rejection(document)
 
 

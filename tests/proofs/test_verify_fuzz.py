@@ -37,7 +37,7 @@ JUNK += ["model", "pseudo", "down-up", "up-down", "below", "above", "equal", "gr
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_stored_certificates_still_verify(path):
-    """Written with format version 1. They must never be regenerated."""
+    """Each is in the format version of its day. They must never be regenerated."""
     assert posetdist.verify(path).verified
 
 

@@ -5,7 +5,14 @@ one. If j legs get no extra, all j(j - 1)/2 shields between them do. For every w
 is at least tj - t(t + 1)/2, so a star of k legs and *order* t gives the sum
 
     t * (extras on its legs) + (extras on its shields) >= tk - t(t + 1)/2.
+
+Two stars of order 1 are *partners* if their middles form such a triple at each end that they share.
+Their sums then add up with each shield counted once, plus the shield between the middles. For if
+that gets no extra, no shared end has both legs unpaid, so no shield is forced by both stars. And
+with i <= j unpaid legs, j(j - 1)/2 shields are forced, which is at least i + j - 3.
 """
+
+from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
@@ -22,33 +29,58 @@ class Star(NamedTuple):
     middle: int
     legs: frozenset[int]  # by their other ends
     order: int = 1
+    partner: Star | None = None
+
+    @property
+    def parts(self) -> list[Star]:
+        return [self, self.partner] if self.partner else [self]
 
     def on_legs(self) -> Sum:
-        need = self.order * len(self.legs) - self.order * (self.order + 1) // 2
-        return Sum({pair(v, self.middle): self.order for v in self.legs}, need)
+        """Its sum, without the shields between legs."""
+        t = self.order
+        factors = {pair(v, part.middle): t for part in self.parts for v in part.legs}
+        if self.partner:
+            factors[pair(self.middle, self.partner.middle)] = 1
+        return Sum(factors, sum(t * len(part.legs) - t * (t + 1) // 2 for part in self.parts))
 
 
 def read_stars(entries: list[Any], a: MarkGraph, b: MarkGraph, at: Vertices) -> Iterator[Star]:
     common = adjacency(a.n, both_ways(a.skeleton & b.skeleton))
     either = adjacency(a.n, both_ways(a.skeleton | b.skeleton))
-    for entry in entries:
-        [middle] = at.read([field(entry, "middle", str)])
-        legs = frozenset(at.read(field(entry, "legs", list)))
-        order = field(entry, "order", int)
+
+    def confirmed(middle: int, legs: frozenset[int], order: int = 1) -> Star:
         require(0 < order < len(legs), "a star's order is not below its number of legs")
         require(legs <= common[middle], "a leg of a star is not in both graphs")
         require(all(legs.isdisjoint(either[v]) for v in legs), "two legs of a star are shielded")
         few, most = sorted(sum((middle, v) not in end.marks for v in legs) for end in (a, b))
         require(few <= 1 and most == len(legs), "a star's legs do not collide in just one graph")
-        yield Star(middle, legs, order)
+        return Star(middle, legs, order)
+
+    def read(entry: Any, order: int) -> Star:
+        [middle] = at.read([field(entry, "middle", str)])
+        return confirmed(middle, frozenset(at.read(field(entry, "legs", list))), order)
+
+    for entry in entries:
+        star = read(entry, field(entry, "order", int))
+        if "partner" in entry:
+            partner = read(entry["partner"], 1)
+            shared = star.legs & partner.legs
+            require(star.order == 1 and shared, "partners must have order 1, and share an end")
+            for v in shared:
+                confirmed(v, frozenset((star.middle, partner.middle)))
+            star = star._replace(partner=partner)
+        yield star
 
 
-def add_shields(stars: Sequence[Star], sums: Sequence[Sum], named: Set[Pair]) -> None:
+def add_shields(whole: Sequence[Star], rows: Sequence[Sum], named: Set[Pair]) -> None:
     """Give the sums those shields that matter. The `named` pairs are the ones that cuts have.
 
     Any other shield helps only its stars. If these have one middle, its extras could go to a leg
     instead. If not, they could go to any one shield that lies in the same stars.
     """
+    stars = [part for star in whole for part in star.parts]
+    sums = [row for star, row in zip(whole, rows, strict=True) for _ in star.parts]
+    named = named | {pair(star.middle, star.partner.middle) for star in whole if star.partner}
     stars_of: dict[int, set[int]] = {}
     for number, star in enumerate(stars):
         for v in star.legs:

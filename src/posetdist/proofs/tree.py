@@ -1,8 +1,8 @@
 """Checks that extras which meet every cut add up to at least a given number.
 
 A *problem* maps each cut's number to its demands: the cut is met if, for one of its pairs p, y(p)
-is at least the demand. A problem may also hold *sums*, which are linear inequalities. The proof is a
-tree in preorder. All arithmetic is on integers.
+is at least the demand. A problem may also hold *sums*, which are linear inequalities. The proof is
+a tree in preorder. All arithmetic is on integers.
 """
 
 from collections import Counter

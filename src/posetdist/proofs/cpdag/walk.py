@@ -37,7 +37,7 @@ class _Dag:
 
     def in_v_structure(self, arc: Pair) -> bool:
         u, middle = arc
-        return any(v != u and not self.adjacent(u, v) for v in self.parents[middle])
+        return bool(self.parents[middle] - self.parents[u] - self.children[u] - {u})
 
     def reverse(self, arcs: list[Pair]) -> None:
         """Equivalent DAGs have the same skeleton and v-structures (Verma and Pearl 1990).

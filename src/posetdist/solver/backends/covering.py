@@ -63,9 +63,7 @@ class CoveringProgram:
         for item in self._bounded:
             low = least.get(item, 0)
             self._column(item).SetBounds(low, low if item in closed else self._most(item))
-        if self._clock.remaining < 3600:
-            solver.SetTimeLimit(max(1, int(1000 * self._clock.remaining) + 1))
-        if solver.Solve() != solver.OPTIMAL:
+        if cpsat.watched(solver.Solve, self._clock, solver.InterruptSolve) != solver.OPTIMAL:
             return None
         solver.FillSolutionResponseProto(found := self._response())
         return Solution(

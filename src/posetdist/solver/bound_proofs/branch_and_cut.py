@@ -1,5 +1,6 @@
 """Proves what a group with large hubs costs: stars and roundings first, then branches."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import count
@@ -14,14 +15,15 @@ from posetdist.solver.clock import Clock
 
 _STALL = 6  # rounds at the root, which together must gain
 _LEAST_GAIN = 0.05
-_STAR_ROUNDS = 2  # at other nodes
-_TRIALS = 4  # pairs whose branches are tried out at one node
+_NODE_ROUNDS = 1  # at other nodes
+_TRIALS = 6  # pairs whose branches are tried out at one node
 
 
 @dataclass
 class _Node:
     case: Case
     proof: Proof  # as a leaf, and counting what the case has spent
+    rows: Collection[int] = ()  # those that bore weight in its last solution, or its parent's
     item: Pair | None = None
     children: list["_Node"] = field(default_factory=list)
 
@@ -55,7 +57,9 @@ class BranchAndCut:
         )
 
     def _solve(self, node: _Node) -> Solution | None:
+        self._relaxation.admit(node.rows)
         solution = self._relaxation.solve(node.case)
+        node.rows = list(solution.weights) if solution else ()
         if solution is None:
             node.proof = self._relaxation.impossible(node.case) or node.proof
         elif solution.cost - MARGIN > node.proof.value:
@@ -63,23 +67,27 @@ class BranchAndCut:
             node.proof = max(node.proof, leaf, key=lambda proof: proof.value)
         return solution
 
-    def tighten(self, goal: int) -> None:
-        """Add stars and roundings at the root while they help."""
+    def add_stars(self, goal: int) -> None:
+        self._tighten(goal, False)
+
+    def add_roundings(self, goal: int) -> None:
+        self._tighten(goal, True)
+
+    def _tighten(self, goal: int, rounding: bool) -> None:
+        """Add sums at the root while they help."""
         relaxation, root, costs = self._relaxation, self._root, []
-        rounding = False
         while root.proof.value < goal and (solution := self._solve(root)):
             costs.append(solution.cost)
             stalled = len(costs) > _STALL and costs[-1] < costs[-1 - _STALL] + _LEAST_GAIN
-            if root.proof.value >= goal or (stalled and rounding):
+            if root.proof.value >= goal or stalled:
+                return
+            added = rounding and relaxation.add_roundings(solution)
+            added |= relaxation.add_stars(solution)
+            if rounding or not added:
+                added |= relaxation.add_stars(solution, 2)
+            if not added:
                 return
             relaxation.shed()
-            stars = relaxation.add_stars(solution)
-            if rounding or not stars:
-                stars |= relaxation.add_stars(solution, 2)
-            if not rounding and (stalled or not stars):
-                rounding, costs = True, costs[-1:]
-            if not (rounding and relaxation.add_roundings(solution)) and not stars:
-                return
 
     def branch(self, goal: int) -> None:
         """Until every leaf reaches the goal, or one shows that it cannot."""
@@ -101,7 +109,9 @@ class BranchAndCut:
             if node.proof.value > value or solution is None:
                 return node.proof.value > value
             options = self._options(solution, node.case)
-            if (options and rounds >= _STAR_ROUNDS) or not relaxation.add_stars(solution):
+            if options and rounds >= _NODE_ROUNDS:
+                break
+            if not relaxation.add_stars(solution):
                 break
         if not options:
             return False
@@ -109,7 +119,7 @@ class BranchAndCut:
         item = self._choice(options, solution, node.case, goal)
         # Until it has a dual of its own, a child has that of its parent.
         children = [
-            _Node(case, relaxation.emptied(case) or relaxation.leaf(solution, case))
+            _Node(case, relaxation.emptied(case) or relaxation.leaf(solution, case), node.rows)
             for case in _cases(node.case, item)
         ]
         node.item, node.children = item, children

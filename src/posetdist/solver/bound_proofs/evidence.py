@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from itertools import islice, product
 
 from posetdist.encodings.schedule import most_extra
 from posetdist.graphs.marks import MarkGraph, Pair, pair
@@ -15,10 +16,11 @@ from posetdist.solver.bound_proofs.groups import Group, groups_of
 from posetdist.solver.bound_proofs.ledger import Ledger, Proof
 from posetdist.solver.bound_proofs.tree_proof import TreeProver
 from posetdist.solver.bounds import Cut
-from posetdist.solver.budgets.hubs import Hub, hubs_of
+from posetdist.solver.budgets.hubs import hubs_of
 from posetdist.solver.clock import Clock, OutOfTime
 
 _FEW_SEEDS = 150  # in a group, up to which reductions are quicker than a linear program
+_LISTABLE_SEEDS, _BRIEF_EFFORT = 2_500, 40_000  # for a second try by reductions
 
 
 class BoundProver:
@@ -31,7 +33,6 @@ class BoundProver:
         self._forced, self._lower, self._write, self._clock = forced, lower, write, clock
         self._need = max(0, -(-(lower - forced) // 2))
         self._ledger = Ledger(at)
-        self._reducer = TreeProver(at, clock, self._ledger.implicit)
         self._written: dict[int, Json] = {}
 
     def _problem(self, cuts: Iterable[Cut], demands: Callable[[Cut], Demands]) -> Problem:
@@ -49,7 +50,16 @@ class BoundProver:
         return min(self._lower, self._forced + 2 * value), bound
 
     def from_cuts(self, cuts: Iterable[Cut], demands: Callable[[Cut], Demands]) -> tuple[int, Json]:
-        return self._evidence(*self._reducer.prove(self._problem(cuts, demands), self._need))
+        return self._evidence(*self._reduced(self._problem(cuts, demands), self._need))
+
+    def _reduced(self, problem: Problem, need: int, effort: float = math.inf) -> Proof:
+        """With limited effort, the proof is kept only if it reaches the need."""
+        reducer = TreeProver(self._ledger.at, self._clock, effort)
+        proof = Proof(*reducer.prove(problem, need))
+        if proof.value < need and effort < math.inf:
+            return Proof(0, [])
+        self._ledger.implicit |= reducer.implicit
+        return proof
 
     def from_hubs(
         self, a: MarkGraph, b: MarkGraph, measure: str, cuts: Iterable[Cut], toggles: Iterable[Pair]
@@ -66,39 +76,55 @@ class BoundProver:
             return self.from_cuts([*map(_seed, forcing.values()), *cuts], demands)
         spent = {item: n // 2 for item, n in Counter(toggles).items() if n > 1}
         groups = groups_of(hubs, self._problem(cuts, demands), spent, measure != "down-up")
+
+        def listed(group: Group) -> Problem:
+            seeds = (_seed(triple) for hub in group.hubs for triple in hub.triples())
+            return self._problem(seeds, demands) | group.cuts
+
         proofs: list[tuple[list[int], Proof]] = []
         large = []
         for group in groups:
-            if group.crowded or sum(map(_most_seeds, group.hubs)) > _FEW_SEEDS:
+            if not _has_at_most(group, _FEW_SEEDS):
                 large.append(group)
             elif (left := self._need - sum(proof.value for _, proof in proofs)) > 0:
-                seeds = (_seed(triple) for hub in group.hubs for triple in hub.triples())
-                problem = self._problem(seeds, demands) | group.cuts
-                proof = Proof(*self._reducer.prove(problem, min(left, group.spent)))
-                proofs.append((list(problem), proof))
-        proofs += self._with_stars(large, self._need - sum(proof.value for _, proof in proofs))
+                problem = listed(group)
+                proofs.append((list(problem), self._reduced(problem, min(left, group.spent))))
+        left = self._need - sum(proof.value for _, proof in proofs)
+        proofs += self._with_stars(large, left, listed)
         if len(proofs) == 1:
             return self._evidence(*proofs[0][1])
         split = {"split": [{"cuts": rows, "need": proof.value} for rows, proof in proofs]}
         nodes = [split, *(node for _, proof in proofs for node in proof.nodes)]
         return self._evidence(sum(proof.value for _, proof in proofs), nodes)
 
-    def _with_stars(self, groups: list[Group], need: int) -> list[tuple[list[int], Proof]]:
-        """No group branches until all have their root bounds, which may be enough together."""
+    def _with_stars(
+        self, groups: list[Group], need: int, listed: Callable[[Group], Problem]
+    ) -> list[tuple[list[int], Proof]]:
+        """Each phase visits every group before the next begins, as the cheap ones may be enough."""
         provers = [BranchAndCut(group, self._ledger, self._clock) for group in groups]
-        missing = need - sum(prover.proof().value for prover in provers)
-        with suppress(OutOfTime):
-            for phase in (BranchAndCut.tighten, BranchAndCut.branch):
-                for group, prover in zip(groups, provers, strict=True):
-                    before = prover.proof().value
-                    phase(prover, min(group.spent, before + missing))
-                    missing -= prover.proof().value - before
-        return [(prover.rows, prover.proof()) for prover in provers]
+        proofs = [(prover.rows, prover.proof()) for prover in provers]
+        phases = BranchAndCut.add_stars, BranchAndCut.add_roundings, None, BranchAndCut.branch
+        for phase, (place, group) in product(phases, enumerate(groups)):
+            value = proofs[place][1].value
+            goal = min(group.spent, value + need - sum(proof.value for _, proof in proofs))
+            if value >= goal or self._clock.remaining <= 0:
+                continue
+            if phase:
+                with suppress(OutOfTime):
+                    phase(provers[place], goal)
+                if (proof := provers[place].proof()).value > value:
+                    proofs[place] = provers[place].rows, proof
+            elif _has_at_most(group, _LISTABLE_SEEDS):
+                # A group that is nearly a tree, like a pedigree, falls apart after a few branches.
+                proof = self._reduced(problem := listed(group), goal, _BRIEF_EFFORT)
+                if proof.nodes:
+                    proofs[place] = list(problem), proof
+        return proofs
 
 
-def _most_seeds(hub: Hub) -> int:
-    legs = len(hub.shielded)
-    return sum(1 for _ in hub.triples()) if legs <= _FEW_SEEDS else legs
+def _has_at_most(group: Group, seeds: int) -> bool:
+    triples = (triple for hub in group.hubs for triple in hub.triples())
+    return not group.crowded and next(islice(triples, seeds, None), None) is None
 
 
 def _seed(triple: tuple[int, int, int]) -> Cut:

@@ -18,7 +18,12 @@ class Group(NamedTuple):
     crowded: list[Hub]  # more hubs, each of which shares a crowd of legs with another
     cuts: Problem
     shields: set[Pair]  # those that help a cut or a second hub, unless only crowded hubs have them
-    spent: int  # by the known path, so no proof can show more
+    extras: dict[Pair, int]  # of the known path
+
+    @property
+    def spent(self) -> int:
+        """No proof can show more."""
+        return sum(self.extras.values())
 
 
 def _pieces(hub: Hub) -> Iterator[Hub]:
@@ -37,7 +42,7 @@ def _pieces(hub: Hub) -> Iterator[Hub]:
                 yield Hub(hub.middle, hub.heads_in_a & legs, hub.heads_in_b & legs, shielded)
 
 
-def _has_shield(hub: Hub, x: int, y: int) -> bool:
+def has_shield(hub: Hub, x: int, y: int) -> bool:
     differs = ({x, y} <= hub.heads_in_a) != ({x, y} <= hub.heads_in_b)
     return differs and y not in hub.shielded[x]
 
@@ -71,7 +76,7 @@ def groups_of(
 
     def holders(x: int, y: int) -> list[int]:
         near = hubs_at.get(x, set()) & hubs_at.get(y, set()) if shields_count else ()
-        return [number for number in near if _has_shield(hubs[number], x, y)]
+        return [number for number in near if has_shield(hubs[number], x, y)]
 
     # Members are numbered hubs first, then cuts.
     items = [[pair(hub.middle, leg) for leg in hub.shielded] for hub in hubs]
@@ -107,7 +112,7 @@ def groups_of(
                 [hubs[m] for m in members if m in crowded],
                 {number: cuts[number] for number in its_cuts},
                 pairs & shields,
-                sum(spent.get(item, 0) for item in pairs),
+                {item: spent[item] for item in sorted(pairs & spent.keys())},
             )
             groups.append((len(pairs), group))
     return [group for _, group in sorted(groups, key=lambda entry: entry[0])]

@@ -33,6 +33,9 @@ class Ledger:
         self.entries.append(entry)
         return len(self.entries) - 1
 
+    def _spokes(self, star: Star) -> Json:
+        return {"middle": self.at.names[star.middle], "legs": self.at.write(sorted(star.legs))}
+
     def written(self, nodes: list[Json], write: Callable[[Cut], Json]) -> Json:
         """The bound as a certificate holds it, numbered afresh."""
         in_tree = self.implicit.union(n for node in nodes for n, _ in node.get("weights", ()))
@@ -61,8 +64,8 @@ class Ledger:
             if isinstance(entry, Cut):
                 cuts.append(write(entry))
             elif isinstance(entry, Star):
-                middle, *legs = self.at.write([entry.middle, *sorted(entry.legs)])
-                stars.append({"middle": middle, "legs": legs, "order": entry.order})
+                partner = {"partner": self._spokes(entry.partner)} if entry.partner else {}
+                stars.append(self._spokes(entry) | {"order": entry.order} | partner)
             elif isinstance(entry, Cap):
                 caps.append(self.at.write(entry.leg))
             else:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import combinations, islice
 from random import Random
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from posetdist.graphs.marks import Pair, pair
 from posetdist.proofs.stars import Star, add_shields, cap, rounded
 from posetdist.proofs.tree import Problem, Sum, least_scale, need_of, paid, without
 from posetdist.solver.backends.covering import CoveringProgram, Solution
-from posetdist.solver.bound_proofs.groups import Group
+from posetdist.solver.bound_proofs.groups import Group, has_shield
 from posetdist.solver.bound_proofs.ledger import Cap, Ledger, Proof, Rounding
 from posetdist.solver.bound_proofs.zero_half import odd_sets
 from posetdist.solver.budgets.stars import partition, violated_stars
@@ -18,6 +19,7 @@ from posetdist.solver.clock import Clock
 
 _SCALES = (27_720, 27_720_000)  # divisible by 1 to 12, so most duals are exact
 _MOST_ROUNDINGS = 60  # at a time
+_PULLS = (0.7, 0)
 _NOISE = 30  # by which rounding the weights may overload a pair
 _PATIENCE = 12  # solutions in a row without weight, after which a sum may leave the program
 MARGIN = 1e-4
@@ -47,9 +49,9 @@ class Relaxation:
         self._rng = Random(0)
         self._solves = 0
         self._last_used: dict[int, int] = {}  # for the rows that are in the program
-        self._partners: dict[int, set[int]] = {}
+        self._shielded: dict[int, set[int]] = {}
         for x, y in group.shields:
-            self._partners.setdefault(x, set()).add(y)
+            self._shielded.setdefault(x, set()).add(y)
         self._deep = [n for n, cut in group.cuts.items() if max(cut.values()) > 1]
         twice = {item for cut in group.cuts.values() for item in cut if cut[item] > 1}
         legs = {pair(h.middle, leg) for h in group.hubs + group.crowded for leg in h.shielded}
@@ -70,8 +72,9 @@ class Relaxation:
         if star not in self._numbers:
             self._numbers[star] = self._ledger.add(star)
             self.rows[self._numbers[star]] = row = star.on_legs()
-            for x in sorted(star.legs & self._partners.keys()):
-                row.update({(x, y): 1 for y in sorted(self._partners[x] & star.legs)})
+            for legs in (part.legs for part in star.parts):
+                for x in sorted(legs & self._shielded.keys()):
+                    row.update({(x, y): 1 for y in sorted(self._shielded[x] & legs)})
         return self._numbers[star]
 
     def _add_crowded_stars(self) -> set[Pair]:
@@ -82,6 +85,10 @@ class Relaxation:
             for middle, legs in first
             for order in range(min(len(legs) - 1, sum(len(legs & o) > 1 for _, o in first)))
         ]
+        for (middle, legs), (other, its_legs) in combinations(first, 2):
+            seeds = {hub.middle for hub in self.group.hubs if has_shield(hub, middle, other)}
+            if len(shared := legs & its_legs) > 1 and shared <= seeds:
+                stars.append(Star(middle, legs, 1, Star(other, its_legs)))
         shields = [Sum({}, 0) for _ in stars]
         add_shields(stars, shields, set())
         for star, its_shields in zip(stars, shields, strict=True):
@@ -137,9 +144,9 @@ class Relaxation:
     def impossible(self, case: Case) -> Proof | None:
         """A sum that its open pairs cannot meet within their caps can take any weight."""
         for number, row in case.applied(self.rows).items():
-            if isinstance(row, Sum) and row.keys() <= self._caps.keys():
-                if sum(f for leg, f in row.items() if leg not in case.spent) < row.need:
-                    return self._capped_leaf(case, {number: self.group.spent + 2 * _NOISE}, 1)
+            most = sum(factor for item, factor in row.items() if item not in case.spent)
+            if isinstance(row, Sum) and row.keys() <= self._caps.keys() and most < row.need:
+                return self._capped_leaf(case, {number: self.group.spent + 2 * _NOISE}, 1)
         return None
 
     @cached_property
@@ -150,22 +157,22 @@ class Relaxation:
             program.set_row(number, self.rows[number], need_of(self.rows[number]))
         return program
 
-    def _admit(self, numbers: list[int]) -> bool:
+    def admit(self, numbers: Iterable[int]) -> bool:
         program = self._program
-        new = [number for number in numbers if number not in self._last_used]
+        new = [number for number in dict.fromkeys(numbers) if number not in self._last_used]
         for number in new:
             self._last_used[number] = self._solves
             program.set_row(number, self.rows[number], need_of(self.rows[number]))
         return bool(new)
 
     def shed(self) -> None:
-        """Start afresh without the idle rows, if they have become most of the program."""
+        """Start afresh without the idle rows, if they are a good part of the program."""
         busy = {
             number: last
             for number, last in self._last_used.items()
             if last > self._solves - _PATIENCE or number in self.group.cuts or self.group.crowded
         }
-        if 2 * len(busy) < len(self._last_used):
+        if 3 * len(busy) < 2 * len(self._last_used) - _MOST_ROUNDINGS:
             self._last_used = busy
             del self._program
 
@@ -185,9 +192,16 @@ class Relaxation:
         return solution
 
     def add_stars(self, solution: Solution, order: int = 1) -> bool:
-        found = violated_stars(self.group.hubs, solution.paid, self._clock, order)
-        stars = (Star(s.middle, frozenset(s.ends), order) for s in found if len(s.ends) > order)
-        return self._admit(list(map(self._number, stars)))
+        """A star that also cuts off a point nearer the known extras is a deeper cut."""
+        known = self.group.extras
+        for pull in _PULLS:
+            point = {item: (1 - pull) * amount for item, amount in solution.paid.items()}
+            point |= {item: point.get(item, 0) + pull * extra for item, extra in known.items()}
+            found = violated_stars(self.group.hubs, point, self._clock, order)
+            stars = (Star(s.middle, frozenset(s.ends), order) for s in found if len(s.ends) > order)
+            if self.admit(list(map(self._number, stars))):
+                return True
+        return False
 
     def add_roundings(self, solution: Solution) -> bool:
         sums = {
@@ -197,8 +211,8 @@ class Relaxation:
         }
         sums |= {self._caps[leg]: cap(leg) for leg in solution.paid if leg in self._caps}
         numbers = []
-        for members in odd_sets(sums, solution.paid, self._rng)[:_MOST_ROUNDINGS]:
+        for members in islice(odd_sets(sums, solution.paid, self._rng), _MOST_ROUNDINGS):
             rounding = Rounding(dict.fromkeys(members, 1), 2)
             numbers.append(self._ledger.add(rounding))
             self.rows[numbers[-1]] = rounded({n: sums[n] for n in members}, *rounding)
-        return self._admit(numbers)
+        return self.admit(numbers)

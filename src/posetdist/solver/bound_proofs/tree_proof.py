@@ -1,5 +1,6 @@
 """Builds the tree that proves the master's optimum: branch and reduce, with LP duals as leaves."""
 
+import math
 from collections import Counter
 
 from posetdist.graphs.marks import Pair
@@ -70,10 +71,10 @@ def _leaf(problem: Problem, weights: dict[int, int]) -> tuple[int, list[Json]]:
 class TreeProver:
     """When time runs out it stops branching, and proves the bound that it has reached."""
 
-    def __init__(self, vertices: Vertices, clock: Clock, implicit: set[int] | None = None) -> None:
-        """`implicit` collects the cuts that a node relies on without naming them."""
-        self._vertices, self._clock = vertices, clock
-        self._implicit = set() if implicit is None else implicit
+    def __init__(self, vertices: Vertices, clock: Clock, effort: float = math.inf) -> None:
+        """It also stops when the problems that it has bounded hold `effort` cuts in all."""
+        self._vertices, self._clock, self._effort = vertices, clock, effort
+        self.implicit: set[int] = set()  # the cuts that nodes rely on without naming them
 
     def prove(self, problem: Problem, need: int, depth: int = 0) -> tuple[int, list[Json]]:
         """The lesser of `need` and the optimum, and the nodes that prove it."""
@@ -107,7 +108,7 @@ class TreeProver:
         spent = 0
         while alone := next(((n, *cut) for n, cut in problem.items() if len(cut) == 1), None):
             number, item = alone
-            self._implicit.add(number)
+            self.implicit.add(number)
             nodes.append({"branch": write(item)})
             problem, spent = paid(problem, item), spent + 1
         return problem, spent
@@ -132,8 +133,9 @@ class TreeProver:
         if best[0] < need:
             best = max(best, self._cliques(problem), key=lambda leaf: leaf[0])
         if "cliques" in best[1][0]:
-            self._implicit.update(number for number, cut in problem.items() if len(cut) == 2)
-        if best[0] >= need or not problem:
+            self.implicit.update(number for number, cut in problem.items() if len(cut) == 2)
+        self._effort -= len(problem)
+        if best[0] >= need or not problem or self._effort < 0:
             return best
         try:
             self._clock.tick()

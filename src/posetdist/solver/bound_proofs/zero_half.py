@@ -6,11 +6,22 @@ the slack of those sums, and half of what is paid on each pair whose factors hav
 
 from collections.abc import Iterator, Mapping
 from random import Random
+from typing import NamedTuple
 
 from posetdist.graphs.marks import Pair
 from posetdist.proofs.tree import Sum
 
 _MOST_LOSS = 0.9
+_OVERLAP = 0.7  # the share of a set that earlier sets may have used
+
+
+class _Row(NamedTuple):
+    """A sum, or the fact that a pair's extras are not negative."""
+
+    loss: float
+    size: float
+    odd: int
+    number: int | None
 
 
 def _bits(mask: int) -> Iterator[int]:
@@ -19,18 +30,20 @@ def _bits(mask: int) -> Iterator[int]:
         mask ^= 1 << top
 
 
-def odd_sets(sums: Mapping[int, Sum], paid: Mapping[Pair, float], rng: Random) -> list[list[int]]:
-    """Sets of sums to add up, the most promising first, by elimination modulo 2."""
+def odd_sets(
+    sums: Mapping[int, Sum], paid: Mapping[Pair, float], rng: Random
+) -> Iterator[list[int]]:
+    """Sets of sums to add up, small ones first and each unlike those before it."""
     bit = {item: 2 << i for i, item in enumerate(paid)}  # the lowest bit is the need's
-    rows: list[tuple[float, float, int, int | None]] = [
-        (round(amount, 6), 0, bit[item], None) for item, amount in paid.items()
-    ]
+    rows = [_Row(round(amount, 6), 0, bit[item], None) for item, amount in paid.items()]
     for number, row in sums.items():
-        terms = row.keys() & paid.keys()
-        slack = sum(row[item] * paid[item] for item in terms) - row.need
-        odd = sum(bit[item] for item in terms if row[item] % 2) + row.need % 2
-        rows.append((round(slack, 6), len(terms) * (1 + rng.random()), odd, number))
-    rows = sorted((row for row in rows if row[0] < _MOST_LOSS), key=lambda row: row[:2])
+        slack, odd = -float(row.need), row.need % 2
+        for item in filter(paid.__contains__, row):
+            slack += row[item] * paid[item]
+            odd |= bit[item] * (row[item] % 2)
+        rows.append(_Row(round(slack, 6), len(row) * (1 + rng.random()), odd, number))
+    rows = sorted((row for row in rows if row.loss < _MOST_LOSS), key=lambda row: row[:2])
+    # Each row is tried with the cheaper rows that cancel it, by elimination modulo 2.
     pivots: dict[int, tuple[int, int]] = {}
     found = []
     for place, (_, _, odd, _) in enumerate(rows):
@@ -41,8 +54,13 @@ def odd_sets(sums: Mapping[int, Sum], paid: Mapping[Pair, float], rng: Random) -
             pivots[odd.bit_length()] = odd, chosen
         elif odd:
             members = [rows[i] for i in _bits(chosen)]
-            if (loss := sum(member[0] for member in members)) < _MOST_LOSS:
-                numbers = [number for *_, number in members if number is not None]
-                size = sum(member[1] for member in members)
-                found.append((size / (1 - loss) ** 2, numbers))
-    return [numbers for _, numbers in sorted(found)]
+            if (loss := sum(member.loss for member in members)) < _MOST_LOSS:
+                size = sum(member.size for member in members)
+                found.append((size / (1 - loss) ** 2, [member.number for member in members]))
+    used: set[int] = set()
+    for _, numbers in sorted(found, key=lambda entry: entry[0]):
+        chosen_sums = [number for number in numbers if number is not None]
+        large = {number for number in chosen_sums if len(sums[number]) > 1}
+        if len(large & used) <= _OVERLAP * len(large):
+            used |= large
+            yield chosen_sums
