@@ -12,6 +12,8 @@ from typing import Any
 import posetdist
 from benchmarks.common import graphs_of, in_fresh_process, rows, shown, table, timed
 from posetdist import Graph
+from posetdist.graphs.naming import indexed
+from posetdist.graphs.pdags.dags import member
 
 LIMIT, PROOF_LIMIT = 60, 30  # seconds
 FANS = {  # leaves, hubs, and edges among the leaves
@@ -24,7 +26,9 @@ FANS = {  # leaves, hubs, and edges among the leaves
 
 
 def _transposed(graph: Graph) -> Graph:
-    return Graph(graph.vertices, [arc[::-1] for arc in graph.directed], graph.undirected)
+    """A DAG of the CPDAG with every arc reversed. A reversed CPDAG may stand for no DAG."""
+    names = sorted(graph.vertices)
+    return Graph(names, [(names[v], names[u]) for u, v in member(indexed(graph, names)).arcs])
 
 
 def _pair(name: str) -> tuple[Graph, Graph]:

@@ -1,4 +1,4 @@
-"""Zero-one minimisation problems, for CP-SAT."""
+"""Zero-one minimisation problems, for CP-SAT and SCIP."""
 
 from collections.abc import Iterable, Mapping
 

@@ -1,1 +1,1 @@
-"""CaDiCaL, CP-SAT, the LP and the native core. No other folder imports those libraries."""
+"""CaDiCaL, OR-Tools and the native core. No other folder imports those libraries."""

@@ -21,10 +21,11 @@ from posetdist.solver.budgets.benders import Part, narrowing, pack
 from posetdist.solver.budgets.hubs import hubs_of
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.native_oracle import NativeEnds, NativeOracle
-from posetdist.solver.cpdag.plain_paths import plain_path
+from posetdist.solver.cpdag.plain_paths import joined, plain_path
 from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle
 
 Block = tuple[int, ...]
+_DENSE = 4  # forced toggles for each vertex of a block
 _PORTION = 32  # steps
 
 
@@ -45,20 +46,12 @@ def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
     return first, member_near(b, first)
 
 
-def _joined(pieces: Iterable[Sequence[Step]], measure: str) -> list[Step]:
-    steps = [step for piece in pieces for step in piece]
-    if measure != "model":  # the sort is stable, and each piece already has this shape
-        steps.sort(key=lambda step: step.add == (measure == "down-up"))
-    return steps
-
-
-def walk_route(length: int, walk: Callable[[], tuple[MarkGraph, list[Step]]]) -> Route:
+def walk_route(length: int, walk: Callable[[], tuple[MarkGraph, Sequence[Step]]]) -> Route:
     def graphs() -> Iterator[MarkGraph]:
         dag, steps = walk()
-        changes = [step.toggles for step in steps]
         # In portions, as a summary needs only the first few graphs.
         for start in range(0, length or 1, _PORTION):
-            portion = changes[start : start + _PORTION]
+            portion = [step.toggles for step in steps[start : start + _PORTION]]
             found = accumulate(
                 native.completed_steps(dag, portion, Clock()), MarkGraph.toggled, initial=dag
             )
@@ -106,7 +99,7 @@ class BlockSearch:
     def report(self) -> None:
         parts = self.parts.values()
         pieces = [part.moves for part in parts if part.moves]
-        route = walk_route(sum(map(len, pieces)), lambda: (self._a, _joined(pieces, self._measure)))
+        route = walk_route(sum(map(len, pieces)), lambda: (self._a, joined(pieces, self._measure)))
         self._bounds.improve(sum(part.lower for part in parts), route)
 
     def _merge(self, vertices: Iterable[int]) -> None:
@@ -122,7 +115,7 @@ class BlockSearch:
             part = merged[block] = self.add_part(block, [cut for p in old for cut in p.cuts])
             part.hubs = [hub for p in old for hub in p.hubs]
             part.least_extra = sum(p.least_extra for p in old)
-            part.moves = _joined((p.moves for p in old), self._measure)
+            part.moves = joined((p.moves for p in old), self._measure)
         self.parts = merged
 
     @cached_property
@@ -131,9 +124,15 @@ class BlockSearch:
 
     def _oracle(self, block: Block, natively: bool) -> ScheduleOracle:
         clock = self._bounds.clock
-        if natively:
-            return NativeOracle(self._ends, block, self.parts[block], self.report, clock)
-        return ScheduleOracle(self._a, self._b, self._measure, block, clock)
+        if not natively:
+            return ScheduleOracle(self._a, self._b, self._measure, block, clock)
+        part = self.parts[block]
+        oracle = NativeOracle(self._ends, block, part, self.report, clock)
+        if self._measure == "up-down" or part.forced <= _DENSE * len(block):
+            return oracle
+        # Here greedy attempts give a first bound, but seldom succeed and cost more than SAT.
+        oracle.shorten({})
+        return ScheduleOracle(self._a, self._b, self._measure, block, clock, self._ends.scheduler)
 
     def solve(self, natively: bool) -> None:
         """Blocks take turns, so that a hard one does not keep the others at their first bounds."""
