@@ -4,6 +4,7 @@ import os
 import sys
 
 from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
+from benchmarks.schedulers import schedulers
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -19,6 +20,7 @@ PARTS = {
     "batches": batches.batches,
     "all-pairs": batches.all_pairs,
     "json": batches.json_path,
+    "schedulers": schedulers,
     "limits": limits.limits,
     "census": commands.census,
 }

@@ -4,11 +4,13 @@ import os
 import signal
 import threading
 from collections.abc import Iterator
+from itertools import combinations, product
 from random import Random
 from typing import Any
 
 import posetdist
-from benchmarks.common import random_dag, shown, table, timed
+from benchmarks.common import graphs_of, random_dag, rows, shown, table, timed
+from posetdist import Graph
 
 SECONDS = (0.3, 1.0, 3.0)
 
@@ -18,7 +20,7 @@ def _interrupted(after: float, *graphs: posetdist.Graph, **options: Any) -> None
     timer.start()
     try:
         posetdist.distance(*graphs, **options)
-    except posetdist.Interrupted:
+    except KeyboardInterrupt:  # a plain one if the graphs are still being read
         return
     timer.cancel()
 
@@ -49,9 +51,46 @@ def _lines() -> Iterator[list[str]]:
             ]
 
 
+def _large_pairs() -> Iterator[tuple[str, list[tuple[Graph, Graph]]]]:
+    yield "hard.jsonl", list(map(graphs_of, rows("hard")))
+    for leaves in (2_000, 10_000):
+        legs = [(v, 0) for v in range(1, leaves + 1)]
+        star = Graph(range(leaves + 1), undirected=legs), Graph(range(leaves + 1), legs)
+        yield f"star of {leaves:,} leaves", [star]
+    edges = list(combinations(range(300), 2))
+    fewer = set(edges).difference(Random(1).sample(edges, 10))
+    clique = Graph(range(300), undirected=edges), Graph(range(300), fewer)
+    yield "300-clique less ten edges", [clique]
+
+
+def _delays(pair: tuple[Graph, Graph], seconds: float, **options: Any) -> list[float]:
+    """A certificate may take the time limit again."""
+    delays = []
+    for proof in (False, True):
+        limited = timed(posetdist.distance, *pair, time_limit=seconds, proof=proof, **options)[0]
+        interrupted = timed(_interrupted, seconds, *pair, proof=proof, **options)[0]
+        delays += [limited - seconds * (1 + proof), interrupted - seconds]
+    return delays
+
+
+def _large_lines() -> Iterator[list[str]]:
+    for (name, pairs), engine in product(_large_pairs(), ("auto", "sat", "astar")):
+        delays = [
+            _delays(pair, SECONDS[0], measure=measure, engine=engine)
+            for pair, measure in product(pairs, ("model", "down-up", "up-down"))
+        ]
+        worst = map(max, zip(*delays, strict=True))
+        yield [name, engine, *(shown(x) if x > 0 else "solved first" for x in worst)]
+
+
 def limits() -> None:
     table(
         "Worst delay in stopping after 0.3, 1 and 3 s",
         ["pair", "engine", "time limit", "Ctrl-C"],
         _lines(),
+    )
+    table(
+        "Worst delay in stopping after 0.3 s, over the three measures of CPDAGs",
+        ["pairs", "engine", "time limit", "Ctrl-C", "time limit, proof", "Ctrl-C, proof"],
+        _large_lines(),
     )

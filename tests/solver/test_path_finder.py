@@ -90,3 +90,13 @@ def test_a_star_keeps_one_leg(measure, paid):
     steps = found(outward, inward, measure, range(601), outward.arcs[:paid], 1)
     assert len(steps) == 2 * 599
     replay(outward, inward, measure, [Step(*step) for step in steps])
+
+
+def test_a_quadratic_path_is_summarised_without_being_made():
+    legs = [(v, 0) for v in range(1, 2001)]
+    ends = posetdist.Graph(range(2001), undirected=legs), posetdist.Graph(range(2001), legs)
+    result = posetdist.distance(*ends, measure="up-down", proof=True)
+    assert result.distance == 2000 * 1999
+    assert result.certificate is None
+    assert "no certificate: the path has 3,998,000 steps" in "".join(result.notes)
+    assert "more steps" in str(result)

@@ -1,6 +1,6 @@
 """What a distance search has proved so far. Engines write here, so a stopped run loses nothing."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from posetdist.errors import UsageError
@@ -23,7 +23,9 @@ class Route(NamedTuple):
 
     length: int
     graphs: Callable[[], Iterable[MarkGraph]]
-    walk: Callable[[], tuple[MarkGraph, list[Step]]] | None = None  # the same path, as DAG edits
+    walk: Callable[[], tuple[MarkGraph, Sequence[Step]]] | None = (
+        None  # the same path, as DAG edits
+    )
 
 
 class Cut(NamedTuple):

@@ -35,7 +35,7 @@ def storable(route: Route) -> Route:
     """The same route without closures. `replace` drops what a graph has cached."""
     if route.walk:
         dag, steps = route.walk()
-        walk = DagWalk(replace(dag), steps)
+        walk = DagWalk(replace(dag), list(steps))
         return Route(route.length, walk.graphs, walk)
     if not isinstance(route.graphs, Trail):
         from posetdist.solver.pag.walks import Walk

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph, has_circles
@@ -14,9 +15,28 @@ from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag import blocks, polytrees, seed_search
 from posetdist.solver.family import Family
+from posetdist.spelling import option
 
 if TYPE_CHECKING:
     from posetdist.proofs.format import Json, Vertices
+
+
+_MOST_CERTIFIED_STEPS = 2_000_000  # they take over a gigabyte as JSON objects
+_STEPS_PER_SECOND = 150_000
+_GRACE = 0.2  # seconds
+
+
+def _require_writable(bounds: Bounds, clock: Clock) -> None:
+    """An up-down path can be quadratic in the graphs, and a certificate needs all of it."""
+    steps = bounds.route.length if bounds.route else 0
+    if steps > _MOST_CERTIFIED_STEPS:
+        raise LimitError(
+            f"the path has {steps:,} steps, and one can hold {_MOST_CERTIFIED_STEPS:,} at most"
+        )
+    if steps > _STEPS_PER_SECOND * (max(0, clock.remaining) + _GRACE):
+        raise LimitError(
+            f"the path has {steps:,} steps, and writing them needs a longer {option('time_limit')}"
+        )
 
 
 class CpdagFamily(Family):
@@ -62,6 +82,7 @@ class CpdagFamily(Family):
     ) -> tuple[int, Json]:
         from posetdist.solver.cpdag.evidence import cpdag_evidence
 
+        _require_writable(bounds, clock)
         return cpdag_evidence(question, bounds, at, clock)
 
 

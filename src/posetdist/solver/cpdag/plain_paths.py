@@ -1,7 +1,7 @@
 """The first path for a block, which needs no search."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import dropwhile, islice, takewhile
 from typing import overload
 
 from posetdist.graphs.marks import MarkGraph, Pair
@@ -10,22 +10,17 @@ from posetdist.graphs.reachability import topological_order
 
 
 class LazySteps(Sequence[Step]):
-    """A path of known length, whose steps are made only if it is still the best when asked for."""
+    """A path of known length. It may be quadratic in the graph, so steps are made when asked for."""
 
-    def __init__(self, length: int, make: Callable[[], list[Step]]) -> None:
+    def __init__(self, length: int, make: Callable[[], Iterable[Step]]) -> None:
         self._length, self._make = length, make
-
-    @cached_property
-    def _steps(self) -> list[Step]:
-        steps = self._make()
-        assert len(steps) == self._length
-        return steps
+        self._made: list[Step] = []
 
     def __len__(self) -> int:
         return self._length
 
     def __iter__(self) -> Iterator[Step]:
-        return iter(self._steps)
+        return iter(self._make())
 
     @overload
     def __getitem__(self, index: int) -> Step: ...
@@ -34,7 +29,26 @@ class LazySteps(Sequence[Step]):
     def __getitem__(self, index: slice) -> list[Step]: ...
 
     def __getitem__(self, index: int | slice) -> Step | list[Step]:
-        return self._steps[index]
+        places = range(self._length)[index]
+        last = places if isinstance(places, int) else max(places, default=-1)
+        if last >= len(self._made):
+            self._made = list(islice(self, 2 * last + 1))
+        return self._made[places] if isinstance(places, int) else [self._made[i] for i in places]
+
+
+def joined(pieces: Iterable[Sequence[Step]], measure: str) -> Sequence[Step]:
+    """Paths of one shape for different blocks, as one path of that shape."""
+    paths = list(pieces)
+
+    def is_early(step: Step) -> bool:
+        return measure == "model" or step.add == (measure == "up-down")
+
+    def steps() -> Iterator[Step]:
+        for half in (takewhile, dropwhile):
+            for path in paths:
+                yield from half(is_early, path)
+
+    return LazySteps(sum(map(len, paths)), steps)
 
 
 def plain_path(a: MarkGraph, b: MarkGraph, measure: str, block: Sequence[int]) -> Sequence[Step]:
@@ -56,14 +70,14 @@ def _by_parents(a: MarkGraph, b: MarkGraph, measure: str, block: Sequence[int]) 
 
 def _over_the_top(
     a: MarkGraph, b: MarkGraph, block: Sequence[int], outside: list[int]
-) -> list[Step]:
-    def complete(dag: MarkGraph) -> list[Pair]:
-        inner = topological_order(dag.induced(block).children)
-        order = [block[i] for i in inner]
-        return [(u, v) for i, v in enumerate(order) for u in outside + order[:i]]
+) -> Iterator[Step]:
+    def complete(dag: MarkGraph) -> Iterator[Pair]:
+        order = [block[i] for i in topological_order(dag.induced(block).children)]
+        return ((u, v) for i, v in enumerate(order) for u in outside + order[:i])
 
-    full_a, full_b = complete(a), complete(b)
-    down = [Step((), arc, False) for arc in full_b if arc not in b.marks]
-    if down:
-        down[0] = down[0]._replace(reverse=tuple(sorted(set(full_a) - set(full_b))))
-    return [Step((), arc, True) for arc in full_a if arc not in a.marks] + down
+    yield from (Step((), arc, True) for arc in complete(a) if arc not in a.marks)
+    reverse = tuple(sorted(set(complete(a)).difference(complete(b))))
+    for arc in complete(b):
+        if arc not in b.marks:
+            yield Step(reverse, arc, False)
+            reverse = ()
