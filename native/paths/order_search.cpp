@@ -186,19 +186,19 @@ void OrderSearch::settle(int v, Limits& limits) {
   slide(v, best_place, limits);
 }
 
-// Settles these vertices, and the neighbours of each whose move was a gain.
-void OrderSearch::descend(std::vector<int> waiting, Limits& limits) {
-  while (!waiting.empty() && work_left_ > 0) {
-    std::swap(waiting[random() % waiting.size()], waiting.back());
-    int v = waiting.back();
-    waiting.pop_back();
+// Settles the waiting vertices, and the neighbours of each whose move was a gain.
+void OrderSearch::descend(Limits& limits) {
+  while (!waiting_.empty() && work_left_ > 0) {
+    std::swap(waiting_[random() % waiting_.size()], waiting_.back());
+    int v = waiting_.back();
+    waiting_.pop_back();
     long before = arcs_;
     if (v < movable_) {
       settle(v, limits);
     }
     for (int side = 0; side < 2 && arcs_ < before; ++side) {
-      waiting.insert(waiting.end(), parents_[side][v].begin(), parents_[side][v].end());
-      waiting.insert(waiting.end(), children_[side][v].begin(), children_[side][v].end());
+      waiting_.insert(waiting_.end(), parents_[side][v].begin(), parents_[side][v].end());
+      waiting_.insert(waiting_.end(), children_[side][v].begin(), children_[side][v].end());
     }
   }
   if (arcs_ <= best_arcs_) {
@@ -225,17 +225,23 @@ void OrderSearch::improve(long enough, long work, Limits& limits) {
   }
   work_left_ = work;
   while (work_left_ > 0 && length() > enough && movable_ > 1) {
-    int origin = random() % 3;
-    adopt(origin == 2 ? best_order_ : topological_order(origin), limits);
-    descend(order_, limits);
-    for (int idle = 0; idle < 2 * movable_ && work_left_ > 0 && length() > enough; ++idle) {
+    if (!waiting_.empty()) {
+      descend(limits);
+    } else if (--kicks_left_ < 0) {
+      int origin = random() % 3;
+      adopt(origin == 2 ? best_order_ : topological_order(origin), limits);
+      waiting_ = order_;
+      kicks_left_ = movable_;
+    } else {
       std::vector<int> before = order_;
       long arcs_before = arcs_;
-      descend(kick(limits), limits);
+      waiting_ = kick(limits);
+      descend(limits);
       if (arcs_ > arcs_before) {
         adopt(before, limits);
+        waiting_.clear();
       } else if (arcs_ < arcs_before) {
-        idle = 0;
+        kicks_left_ = movable_;
       }
     }
   }

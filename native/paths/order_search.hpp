@@ -32,7 +32,7 @@ class OrderSearch {
   void swap_with_next(int place, Limits& limits);
   void slide(int v, int target, Limits& limits);
   void settle(int v, Limits& limits);
-  void descend(std::vector<int> waiting, Limits& limits);
+  void descend(Limits& limits);
   std::vector<int> kick(Limits& limits);
   void make_sink(TwinDags& dags, int side, int v, Limits& limits) const;
 
@@ -43,9 +43,11 @@ class OrderSearch {
   long given_arcs_ = 0;
 
   std::vector<int> order_;
-  Positions position_;  // -1 for the block's parents, which come first
-  Lists top_;           // each vertex's parents in the union
-  long arcs_ = 0;       // of the union
+  Positions position_;        // -1 for the block's parents, which come first
+  Lists top_;                 // each vertex's parents in the union
+  long arcs_ = 0;             // of the union
+  std::vector<int> waiting_;  // the vertices that may have a better place
+  int kicks_left_ = 0;        // without a gain, before the next round
   std::vector<int> best_order_;
   long best_arcs_ = 0;
 

@@ -15,6 +15,7 @@
 #include "mpdag/mpdag_poset.hpp"
 #include "pag/class_search.hpp"
 #include "pag/unit_steps.hpp"
+#include "paths/path_finder.hpp"
 #include "queries.hpp"
 
 #ifdef NDEBUG
@@ -229,6 +230,45 @@ void unit_steps_match_the_diagram_of_pags() {
   check(pag::long_covers(n, false, limits).empty(), "no long cover on four vertices");
 }
 
+// With no extras given, each finder must pay its own way from one DAG to the other's class.
+void found_paths_join_their_ends() {
+  constexpr int n = 9;
+  std::vector<int> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  auto shuffled_dag = [&] {
+    std::shuffle(order.begin(), order.end(), generator);
+    Marks arcs;
+    for (int i = 0; i < n * n; ++i) {
+      if (i / n < i % n && random_below(3) == 0) {
+        arcs.emplace_back(order[i / n], order[i % n]);
+      }
+    }
+    return SparseGraph(n, arcs);
+  };
+  auto cpdag = [](const Marks& dag) {
+    return toggled(dag, completion(SparseGraph(n, dag)).value());
+  };
+  for (int round = 0; round < 100; ++round) {
+    SparseGraph a = shuffled_dag();
+    SparseGraph b = shuffled_dag();
+    for (Turn turn : {Turn::anywhere, Turn::at_bottom, Turn::at_top}) {
+      PathFinder finder(a, b, order, turn);
+      finder.obstacle({}, 2, limits);
+      std::vector<DagStep> steps = finder.find({}, 1000, 10, limits).value();
+      Marks dag = a.marks();
+      for (const DagStep& step : steps) {
+        Marks before = cpdag(dag);
+        for (auto [u, v] : step.reversals) {
+          dag = toggled(dag, {{u, v}, {v, u}});
+        }
+        check(cpdag(dag) == before, "reversals keep the class");
+        dag = toggled(dag, {step.arc});
+      }
+      check(cpdag(dag) == cpdag(b.marks()), "a found path ends at the second graph");
+    }
+  }
+}
+
 void run() {
   HasseDiagram cpdags({Family::cpdag}, 5, limits);
   searches_match_the_diagram(cpdags, 59130);
@@ -246,6 +286,7 @@ void run() {
   check(HasseDiagram(admg, 3, limits).size() == 200, "the ADMGs on three vertices");
 
   unit_steps_match_the_diagram_of_pags();
+  found_paths_join_their_ends();
   hitting_sets_match_brute_force();
   the_solver_refutes_pigeonhole();
   std::printf("native core under sanitizers: %d checks held\n", passed);

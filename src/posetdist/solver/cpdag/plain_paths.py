@@ -10,7 +10,7 @@ from posetdist.graphs.reachability import topological_order
 
 
 class LazySteps(Sequence[Step]):
-    """A path of known length. It may be quadratic in the graph, so steps are made when asked for."""
+    """A path of known length. It may be quadratic in the graph, so steps are made on demand."""
 
     def __init__(self, length: int, make: Callable[[], Iterable[Step]]) -> None:
         self._length, self._make = length, make
