@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import math
 import sys
 import threading
 from collections.abc import Callable
@@ -12,6 +13,7 @@ from posetdist.encodings.linear import LinearModel
 from posetdist.solver.clock import Clock
 
 _POLL = 0.02  # seconds
+_SLACK = 1e-6
 Result = TypeVar("Result")
 
 
@@ -59,8 +61,12 @@ def minimise(
     clock: Clock,
     improved: Callable[[Optimum], None] | None = None,
     presolve: bool = True,
+    bounded: Callable[[int], bool] | None = None,
 ) -> Optimum | None:
-    """A proven optimum, or None if there is no solution. `improved` sees each better solution."""
+    """A proven optimum, or None if there is no solution. `improved` sees each better solution.
+
+    `bounded` sees each better lower bound. If it returns True, the search ends with None.
+    """
     cp_model = load("ortools.sat.python.cp_model", clock)
     model = cp_model.CpModel()
     variables = [model.new_bool_var("") for _ in range(problem.size + 1)]
@@ -74,6 +80,12 @@ def minimise(
             clock.tick()
     for group in problem.exclusive:
         model.add_at_most_one([literal(x) for x in group])
+    for terms, least in problem.rows:
+        clock.tick()
+        weighted = cp_model.LinearExpr.weighted_sum(list(map(literal, terms)), list(terms.values()))
+        model.add(weighted >= least)
+    for x in problem.hint:
+        model.add_hint(variables[abs(x)], x > 0)
     cost = cp_model.LinearExpr.sum([literal(x) for x in problem.costly])
     model.minimize(cost)
 
@@ -95,8 +107,17 @@ def minimise(
     solver.parameters.cp_model_presolve = presolve
     solver.parameters.cp_model_probing_level = 2 * presolve
     listener = Listener() if improved else None
+    enough = threading.Event()
+
+    def on_bound(bound: float) -> None:
+        if bounded and bounded(math.ceil(bound - _SLACK)):
+            enough.set()
+            solver.stop_search()
+
+    if bounded:
+        solver.best_bound_callback = on_bound
     status = watched(lambda: solver.solve(model, listener), clock, solver.stop_search)
-    if status == cp_model.INFEASIBLE:
+    if status == cp_model.INFEASIBLE or enough.is_set():
         return None
     assert status == cp_model.OPTIMAL, solver.status_name(status)
     return read(solver)

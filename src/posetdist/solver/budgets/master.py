@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from posetdist.encodings.linear import hitting_set
+from posetdist.encodings.linear import LinearModel, hitting_set
 from posetdist.graphs.marks import Pair
-from posetdist.solver.backends import native, scip
+from posetdist.solver.backends import cpsat, native, scip
 from posetdist.solver.bounds import Bounds
 from posetdist.solver.budgets.covering import Covering, Extras
 from posetdist.solver.budgets.hubs import Hub
@@ -29,7 +29,7 @@ _FIRST_NODES, _MORE_NODES = 100, 8  # of branch and bound, and by what factor th
 _FIRST_SWEEPS, _LAST_SWEEPS = 400, 5_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
 _FIRST_ROUNDS = 3
-_NEW_CUTS = 60
+_MANY_CUTS = 60  # beyond the seeds
 
 
 class Gap(Protocol):
@@ -105,7 +105,7 @@ class Master:
         relaxation = None
         # While cuts keep coming, the bound is brought up to date only now and then.
         if not self._closed and (len(problem.cuts) >= self._cuts_to_relax or not self._native):
-            self._cuts_to_relax = 2 * len(problem.cuts) + _NEW_CUTS
+            self._cuts_to_relax = 2 * len(problem.cuts) + _MANY_CUTS
             relaxation = Relaxation(problem, self._clock)
             for _ in range(_FIRST_ROUNDS):
                 self._tighten(relaxation)
@@ -237,7 +237,7 @@ class Master:
                 for item, levels in exceeds.items()
                 for level, x in enumerate(levels)
             ]
-            bound, chosen = scip.minimise(model, nodes, self._clock)
+            bound, chosen = self._minimise(model, nodes)
             self._raise(bound)
             if chosen is None:
                 return
@@ -247,6 +247,19 @@ class Master:
             if not missed:
                 return
             stars += missed
+
+    def _minimise(self, model: LinearModel, nodes: int) -> tuple[int, set[int] | None]:
+        """Found cuts are long and weak in a linear program. CP-SAT learns clauses from them."""
+        if len(self._problem.cuts) < _MANY_CUTS:
+            return scip.minimise(model, nodes, self._clock)
+
+        def is_enough(bound: int) -> bool:
+            self._raise(bound)
+            return self._closed or self._bounds.holds is not None
+
+        optimum = cpsat.minimise(model, self._clock, bounded=is_enough)
+        self._bounds.tick()
+        return optimum or (0, None)
 
 
 def _kinds(hub: Hub) -> list[list[int]]:
