@@ -135,8 +135,8 @@ def test_a_false_domination_is_rejected(with_tree):
     assert "not dominated" in rejection(altered)
 
 
-def test_a_cut_cannot_be_paid_for_twice(with_tree):
-    altered = copy.deepcopy(with_tree)
+def test_a_cut_cannot_be_paid_for_twice():
+    altered = posetdist.distance("a->b<-c; d->e<-f", "a--b--c; d--e--f", proof=True).certificate
     parts = first(altered["bound"]["tree"], "split")["split"]
     parts.append(parts[0])
     assert "share a pair" in rejection(altered)

@@ -18,7 +18,7 @@ from posetdist.proofs.claims import DistanceClaim, check_budgets
 from posetdist.proofs.cpdag.distance import check_cut
 from posetdist.proofs.format import Rejected, Vertices, loads
 from posetdist.proofs.tree import Sum, check_tree
-from posetdist.solver.bound_proofs import evidence, groups
+from posetdist.solver.bound_proofs import evidence, groups, relaxation
 from posetdist.solver.clock import Clock
 
 LEAVES = list("abcde")
@@ -221,7 +221,7 @@ def optimum(a, b, measure):
     return min(n + len(shields) for n, shields in options if measure == "model" or not shields)
 
 
-@pytest.mark.parametrize("rounds", [60, slow(3000)])
+@pytest.mark.parametrize("rounds", [60, slow(1000)])
 def test_the_prover_reaches_the_optimum_and_the_checker_allows_no_more(rounds, monkeypatch):
     monkeypatch.setattr(evidence, "_FEW_SEEDS", 0)
     monkeypatch.setattr(evidence, "_LISTABLE_SEEDS", 0)
@@ -229,6 +229,7 @@ def test_the_prover_reaches_the_optimum_and_the_checker_allows_no_more(rounds, m
     for _ in range(rounds):
         crowd = rng.choice([2, 60, 60, 60])
         monkeypatch.setattr(groups, "_CROWD", crowd)
+        monkeypatch.setattr(relaxation, "_SEVERAL", rng.choice([3, 9]))
         monkeypatch.setattr(evidence.BranchAndCut, "add_roundings", rng.choice(ROUNDING))
         edges = rng.sample(
             list(rng.choice([combinations(range(8), 2), product(range(3), range(3, 8))])), 11

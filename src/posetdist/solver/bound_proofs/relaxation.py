@@ -14,12 +14,14 @@ from posetdist.solver.backends.covering import CoveringProgram, Solution
 from posetdist.solver.bound_proofs.groups import Group, has_shield
 from posetdist.solver.bound_proofs.ledger import Cap, Ledger, Proof, Rounding
 from posetdist.solver.bound_proofs.zero_half import odd_sets
+from posetdist.solver.budgets.hubs import Hub
 from posetdist.solver.budgets.stars import partition, violated_stars
 from posetdist.solver.clock import Clock
 
 _SCALES = (27_720, 27_720_000)  # divisible by 1 to 12, so most duals are exact
 _MOST_ROUNDINGS = 60  # at a time
 _PULLS = (0.7, 0)
+_SEVERAL = 3
 _NOISE = 30  # by which rounding the weights may overload a pair
 _PATIENCE = 12  # solutions in a row without weight, after which a sum may leave the program
 MARGIN = 1e-4
@@ -39,6 +41,10 @@ class Case(NamedTuple):
         return problem
 
 
+def _first_stars(hubs: list[Hub]) -> list[Star]:
+    return [Star(star.middle, frozenset(star.ends)) for hub in hubs for star in partition(hub)]
+
+
 class Relaxation:
     """Shields that help one hub only are left out, as the checker leaves them out."""
 
@@ -56,9 +62,12 @@ class Relaxation:
         twice = {item for cut in group.cuts.values() for item in cut if cut[item] > 1}
         legs = {pair(h.middle, leg) for h in group.hubs + group.crowded for leg in h.shielded}
         self._caps = {leg: ledger.add(Cap(leg)) for leg in sorted(legs - twice)}
-        for hub in group.hubs:
-            for star in partition(hub):
-                self._number(Star(star.middle, frozenset(star.ends)))
+        self._hubs_at: dict[int, list[Hub]] = {}
+        for hub in group.hubs + group.crowded:
+            self._hubs_at.setdefault(hub.middle, []).append(hub)
+        first = _first_stars(group.hubs)
+        for star in first + (self._joint_stars(first) if group.shields else []):
+            self._number(star)
         self.stand_ins = self._add_crowded_stars()
 
     @property
@@ -77,18 +86,32 @@ class Relaxation:
                     row.update({(x, y): 1 for y in sorted(self._shielded[x] & legs)})
         return self._numbers[star]
 
+    def _joint_stars(self, first: list[Star]) -> list[Star]:
+        """For stars that share several ends: their higher orders, and partnerships."""
+        large = [star for star in first if len(star.legs) >= _SEVERAL]
+        sharing = Counter[Star]()
+        stars = []
+        for one, other in combinations(large, 2):
+            shared = one.legs & other.legs
+            if len(shared) >= _SEVERAL and one.middle != other.middle:
+                sharing.update((one, other))
+                middles = one.middle, other.middle
+                seeds = {
+                    end
+                    for end in shared
+                    if any(has_shield(hub, *middles) for hub in self._hubs_at.get(end, ()))
+                }
+                if len(seeds) > 1:
+                    partner = other._replace(legs=other.legs - (shared - seeds))
+                    stars.append(one._replace(partner=partner))
+        for star, others in sharing.items():
+            stars += (star._replace(order=t) for t in range(2, min(others + 2, len(star.legs))))
+        return stars
+
     def _add_crowded_stars(self) -> set[Pair]:
         """These hubs get their stars once, and a few shields stand in for all that they share."""
-        first = [(s.middle, frozenset(s.ends)) for h in self.group.crowded for s in partition(h)]
-        stars = [
-            Star(middle, legs, order + 1)
-            for middle, legs in first
-            for order in range(min(len(legs) - 1, sum(len(legs & o) > 1 for _, o in first)))
-        ]
-        for (middle, legs), (other, its_legs) in combinations(first, 2):
-            seeds = {hub.middle for hub in self.group.hubs if has_shield(hub, middle, other)}
-            if len(shared := legs & its_legs) > 1 and shared <= seeds:
-                stars.append(Star(middle, legs, 1, Star(other, its_legs)))
+        stars = _first_stars(self.group.crowded)
+        stars += self._joint_stars(stars)
         shields = [Sum({}, 0) for _ in stars]
         add_shields(stars, shields, set())
         for star, its_shields in zip(stars, shields, strict=True):
