@@ -35,6 +35,8 @@ def hubs_of(a: MarkGraph, b: MarkGraph) -> list[Hub]:
     either = adjacency(a.n, both_ways(a.skeleton | b.skeleton))
     hubs = []
     for middle, legs in enumerate(adjacency(a.n, both_ways(a.skeleton & b.skeleton))):
+        if len(legs) < 2:
+            continue
         in_a, in_b = (frozenset(v for v in legs if (middle, v) not in end.marks) for end in (a, b))
         if in_a != in_b and max(len(in_a), len(in_b)) > 1:
             heads = in_a | in_b

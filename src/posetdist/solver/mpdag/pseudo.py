@@ -1,6 +1,6 @@
 """The pseudo distance between MPDAGs, by budgets on marks and the timeline formula."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations
 
 from posetdist.encodings.timeline import ACROSS, Timeline, needs
@@ -18,7 +18,7 @@ from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
 
 
-def mark_route(start: MarkGraph, marks: list[Pair]) -> Route:
+def mark_route(start: MarkGraph, marks: Sequence[Pair]) -> Route:
     return Route(len(marks), lambda: toggling(start, marks))
 
 
