@@ -106,8 +106,8 @@ class TreeProver:
                         del cut[item]
                     break
         spent = 0
-        while alone := next(((n, *cut) for n, cut in problem.items() if len(cut) == 1), None):
-            number, item = alone
+        while alone := next((entry for entry in problem.items() if len(entry[1]) == 1), None):
+            number, [item] = alone
             self.implicit.add(number)
             nodes.append({"branch": write(item)})
             problem, spent = paid(problem, item), spent + 1
