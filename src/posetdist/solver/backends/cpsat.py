@@ -13,6 +13,7 @@ from posetdist.encodings.linear import LinearModel
 from posetdist.solver.clock import Clock
 
 _POLL = 0.02  # seconds
+_LONGEST_WAIT = 0.1
 _SLACK = 1e-6
 Result = TypeVar("Result")
 
@@ -36,14 +37,20 @@ def watched(work: Callable[[], Result], clock: Clock, stop: Callable[[], None] |
         finally:
             finished.set()
 
+    def halt() -> None:
+        while stop and not finished.is_set():
+            stop()
+            finished.wait(_POLL)
+
     threading.Thread(target=run).start()
     try:
         while not finished.wait(_POLL):
             clock.tick()
     finally:
-        while stop and not finished.is_set():
-            stop()
-            finished.wait(_POLL)
+        # SCIP takes no notice until its linear program is solved, and the answer need not wait.
+        if stop and not finished.is_set():
+            threading.Thread(target=halt).start()
+            finished.wait(_LONGEST_WAIT)
     if failures:
         raise failures[0]
     return results[0]

@@ -7,6 +7,7 @@ from posetdist.solver.backends import cpsat
 from posetdist.solver.clock import Clock
 
 _SLACK = 1e-4  # above SCIP's tolerances
+_DAY = 86_400
 # The rows come with strong cuts and the hint is mostly optimal, so plain branching is quickest.
 _SETTINGS = """
 limits/gap = 0
@@ -34,7 +35,10 @@ def minimise(problem: LinearModel, nodes: int, clock: Clock) -> tuple[int, set[i
     for x in problem.costly:
         solver.Objective().SetCoefficient(variables[x], 1)
     solver.SetHint([variables[abs(x)] for x in problem.hint], [float(x > 0) for x in problem.hint])
+    if clock.remaining < _DAY:  # unlike an interruption, this reaches into the linear programs
+        solver.SetTimeLimit(max(0, int(1000 * clock.remaining)) + 50)
     status = cpsat.watched(solver.Solve, clock, solver.InterruptSolve)
+    clock.tick()
     if status not in (solver.OPTIMAL, solver.FEASIBLE):
         assert status == solver.NOT_SOLVED, f"SCIP ended with status {status}"
         return 0, None
