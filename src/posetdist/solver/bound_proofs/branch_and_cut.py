@@ -15,8 +15,8 @@ from posetdist.solver.clock import Clock
 
 _STALL = 6  # rounds at the root, which together must gain
 _LEAST_GAIN = 0.05
-_NODE_ROUNDS = 1  # at other nodes
-_TRIALS = 6  # pairs whose branches are tried out at one node
+_NODE_ROUNDS = 3  # at other nodes
+_TRIALS = 2  # pairs whose branches are tried out at one node
 
 
 @dataclass

@@ -23,7 +23,7 @@ _MOST_ROUNDINGS = 60  # at a time
 _PULLS = (0.7, 0)
 _SEVERAL = 3
 _NOISE = 30  # by which rounding the weights may overload a pair
-_PATIENCE = 12  # solutions in a row without weight, after which a sum may leave the program
+_PATIENCE = 5  # solutions in a row without weight, after which a sum may leave the program
 MARGIN = 1e-4
 
 
