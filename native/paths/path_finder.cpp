@@ -84,9 +84,16 @@ std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, lo
   Pairs local = owned(extras);
   std::optional<PathAttempt> best;
   std::vector<uint64_t> salts = salts_;
-  for (int count = 0; count < attempts; ++count) {
+  // With many troubles and no gains, as in a dense block, it is unlikely to get rid of them all.
+  long patience = attempts;
+  for (int count = 0; count < attempts && patience > 0; ++count) {
     PathAttempt attempt(ends_, turn_ == Turn::anywhere, salts, limits);
-    if (attempt.run(local, best ? best->length() : longest)) {
+    bool is_short = attempt.run(local, best ? best->length() : longest);
+    patience -= static_cast<long>((best ? *best : attempt).troubles().size());
+    if (is_short) {
+      if (!best || attempt.length() < best->length()) {
+        patience = attempts;
+      }
       best.emplace(std::move(attempt));
       salts_ = salts;
     } else if (!best) {
