@@ -153,7 +153,9 @@ def test_the_memory_cap_ends_a_search_with_true_bounds():
 
 def test_a_size_past_the_bit_sets_is_stated():
     spare = ";".join(f"v{i}" for i in range(2100))
-    result = posetdist.distance(f"a->b<-c;{spare}", f"a--b--c;{spare}", engine="astar")
+    # First bounds leave this pair open, so A* is needed.
+    a, b = "a->x<-b;a->y<-b;a->z<-b", "x->a<-y;x->b<-y;z->a;z->b"
+    result = posetdist.distance(f"{a};{spare}", f"{b};{spare}", engine="astar")
     assert result.stopped == "limit"
     assert any("2048 vertices" in note for note in result.notes)
 
