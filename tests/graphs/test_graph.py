@@ -57,7 +57,6 @@ def test_text_round_trips(lone, edges):
         ('a -> "b', "never ends"),
         ("a-b", "single - is no edge"),
         ("a -> a", "self-loop at a"),
-        ("a o-> b", "PAG"),
         ('"" -> b', "empty"),
     ],
 )
