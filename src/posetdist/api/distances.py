@@ -134,6 +134,7 @@ def answer(
         cast("Stop | None", stopped),
         names,
         bounds.route,
+        _ranks=kind.rank(first) + kind.rank(second),
     )
     if proof:
         from posetdist.solver.distance_proof import certify

@@ -66,3 +66,8 @@ def declaration_of(name: str) -> Declaration:
     name = name.strip().lower() if isinstance(name, str) else name
     require_choice("class", name, tuple(DECLARATIONS))
     return DECLARATIONS[name]
+
+
+def counts_unit_steps(name: ClassName, measure: Measure) -> bool:
+    """Whether every step changes the rank by one. Only MPDAGs and PAGs have longer covers."""
+    return measure != "model" if name == "pag" else name != "mpdag" or measure == "pseudo"

@@ -51,6 +51,15 @@ class Trail:
             )
             yield graph
 
+    def end(self) -> MarkGraph:
+        """The last graph, without making those before it."""
+        start = self.start
+        parts = set(start.marks), set(start.bidirected), set(start.circles)
+        for change in self.changes:
+            for part, toggles in zip(parts, change, strict=True):
+                part.symmetric_difference_update(toggles)
+        return MarkGraph(start.n, *map(frozenset, parts))
+
     def edits(self) -> Iterator[list[PairEdit]]:
         """For each step, the pairs of vertices that it changes, in order."""
         graph = _Editable(self.start)

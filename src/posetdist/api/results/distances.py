@@ -8,7 +8,8 @@ from typing import Any
 from posetdist import hooks
 from posetdist.api.results.base import Certificate, Hidden, Illustrated
 from posetdist.choices import Stop
-from posetdist.graphs.declarations import ClassName, Measure
+from posetdist.graphs.classes import class_named
+from posetdist.graphs.declarations import ClassName, Measure, counts_unit_steps
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.naming import named_path
 from posetdist.solver.bounds import Route
@@ -31,6 +32,7 @@ class DistanceResult(Illustrated):
     _names: Hidden[Sequence[str]] = ()
     _route: Hidden[Route | None] = None
     certificate: Certificate | None = field(default=None, repr=False)
+    _ranks: Hidden[int | None] = None  # r(a) + r(b), which older pickles lack
 
     _keys = (
         "class",
@@ -43,10 +45,13 @@ class DistanceResult(Illustrated):
         "path",
         "notes",
         "stopped",
+        "normalized",
     )
 
-    def __post_init__(self, _names: Sequence[str] = (), _route: Route | None = None) -> None:
-        self._names, self._route = _names, _route
+    def __post_init__(
+        self, _names: Sequence[str] = (), _route: Route | None = None, _ranks: int | None = None
+    ) -> None:
+        self._names, self._route, self._ranks = _names, _route, _ranks
 
     def __bool__(self) -> bool:
         """With `at_most` the result answers yes or no, and is true only for yes."""
@@ -56,6 +61,24 @@ class DistanceResult(Illustrated):
     def path(self) -> list[Graph]:
         """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
         return list(named_path(self._route.graphs(), self._names)) if self._route else []
+
+    @property
+    def normalized(self) -> float | None:
+        """2d / (d + r(a) + r(b)), where r counts the unit steps up from the empty graph.
+
+        None unless d is exact and counts unit steps. Also None where it would pass 1, which only
+        an up-down distance can make it do.
+        """
+        if self.distance is None or not counts_unit_steps(self.graph_class, self.measure):
+            return None
+        if not self.distance:
+            return 0.0
+        if self._ranks is None and self._route:
+            trail, rank = trail_of(self._route), class_named(self.graph_class).rank
+            self._ranks = rank(trail.start) + rank(trail.end())
+        if self._ranks is None or self.distance > self._ranks:
+            return None
+        return 2 * self.distance / (self.distance + self._ranks)
 
     def to_json(self, *, path: bool = True) -> dict[str, Any]:
         """The object that `--json` prints. Between large graphs, the path is most of it."""
@@ -71,6 +94,7 @@ class DistanceResult(Illustrated):
             "path": list(self._path_texts()) if path else None,
             "notes": list(self.notes),
             "stopped": self.stopped,
+            "normalized": self.normalized,
         }
         return found | asked
 
