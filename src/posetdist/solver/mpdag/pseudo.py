@@ -10,6 +10,7 @@ from posetdist.graphs.pdags import patterns
 from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.graphs.pdags.walks import toggling
 from posetdist.graphs.reachability import topological_order
+from posetdist.graphs.trails import Change, Trail
 from posetdist.graphs.traversal import components
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
@@ -19,7 +20,7 @@ from posetdist.solver.clock import Clock
 
 
 def mark_route(start: MarkGraph, marks: Sequence[Pair]) -> Route:
-    return Route(len(marks), lambda: toggling(start, marks))
+    return Route(len(marks), Trail(start, [Change((mark,)) for mark in marks]))
 
 
 def plain_path(a: MarkGraph, b: MarkGraph) -> list[Pair]:
