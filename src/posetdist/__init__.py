@@ -29,6 +29,7 @@ _HOMES = {
     "api.results.order": "Comparison Neighbors Validation",
     "api.results.pictures": "Picture",
     "api.results.repairs": "Edit Repair",
+    "api.results.scores": "Scores",
     "api.results.theorems": "Table Theorem Witness",
     "api.results.verification": "Verification",
     "api.theorems": "certify",
@@ -39,6 +40,7 @@ _HOMES = {
     "graphs.declarations": "ClassName Measure",
     "graphs.graph": "Graph",
     "service.batch.run": "batch",
+    "service.scores": "score",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_HOME_OF)
@@ -85,6 +87,7 @@ if TYPE_CHECKING:
     from posetdist.api.results.pictures import Picture as Picture
     from posetdist.api.results.repairs import Edit as Edit
     from posetdist.api.results.repairs import Repair as Repair
+    from posetdist.api.results.scores import Scores as Scores
     from posetdist.api.results.theorems import Table as Table
     from posetdist.api.results.theorems import Theorem as Theorem
     from posetdist.api.results.theorems import Witness as Witness
@@ -106,6 +109,7 @@ if TYPE_CHECKING:
     from posetdist.graphs.declarations import Measure as Measure
     from posetdist.graphs.graph import Graph as Graph
     from posetdist.service.batch.run import batch as batch
+    from posetdist.service.scores import score as score
 else:
 
     def __getattr__(name: str) -> object:

@@ -17,6 +17,7 @@ from posetdist.version import __version__
 COMMANDS = (
     "demo",
     "distance",
+    "score",
     "verify",
     "validate",
     "compare",

@@ -10,6 +10,7 @@ from posetdist.proofs.format import Rejected, check_envelope, field, require
 # Only the module for the claim at hand is loaded, so only that one has to be trusted.
 _CHECKS = {
     "distance": ("distance", "check"),
+    "discoveries": ("discoveries", "check"),
     "validity": ("relation", "check_validity"),
     "relation": ("relation", "check_relation"),
     "theorem": ("theorems.theorem", "check"),

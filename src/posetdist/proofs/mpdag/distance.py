@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from posetdist.encodings import timeline
+from posetdist.encodings import descents, timeline
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import Pair
 from posetdist.graphs.pdags import forests
@@ -19,14 +19,14 @@ _LONGEST_PATTERN = 1000
 
 
 def _check_path(
-    claim: DistanceClaim, graph_class: GraphClass, steps: list[Any], audit: Audit
+    claim: DistanceClaim, graph_class: GraphClass, steps: list[Any], audit: Audit, unit: bool
 ) -> None:
     order = order_of(graph_class, claim.vertices, audit)
     graph, rises = claim.a, []
     for step in steps:
         rises.append("add" in typed(step, dict, "a step"))
         marks = set(map(claim.vertices.pair, field(step, "add" if rises[-1] else "remove", list)))
-        require(len(marks) == 1 or claim.measure != "pseudo", "a step is not a unit step")
+        require(len(marks) == 1 or not unit, "a step is not a unit step")
         following = graph.toggled(marks)
         require(graph_class.fault(following) is None, "a graph of the path is not valid")
         order.cover(*((graph, following) if rises[-1] else (following, graph)), step)
@@ -36,7 +36,7 @@ def _check_path(
     audit.note(f"upper bound: a path of length {claim.upper}, each step checked to be a cover")
 
 
-def _timeline_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+def _read_cut(claim: DistanceClaim, cut: Json) -> tuple[dict[Pair, int], list[Pattern]]:
     extras = read_extras(field(cut, "marks", list), claim.vertices)
     require(all(extra <= claim.upper for extra in extras.values()), "a cut's extra is too large")
     patterns = []
@@ -50,6 +50,22 @@ def _timeline_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> D
             timeline.needs(pattern).keys() <= extras.keys(), "a pattern has a mark outside its cut"
         )
         patterns.append(pattern)
+    return extras, patterns
+
+
+def _descent_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+    a, b = claim.a, claim.b
+    extras, patterns = _read_cut(claim, cut)
+    require(
+        all(extra <= (mark in a.marks and mark in b.marks) for mark, extra in extras.items()),
+        "a cut has an extra that no down-up path can spend",
+    )
+    audit.refutation(name, descents.cut_formula(a, b, extras, patterns), cut.get("drup"))
+    return dict.fromkeys(descents.kept_marks(a, b, extras), 1)
+
+
+def _timeline_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+    extras, patterns = _read_cut(claim, cut)
     audit.refutation(
         name, timeline.cut_formula(claim.a, claim.b, extras, patterns), cut.get("drup")
     )
@@ -79,9 +95,18 @@ def _check_polytree_bound(claim: DistanceClaim, bound: Json, audit: Audit) -> No
     audit.note("a down-up path is shortest, since polytree MPDAGs are lower semimodular")
 
 
+def check_descents(claim: DistanceClaim, document: Any, audit: Audit) -> None:
+    """The claim's bounds hold for the down-up paths that take unit steps only."""
+    steps = field(field(document, "path", dict), "steps", list)
+    _check_path(claim, class_of_ends(claim), steps, audit, unit=True)
+    forced = len(claim.a.marks ^ claim.b.marks)
+    check_budgets(claim, field(document, "bound", dict), forced, _descent_cut, audit)
+
+
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     graph_class = class_of_ends(claim)
-    _check_path(claim, graph_class, field(field(document, "path", dict), "steps", list), audit)
+    steps = field(field(document, "path", dict), "steps", list)
+    _check_path(claim, graph_class, steps, audit, unit=claim.measure == "pseudo")
     bound = field(document, "bound", dict)
     if graph_class.forest:
         _check_polytree_bound(claim, bound, audit)

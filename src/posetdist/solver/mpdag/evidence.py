@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from posetdist.encodings.timeline import cut_formula
+from posetdist.encodings import descents, timeline
 from posetdist.graphs.pdags import forests
 from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.proofs.format import Json, Vertices
@@ -27,9 +27,10 @@ def _steps(bounds: Bounds, at: Vertices) -> list[Json]:
 
 
 def _budget_bound(
-    question: Question, bounds: Bounds, at: Vertices, clock: Clock
+    question: Question, bounds: Bounds, at: Vertices, clock: Clock, down_up: bool = False
 ) -> tuple[int, Json]:
     graph_class, _, a, b = question
+    cut_formula = descents.cut_formula if down_up else timeline.cut_formula
 
     def write(cut: Cut) -> Json:
         if not isinstance(cut.reason, list):
@@ -46,7 +47,19 @@ def _budget_bound(
     if graph_class.forest:
         cuts = [Cut(dict.fromkeys(marks, 0)) for marks in forests.conflicts(a, b)]
     prover = BoundProver(len(a.marks ^ b.marks), bounds.lower, write, at, clock)
+    if down_up:
+        return prover.from_cuts(
+            cuts, lambda cut: dict.fromkeys(descents.kept_marks(a, b, cut.extras), 1)
+        )
     return prover.from_cuts(cuts, lambda cut: {mark: y + 1 for mark, y in cut.extras.items()})
+
+
+def descent_evidence(
+    question: Question, bounds: Bounds, at: Vertices, clock: Clock
+) -> tuple[int, Json]:
+    """For the bounds that `descents.solve` found."""
+    lower, bound = _budget_bound(question, bounds, at, clock, down_up=True)
+    return lower, {"path": {"steps": _steps(bounds, at)}, "bound": bound}
 
 
 def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:

@@ -45,9 +45,11 @@ def plain_path(a: MarkGraph, b: MarkGraph) -> list[Pair]:
 class TimelineOracle:
     """Patterns on three vertices are stated up front, and the others when a path runs into them."""
 
+    timeline_type = Timeline
+
     def __init__(self, a: MarkGraph, b: MarkGraph, clock: Clock) -> None:
         self._a, self._b, self._clock = a, b, clock
-        self._timeline = Timeline(a, b)
+        self._timeline = self.timeline_type(a, b)
         self._solver = Solver(self._timeline.formula, clock)
         self._guards: dict[tuple[Pair, int], int] = {}
         self._met: list[Pattern] = []
@@ -127,7 +129,12 @@ class TimelineOracle:
             self._met += met
 
 
-def solve(question: Question, bounds: Bounds, natively: bool) -> None:
+def solve(
+    question: Question,
+    bounds: Bounds,
+    natively: bool,
+    oracle: type[TimelineOracle] = TimelineOracle,
+) -> None:
     a, b = question.a, question.b
     part = Part(len(a.marks ^ b.marks), plain_path(a, b), [])
 
@@ -135,4 +142,4 @@ def solve(question: Question, bounds: Bounds, natively: bool) -> None:
         bounds.improve(part.lower, mark_route(a, part.moves))
 
     report()
-    close_gap(part, TimelineOracle(a, b, bounds.clock), "pseudo", natively, bounds, report)
+    close_gap(part, oracle(a, b, bounds.clock), "pseudo", natively, bounds, report)

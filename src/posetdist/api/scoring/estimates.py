@@ -1,0 +1,69 @@
+"""From what the user calls the estimates to an id and a source for each, and back to a result."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence, ValuesView
+from numbers import Number
+
+from posetdist.api.reading.sources import is_text
+from posetdist.api.results.scores import Scores
+from posetdist.api.scoring.rows import Scored, unit_measure
+from posetdist.api.wording.scores import one_line
+from posetdist.errors import UsageError
+from posetdist.graphs.classes import GraphClass
+
+Id = str | int
+_MOST_NAMED = 5  # estimates in one note
+
+
+def _is_edge_or_row(entry: object) -> bool:
+    """Whether this is a part of a graph: a row of a matrix, or an edge as a pair of names."""
+    if getattr(entry, "ndim", None) == 1:
+        return True
+    if not isinstance(entry, list | tuple) or not entry:
+        return False
+    plain = all(isinstance(x, Number | str) for x in entry)
+    return plain and not any(isinstance(x, str) and "-" in x and is_text(x) for x in entry)
+
+
+def _id_of(source: object, position: int) -> Id:
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_text(source)):
+        return os.fsdecode(source)
+    return position
+
+
+def identified(estimates: object) -> list[tuple[Id, object]]:
+    """The id is a dict's key, a file's name, or else the position in the list."""
+    found: list[tuple[Id, object]]
+    if isinstance(estimates, Mapping):
+        found = [(k if type(k) is int else str(k), source) for k, source in estimates.items()]
+    else:
+        several = isinstance(estimates, list | tuple | Iterator | ValuesView)
+        several = several or getattr(estimates, "ndim", None) == 3
+        sources = list(estimates) if several else [estimates]  # type: ignore[call-overload]
+        if sources and all(map(_is_edge_or_row, sources)):
+            sources = [sources]
+        found = [(_id_of(source, i), source) for i, source in enumerate(sources)]
+    if not found:
+        raise UsageError("there are no estimates; give at least one")
+    return found
+
+
+def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
+    """Each note once, with the estimates that it is about unless it is about all."""
+    whose: dict[str, list[Id]] = defaultdict(list)
+    for name, own in zip(ids, notes, strict=True):
+        for note in dict.fromkeys(own):
+            whose[note].append(name)
+    lines = []
+    for note, names in whose.items():
+        rest = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+        listed = ", ".join(map(one_line, names[:_MOST_NAMED])) + rest
+        general = len(names) == len(ids) or note.startswith("the truth ")
+        lines.append(note if general else f"{listed}: {note}")
+    return lines
+
+
+def gathered(kind: GraphClass, ids: Sequence[Id], scored: Sequence[Scored]) -> Scores:
+    rows = [{"id": name} | one.row for name, one in zip(ids, scored, strict=True)]
+    return Scores(kind.name, unit_measure(kind), rows, merged(ids, [one.notes for one in scored]))

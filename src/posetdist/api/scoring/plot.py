@@ -1,0 +1,70 @@
+"""The figure of false and missed discoveries: a bar to each side for each estimate."""
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from posetdist.api.results.scores import Scores
+from posetdist.api.wording.scores import cell, unit
+from posetdist.files import FilePath
+from posetdist.pictures.figure import BLUE, INK, ORANGE
+from posetdist.pictures.output import save_figure
+
+_LONGEST_LABEL = 40
+_ROW_INCHES, _MOST_INCHES = 0.22, 25.0
+# The colours differ in lightness too, for print in grey.
+_SIDES = (("missed", "missed", -1, BLUE), ("false_discoveries", "false", 1, ORANGE))
+# Publishers refuse the Type 3 fonts that matplotlib embeds by default. Names are never TeX.
+_STYLE = {"pdf.fonttype": 42, "font.size": 9, "text.usetex": False, "text.parse_math": False}
+
+
+def _label(text: str) -> str:
+    half = _LONGEST_LABEL // 2
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
+
+
+def figure(scores: Scores) -> Figure:
+    rows = scores.rows
+    inches = min(_ROW_INCHES, _MOST_INCHES / len(rows))
+    size = min(9, 60 * inches)
+    picture = Figure(figsize=(5.5, 0.95 + inches * len(rows)), dpi=300, layout="constrained")
+    axes = picture.add_subplot()
+    known = [(y, row) for y, row in enumerate(rows) if row.get("missed") is not None]
+    most = {key: max((row[key] for _, row in known), default=0) for key, *_ in _SIDES}
+    for key, _, sign, colour in _SIDES:
+        counts = [row[key] for _, row in known]
+        bars = axes.barh([y for y, _ in known], [sign * x for x in counts], 0.7, color=colour)
+        for bar, x in zip(bars, counts, strict=True):
+            axes.annotate(
+                str(x),
+                (sign * x, bar.get_y() + bar.get_height() / 2),
+                (3 * sign, 0),
+                textcoords="offset points",
+                ha="left" if sign > 0 else "right",
+                va="center_baseline",
+                size=0.9 * size,
+            )
+    for y, row in enumerate(rows):
+        if row.get("missed") is None:  # an empty line would pass for a perfect estimate
+            words = "  error" if "error" in row else "  not proven"
+            axes.text(0, y, words, va="center_baseline", size=0.9 * size, style="italic")
+    span = max(sum(most.values()), 2)
+    right = max(most["false_discoveries"], 0.15 * span)
+    axes.set_xlim(-most["missed"] - 0.1 * span, right + 0.1 * span)
+    axes.set_ylim(len(rows) - 0.4, -0.6)
+    axes.axvline(0, color=INK, linewidth=0.8)
+    axes.set_yticks(range(len(rows)), [_label(cell(row, "id")) for row in rows], size=size)
+    axes.tick_params(axis="y", length=0)
+    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(lambda x, _: f"{abs(x):.0f}")
+    axes.set_xlabel(f"discoveries ({unit(scores)})")
+    axes.spines[["left", "right", "top"]].set_visible(False)
+    keys = [Patch(color=colour, label=label) for _, label, _, colour in _SIDES]
+    axes.legend(handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    return picture
+
+
+def save_plot(scores: Scores, path: FilePath) -> None:
+    with rc_context(_STYLE):  # type: ignore[arg-type]
+        save_figure(figure(scores), path)

@@ -1,0 +1,191 @@
+"""One estimate's row of scores."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from posetdist.api.pairings import Memo, Pairings
+from posetdist.api.reading import cautions
+from posetdist.api.reading.inputs import Pairing
+from posetdist.api.reading.premises import Premises
+from posetdist.api.reading.refusals import Mender
+from posetdist.api.results.base import Certificate
+from posetdist.api.results.scores import ScoreRow
+from posetdist.errors import Error, LimitError
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.declarations import Measure
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.hamming import shd1
+from posetdist.graphs.marks import MarkGraph, Pair, both_ways
+from posetdist.solver import engines
+from posetdist.solver.bounds import Bounds, Question
+from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.discoveries import Discoveries
+from posetdist.spelling import option
+
+_REMEMBERED = 150_000  # vertices and edges
+_LABEL = re.compile(r"\b[AB]\b")
+_ROLES = {"A": "the truth", "B": "the estimate"}
+
+
+class Scored(NamedTuple):
+    row: ScoreRow  # without its id
+    notes: list[str]
+    cautions: list[str]  # the notes on assumptions that can change the scores
+    certificates: dict[str, Certificate]  # by the kind of claim
+
+
+def failed(message: str) -> Scored:
+    return Scored({"error": message}, [], [], {})
+
+
+def unit_measure(kind: GraphClass) -> Measure:
+    """The distance that counts unit steps."""
+    return "model" if kind.graded else "pseudo"
+
+
+def _with_roles(message: str) -> str:
+    """Messages about a pair call its graphs A and B, and so may a vertex be called."""
+    labels = _LABEL.findall(message)
+    if len(labels) == 1 and message[:2] in ("A ", "B ", "A:", "B:"):
+        return _ROLES[message[0]] + message[1:]
+    return message + " (graph A is the truth, and graph B the estimate)" * bool(labels)
+
+
+def _share(part: int, whole: int) -> float | None:
+    return part / whole if whole else None
+
+
+def _discovery_scores(true: int | None, in_truth: int, in_estimate: int) -> ScoreRow:
+    keys = ("true_discoveries", "false_discoveries", "missed", "precision", "recall", "f1")
+    if true is None:
+        return dict.fromkeys(keys)
+    counts = true, in_estimate - true, in_truth - true
+    shares = _share(true, in_estimate), _share(true, in_truth)
+    return dict(
+        zip(keys, (*counts, *shares, _share(2 * true, in_truth + in_estimate)), strict=True)
+    )
+
+
+def _adjacencies(graph: MarkGraph) -> frozenset[Pair]:
+    return graph.skeleton | graph.bidirected
+
+
+def _arrowheads(graph: MarkGraph) -> frozenset[Pair]:
+    """(u, v) for a head at v on an edge from u."""
+    return both_ways(graph.bidirected).union(graph.arcs)
+
+
+def _customary_scores(kind: GraphClass, truth: MarkGraph, estimate: MarkGraph) -> ScoreRow:
+    row: ScoreRow = {"shd1": shd1(truth, estimate), "shd2": kind.shd2(truth, estimate)}
+    for name, features in (("adjacency", _adjacencies), ("arrowhead", _arrowheads)):
+        real, found = features(truth), features(estimate)
+        row[f"{name}_precision"] = _share(len(real & found), len(found))
+        row[f"{name}_recall"] = _share(len(real & found), len(real))
+    return row
+
+
+class Scorer:
+    """Scores estimates against one truth, which it reads only once."""
+
+    def __init__(
+        self,
+        truth: Graph,
+        kind: GraphClass,
+        premises: Premises,
+        *,
+        repair: bool = False,
+        proof: bool = False,
+        aid: bool = False,
+    ) -> None:
+        self._truth, self._kind, self._premises = truth, kind, premises
+        self._repair, self._proof, self._aid = repair, proof, aid
+        self._known = Pairings(Memo(_REMEMBERED))
+
+    def _paired(self, estimate: Graph, premises: Premises, clock: Clock) -> Pairing:
+        mend: Mender | None = None
+        if self._repair:
+            from posetdist.api.repairs import repaired_if_needed
+
+            mend = self._known.remembering(partial(repaired_if_needed, clock=clock), clock)
+        return self._known.two_graphs(self._truth, estimate, self._kind, "auto", mend, premises)
+
+    def _blame_truth(self, error: Error, clock: Clock) -> None:
+        """Raises the error if the truth meets it even against itself, as no row could be scored."""
+        alike = Premises(*(sides._replace(b=sides.a) for sides in self._premises))
+        try:
+            with cautions.silenced():
+                self._paired(self._truth, alike, clock)
+        except Error as again:
+            if str(again) == str(error):
+                raise type(error)(_with_roles(str(error))) from None
+
+    def score(self, estimate: Graph, seconds: float | None, progress: Progress | None) -> Scored:
+        """The searches share `seconds`, and the certificates may take as long again."""
+        clock, assumed = Clock(seconds, progress), list[str]()
+        try:
+            with cautions.telling(assumed.append):
+                names, a, b, notes = self._paired(estimate, self._premises, clock)
+        except Error as error:
+            self._blame_truth(error, clock)
+            return failed(_with_roles(str(error)))
+        kind, notes = self._kind, list(map(_with_roles, notes))
+        question, bounds = Question(kind, unit_measure(kind), a, b), Bounds(clock)
+        # Half of the time at most, so that neither search starves the other.
+        first = Clock(None, progress) if seconds is None else clock.part(clock.remaining / 2)
+        found = Discoveries(kind, a, b, first, notes)
+        if engines.run(question, "auto", bounds, notes) == "interrupt":
+            raise KeyboardInterrupt
+        if found.count is None:
+            notes.append(
+                f"the true discoveries are only known to be between {found.least} and {found.most}"
+            )
+        ranks, distance = (kind.rank(a), kind.rank(b)), bounds.lower if bounds.exact else None
+        row: dict[str, Any] = {
+            "measure": question.measure,
+            "distance": distance,
+            "lower": bounds.lower,
+            "upper": bounds.route.length if bounds.route else None,
+            "normalized": None if distance is None else normalized(distance, *ranks),
+        }
+        row |= _discovery_scores(found.count, *ranks) | _customary_scores(kind, a, b)
+        if self._aid:
+            from posetdist.api.scoring.aid import adjustment_distances
+
+            row |= adjustment_distances(kind, a, b, notes)
+        proofs = {}
+        if self._proof:
+            proofs = _certificates(question, bounds, found, names, Clock(seconds, progress), notes)
+        return Scored(row, notes, list(map(_with_roles, assumed)), proofs)
+
+
+def normalized(distance: int, a: int, b: int) -> float:
+    return 2 * distance / (distance + a + b) if distance else 0.0
+
+
+def _certificates(
+    question: Question,
+    bounds: Bounds,
+    found: Discoveries,
+    names: list[str],
+    clock: Clock,
+    notes: list[str],
+) -> dict[str, Certificate]:
+    from posetdist.solver.distance_proof import certify
+
+    makers: dict[str, Callable[[], Certificate | None]] = {
+        "distance": partial(certify, question, "auto", bounds, names, clock, notes),
+        "discoveries": partial(found.certificate, names, clock),
+    }
+    made = {}
+    for claim, make in makers.items():
+        cause = f"it needs a longer {option('time_limit')}"
+        try:
+            if certificate := make():
+                made[claim] = certificate
+                continue
+        except LimitError as limit:
+            cause = str(limit)
+        notes.append(f"there is no certificate of the {claim}: {cause}")
+    return made

@@ -1,0 +1,221 @@
+"""`score`. It starts in this process, and hands what is left to workers if that takes long."""
+
+import json
+import os
+import re
+import time
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import closing
+from functools import lru_cache
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from posetdist.api.arguments import argument, require_whole
+from posetdist.api.reading import cautions
+from posetdist.api.reading.options import Reading, require_renamed
+from posetdist.api.reading.premises import Latent, PerGraph, Premises
+from posetdist.api.reading.sources import graph_of, load
+from posetdist.api.results.scores import Scores
+from posetdist.api.scoring.aid import require_gadjid
+from posetdist.api.scoring.estimates import Id, gathered, identified, merged
+from posetdist.api.scoring.rows import Scored, Scorer, failed
+from posetdist.api.scoring.tables import writer_for
+from posetdist.errors import Error, UsageError
+from posetdist.files import FilePath, check_writable, make_folder, write_atomically
+from posetdist.graphs.classes import class_named
+from posetdist.graphs.declarations import ClassName
+from posetdist.graphs.graph import Graph
+from posetdist.proofs.format import dumps
+from posetdist.service.batch import tasks
+from posetdist.service.workers import WorkerLost, WorkerPool, available_cores
+from posetdist.solver.clock import Clock, Progress
+from posetdist.spelling import Audience, audience, speaking_to
+
+_ALONE_SECONDS = 1.0  # less work than this does not repay starting workers
+
+
+class _Slow(Exception):  # noqa: N818 - it is control flow, and never reaches a user
+    pass
+
+
+@lru_cache(maxsize=1)
+def _scorer(setting: str) -> Scorer:
+    truth, graph_class, given, flags = json.loads(setting)
+    premises = Premises.of(**{name: PerGraph(*sides) for name, sides in given.items()})
+    return Scorer(tasks.graph_of(truth), class_named(graph_class), premises, **flags)
+
+
+def on_worker(setting: str, estimate: Any, seconds: float | None, reader: Audience) -> Scored:
+    with speaking_to(reader):
+        try:
+            return _scorer(setting).score(tasks.graph_of(estimate), seconds, None)
+        except Error as error:
+            return failed(str(error))
+
+
+def _here(
+    scorer: Scorer, todo: dict[int, Graph], seconds: float | None, jobs: int, progress: Progress
+) -> Iterator[tuple[int, Scored]]:
+    """Takes estimates out of `todo` for as long as workers would not be quicker."""
+    deadline = time.monotonic() + _ALONE_SECONDS
+
+    def watch(status: str) -> None:
+        progress(status)
+        if jobs > 1 and len(todo) > 1 and time.monotonic() >= deadline:
+            raise _Slow
+
+    for number, graph in list(todo.items()):
+        try:
+            watch("")
+            scored = scorer.score(graph, seconds, watch)
+        except _Slow:
+            return
+        del todo[number]
+        yield number, scored
+
+
+def _on_workers(
+    setting: str, todo: dict[int, Graph], seconds: float | None, jobs: int, progress: Progress
+) -> Generator[tuple[int, Scored], None, None]:
+    waiting = iter(todo.items())
+    running: dict[Future[Any], int] = {}
+    with closing(WorkerPool(min(jobs, len(todo)))) as pool:
+        while True:
+            for number, graph in islice(waiting, 2 * jobs - len(running)):
+                document = tasks.document(graph, Reading())
+                running[pool.submit(on_worker, setting, document, seconds, audience())] = number
+            if not running:
+                return
+            progress("")
+            for future in wait(running, 0.2, FIRST_COMPLETED).done:
+                try:
+                    scored = Scored(*future.result())
+                except WorkerLost:
+                    remedy = f"try a {argument('time_limit')}"
+                    scored = failed(f"its worker died, perhaps out of memory; {remedy}")
+                yield running.pop(future), scored
+
+
+def _read(
+    sources: Sequence[object], reading: Reading
+) -> tuple[dict[int, Graph], dict[int, Scored]]:
+    graphs, unread = {}, {}
+    for number, source in enumerate(sources):
+        try:
+            graphs[number] = graph_of(source, reading)
+        except Error as error:
+            unread[number] = failed(str(error))
+    return graphs, unread
+
+
+def _save_certificates(scored: Scored, folder: Path, number: int, name: Id) -> None:
+    """The number keeps apart the ids that differ only in what a file's name cannot hold."""
+    stem = re.sub(r"[^A-Za-z0-9_]+", "-", str(name))[-60:].strip("-") or "estimate"
+    for claim in ("distance", "discoveries") if "error" not in scored.row else ():
+        file = None
+        if certificate := scored.certificates.pop(claim, None):
+            file = f"{number}-{stem}-{claim}.json"
+            write_atomically(folder / file, dumps(certificate))
+        scored.row[f"{claim}_certificate"] = file
+
+
+def _refuse_overwriting(sources: Sequence[object], *outputs: FilePath | None) -> None:
+    files = [x for x in sources if isinstance(x, str | os.PathLike) and os.path.isfile(x)]
+    for output in outputs:
+        if output and os.path.isfile(output) and any(os.path.samefile(output, x) for x in files):
+            raise UsageError(f"{os.fspath(output)} is one of the graphs; write to another file")
+
+
+def score(
+    truth: object,
+    estimates: object,
+    *,
+    graph_class: ClassName = "cpdag",
+    time_limit: float | None = None,
+    repair: bool = False,
+    aid: bool = False,
+    output: FilePath | None = None,
+    plot: FilePath | None = None,
+    proof_dir: FilePath | None = None,
+    jobs: int | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    threshold: float | None = None,
+    transpose: bool = False,
+    rename: Mapping[Any, object] | None = None,
+    reading_a: Mapping[str, Any] | None = None,
+    reading_b: Mapping[str, Any] | None = None,
+    latent: Latent = None,
+    progress: Progress | None = None,
+) -> Scores:
+    """Distances, discoveries, precision and recall of estimates against the truth.
+
+    `estimates` is one graph, a list, or a dict whose keys become the ids. A bad estimate becomes a
+    row with an `error`. What is not proven within `time_limit`, for each estimate, is None.
+    `output` is a table that ends in .csv, .md, .tex or .json, and `plot` a .png, .pdf or .svg.
+    `aid` adds gadjid's distances. `proof_dir` gets certificates of distances and discoveries.
+    The options of `read` apply to all graphs, `reading_a` to the truth and `reading_b` to the
+    estimates. Work that takes over a second is shared among `jobs` processes, by default one a core.
+    """
+    kind = class_named(graph_class)
+    premises = Premises.of(latent).under(kind)
+    Clock(time_limit)  # checks it
+    jobs = available_cores() if jobs is None else jobs
+    require_whole("jobs", jobs, 1)
+    writer = None if output is None else writer_for(output)
+    if plot is not None:
+        from posetdist.pictures.output import check_plot
+
+        check_plot(plot)
+    if aid:
+        require_gadjid()
+    ids, sources = zip(*identified(estimates), strict=True)
+    if sum(isinstance(x, str) and x == "-" for x in (truth, *sources)) > 1:
+        raise UsageError("standard input holds one graph only; give the others as files or as text")
+    _refuse_overwriting((truth, *sources), output, plot)
+
+    shared = Reading(format, encoding, threshold, transpose, rename)
+    real = load(truth, "the truth", shared.overridden(reading_a).checked())
+    todo, done = _read(sources, shared.overridden(reading_b).checked())
+    if not done:
+        require_renamed([real, *todo.values()], shared.overridden(None).shared_rename)
+    assumed = {
+        number: [f"the estimate {note}" for note in graph._origin.assumptions]
+        for number, graph in todo.items()
+        if not isinstance(sources[number], Graph)  # which was warned of when it was read
+    }
+    folder = None if proof_dir is None else make_folder(proof_dir)
+    if folder:
+        check_writable(folder / "certificate.json")
+
+    def show(status: str) -> None:
+        if progress:
+            progress(f"{len(done)} of {len(ids)} scored" + f"; {status}" * bool(status))
+
+    def collect(results: Iterator[tuple[int, Scored]]) -> None:
+        for number, scored in results:
+            done[number] = scored
+            if folder:
+                _save_certificates(scored, folder, number, ids[number])
+
+    flags = {"repair": bool(repair), "proof": folder is not None, "aid": bool(aid)}
+    collect(_here(Scorer(real, kind, premises, **flags), todo, time_limit, jobs, show))
+    if todo:
+        setting = json.dumps([tasks.document(real, Reading()), kind.name, premises.given(), flags])
+        seconds = None if time_limit is None else float(time_limit)
+        with closing(_on_workers(setting, todo, seconds, jobs, show)) as results:
+            collect(results)
+
+    numbers = range(len(ids))
+    for note in merged(ids, [assumed.get(i, []) + done[i].cautions for i in numbers]):
+        cautions.warn(note)
+    result = gathered(kind, ids, [done[i] for i in numbers])
+    if writer and output is not None:
+        write_atomically(output, writer(result))
+    if plot is not None:
+        from posetdist.api.scoring.plot import save_plot
+
+        save_plot(result, plot)
+    return result
