@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from posetdist.api.reading.cautions import caution, silenced
 from posetdist.api.reading.matching import match
+from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.options import turned
 from posetdist.api.reading.premises import CLASS_OF, NO_PREMISES, Premises, applied
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
@@ -32,14 +33,32 @@ def origin_notes(graph: Graph, label: str) -> list[str]:
     return [f"{label} {note}" for note in graph._origin.notes]
 
 
+def _fits_as_read(graph: Graph, names: list[str], other: MarkGraph, memory: Memory) -> bool:
+    """Whether its transpose shares no more marks with the other graph, and so is no suspect."""
+    forward, back = memory.once(
+        ("both ways", tuple(names)),
+        graph,
+        "",
+        [],
+        lambda _: (indexed(graph, names).marks, indexed(turned(graph), names).marks),
+    )
+    return len(back & other.marks) <= len(forward & other.marks)
+
+
 def _read_transposed(
-    given: Sequence[Graph], side: int, pairing: Pairing, kind: GraphClass, premises: Premises
+    given: Sequence[Graph],
+    side: int,
+    pairing: Pairing,
+    kind: GraphClass,
+    premises: Premises,
+    memory: Memory,
 ) -> MarkGraph | Fault | None:
     """What the class would make of one graph's transpose, which need not project as it does."""
-    graphs = [turned(graph) if i == side else graph for i, graph in enumerate(given)]
+    graphs = list(given)
+    graphs[side] = memory.once(("turned",), given[side], "", [], lambda _: turned(given[side]))
     try:
         with silenced():
-            back = matched(graphs[0], graphs[1], kind, premises)[side]
+            back = matched(graphs[0], graphs[1], kind, premises, None, memory)[side]
     except InvalidGraphError:
         return None
     assert isinstance(back, Graph)
@@ -52,11 +71,16 @@ def _read_transposed(
 
 
 def _caution_if_transposed(
-    given: Sequence[Graph], side: int, pairing: Pairing, kind: GraphClass, premises: Premises
+    given: Sequence[Graph],
+    side: int,
+    pairing: Pairing,
+    kind: GraphClass,
+    premises: Premises,
+    memory: Memory,
 ) -> None:
     """A transposed DAG is still a DAG. Only the other graph can show that it was not meant."""
     label, (mine, other) = "AB"[side], (pairing.b, pairing.a) if side else (pairing.a, pairing.b)
-    transposed = _read_transposed(given, side, pairing, kind, premises)
+    transposed = _read_transposed(given, side, pairing, kind, premises, memory)
     if not isinstance(transposed, MarkGraph):
         return
     as_read, otherwise = shd1(mine, other), shd1(transposed, other)
@@ -128,11 +152,33 @@ def completed(graph: Graph, kind: GraphClass, notes: list[str]) -> Graph:
 
 
 def matched(
-    a: Graph, b: Graph, kind: GraphClass, premises: Premises, mend: Mender | None = None
+    a: Graph,
+    b: Graph,
+    kind: GraphClass,
+    premises: Premises,
+    mend: Mender | None = None,
+    memory: Memory = NO_MEMORY,
 ) -> tuple[Graph, Graph, list[str], list[str]]:
     notes = origin_notes(a, "A") + origin_notes(b, "B")
-    a, b = applied(premises, {"A": a, "B": b}, kind, notes, mend).values()
+    a, b = applied(premises, {"A": a, "B": b}, kind, notes, mend, memory).values()
     return *match(a, b, notes, may_hide=kind.name == CLASS_OF["latent"]), notes
+
+
+def _member_once(
+    graph: Graph,
+    names: list[str],
+    kind: GraphClass,
+    label: str,
+    notes: list[str],
+    engine: str,
+    memory: Memory,
+) -> MarkGraph:
+    # The names include the graph's own, so if they are as many they are the same.
+    more = () if len(names) == len(graph.vertices) else tuple(names)
+    key = "member", kind.name, engine, more
+    return memory.once(
+        key, graph, label, notes, lambda own: member(graph, names, kind, label, own, engine)
+    )
 
 
 def two_graphs(
@@ -142,21 +188,24 @@ def two_graphs(
     engine: str = "auto",
     mend: Mender | None = None,
     premises: Premises = NO_PREMISES,
+    memory: Memory = NO_MEMORY,
 ) -> Pairing:
     """`mend` may replace each graph once the vertices are matched, before the class reads it."""
     given = load(a, "graph A"), load(b, "graph B")
     refuse_circles(given[0], graph_class, "A")
     refuse_circles(given[1], graph_class, "B")
-    first, second, names, notes = matched(*given, graph_class, premises, mend)
+    first, second, names, notes = matched(*given, graph_class, premises, mend, memory)
     if mend:
         first, second = mend(first, graph_class, "A", notes), mend(second, graph_class, "B", notes)
     pairing = Pairing(
         names,
-        member(first, names, graph_class, "A", notes, engine),
-        member(second, names, graph_class, "B", notes, engine),
+        _member_once(first, names, graph_class, "A", notes, engine, memory),
+        _member_once(second, names, graph_class, "B", notes, engine, memory),
         notes,
     )
-    for side, used in enumerate((first, second)):
-        if used._origin.direction_assumed:
-            _caution_if_transposed(given, side, pairing, graph_class, premises)
+    for side, used, other in ((0, first, pairing.b), (1, second, pairing.a)):
+        if used._origin.direction_assumed and not (
+            used is given[side] and _fits_as_read(used, names, other, memory)
+        ):
+            _caution_if_transposed(given, side, pairing, graph_class, premises, memory)
     return pairing

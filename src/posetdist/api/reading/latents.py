@@ -10,6 +10,7 @@ from collections.abc import Collection
 from posetdist.api.reading import refusals
 from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.matching import named_by_position
+from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.refusals import Mender
 from posetdist.errors import InvalidGraphError, UsageError, VertexMismatchError
 from posetdist.graphs.classes import class_named
@@ -114,6 +115,7 @@ def without_latents(
     *,
     notes: list[str],
     mend: Mender | None,
+    memory: Memory = NO_MEMORY,
 ) -> dict[str, Graph]:
     marked = [name for graph in graphs.values() for name in graph._origin.latent]
     if not (shared or a or b or optional or marked):
@@ -137,10 +139,15 @@ def without_latents(
         _check_numbering(graphs, hidden, mine, theirs, notes)
     for label, graph in graphs.items():
         if hidden[label]:
-            graphs[label] = _told(graph, hidden[label], label, notes, mend)
+            graphs[label] = _told(graph, hidden[label], label, notes, mend, memory)
         if waiting and label not in waiting:  # its numbers now have gaps, and serve as the names
-            graphs[label] = graphs[label]._from(graphs[label]._origin._replace(nameless=False))
+            graphs[label] = _taken_as_named(graphs[label], memory)
     return graphs
+
+
+def _taken_as_named(graph: Graph, memory: Memory) -> Graph:
+    origin = graph._origin._replace(nameless=False)
+    return memory.once(("named",), graph, "", [], lambda _: graph._from(origin))
 
 
 def _told(
@@ -149,17 +156,21 @@ def _told(
     label: str,
     notes: list[str],
     mend: Mender | None,
+    memory: Memory,
 ) -> Graph:
+    def project(_: list[str]) -> tuple[Graph, tuple[str, bool]]:
+        return projected(graph, hidden, label), what_it_is(graph)
+
     kind = class_named("pag")
     refusals.refuse_if_transposed(graph, kind, label)
     try:
-        result = projected(graph, hidden, label)
+        result, nature = memory.once(("projected", frozenset(hidden)), graph, label, notes, project)
     except InvalidGraphError:
         if mend is None:
             raise
         graph = mend(graph, kind, label, notes)._listing(graph.vertices)._from(graph._origin)
-        result = projected(graph, hidden, label)
-    words, assumed = what_it_is(graph)
+        result, nature = project(notes)
+    words, assumed = nature
     note = (
         f"{label} is {words}, so with the latent {name_list(sorted(hidden))} projected out "
         "it stands for the PAG over its other vertices"

@@ -78,6 +78,8 @@ def match(
 ) -> tuple[Graph, Graph, list[str]]:
     """The graphs, with names given to a bare matrix, and all their vertices in sorted order."""
     a, b = named_by_position(a, b, notes)
+    if a.vertices == b.vertices:
+        return a, b, sorted(a.vertices)
     in_a, in_b = set(a.vertices), set(b.vertices)
     if in_a != in_b:
         hint = f" (name a hidden vertex with {option('latent')})" * may_hide

@@ -7,6 +7,7 @@ line, batches and the service pass on whatever is named here.
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.refusals import Mender
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
@@ -80,6 +81,7 @@ def applied(
     kind: GraphClass,
     notes: list[str],
     mend: Mender | None = None,
+    memory: Memory = NO_MEMORY,
 ) -> dict[str, Graph]:
     """One graph or two, by their labels, as the options make them before vertices are matched.
 
@@ -90,5 +92,5 @@ def applied(
     if kind.name == CLASS_OF["latent"]:
         from posetdist.api.reading.latents import without_latents
 
-        return without_latents(graphs, *premises.latent, notes=notes, mend=mend)
+        return without_latents(graphs, *premises.latent, notes=notes, mend=mend, memory=memory)
     return graphs
