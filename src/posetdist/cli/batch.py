@@ -17,6 +17,9 @@ from posetdist.errors import UsageError
 @click.option(
     "--all-pairs", is_flag=True, help="The distance matrix of the graph FILES, and its medoid."
 )
+@common.output_option(
+    "--condensed", help="With --all-pairs: the matrix for SciPy, as text, .npy or .npz."
+)
 @common.class_option
 @common.measure_option
 @common.engine_option

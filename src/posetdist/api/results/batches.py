@@ -1,12 +1,42 @@
 """What `batch` returns."""
 
+import csv
+import json
 from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any
 
 from posetdist.api.results.base import Record, Result
 from posetdist.choices import Stop
+from posetdist.errors import ReadError, UndecidedError, UsageError
+from posetdist.formats.tables.cells import unshield
 from posetdist.graphs.declarations import Measure
+from posetdist.graphs.text import counted
 
 Matrix = list[list[int | None]]
+_COUNTS = ("distance", "lower", "upper", "shd1", "shd2", "at_most")
+
+
+def upper_triangle(matrix: Matrix) -> list[int | None]:
+    return [entry for i, row in enumerate(matrix) for entry in row[i + 1 :]]
+
+
+def _cell(key: str, text: str) -> object:
+    if not text:
+        return None
+    if key in _COUNTS:
+        return int(text)
+    return text == "TRUE" if key == "holds" else unshield(text)
+
+
+def _stored_rows(path: str) -> list[dict[str, Any]]:
+    try:
+        with open(path, encoding="utf-8", newline="") as lines:
+            if not path.lower().endswith(".csv"):
+                return list(map(json.loads, lines))
+            return [{key: _cell(key, x) for key, x in row.items()} for row in csv.DictReader(lines)]
+    except (OSError, ValueError, csv.Error) as error:
+        raise ReadError(f"{path}: cannot be read ({error}); run the batch again") from None
 
 
 class BatchRow(Record):
@@ -56,3 +86,37 @@ class Batch(Result):
         "notes",
         "measure",
     )
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each pair, read back from `output` if they went there.
+
+        Counts are nullable integers, so a distance that is not proven is `pandas.NA`.
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise UsageError("to_pandas needs pandas; run: pip install pandas") from None
+        rows = self.rows if self.output is None else _stored_rows(self.output)
+        if rows is None:
+            raise UsageError("the rows went to emit and were not kept; leave emit out")
+        frame = pandas.DataFrame(rows)
+        for key in ("distance", "lower", "upper", "error"):  # whether or not any pair failed
+            if key not in frame:
+                frame[key] = None
+        return frame.astype({key: "Int64" for key in _COUNTS if key in frame})
+
+    def condensed(self) -> Any:
+        """The matrix as the NumPy vector that SciPy's `linkage` takes. `names` are its labels."""
+        import numpy
+
+        if self.matrix is None or self.names is None:
+            raise UsageError("this batch has no matrix; run it with all_pairs=True")
+        entries = upper_triangle(self.matrix)
+        if None in entries:
+            pairs = zip(combinations(self.names, 2), entries, strict=True)
+            first = next(" vs ".join(pair) for pair, entry in pairs if entry is None)
+            raise UndecidedError(
+                f"the matrix lacks a proven distance for {counted(entries.count(None), 'pair')}, "
+                f"such as {first}; their rows say why"
+            )
+        return numpy.array(entries, float)

@@ -123,7 +123,7 @@ class _Backlog:
         characters, alone = 0, bool(self.alone)
         while task := self.alone.popleft() if alone else self._next():
             tasks.append(task)
-            characters += len(task.get("line", ""))
+            characters += len(task.get("line", "")) + sum(map(len, task.get("graphs", ())))
             for number in task.get("documents", ()):
                 if (key := str(number)) not in documents:
                     documents[key] = self._document(number)

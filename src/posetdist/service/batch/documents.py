@@ -9,7 +9,7 @@ from posetdist.api.reading.options import Reading
 from posetdist.api.reading.premises import Premises
 from posetdist.errors import Error
 from posetdist.graphs.graph import Graph
-from posetdist.service.batch.tasks import graph_of
+from posetdist.service.batch.tasks import format_of, graph_of
 from posetdist.service.payloads import graph_from
 from posetdist.spelling import audience
 
@@ -42,7 +42,8 @@ def of_pair(pair: dict[str, Any], side: str, reading: dict[str, Any], premises: 
     value, vertices, label = pair.get(side), pair.get("vertices"), f"graph {side}"
 
     def read() -> Graph:
-        return graph_from(value, label, vertices, Reading(**reading), premises)
+        format = format_of(value, reading["format"])
+        return graph_from(value, label, vertices, Reading(**reading | {"format": format}), premises)
 
     try:
         return _once(repr((value, vertices)), (repr(reading), repr(premises)), read)

@@ -37,12 +37,18 @@ def _stand_in(found: re.Match[str]) -> str:
     return found[1] if _QUOTED_CELL.fullmatch(found[1]) else "q"
 
 
+def is_as_written(text: str) -> bool:
+    """Whether this is native text as posetdist writes it, which needs no recognising."""
+    if "-" not in text or not _AS_WRITTEN.fullmatch(text):
+        return False
+    lower = text.lower()
+    return not any(word in lower for word in _HEADINGS)
+
+
 def is_plain_text(text: str) -> bool:
     """Whether this is native text that no release could take for anything else."""
-    if "-" in text and _AS_WRITTEN.fullmatch(text):
-        lower = text.lower()
-        if not any(word in lower for word in _HEADINGS):
-            return True  # the checks below would agree, slowly
+    if is_as_written(text):
+        return True  # the checks below would agree, slowly
     bare = _QUOTED_OR_COMMENT.sub(_stand_in, text.replace("\r\n", "\n"))
     lines = [line for line in bare.split("\n") if line.strip()]
     if _OTHER_NOTATION.search(bare) or not all(map(_LINE.fullmatch, lines)):

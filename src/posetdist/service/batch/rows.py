@@ -17,7 +17,7 @@ _COLUMNS = (
     "notes", "error", "certificate", "fingerprint",
 )  # fmt: skip
 # The other columns hold numbers or our own words, which are written as they are.
-_FREE = frozenset(("id", "holds", "notes", "error", "certificate"))
+_FREE_PLACES = tuple(map(_COLUMNS.index, ("id", "holds", "notes", "error", "certificate")))
 CSV_HEADER = csv_text([_COLUMNS])
 
 
@@ -34,9 +34,11 @@ def _cell(value: Any) -> object:
 def line_of(row: Row, as_csv: bool) -> str:
     if not as_csv:
         return json.dumps(row) + "\n"
-    return csv_text(
-        [[_cell(row[key]) if key in _FREE and key in row else row.get(key) for key in _COLUMNS]]
-    )
+    cells = list(map(row.get, _COLUMNS))
+    for place in _FREE_PLACES:
+        if cells[place] is not None:
+            cells[place] = _cell(cells[place])
+    return csv_text([cells])
 
 
 def outcome_of(row: Row) -> str:

@@ -1,7 +1,7 @@
 """`batch`: many distances, on every core or on a cluster."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, suppress
 from functools import cache
 from pathlib import Path
@@ -19,8 +19,9 @@ from posetdist.files import FilePath, make_folder, write_atomically
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import MEASURES, ClassName, Measure
+from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import counted, name_list
-from posetdist.service.batch import dispatch, editions, matrix, sinks, tasks
+from posetdist.service.batch import clustering, dispatch, editions, matrix, sinks, tasks
 from posetdist.service.batch.ledger import Ledger
 from posetdist.service.batch.measures import marking_other_defaults
 from posetdist.service.batch.results import ResultFile
@@ -47,20 +48,29 @@ def _plan(
     """Fill the ledger. Returns the names of the graphs, if the pairs are made of graphs."""
     names: list[str] = []
     if truth is None and not all_pairs:
-        planned = tasks.from_lines(pairs, format_name(readings[0].format))
+        planned = tasks.from_pairs(pairs, readings)
     else:
-        graphs = [pairs] if isinstance(pairs, str | os.PathLike) else list(pairs)
+        keys: list[str | None] = []
+        if isinstance(pairs, Mapping):
+            keys, pairs = [*[None] * (not all_pairs), *tasks.by_name(pairs)], pairs.values()
+        graphs = [pairs] if isinstance(pairs, str | os.PathLike | Graph) else list(pairs)
         if (len(graphs) ** 2 // 2 if all_pairs else len(graphs)) > _MANY:
             warm_up()
         digests, unseen = [], set(latent)
         for number, source in enumerate(graphs if all_pairs else [truth, *graphs]):
-            document = tasks.document(source, readings[number > 0])
+            key = keys[number] if keys else None
+            if key is None:
+                document = tasks.document(source, readings[number > 0])
+            else:
+                document = tasks.document_or_error(source, readings[number > 0], key)
             if number == 0 and not all_pairs:
                 tasks.graph_of(document)  # a bad truth would only fail every row
             if unseen:
                 with suppress(Error):  # its rows will report it
                     unseen.difference_update(tasks.graph_of(document).vertices)
-            names.append(document["name"] or f"graph {number + all_pairs}")
+            names.append(
+                (document["name"] or f"graph {number + all_pairs}") if key is None else key
+            )
             digests.append(tasks.digest(document))
             ledger.add_document(number, document)
         if unseen:
@@ -105,11 +115,12 @@ def _same_file(source: object, output: FilePath) -> bool:
 
 
 def batch(
-    pairs: FilePath | Iterable[dict[str, Any]] | Sequence[object],
+    pairs: FilePath | Iterable[object] | Mapping[Any, object],
     output: FilePath | None = None,
     *,
     truth: object = None,
     all_pairs: bool = False,
+    condensed: FilePath | None = None,
     graph_class: ClassName = "cpdag",
     measure: Measure | None = None,
     engine: Engine = "auto",
@@ -131,8 +142,11 @@ def batch(
     progress: Progress | None = None,
     emit: Callable[[str], None] | None = None,
 ) -> Batch:
-    """Distances for a JSON Lines file of pairs or, with `truth` or `all_pairs`, for graphs.
+    """Distances for pairs or, with `truth` or `all_pairs`, for graphs.
 
+    Pairs are a JSON Lines file, a list of dicts like its lines, or a list or dict of (a, b) tuples.
+    Graphs are a list, or a dict whose keys name them.
+    With `all_pairs`, the matrix is written to `condensed` in the form that SciPy clusters.
     Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
     Without a `measure`, each pair gets the default of its own class.
@@ -145,6 +159,20 @@ def batch(
         raise UsageError(
             f"{argument('truth')} and {argument('all_pairs')} are two kinds of batch; choose one"
         )
+    if not isinstance(output, str | os.PathLike | None):
+        raise UsageError(
+            f"{argument('output')} is the name of a file; give pairs as one list of (a, b) tuples"
+        )
+    if condensed is not None:
+        if not all_pairs:
+            raise UsageError(
+                f"{argument('condensed')} writes a matrix; add {argument('all_pairs')}"
+            )
+        if _same_file(output, condensed):
+            raise UsageError(
+                f"the matrix would overwrite the rows; choose another {argument('condensed')}"
+            )
+        clustering.check_target(condensed)
     if output is not None and (_same_file(pairs, output) or _same_file(truth, output)):
         raise UsageError(
             f"the output would overwrite the input; choose another {argument('output')}"
@@ -222,7 +250,7 @@ def batch(
         else:
             write = sinks.to_emit(emit)
         settings |= {"rows": write is not None, "path": path and write is not None}
-        done, long_paths = result.reused, 0
+        done, long_paths, places = result.reused, 0, []
         for finished in dispatch.results(
             ledger.open_tasks(), ledger.total - done, ledger.document, settings, workers, clock.tick
         ):
@@ -235,8 +263,12 @@ def batch(
             ledger.record(finished)
             if write:
                 write(sinks.pieces_of(finished))
+            if result.rows is not None:
+                places += [row.number for row in finished]
             done += len(finished)
             clock.status = f"{done:,} of {ledger.total:,} pairs"
+        if result.rows:
+            result.rows = [row for _, row in sorted(zip(places, result.rows, strict=True))]
         result.pairs, result.errors, result.undecided = (
             ledger.total,
             ledger.count("error"),
@@ -250,6 +282,8 @@ def batch(
     elif measures:
         mixed = " and ".join(sorted(measures))
         result.notes.append(f'the rows mix {mixed} distances; see the "measure" of each')
+    if condensed is not None:
+        clustering.write(condensed, result)
     if long_paths:
         result.notes.append(
             f"long paths make up most of {counted(long_paths, 'row')}; "

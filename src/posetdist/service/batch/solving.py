@@ -1,5 +1,6 @@
 """What runs on a worker, local or on a cluster."""
 
+import gc
 import json
 import re
 import time
@@ -73,6 +74,8 @@ class _Chunk:
                 documents.of_pair(pair, side, reading, premises)
                 for side, reading in zip("ab", self._settings["readings"], strict=True)
             )
+        elif "graphs" in task:
+            a, b = map(documents.of_document, task["graphs"])
         else:
             a, b = map(self._graph, task["documents"])
         result = answer(a, b, self._query(graph_class, premises), self._watch, _PAIRINGS)
@@ -120,7 +123,10 @@ class _Chunk:
 
 
 def warm_up(graph_class: str) -> None:
+    """Only for a batch's own processes, whose modules the collector need never search again."""
     family_of(class_named(graph_class))
+    gc.freeze()
+    gc.set_threshold(100_000)  # remembered graphs hold no cycles, yet each pass would visit them
 
 
 def solve_chunk(chunk: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:

@@ -5,11 +5,11 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from itertools import count
 from typing import IO, Any, NamedTuple
 
+from posetdist.api.arguments import argument
 from posetdist.api.reading import sources
 from posetdist.api.reading.options import Reading, adjusted
 from posetdist.api.reading.premises import names_in
@@ -18,7 +18,9 @@ from posetdist.files import FilePath
 from posetdist.formats import decoding
 from posetdist.formats.reading import format_name, from_bytes
 from posetdist.graphs.graph import Graph, Origin
+from posetdist.graphs.text import counted
 from posetdist.service.batch import editions, matrix
+from posetdist.spelling import option
 
 _LONGEST_LINE = 1 << 28
 _ORIGIN = ("lists_vertices", "nameless", "direction_assumed", "encoding_guessed", "notes")
@@ -27,7 +29,7 @@ Payload = dict[str, Any]
 
 class Task(NamedTuple):
     id: str | int
-    payload: Payload  # "line", or "documents" (their numbers), or "error"
+    payload: Payload  # "line", "documents" (their numbers), "graphs" (two documents) or "error"
     content: str  # stands for the input in the task's fingerprint
 
 
@@ -91,17 +93,46 @@ def _line_of(pair: dict[str, Any]) -> str:
     return json.dumps(json.loads(line) | {"latent": [*names_in(pair.get("latent")), *marked]})
 
 
-def from_lines(source: FilePath | Iterable[dict[str, Any]], format: str | None) -> Iterator[Task]:
+def _of_tuple(identifier: str, pair: Sequence[object], readings: Sequence[Reading]) -> Task:
+    """Its graphs are whatever `distance` takes, so unlike in a line, text may name a file."""
+    if len(pair) != 2:
+        error = f"{identifier} has {counted(len(pair), 'item')}; give two graphs, as (a, b)"
+        return Task(identifier, {"error": error}, error)
+    both = list(map(document_or_error, pair, readings, ("graph A", "graph B")))
+    return Task(identifier, {"graphs": list(map(json.dumps, both))}, "".join(map(digest, both)))
+
+
+def by_name(given: Mapping[Any, object]) -> dict[str, object]:
+    found = {str(key): value for key, value in given.items()}
+    if len(found) < len(given):
+        raise UsageError("two keys of the dict are the same as text; give each its own name")
+    return found
+
+
+def from_pairs(source: Any, readings: Sequence[Reading]) -> Iterator[Task]:
+    """From a file, from dicts like its lines or tuples, or from a dict of tuples."""
+    format = format_name(readings[0].format)
     if isinstance(source, str | os.PathLike):
-        lines: Iterable[str] = _lines(source)
+        for number, line in enumerate(_lines(source), 1):
+            if text := line.strip("\ufeff\x1a \t\r\n"):
+                yield _task(number, text, format)
+    elif isinstance(source, Mapping):
+        for name, pair in by_name(source).items():
+            if not isinstance(pair, tuple | list):
+                raise UsageError(
+                    f"a dict of graphs does not say which to compare; give {argument('truth')} "
+                    f"or {option('all_pairs', True)}, or make each value a tuple (a, b)"
+                )
+            yield _of_tuple(name, pair, readings)
     else:
-        lines = map(_line_of, source)
-    for number, line in zip(count(1), lines):
-        if text := line.strip("\ufeff\x1a \t\r\n"):
-            yield _task(number, text, format)
+        for number, pair in enumerate(source, 1):
+            if isinstance(pair, tuple | list):
+                yield _of_tuple(f"pair {number}", pair, readings)
+            else:
+                yield _task(number, _line_of(pair), format)
 
 
-def document(source: object, reading: Reading) -> Payload:
+def document(source: object, reading: Reading, label: str = "a graph") -> Payload:
     """A graph as a worker needs it. Files travel as bytes, as a cluster cannot see them."""
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not sources.is_text(source)):
         name = os.fspath(source)
@@ -115,8 +146,23 @@ def document(source: object, reading: Reading) -> Payload:
             "format": reading.format,
             "encoding": reading.encoding,
         } | further_options(reading)
-    graph = sources.load(source, "a graph", reading)
+    graph = sources.load(source, label, reading)
     return {"name": "", "text": str(graph), "vertices": graph.vertices, "origin": graph._origin}
+
+
+def document_or_error(source: object, reading: Reading, label: str) -> Payload:
+    """A graph that cannot be read then fails only its own pairs, as a file does."""
+    try:
+        return document(source, reading, label)
+    except Error as error:
+        return {"name": "", "error": str(error)}
+
+
+def format_of(text: object, named: str | None) -> str | None:
+    """Recognising a format takes a quarter of the time of reading, so the usual one is spared it."""
+    return (
+        "native" if not named and isinstance(text, str) and editions.is_as_written(text) else named
+    )
 
 
 def graph_of(document: Payload) -> Graph:
@@ -128,7 +174,10 @@ def graph_of(document: Payload) -> Graph:
     reading = Reading(**{key: document[key] for key in Reading._fields if key in document})
     with sources.blaming(document["name"]):
         data = document["bytes"].encode("latin-1")
-        graph = from_bytes(data, reading.format, reading.encoding, reading.threshold)
+        format = (
+            reading.format if reading.encoding else format_of(document["bytes"], reading.format)
+        )
+        graph = from_bytes(data, format, reading.encoding, reading.threshold)
         if not graph.vertices:
             raise ReadError("it has no vertices; give at least one")
         return adjusted(graph, reading)
