@@ -7,7 +7,7 @@ from itertools import count
 
 from posetdist.graphs.marks import Pair
 from posetdist.proofs.format import Json
-from posetdist.solver.backends.covering import Solution
+from posetdist.solver.backends.glop import Solution
 from posetdist.solver.bound_proofs.groups import Group
 from posetdist.solver.bound_proofs.ledger import Ledger, Proof
 from posetdist.solver.bound_proofs.relaxation import MARGIN, Case, Relaxation
@@ -56,7 +56,7 @@ class BranchAndCut:
             Proof(min(values), nodes) if min(values) > self._root.proof.value else self._root.proof
         )
 
-    def _solve(self, node: _Node) -> Solution | None:
+    def _solve(self, node: _Node) -> Solution[Pair] | None:
         self._relaxation.admit(node.rows)
         solution = self._relaxation.solve(node.case)
         node.rows = list(solution.weights) if solution else ()
@@ -125,7 +125,7 @@ class BranchAndCut:
         node.item, node.children = item, children
         return True
 
-    def _options(self, solution: Solution, case: Case) -> dict[Pair, float]:
+    def _options(self, solution: Solution[Pair], case: Case) -> dict[Pair, float]:
         """The pairs to branch on, with what each is paid beyond the case."""
         beyond = {
             item: amount - case.spent.count(item)
@@ -142,7 +142,7 @@ class BranchAndCut:
         return {}
 
     def _choice(
-        self, options: dict[Pair, float], solution: Solution, case: Case, goal: int
+        self, options: dict[Pair, float], solution: Solution[Pair], case: Case, goal: int
     ) -> Pair:
         """The pair whose two branches promise most, by what they gained when they were tried."""
         load = dict.fromkeys(options, 0.0)

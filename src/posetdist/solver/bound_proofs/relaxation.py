@@ -10,7 +10,7 @@ from typing import NamedTuple
 from posetdist.graphs.marks import Pair, pair
 from posetdist.proofs.stars import Star, add_shields, cap, rounded
 from posetdist.proofs.tree import Problem, Sum, least_scale, need_of, paid, without
-from posetdist.solver.backends.covering import CoveringProgram, Solution
+from posetdist.solver.backends.glop import CoveringProgram, Solution
 from posetdist.solver.bound_proofs.groups import Group, has_shield
 from posetdist.solver.bound_proofs.ledger import Cap, Ledger, Proof, Rounding
 from posetdist.solver.bound_proofs.zero_half import odd_sets
@@ -147,7 +147,7 @@ class Relaxation:
         value, nodes = self._leaf(problem, {number: weights[number] for number in problem})
         return Proof(value + len(case.spent), nodes)
 
-    def leaf(self, solution: Solution, case: Case) -> Proof:
+    def leaf(self, solution: Solution[Pair], case: Case) -> Proof:
         """The dual in integers. Its value is exact, and counts what the case has spent."""
         for scale in _SCALES:
             weights = {n: round(weight * scale) for n, weight in solution.weights.items()}
@@ -173,8 +173,8 @@ class Relaxation:
         return None
 
     @cached_property
-    def _program(self) -> CoveringProgram:
-        program = CoveringProgram(self._caps, self._clock)
+    def _program(self) -> CoveringProgram[Pair]:
+        program = CoveringProgram[Pair](self._caps.__contains__, self._clock)
         self._last_used = self._last_used or dict.fromkeys(self.rows, 0)
         for number in self._last_used:
             program.set_row(number, self.rows[number], need_of(self.rows[number]))
@@ -199,7 +199,7 @@ class Relaxation:
             self._last_used = busy
             del self._program
 
-    def solve(self, case: Case) -> Solution | None:
+    def solve(self, case: Case) -> Solution[Pair] | None:
         """None if the case is impossible, or the solver fails."""
         spent = Counter(case.spent)
         for number in self._deep:
@@ -214,7 +214,7 @@ class Relaxation:
             self._last_used.update(dict.fromkeys(solution.weights, self._solves))
         return solution
 
-    def add_stars(self, solution: Solution, order: int = 1) -> bool:
+    def add_stars(self, solution: Solution[Pair], order: int = 1) -> bool:
         """A star that also cuts off a point nearer the known extras is a deeper cut."""
         known = self.group.extras
         for pull in _PULLS:
@@ -226,7 +226,7 @@ class Relaxation:
                 return True
         return False
 
-    def add_roundings(self, solution: Solution) -> bool:
+    def add_roundings(self, solution: Solution[Pair]) -> bool:
         sums = {
             number: row if isinstance(row := self.rows[number], Sum) else Sum(row, 1)
             for number in self._last_used

@@ -7,7 +7,7 @@ from posetdist.graphs.marks import Pair
 from posetdist.graphs.reachability import reachable
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.tree import Problem, least_scale, paid, rivals, without
-from posetdist.solver.backends import lp
+from posetdist.solver.backends.glop import CoveringProgram
 from posetdist.solver.clock import Clock, OutOfTime
 
 _SCALE = 27_720  # divisible by 1 to 12, so most duals are exact
@@ -175,11 +175,13 @@ class TreeProver:
 
     def _duals(self, problem: Problem) -> dict[int, int]:
         """The best fractional packing of the cuts, rounded down to integers."""
-        rows = [
-            ([n for n in numbers if problem[n][item] <= level], level)
-            for item, numbers in _uses(problem).items()
-            for level in sorted({problem[n][item] for n in numbers})
-        ]
-        weights = lp.best_packing(list(problem), rows, self._clock)
+        levels = {p: sorted({problem[n][p] for n in ns}) for p, ns in _uses(problem).items()}
+        program = CoveringProgram[tuple[Pair, int]](lambda _: False, self._clock)
+        for number, cut in problem.items():
+            # Paying a pair some level in full meets each of its demands up to that level.
+            shares = {(p, k): 1 / k for p, demand in cut.items() for k in levels[p] if k >= demand}
+            program.set_row(number, shares, 1)
+        solution = program.solve({}, ())
+        weights = solution.weights if solution else {}
         scaled = {n: int(weight * _SCALE + 1e-6) for n, weight in weights.items()}
         return {number: weight for number, weight in scaled.items() if weight > 0}

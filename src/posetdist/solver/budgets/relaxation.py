@@ -1,10 +1,11 @@
 """The master problem in fractions, with star inequalities added as they are violated."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 
 from posetdist.graphs.marks import Pair
-from posetdist.solver.backends.glop import CoveringProgram
+from posetdist.solver.backends.glop import CoveringProgram, Solution
 from posetdist.solver.budgets.covering import Covering
 from posetdist.solver.budgets.stars import Star, partition, violated_stars
 from posetdist.solver.clock import Clock
@@ -13,6 +14,7 @@ _SLACK = 1e-6  # far above the rounding errors of a sum of duals
 _WEIGHTS = (1, 2), (3, 4, 5, 6)  # the heavy ones only once the light ones all hold
 _PATIENCE = 3  # rounds
 _LEAST_GAIN = 0.1  # of the gap that is left, over that many rounds
+Column = tuple[Pair, int]
 
 
 class Relaxation:
@@ -20,15 +22,32 @@ class Relaxation:
 
     def __init__(self, problem: Covering, clock: Clock) -> None:
         self._problem, self._clock = problem, clock
-        self._program = CoveringProgram[tuple[Pair, int]](clock)
+        self._program = CoveringProgram[Column](lambda _: True, clock)
+        self._rows: list[tuple[Mapping[Column, int], int]] = []
         self._stars: dict[Star, None] = {}
         self._values: list[float] = []
         self.paid: dict[Pair, float] = {}
         levels = sorted({(p, k) for cut in problem.cuts for p in cut for k in range(cut[p])})
         for item, level in levels:
-            self._program.add_row({(item, level): 1, (item, level + 1): -1}, 0)
+            self._add_row({(item, level): 1, (item, level + 1): -1}, 0)
         for cut in problem.cuts:
-            self._program.add_row(dict.fromkeys(cut.items(), 1), 1)
+            self._add_row(dict.fromkeys(cut.items(), 1), 1)
+
+    def _add_row(self, terms: Mapping[Column, int], least: int) -> None:
+        self._clock.tick()
+        self._program.set_row(len(self._rows), terms, least)
+        self._rows.append((terms, least))
+
+    def _dual_bound(self, weights: Mapping[int, float]) -> float:
+        """It holds for any weights, so GLOP's tolerances cannot inflate it."""
+        bound = 0.0
+        loads: defaultdict[Column, float] = defaultdict(float)
+        for number, weight in weights.items():
+            terms, least = self._rows[number]
+            bound += weight * least
+            for column, factor in terms.items():
+                loads[column] += weight * factor
+        return bound - sum(load - 1 for load in loads.values() if load > 1)
 
     def _add(self, stars: Iterable[Star]) -> bool:
         known = len(self._stars)
@@ -36,7 +55,7 @@ class Relaxation:
             if star not in self._stars:
                 self._stars[star] = None
                 terms = self._problem.terms(star)
-                self._program.add_row({(item, 0): n for item, n in terms.items()}, star.least)
+                self._add_row({(item, 0): n for item, n in terms.items()}, star.least)
         return len(self._stars) > known
 
     def _violated(self, weights: Iterable[int]) -> Iterator[Star]:
@@ -55,8 +74,9 @@ class Relaxation:
             self._add(star for hub in hubs for star in partition(hub))
         elif not any(self._add(self._violated(weights)) for weights in _WEIGHTS):
             return False
-        values.append(self._program.solve())
-        self.paid = {item: x for (item, level), x in self._program.values.items() if level == 0}
+        solution = self._program.solve({}, ()) or Solution(0, {}, {})
+        values.append(self._dual_bound(solution.weights))
+        self.paid = {item: x for (item, level), x in solution.paid.items() if level == 0}
         return True
 
     @property
