@@ -3,11 +3,11 @@
 His rules 5 to 7 are for selection bias, and never apply here.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import combinations
 
-from posetdist.graphs.marks import MarkGraph, Pair, both_ways
+from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.reachability import reachable
 
@@ -22,16 +22,23 @@ class _Orientation:
         for u, v in self._ends:
             self._adjacent[u].add(v)
         self.circles = set(self._ends)
+        self._heads: list[set[int]] = [set() for _ in range(mag.n)]  # at each vertex, from where
+
+    def _decide(self, ends: Iterable[Pair]) -> None:
+        for u, v in ends:
+            self.circles.discard((u, v))
+            if (u, v) not in self._mag.marks:
+                self._heads[u].add(v)
 
     def _head(self, u: int, v: int) -> bool:
-        return (u, v) not in self.circles and (u, v) not in self._mag.marks
+        return v in self._heads[u]
 
     def _arc(self, u: int, v: int) -> bool:
         return (u, v) in self._mag.marks and self.circles.isdisjoint(((u, v), (v, u)))
 
-    def _apart(self, v: int, other: int) -> set[int]:
-        """The neighbours of v that form an unshielded triple with `other`."""
-        return self._adjacent[v] - self._adjacent[other] - {other}
+    def _any_apart(self, vertices: set[int], other: int) -> bool:
+        """Whether one is neither `other` nor adjacent to it. It reads only the smaller set."""
+        return len(vertices & self._adjacent[other]) + (other in vertices) < len(vertices)
 
     def _discriminated(self, v: int, end: int) -> Iterator[int]:
         """Each u for which a path ... u, v, end discriminates v.
@@ -54,7 +61,7 @@ class _Orientation:
 
     def _decided_with(self, v: int, w: int) -> list[Pair]:
         """The ends that rules 1 to 4 decide along with the circle at v on its edge to w."""
-        if any(self._head(v, u) for u in self._apart(v, w)):
+        if self._any_apart(self._heads[v], w):
             return [(v, w), (w, v)]
         common = self._adjacent[v] & self._adjacent[w]
         for u in common:
@@ -68,48 +75,54 @@ class _Orientation:
         return []
 
     def find_heads(self) -> None:
-        marks = self._mag.marks
-        for v, w in self._ends - marks:
-            if any((v, u) not in marks for u in self._apart(v, w)):
-                self.circles.remove((v, w))
+        heads = self._ends - self._mag.marks
+        into = adjacency(self._mag.n, heads)
+        self._decide((v, w) for v, w in heads if self._any_apart(into[v], w))
         before = None
         while before != len(self.circles):
             before = len(self.circles)
             for end in sorted(self.circles):
                 if end in self.circles:
-                    self.circles.difference_update(self._decided_with(*end))
+                    self._decide(self._decided_with(*end))
 
     def find_tails(self) -> None:
         """Rules 8 to 10: were u o-> v bidirected, u would have to be an ancestor of v."""
+        exits = [around - heads for around, heads in zip(self._adjacent, self._heads, strict=True)]
+
+        def onward(edge: Pair) -> Iterator[Pair]:
+            last, v = edge
+            return ((v, w) for w in exits[v] - self._adjacent[last] if w != last)
 
         @cache
-        def forced_below(u: int, first: int) -> set[int]:
-            """The descendants of u if u -> first, as no new unshielded collider may form."""
+        def forcing(u: int) -> dict[int, set[int]]:
+            """For each vertex, the w for which u -> w puts it below u, if no collider may form."""
+            found: dict[int, set[int]] = {}
+            for w in exits[u]:
+                for _, v in reachable([(u, w)], onward):
+                    found.setdefault(v, set()).add(w)
+            return found
 
-            def onward(edge: Pair) -> Iterator[Pair]:
-                last, v = edge
-                return ((v, w) for w in self._apart(v, last) if not self._head(v, w))
-
-            return {v for _, v in reachable([(u, first)], onward)}
-
-        def is_tail(u: int, v: int) -> bool:
-            parents = {w for w in self._adjacent[v] if self._arc(w, v)}
-            if any(self._arc(u, w) for w in parents):
+        def is_tail(u: int, v: int, parents: set[int]) -> bool:
+            if len(exits[u]) < 2:
+                return False
+            if any(self._arc(u, w) for w in parents & exits[u]):
                 return True
-            firsts = [w for w in self._adjacent[u] - {v} if not self._head(u, w)]
-            if any(v in forced_below(u, w) for w in firsts if w not in self._adjacent[v]):
+            firsts = forcing(u)
+            if self._any_apart(firsts[v], v):
                 return True
             # Of two edges that form no collider at u, one leaves u.
-            leading = [w for w in firsts if parents and parents & forced_below(u, w)]
-            return any(x not in self._adjacent[w] for w, x in combinations(leading, 2))
+            leading = {w for parent in firsts.keys() & parents for w in firsts[parent]} - {v}
+            return any(self._any_apart(leading, w) for w in leading)
 
         while True:
+            arcs = ((v, u) for u, v in self._mag.marks - self.circles if self._head(v, u))
+            parents = adjacency(self._mag.n, arcs)
             # A head there in this MAG shows that no rule can fire.
             open_tails = (end for end in self.circles & self._mag.marks if self._head(*end[::-1]))
-            found = [end for end in open_tails if is_tail(*end)]
+            found = [(u, v) for u, v in open_tails if is_tail(u, v, parents[v])]
             if not found:
                 return
-            self.circles.difference_update(found)
+            self._decide(found)
 
 
 def pag_of(mag: MarkGraph) -> MarkGraph:
