@@ -9,6 +9,7 @@ from typing import Any
 
 from posetdist.encodings.cnf import Formula
 from posetdist.encodings.schedule import cut_formula, most_extra
+from posetdist.encodings.top_order import top_formula
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
@@ -51,6 +52,24 @@ def check_cut(
     return demands
 
 
+def _check_any_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+    """A cut `within` some vertices is about the top of the path."""
+    if "within" not in cut:
+        return check_cut(claim, name, cut, audit)
+    require(claim.measure == "up-down", "only an up-down path has a top")
+    require("triple" not in cut, "a cut is of two kinds")
+    vertices = set(claim.vertices.read(cut["within"]))
+
+    def encode(a: MarkGraph, b: MarkGraph, _: str, extras: dict[Pair, int]) -> Formula:
+        for edge, extra in extras.items():
+            require(vertices.issuperset(edge), "a cut's pair is not within its vertices")
+            is_apart = not extra and edge not in a.skeleton and edge not in b.skeleton
+            require(is_apart, "a cut's pair may be an edge at the top")
+        return top_formula(a, b, vertices, extras)
+
+    return check_cut(claim, name, cut, audit, encode)
+
+
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     a, b = claim.a, claim.b
     path = field(document, "path", dict)
@@ -58,4 +77,7 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     audit.note(f"upper bound: a path of length {claim.upper}, replayed from the definitions")
     forced = len(a.skeleton ^ b.skeleton)
     bound = field(document, "bound", dict)
-    check_budgets(claim, bound, forced, check_cut, audit, document["version"] >= 2)
+    is_recent = document["version"] >= 2
+    check_budgets(
+        claim, bound, forced, _check_any_cut if is_recent else check_cut, audit, is_recent
+    )

@@ -1,6 +1,7 @@
 """The evidence for a distance between CPDAGs or polytree CPDAGs."""
 
 from posetdist.encodings.schedule import cut_formula
+from posetdist.encodings.top_order import top_formula
 from posetdist.graphs.marks import pair
 from posetdist.proofs.format import Json, Vertices
 from posetdist.solver.backends.cadical import refute
@@ -20,6 +21,9 @@ def cpdag_evidence(
             return {"triple": at.write(cut.reason)}
         clock.tick()
         pairs = [[*at.write(edge), extra] for edge, extra in extras.items()]
+        if isinstance(cut.reason, frozenset):
+            drup = refute(top_formula(a, b, cut.reason, extras), clock)
+            return {"pairs": pairs, "within": at.write(sorted(cut.reason)), "drup": drup}
         return {"pairs": pairs, "drup": refute(cut_formula(a, b, measure, extras), clock)}
 
     assert bounds.route and bounds.route.walk

@@ -10,7 +10,8 @@ from posetdist.solver.bounds import Cut
 from posetdist.solver.budgets.benders import Part
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
-from posetdist.solver.cpdag.schedule_oracle import ScheduleOracle
+from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle
+from posetdist.solver.cpdag.top_cuts import top_cut
 
 _MOST_ATTEMPTS = 400
 _LEAST_ATTEMPTS = 2
@@ -54,7 +55,9 @@ class NativeOracle(ScheduleOracle):
         super().__init__(ends.a, ends.b, ends.measure, block, clock, ends.scheduler)
         self._finder = ends.finder(block)
         self._part, self._report = part, report
-        self._attempts = _MOST_ATTEMPTS
+        # The formula of a small block costs less than many attempts do.
+        worth = _MOST_ATTEMPTS if ends.measure == "up-down" else len(block) ** 2 // 16
+        self._attempts = self._most_attempts = max(_LEAST_ATTEMPTS, min(_MOST_ATTEMPTS, worth))
 
     def shorten(self, extras: Extras, attempts: int = _LEAST_ATTEMPTS) -> None:
         """Look for a better path that spends these extras, and others where they do not suffice."""
@@ -69,14 +72,13 @@ class NativeOracle(ScheduleOracle):
         if self._measure != "up-down":
             return None
         vertices = set(self._finder.obstacle(sorted(extras), _TRIES, self._clock))
-        budgets = self._budgets(extras, vertices)
-        while budgets and (
-            core := self._alone(budgets, self._layers).conflict(budgets, self._clock)
-        ):
-            if cut := self._confirmed(self._shrunk(core)):
-                return cut
-            self._deepen()
-        return None
+        if not vertices:
+            return None
+        cut = top_cut(self._a, self._b, self._block, vertices, extras, self._clock)
+        if cut is None:  # the obstacle was that parents are held in place
+            assert not vertices <= self._block
+            raise BlockTooSmall(vertices | self._block)
+        return cut
 
     def check(self, extras: Extras) -> list[Step] | Cut:
         """The path is no longer than the extras allow, but may spend others in their place."""
@@ -91,5 +93,5 @@ class NativeOracle(ScheduleOracle):
         fewer = max(
             _ORDER_ATTEMPTS if self._measure == "up-down" else _LEAST_ATTEMPTS, self._attempts // 2
         )
-        self._attempts = fewer if isinstance(answer, Cut) else _MOST_ATTEMPTS
+        self._attempts = fewer if isinstance(answer, Cut) else self._most_attempts
         return answer

@@ -120,11 +120,9 @@ class BudgetOracle(ABC, Generic[Move]):
             if extra != most_extra(self._a, self._b, edge, self._measure)
         }
 
-    def _budgets(self, extras: Extras, within: set[int] | None = None) -> list[Budget]:
+    def _budgets(self, extras: Extras) -> list[Budget]:
         """For the pairs that can be present, and those whose absence unshields two of them."""
         legs = dict.fromkeys([*self._edges, *sorted(extras)], 0)
-        if within is not None:
-            legs = {edge: 0 for edge in legs if within.issuperset(edge)}
         around: dict[int, set[int]] = {}
         for u, v in legs:
             around.setdefault(u, set()).add(v)
