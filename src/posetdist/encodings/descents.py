@@ -16,13 +16,13 @@ from posetdist.graphs.pdags.patterns import Pattern
 class _Phases(Orders):
     """One order of events, in which those that are `rising` come last."""
 
-    def __init__(self, formula: Formula, ranks: Mapping[int, int]) -> None:
+    def __init__(self, formula: Formula, ranks: Mapping[int, int], rising: set[int]) -> None:
         super().__init__(formula, ranks, 1)
-        self.rising: set[int] = set()
+        self._rising = rising
 
     def before(self, u: int, v: int) -> list[int]:
-        if (u in self.rising) != (v in self.rising):
-            return [constant(v in self.rising)]
+        if (u in self._rising) != (v in self._rising):
+            return [constant(v in self._rising)]
         return super().before(u, v)
 
 
@@ -31,13 +31,14 @@ class DownUpTimeline(Timeline):
 
     def __init__(self, a: MarkGraph, b: MarkGraph) -> None:
         super().__init__(a, b)
-        self.order = self._phases = _Phases(self.formula, self._ranks)
+        self.rising: set[int] = set()  # the events that may add a mark
+        self.order = _Phases(self.formula, self._ranks, self.rising)
 
     def course(self, mark: Pair, extra: int) -> tuple[list[int], list[int]]:
         in_a, in_b = mark in self._a.marks, mark in self._b.marks
         assert extra <= (in_a and in_b)
         if (mark, extra) not in self.courses and in_b and (extra or not in_a):
-            self._phases.rising.add(len(self._ranks) + extra)  # the last of its new events
+            self.rising.add(len(self._ranks) + extra)  # the last of its new events
         return super().course(mark, extra)
 
 

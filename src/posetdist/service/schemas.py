@@ -43,10 +43,7 @@ class ValidateRequest(_AboutGraphs):
     graph: GraphText = Field(examples=["a -> b <- c"])
 
 
-class CompareRequest(_AboutGraphs):
-    a: GraphText = Field(examples=["a -> b <- c"])
-    b: GraphText = Field(examples=["a -- b -- c"])
-    engine: Engine = "auto"
+class _AboutPairs(_AboutGraphs):
     format_a: str | None = None
     format_b: str | None = None
     threshold_a: Threshold = None
@@ -60,6 +57,25 @@ class CompareRequest(_AboutGraphs):
     )
     latent_a: list[str] | None = None
     latent_b: list[str] | None = None
+
+
+class CompareRequest(_AboutPairs):
+    a: GraphText = Field(examples=["a -> b <- c"])
+    b: GraphText = Field(examples=["a -- b -- c"])
+    engine: Engine = "auto"
+
+
+class ScoreRequest(_AboutPairs):
+    """The options that end in _a are for the truth, and those in _b for the estimates."""
+
+    truth: GraphText = Field(examples=["a -> b <- c"])
+    estimates: str | list[GraphText] | dict[str, GraphText] = Field(
+        description="One graph as text, a list of graphs, or an object whose keys are their ids.",
+        examples=[{"chain": "a -- b -- c"}],
+    )
+    time_limit: Seconds = None
+    repair: bool = False
+    aid: bool = Field(False, description="Whether to add gadjid's distances.")
 
 
 class DistanceRequest(CompareRequest):
@@ -100,6 +116,13 @@ class DistanceReply(_ClassReply):
     path: list[str] | None = Field(description="Null if unwanted or, with a note, too large.")
     stopped: Stop | None
     holds: bool | None = None
+
+
+class ScoreReply(BaseModel):
+    graph_class: ClassName = Field(alias="class")
+    measure: Measure
+    rows: list[dict[str, Any]] = Field(description="For each estimate, its scores or an error.")
+    notes: list[str]
 
 
 class ValidateReply(_ClassReply):

@@ -20,7 +20,7 @@ from posetdist.api.reading.sources import graph_of, load
 from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.estimates import Id, gathered, identified, merged
-from posetdist.api.scoring.rows import Scored, Scorer, failed
+from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.scoring.tables import writer_for
 from posetdist.errors import Error, UsageError
 from posetdist.files import FilePath, check_writable, make_folder, write_atomically
@@ -113,7 +113,7 @@ def _read(
 def _save_certificates(scored: Scored, folder: Path, number: int, name: Id) -> None:
     """The number keeps apart the ids that differ only in what a file's name cannot hold."""
     stem = re.sub(r"[^A-Za-z0-9_]+", "-", str(name))[-60:].strip("-") or "estimate"
-    for claim in ("distance", "discoveries") if "error" not in scored.row else ():
+    for claim in CLAIMS if "error" not in scored.row else ():
         file = None
         if certificate := scored.certificates.pop(claim, None):
             file = f"{number}-{stem}-{claim}.json"
@@ -157,7 +157,7 @@ def score(
     `output` is a table that ends in .csv, .md, .tex or .json, and `plot` a .png, .pdf or .svg.
     `aid` adds gadjid's distances. `proof_dir` gets certificates of distances and discoveries.
     The options of `read` apply to all graphs, `reading_a` to the truth and `reading_b` to the
-    estimates. Work that takes over a second is shared among `jobs` processes, by default one a core.
+    estimates. Work of over a second is shared among `jobs` processes, by default one a core.
     """
     kind = class_named(graph_class)
     premises = Premises.of(latent).under(kind)

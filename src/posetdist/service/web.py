@@ -148,6 +148,11 @@ def application(limits: Limits) -> FastAPI:
         """The distance between two graphs. If time runs out, only the bounds are given."""
         return await ask("distance", body.model_dump() | {"memory_limit": limits.megabytes // 4})
 
+    @post("score", schemas.ScoreReply)
+    async def score(body: schemas.ScoreRequest) -> Response:
+        """Scores of estimates against the truth. They share the time limit."""
+        return await ask("score", body.model_dump())
+
     @post("validate", schemas.ValidateReply)
     async def validate(body: schemas.ValidateRequest) -> Response:
         """Whether a graph belongs to a class."""

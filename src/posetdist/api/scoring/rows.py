@@ -24,6 +24,7 @@ from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.discoveries import Discoveries
 from posetdist.spelling import option
 
+CLAIMS = ("distance", "discoveries")  # each has a certificate of its own
 _REMEMBERED = 150_000  # vertices and edges
 _LABEL = re.compile(r"\b[AB]\b")
 _ROLES = {"A": "the truth", "B": "the estimate"}
@@ -102,6 +103,7 @@ class Scorer:
         self._truth, self._kind, self._premises = truth, kind, premises
         self._repair, self._proof, self._aid = repair, proof, aid
         self._known = Pairings(Memo(_REMEMBERED))
+        self._truth_is_sound = False  # so far as is known
 
     def _paired(self, estimate: Graph, premises: Premises, clock: Clock) -> Pairing:
         mend: Mender | None = None
@@ -128,8 +130,10 @@ class Scorer:
             with cautions.telling(assumed.append):
                 names, a, b, notes = self._paired(estimate, self._premises, clock)
         except Error as error:
-            self._blame_truth(error, clock)
+            if not self._truth_is_sound:
+                self._blame_truth(error, clock)
             return failed(_with_roles(str(error)))
+        self._truth_is_sound = True
         kind, notes = self._kind, list(map(_with_roles, notes))
         question, bounds = Question(kind, unit_measure(kind), a, b), Bounds(clock)
         # Half of the time at most, so that neither search starves the other.
@@ -147,7 +151,7 @@ class Scorer:
             "distance": distance,
             "lower": bounds.lower,
             "upper": bounds.route.length if bounds.route else None,
-            "normalized": None if distance is None else normalized(distance, *ranks),
+            "normalized": None if distance is None else _normalized(distance, *ranks),
         }
         row |= _discovery_scores(found.count, *ranks) | _customary_scores(kind, a, b)
         if self._aid:
@@ -160,7 +164,7 @@ class Scorer:
         return Scored(row, notes, list(map(_with_roles, assumed)), proofs)
 
 
-def normalized(distance: int, a: int, b: int) -> float:
+def _normalized(distance: int, a: int, b: int) -> float:
     return 2 * distance / (distance + a + b) if distance else 0.0
 
 

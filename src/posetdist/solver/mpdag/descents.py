@@ -4,7 +4,6 @@ It is not the down-up distance, which also takes long covers.
 """
 
 from posetdist.encodings.descents import DownUpTimeline, kept_marks
-from posetdist.graphs.marks import Pair
 from posetdist.solver.bounds import Bounds, Cut, Question
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.mpdag import pseudo
@@ -16,16 +15,10 @@ class _DownUpOracle(pseudo.TimelineOracle):
     def spendable(self, cut: Cut) -> Extras:
         return dict.fromkeys(kept_marks(self._a, self._b, cut.extras), 0)
 
-    def _toggles(self, extras: Extras) -> list[Pair]:
-        """The formula orders the events of each phase only among themselves."""
-        down: dict[Pair, None] = {}
-        up = []
-        for mark in super()._toggles(extras):
-            if mark in self._a.marks and mark not in down:
-                down[mark] = None
-            else:
-                up.append(mark)
-        return [*down, *up]
+    def _in_time(self, events: list[int]) -> list[int]:
+        """Variables order the events of each phase only among themselves."""
+        assert isinstance(self._timeline, DownUpTimeline)
+        return sorted(events, key=self._timeline.rising.__contains__)
 
 
 def solve(question: Question, bounds: Bounds) -> None:

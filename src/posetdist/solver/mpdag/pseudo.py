@@ -102,8 +102,13 @@ class TimelineOracle:
             for (first, second), [x] in self._timeline.order.literals.items()
             if first in place and second in place and holds(x)
         ]
-        marks = list(changes.values())
-        return [m for i in topological_order(adjacency(len(place), earlier)) if (m := marks[i])]
+        events = list(changes)
+        ordered = [events[i] for i in topological_order(adjacency(len(place), earlier))]
+        return [m for event in self._in_time(ordered) if (m := changes[event])]
+
+    def _in_time(self, events: list[int]) -> list[int]:
+        """From an order that agrees with the formula's variables."""
+        return events
 
     def _violations(self, toggles: list[Pair]) -> Iterator[Pattern]:
         for graph in toggling(self._a, toggles):
