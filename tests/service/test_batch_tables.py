@@ -33,7 +33,7 @@ CYCLE = "a->b->c->d->a"
 def test_tuples_hold_whatever_distance_takes(tmp_path):
     (tmp_path / "g.txt").write_text("a->b<-c")
     graph, array = posetdist.Graph(list("abc"), [("a", "b")]), numpy.triu(numpy.ones((3, 3)), 1)
-    good = [(tmp_path / "g.txt", "a--b--c"), (graph, array), [str(tmp_path / "g.txt"), graph]]
+    good = [(tmp_path / "g.txt", "a--b--c"), (array.T, array), [str(tmp_path / "g.txt"), graph]]
     bad = [("a->", graph), (graph, None), (graph,), ("absent.txt", graph)]
     rows = posetdist.batch(iter([*good, *bad, {"id": "x", "a": "a--b", "b": "a;b"}])).rows
     assert [row.id for row in rows] == [*(f"pair {i}" for i in range(1, 8)), "x"]

@@ -159,7 +159,7 @@ def document_or_error(source: object, reading: Reading, label: str) -> Payload:
 
 
 def format_of(text: object, named: str | None) -> str | None:
-    """Recognising a format takes a quarter of the time of reading, so the usual one is spared it."""
+    """Recognition is a quarter of the time of reading, so the usual format is spared it."""
     return (
         "native" if not named and isinstance(text, str) and editions.is_as_written(text) else named
     )
