@@ -5,6 +5,7 @@ import sys
 
 from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
 from benchmarks.schedulers import schedulers
+from benchmarks.scores import scores
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -16,6 +17,7 @@ PARTS = {
     "dense": scale.dense,
     "classes": classes.classes,
     "pags": pags.pags,
+    "scores": scores,
     "commands": commands.commands,
     "batches": batches.batches,
     "all-pairs": batches.all_pairs,

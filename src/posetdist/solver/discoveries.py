@@ -43,6 +43,7 @@ class Discoveries:
                 notes.append(str(limit))
         elif engines.run(question, "auto", bounds, notes) == "interrupt":
             raise KeyboardInterrupt
+        self.route = bounds.route
         self._ranks = kind.rank(truth), kind.rank(estimate)
         total = sum(self._ranks)
         self.least = (total - bounds.route.length) // 2 if bounds.route else 0

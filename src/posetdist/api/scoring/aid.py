@@ -47,7 +47,7 @@ def adjustment_distances(
     for name in AID_COLUMNS:
         if name == "sid" and (truth.lines or estimate.lines):
             notes.append(
-                "there is no sid, which needs two DAGs; parent_aid is a counterpart for CPDAGs, and "
+                "there is no sid, which needs two DAGs; parent_aid takes CPDAGs too, and "
                 f"{option('graph_class', 'dag')} scores DAGs as they are"
             )
         else:

@@ -139,6 +139,7 @@ class Scorer:
         # Half of the time at most, so that neither search starves the other.
         first = Clock(None, progress) if seconds is None else clock.part(clock.remaining / 2)
         found = Discoveries(kind, a, b, first, notes)
+        bounds.improve(route=found.route)  # a path of unit steps like any other
         if engines.run(question, "auto", bounds, notes) == "interrupt":
             raise KeyboardInterrupt
         if found.count is None:

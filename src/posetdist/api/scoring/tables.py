@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Callable
 
-from posetdist.api.results.scores import TEXT_COLUMNS, Scores
+from posetdist.api.results.scores import AID_COLUMNS, TEXT_COLUMNS, Scores
 from posetdist.api.wording.scores import HEADINGS, cell, one_line
 from posetdist.errors import UsageError
 from posetdist.files import FilePath, check_writable
@@ -43,7 +43,8 @@ def _for_reading(
     scores: Scores, escaped: Callable[[str], str]
 ) -> tuple[list[bool], list[list[str]]]:
     """Whether each column is text, and the lines. Bounds appear only beside an open distance."""
-    shown = {*HEADINGS, "error"}
+    unused = {key for key in AID_COLUMNS if all(row.get(key) is None for row in scores.rows)}
+    shown = {*HEADINGS, "error"} - unused
     if any("error" not in row and row["distance"] is None for row in scores.rows):
         shown |= {"lower", "upper"}
     columns = [key for key in scores._columns() if key in shown]
@@ -68,7 +69,8 @@ def _latex(scores: Scores) -> str:
     textual, (header, *lines) = _for_reading(scores, _latex_text)
     stacked = [r"\shortstack[r]{" + x.replace(" ", r"\\") + "}" if " " in x else x for x in header]
     head, *body = (" & ".join(line) + r" \\" for line in (stacked, *lines))
-    begin = r"\begin{tabular}{" + "".join("l" if text else "r" for text in textual) + "}"
+    aligned = "".join("p{8cm}" if text else "r" for text in textual[1:])  # an error wraps
+    begin = r"\begin{tabular}{l" + aligned + "}"
     return "\n".join([begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
 
 

@@ -1,7 +1,7 @@
 """The pseudo distance between MPDAGs, by budgets on marks and the timeline formula."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 from posetdist.encodings.timeline import ACROSS, Timeline, needs
 from posetdist.graphs.classes.mpdag import descending_marks
@@ -142,6 +142,8 @@ def solve(
 ) -> None:
     a, b = question.a, question.b
     part = Part(len(a.marks ^ b.marks), plain_path(a, b), [])
+    if bounds.route and bounds.route.length < len(part.moves):  # the caller knows a better path
+        part.moves = [min(old.marks ^ new.marks) for old, new in pairwise(bounds.route.graphs())]
 
     def report() -> None:
         bounds.improve(part.lower, mark_route(a, part.moves))
