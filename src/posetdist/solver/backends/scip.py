@@ -9,7 +9,9 @@ from posetdist.solver.clock import Clock
 _SLACK = 1e-4  # above SCIP's tolerances
 _DAY = 86_400
 # The rows come with strong cuts and the hint is mostly optimal, so plain branching is quickest.
+# SCIP's own handler would swallow Ctrl-C, and print to standard output.
 _SETTINGS = """
+misc/catchctrlc = FALSE
 limits/gap = 0
 separating/maxroundsroot = 10
 separating/maxrounds = 0
