@@ -18,3 +18,10 @@ def test_hubs_hold_exactly_the_seed_cuts():
             assert sorted(t for hub in hubs_of(*ends) for t in hub.triples()) == expected
         seen += len(expected)
     assert seen > 100
+
+
+def test_a_certificate_too_large_for_the_time_limit_is_refused(monkeypatch):
+    monkeypatch.setattr("posetdist.solver.cpdag.family._EDGES_PER_SECOND", 0.01)
+    result = posetdist.distance("a -> b", "a; b", proof=True, time_limit=10)
+    assert result.distance == 1 and result.certificate is None
+    assert "needs a longer time_limit" in result.notes[-1]

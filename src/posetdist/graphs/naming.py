@@ -17,7 +17,10 @@ def named(graph: MarkGraph, names: Sequence[str]) -> Graph:
     """The inverse of `indexed`, for `names` in sorted order."""
     if graph.circles:
         return Graph._of_edges(names, ((names[u], mark, names[v]) for u, mark, v in graph.edges()))
-    kinds = (graph.arcs, graph.lines, graph.bidirected)
+    marks = graph.marks  # `arcs` and `lines` would sort them, which costs more than all the rest
+    arcs = ((u, v) for u, v in marks if (v, u) not in marks)
+    lines = ((u, v) for u, v in marks if u < v and (v, u) in marks)
+    kinds = (arcs, lines, graph.bidirected)
     edges = (frozenset((names[u], names[v]) for u, v in kind) for kind in kinds)
     return Graph._of(tuple(names), *edges, Origin())
 

@@ -27,6 +27,7 @@ from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle
 Block = tuple[int, ...]
 _DENSE = 4  # forced toggles for each vertex of a block
 _PORTION = 32  # steps
+MOST_EDGES_IN_PYTHON = 10_000  # with more, preparing a graph there would overrun a time limit
 
 
 def _places(dag: MarkGraph) -> list[int]:
@@ -155,7 +156,8 @@ class BlockSearch:
 
 
 def start(question: Question, bounds: Bounds, natively: bool = True) -> BlockSearch:
-    members = native.agreeing_members if natively else agreeing_members
+    is_large = max(len(question.a.marks), len(question.b.marks)) > 2 * MOST_EDGES_IN_PYTHON
+    members = native.agreeing_members if natively or is_large else agreeing_members
     search = BlockSearch(*members(question.a, question.b), question.measure, bounds)
     search.split()
     return search

@@ -23,19 +23,22 @@ if TYPE_CHECKING:
 
 _MOST_CERTIFIED_STEPS = 2_000_000  # they take over a gigabyte as JSON objects
 _STEPS_PER_SECOND = 150_000
+_EDGES_PER_SECOND = 100_000
 _GRACE = 0.2  # seconds
 
 
-def _require_writable(bounds: Bounds, clock: Clock) -> None:
+def _require_writable(question: Question, bounds: Bounds, clock: Clock) -> None:
     """An up-down path can be quadratic in the graphs, and a certificate needs all of it."""
     steps = bounds.route.length if bounds.route else 0
     if steps > _MOST_CERTIFIED_STEPS:
         raise LimitError(
             f"the path has {steps:,} steps, and one can hold {_MOST_CERTIFIED_STEPS:,} at most"
         )
-    if steps > _STEPS_PER_SECOND * (max(0, clock.remaining) + _GRACE):
+    edges = len(question.a.skeleton) + len(question.b.skeleton)
+    if steps / _STEPS_PER_SECOND + edges / _EDGES_PER_SECOND > max(0, clock.remaining) + _GRACE:
         raise LimitError(
-            f"the path has {steps:,} steps, and writing them needs a longer {option('time_limit')}"
+            f"the path has {steps:,} steps and the graphs have {edges:,} edges, "
+            f"and writing them needs a longer {option('time_limit')}"
         )
 
 
@@ -66,7 +69,9 @@ class CpdagFamily(Family):
     def read(
         self, graph_class: GraphClass, graph: Graph, names: Sequence[str], engine: str
     ) -> tuple[MarkGraph, bool] | Fault:
-        if engine != "sat" and not (graph_class.forest or graph.bidirected or has_circles(graph)):
+        is_large = len(graph.directed) + len(graph.undirected) > blocks.MOST_EDGES_IN_PYTHON
+        natively = engine != "sat" or is_large
+        if natively and not (graph_class.forest or graph.bidirected or has_circles(graph)):
             found = native.read_cpdag(graph, dict(zip(names, range(len(names)), strict=True)))
             if found:
                 return MarkGraph(len(names), frozenset(found[0])), found[1]
@@ -82,7 +87,7 @@ class CpdagFamily(Family):
     ) -> tuple[int, Json]:
         from posetdist.solver.cpdag.evidence import cpdag_evidence
 
-        _require_writable(bounds, clock)
+        _require_writable(question, bounds, clock)
         return cpdag_evidence(question, bounds, at, clock)
 
 
