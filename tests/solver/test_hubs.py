@@ -2,6 +2,7 @@ from random import Random
 
 from helpers import random_dag
 
+import posetdist
 from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.pdags.dags import differing_triples
