@@ -42,8 +42,8 @@ def of_pair(pair: dict[str, Any], side: str, reading: dict[str, Any], premises: 
     value, vertices, label = pair.get(side), pair.get("vertices"), f"graph {side}"
 
     def read() -> Graph:
-        format = format_of(value, reading["format"])
-        return graph_from(value, label, vertices, Reading(**reading | {"format": format}), premises)
+        own = Reading(**reading)._replace(format=format_of(value, reading["format"]))
+        return graph_from(value, label, vertices, own, premises)
 
     try:
         return _once(repr((value, vertices)), (repr(reading), repr(premises)), read)

@@ -126,7 +126,6 @@ def warm_up(graph_class: str) -> None:
     """Only for a batch's own processes, whose modules the collector need never search again."""
     family_of(class_named(graph_class))
     gc.freeze()
-    gc.set_threshold(100_000)  # remembered graphs hold no cycles, yet each pass would visit them
 
 
 def solve_chunk(chunk: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
