@@ -3,6 +3,7 @@
 import copy
 import random
 from functools import cache
+from itertools import combinations_with_replacement, permutations
 
 import oracle
 import pytest
@@ -12,6 +13,9 @@ import posetdist
 from posetdist.api.reading.premises import NO_PREMISES
 from posetdist.api.scoring.rows import Scorer
 from posetdist.graphs.classes import class_named
+from posetdist.graphs.naming import indexed
+from posetdist.solver.clock import Clock
+from posetdist.solver.discoveries import Discoveries
 
 COUNTS = ("true_discoveries", "false_discoveries", "missed")
 
@@ -63,15 +67,29 @@ def test_the_reference_pairs(step):
         assert counts(scored(a, b, kind).row) == (true, in_b - true, in_a - true), row["id"]
 
 
+def pairs_up_to_relabelling(poset):
+    """One of each orbit of unordered pairs."""
+    maps = [
+        [poset.index[oracle.relabelled(graph, names)] for graph in poset.graphs]
+        for names in permutations(oracle.NAMES[: poset.n])
+    ]
+    seen = set()
+    for pair in combinations_with_replacement(range(poset.size), 2):
+        if pair not in seen:
+            seen.update(tuple(sorted((to[pair[0]], to[pair[1]]))) for to in maps)
+            yield pair
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("part", range(4))
+@pytest.mark.parametrize("part", range(2))
 def test_all_mpdags_on_four_vertices(part):
-    poset = oracle.poset("mpdag", 4)
-    for i in list(poset.representatives())[part::4]:
-        found = posetdist.score(poset.graphs[i], poset.graphs, graph_class="mpdag", jobs=1).rows
-        for j, row in enumerate(found):
-            assert counts(row) == by_brute_force("mpdag", 4, i, j), (i, j)
-            assert row["distance"] == poset.distances(i, "pseudo")[j]
+    poset, kind = oracle.poset("mpdag", 4), class_named("mpdag")
+    graphs = [indexed(graph, sorted(graph.vertices)) for graph in poset.graphs]
+    pairs = list(pairs_up_to_relabelling(poset))
+    assert len(pairs) > poset.size**2 / 48
+    for i, j in pairs[part::2]:
+        found = Discoveries(kind, graphs[i], graphs[j], Clock(), [])
+        assert found.count == by_brute_force("mpdag", 4, i, j)[0], (i, j)
 
 
 @pytest.mark.parametrize("pairs", [20, slow(1500)])

@@ -41,6 +41,13 @@ def test_each_route(client):
     )
 
 
+def test_scores(client):
+    body = {"truth": "a -> b", "estimates": {"none": "a; b", "bad": "a -- b"}, "class": "dag"}
+    none, bad = client.post("/score", json=body | {"aid": True, "proof": True}).json()["rows"]
+    assert (none["missed"], none["sid"], set(bad)) == (1, 1, {"id", "error"})
+    assert client.post("/verify", json=none["discoveries_certificate"]).json()["verified"]
+
+
 def test_pags_and_latents(client):
     pair = {"a": "a -> b <- L -> c <- d", "b": "a o-> b <-o c; d", "class": "pag"}
     answer = client.post("/distance", json=pair | {"latent": ["L"], "proof": True}).json()

@@ -44,7 +44,7 @@ def test_the_customary_figures_are_those_of_causal_learn(count):
     def share(hits, misses):
         return hits / (hits + misses) if hits + misses else None
 
-    pags = [row for row in rows("pag-small")][:: 40 if count else 1]
+    pags = rows("pag-small")[:: 40 if count else 1]
     for pair in rows("learned")[:count] + pags:
         graphs, kind = graphs_of(pair), pair["class"]
         [row] = score(*graphs, graph_class=kind).rows

@@ -53,6 +53,8 @@ def on_worker(setting: str, estimate: Any, seconds: float | None, reader: Audien
             return _scorer(setting).score(tasks.graph_of(estimate), seconds, None)
         except Error as error:
             return failed(str(error))
+        except Exception as error:  # it would kill the worker, and pass for a lack of memory
+            return failed(f"posetdist failed on this estimate ({error!r}); please report it")
 
 
 def _here(

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
+from posetdist.api.arguments import command
 from posetdist.api.pairings import Memo, Pairings
 from posetdist.api.reading import cautions
 from posetdist.api.reading.inputs import Pairing
@@ -47,7 +48,9 @@ def unit_measure(kind: GraphClass) -> Measure:
 
 
 def _with_roles(message: str) -> str:
-    """Messages about a pair call its graphs A and B, and so may a vertex be called."""
+    """A message about a pair, for `score`. It calls the graphs A and B, as a vertex may be."""
+    repairing = option("repair", True)
+    message = message.replace(command("distance", repairing), command("score", repairing))
     labels = _LABEL.findall(message)
     if len(labels) == 1 and message[:2] in ("A ", "B ", "A:", "B:"):
         return _ROLES[message[0]] + message[1:]

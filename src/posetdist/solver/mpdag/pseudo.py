@@ -1,6 +1,7 @@
 """The pseudo distance between MPDAGs, by budgets on marks and the timeline formula."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import combinations, pairwise, permutations
 
 from posetdist.encodings.timeline import ACROSS, Timeline, needs
@@ -42,6 +43,15 @@ def plain_path(a: MarkGraph, b: MarkGraph) -> list[Pair]:
     return down + up[::-1]
 
 
+@cache
+def _possible_on_three(states: tuple[bool | None, ...]) -> list[Pattern]:
+    """The patterns that fit the marks among 0, 1, 2: always present, never, or (None) changing."""
+    state = dict(zip(permutations(range(3), 2), states, strict=True))
+    kinds = ("meek1", "cycle", ACROSS)
+    every = (Pattern(kind, vertices) for vertices in permutations(range(3)) for kind in kinds)
+    return [p for p in every if all(state[m] in (None, need) for m, need in needs(p).items())]
+
+
 class TimelineOracle:
     """Patterns on three vertices are stated up front, and the others when a path runs into them."""
 
@@ -77,14 +87,16 @@ class TimelineOracle:
 
     def _state_patterns(self, extras: Extras) -> None:
         reach = MarkGraph(self._a.n, self._a.marks | self._b.marks | frozenset(extras))
+        changing = (self._a.marks ^ self._b.marks).union(m for m in extras if extras[m])
         for middle, around in enumerate(reach.adjacent):
             for ends in combinations(sorted(around), 2):
                 self._clock.tick()
                 triple = tuple(sorted((middle, *ends)))
                 if self._is_new(triple, triple, extras):
-                    for vertices in permutations(triple):
-                        for kind in ("meek1", "cycle", ACROSS):
-                            self._forbid(Pattern(kind, vertices), extras)
+                    marks = permutations(triple, 2)
+                    states = tuple(None if m in changing else m in self._a.marks for m in marks)
+                    for kind, places in _possible_on_three(states):
+                        self._forbid(Pattern(kind, tuple(triple[i] for i in places)), extras)
         for pattern in self._met:
             self._clock.tick()
             if self._is_new(pattern, pattern.vertices, extras):
