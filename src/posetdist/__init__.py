@@ -24,7 +24,7 @@ _HOMES = {
     "api.results.batches": "Batch BatchRow",
     "api.results.censuses": "Agreement Census",
     "api.results.conjectures": "Counterexample Search",
-    "api.results.distances": "DistanceResult",
+    "api.results.distances": "DistanceResult Region Step",
     "api.results.documents": "Conversion Encoding",
     "api.results.order": "Comparison Neighbors Validation",
     "api.results.pictures": "Picture",
@@ -79,6 +79,8 @@ if TYPE_CHECKING:
     from posetdist.api.results.conjectures import Counterexample as Counterexample
     from posetdist.api.results.conjectures import Search as Search
     from posetdist.api.results.distances import DistanceResult as DistanceResult
+    from posetdist.api.results.distances import Region as Region
+    from posetdist.api.results.distances import Step as Step
     from posetdist.api.results.documents import Conversion as Conversion
     from posetdist.api.results.documents import Encoding as Encoding
     from posetdist.api.results.order import Comparison as Comparison

@@ -220,7 +220,7 @@ def test_the_measure_and_its_steps_are_told():
         assert str(result).startswith(f"{measure} distance 1 (in unit steps, class pag)")
         assert any("counts unit steps" in note for note in result.notes)
     words = distance("a o-> b <-o c; d", PAG).describe()
-    assert words.endswith("1. add d o-> c; as a result c o-> b becomes b <-> c")
+    assert words.endswith("1. add d o-> c; as a result c o-> b becomes c <-> b")
 
 
 def test_the_words_of_a_step_turn_one_pag_into_the_next():
@@ -230,5 +230,9 @@ def test_the_words_of_a_step_turn_one_pag_into_the_next():
     for old, new in random.Random(0).sample(list(pag_oracle.poset(3).hasse.edges), 21):
         step = distance(old, new).describe(full_path=True).split("1. add ")[1]
         added, _, turned = step.partition("; as a result ")
-        changes = dict(change.split(" becomes ") for change in turned.split(", ") if change)
+        changes = dict(
+            (str(posetdist.Graph.parse(edge)) for edge in change.split(" becomes "))
+            for change in turned.split(", ")
+            if change
+        )
         assert {changes.get(edge, edge) for edge in edges(old)} | {added} == edges(new)

@@ -72,7 +72,7 @@ at_most_option = click.option(
     "--at-most", type=int, metavar="K", help="Only decide whether the distance is <= K."
 )
 path_option = click.option(
-    "--no-path", "path", flag_value=False, default=True, help="Leave the path out of JSON."
+    "--no-path", "path", flag_value=False, default=True, help="Leave the path's graphs out of JSON."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")

@@ -13,17 +13,17 @@ def command(proof: str | None) -> None:
 
     from posetdist.api.distances import distance
     from posetdist.api.verification import verify
+    from posetdist.api.wording.demo import story
     from posetdist.graphs.graph import Graph
 
     true, learned = (
         Graph.parse((files("posetdist") / "examples" / name).read_text(encoding="utf-8"))
         for name in ("alarm-true.txt", "alarm-learned.txt")
     )
+    result = distance(true, learned, proof=True)
+    verification = verify(result.certificate)
     click.echo(f"A: the true ALARM network ({len(true.vertices)} vertices; bnlearn repository)")
     click.echo("B: the network that BOSS learned from 5,000 simulated samples\n")
-    result = distance(true, learned, proof=True)
-    click.echo(f"{result}\n")
-    verification = verify(result.certificate)
-    click.echo(verification)
+    click.echo(story(result, verification))
     common.save_proof(result.certificate, proof)
     sys.exit(common.verdict_status(verification.verified))

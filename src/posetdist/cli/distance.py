@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
@@ -59,19 +59,16 @@ def _words(result: DistanceResult, full_path: bool) -> Iterator[str]:
 
 
 def _json(result: DistanceResult, path: bool) -> Iterator[str]:
-    import json
-
-    from posetdist.api.results.paths import LARGE_PATH, watched, with_path
+    from posetdist.api.results.paths import LARGE_PATH, streamed, watched
     from posetdist.api.wording.distances import large_path_note
 
-    document = result.to_json(path=False)
+    lists: dict[str, Iterable[object]] = {"steps": result._each_step()}
     if path:
         count = (result.upper or 0) + 1
         texts = watched(
             result._path_texts(), count, LARGE_PATH, lambda size: common.tell(large_path_note(size))
         )
         first = list(islice(texts, 1))  # so that the note comes before the output
-        yield from with_path(document, chain(first, texts))
-    else:
-        yield json.dumps(document)
+        lists["path"] = chain(first, texts)
+    yield from streamed(result._outline() | {"regions": result._regions()}, lists)
     yield "\n"

@@ -1,9 +1,10 @@
 """A path as its first graph and what each step changes, so that a step costs what it touches."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from heapq import nsmallest
+from itertools import chain, islice
 from typing import NamedTuple
 
 from posetdist.graphs.edges import KINDS, MARK_OF, End, normal
@@ -27,6 +28,23 @@ class PairEdit(NamedTuple):
 
     before: list[Edge]
     after: list[Edge]
+
+    @property
+    def reorients(self) -> bool:
+        return len(self.before) == len(self.after) == 1
+
+    def removed(self) -> list[Edge]:
+        return [] if self.reorients else [edge for edge in self.before if edge not in self.after]
+
+    def added(self) -> list[Edge]:
+        return [] if self.reorients else [edge for edge in self.after if edge not in self.before]
+
+
+class Excerpt(NamedTuple):
+    """Some edits of a step, and the number of further edges that it reorients."""
+
+    edits: list[PairEdit]
+    unlisted: int = 0
 
 
 @dataclass(frozen=True)
@@ -53,17 +71,36 @@ class Trail:
 
     def end(self) -> MarkGraph:
         """The last graph, without making those before it."""
-        start = self.start
-        parts = set(start.marks), set(start.bidirected), set(start.circles)
+        graph = _Editable(self.start)
         for change in self.changes:
-            for part, toggles in zip(parts, change, strict=True):
-                part.symmetric_difference_update(toggles)
-        return MarkGraph(start.n, *map(frozenset, parts))
+            graph.toggle(change)
+        return graph.frozen(self.start.n)
 
     def edits(self) -> Iterator[list[PairEdit]]:
         """For each step, the pairs of vertices that it changes, in order."""
         graph = _Editable(self.start)
         return map(graph.apply, self.changes)
+
+    def toggled_pairs(self) -> Iterator[list[Pair]]:
+        """For each step, the pairs that gain or lose an edge; failing those, all that it changes."""
+        graph = _Editable(self.start)
+        for change in self.changes:
+            pairs = _pairs_of(change)
+            before = list(map(graph.count_at, pairs))
+            graph.toggle(change)
+            toggled = [p for p, old in zip(pairs, before, strict=True) if graph.count_at(p) != old]
+            yield toggled or list(pairs)
+
+    def excerpts(self, wanted: Mapping[int, Collection[Pair]], most: int) -> Iterator[Excerpt]:
+        """The wanted steps, in order, each with the edits at the given pairs and `most` others."""
+        graph = _Editable(self.start)
+        for number, change in enumerate(islice(self.changes, max(wanted) + 1)):
+            if number in wanted:
+                rest = _pairs_of(change).difference(wanted[number])
+                pairs = sorted([*wanted[number], *nsmallest(most, rest)])
+                yield Excerpt(graph.apply(change, pairs), max(len(rest) - most, 0))
+            else:
+                graph.toggle(change)
 
     def texts(self, names: Sequence[str]) -> Iterator[str]:
         """Each graph as `str` would write it, for `names` in sorted order."""
@@ -108,6 +145,10 @@ def trail_through(graphs: Iterable[MarkGraph]) -> Trail:
     return Trail(start, changes(start))
 
 
+def _pairs_of(change: Change) -> set[Pair]:
+    return {(u, v) if u < v else (v, u) for part in change for u, v in part}
+
+
 class _Editable:
     def __init__(self, graph: MarkGraph) -> None:
         self._marks, self._circles = set(graph.marks), set(graph.circles)
@@ -126,12 +167,22 @@ class _Editable:
         pairs = self._bidirected.union(pair(u, v) for u, v in self._marks)
         return chain.from_iterable(map(self._edges_at, pairs))
 
-    def apply(self, change: Change) -> list[PairEdit]:
-        pairs = sorted({pair(u, v) for part in change for u, v in part})
-        before = list(map(self._edges_at, pairs))
+    def frozen(self, n: int) -> MarkGraph:
+        return MarkGraph(n, *map(frozenset, (self._marks, self._bidirected, self._circles)))
+
+    def count_at(self, ends: Pair) -> int:
+        return (ends in self._marks or ends[::-1] in self._marks) + (ends in self._bidirected)
+
+    def toggle(self, change: Change) -> None:
         self._marks.symmetric_difference_update(change.marks)
         self._bidirected.symmetric_difference_update(change.bidirected)
         self._circles.symmetric_difference_update(change.circles)
+
+    def apply(self, change: Change, pairs: Sequence[Pair] = ()) -> list[PairEdit]:
+        """Returns the edits at the pairs, by default at all that change."""
+        pairs = pairs or sorted(_pairs_of(change))
+        before = list(map(self._edges_at, pairs))
+        self.toggle(change)
         return list(map(PairEdit, before, map(self._edges_at, pairs)))
 
 

@@ -106,6 +106,17 @@ class _ClassReply(_Reply):
     graph_class: ClassName = Field(alias="class")
 
 
+class Step(BaseModel):
+    added: list[str]
+    removed: list[str]
+    reoriented: list[str] = Field(description="As they stand after the step.")
+
+
+class Region(BaseModel):
+    vertices: list[str]
+    distance: int
+
+
 class DistanceReply(_ClassReply):
     measure: Measure = Field(description="What was counted; under pag, by default pseudo.")
     distance: int | None = Field(description="Null unless it is exact.")
@@ -114,6 +125,9 @@ class DistanceReply(_ClassReply):
     shd1: int
     shd2: int
     path: list[str] | None = Field(description="Null if unwanted or, with a note, too large.")
+    normalized: float | None = Field(description="From 0 to 1; null unless exact in unit steps.")
+    steps: list[Step] | None = Field(description="Null, with a note, if too large.")
+    regions: list[Region] = Field(description="Largest first; they add up to upper.")
     stopped: Stop | None
     holds: bool | None = None
 

@@ -1,12 +1,13 @@
 """A route step by step, and in a form that can be stored. Neither holds the graphs on the way."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Protocol, runtime_checkable
 
-from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.pdags.walk_completion import completed_walk
 from posetdist.graphs.pdags.walks import Step
-from posetdist.graphs.trails import Trail, trail_through
+from posetdist.graphs.trails import Excerpt, Trail, trail_through
 from posetdist.solver.bounds import Route
 
 
@@ -24,11 +25,42 @@ class DagWalk:
         return completed_walk(self.dag, self.steps)()
 
 
+@runtime_checkable
+class MagWalk(Protocol):
+    """The graphs of a route between PAGs. Each costs a completion, so few should be asked for."""
+
+    def __call__(self) -> Iterator[MarkGraph]: ...
+
+    def toggled_pairs(self) -> Iterator[list[Pair]]: ...
+
+    def around(self, numbers: Collection[int]) -> Iterator[tuple[MarkGraph, MarkGraph]]: ...
+
+    def storable(self) -> "MagWalk": ...
+
+
 def trail_of(route: Route) -> Trail:
     """Its first graph and the change of each step. Ask again to follow it a second time."""
     if isinstance(route.graphs, Trail):
         return route.graphs
     return completed_walk(*route.walk()) if route.walk else trail_through(route.graphs())
+
+
+def toggled_pairs(route: Route) -> Iterable[list[Pair]]:
+    """As `Trail.toggled_pairs`. A walk names them, so none of its graphs is completed."""
+    if route.walk:
+        return ([pair(*step.arc)] for step in route.walk()[1])
+    return (route.graphs if isinstance(route.graphs, MagWalk) else trail_of(route)).toggled_pairs()
+
+
+def excerpts(route: Route, wanted: Mapping[int, Collection[Pair]], most: int) -> dict[int, Excerpt]:
+    """As `Trail.excerpts`, by the number of the step."""
+    numbers = sorted(wanted)
+    if not isinstance(route.graphs, MagWalk):
+        return dict(zip(numbers, trail_of(route).excerpts(wanted, most), strict=True))
+    return {
+        number: next(trail_through(ends).excerpts({0: wanted[number]}, most))
+        for number, ends in zip(numbers, route.graphs.around(wanted), strict=True)
+    }
 
 
 def storable(route: Route) -> Route:
@@ -37,10 +69,7 @@ def storable(route: Route) -> Route:
         dag, steps = route.walk()
         walk = DagWalk(replace(dag), list(steps))
         return Route(route.length, walk.graphs, walk)
-    if not isinstance(route.graphs, Trail):
-        from posetdist.solver.pag.walks import Walk
-
-        if isinstance(route.graphs, Walk):
-            return Route(route.length, Walk(replace(route.graphs.start), list(route.graphs.steps)))
+    if isinstance(route.graphs, MagWalk):
+        return Route(route.length, route.graphs.storable())
     trail = trail_of(route)
     return Route(route.length, Trail(replace(trail.start), list(trail.changes)))

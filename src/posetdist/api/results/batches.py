@@ -54,6 +54,9 @@ class BatchRow(Record):
     path: list[str] | None
     notes: list[str]
     stopped: Stop | None
+    normalized: float | None
+    steps: list[dict[str, list[str]]]
+    regions: list[dict[str, Any]]
     at_most: int  # this and `holds` only if it was asked
     holds: bool | None
     certificate: str  # the name of its file, if one was written

@@ -1,19 +1,36 @@
 """What `distance` returns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from posetdist import hooks
-from posetdist.api.results.base import Certificate, Hidden, Illustrated
+from posetdist.api.results.base import Certificate, Hidden, Illustrated, Record
+from posetdist.api.results.paths import steps_of
 from posetdist.choices import Stop
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import ClassName, Measure, counts_unit_steps
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.naming import named_path
+from posetdist.graphs.regions import groups_of
 from posetdist.solver.bounds import Route
-from posetdist.solver.routes import storable, trail_of
+from posetdist.solver.routes import storable, toggled_pairs, trail_of
+
+
+class Step(Record):
+    """What one step of a path changes. Each edge is a line of native text."""
+
+    added: list[str]
+    removed: list[str]
+    reoriented: list[str]  # as they stand after the step
+
+
+class Region(Record):
+    """A connected group of the edges that a path toggles, and the steps that it spends there."""
+
+    vertices: list[str]
+    distance: int
 
 
 @dataclass(eq=False)
@@ -46,6 +63,8 @@ class DistanceResult(Illustrated):
         "notes",
         "stopped",
         "normalized",
+        "steps",
+        "regions",
     )
 
     def __post_init__(
@@ -61,6 +80,16 @@ class DistanceResult(Illustrated):
     def path(self) -> list[Graph]:
         """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
         return list(named_path(self._route.graphs(), self._names)) if self._route else []
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """What changes from each graph of `path` to the next. There are `upper` of them."""
+        return list(map(Step, self._each_step()))
+
+    @cached_property
+    def regions(self) -> list[Region]:
+        """Where the path spends its steps, largest first. Their distances add up to `upper`."""
+        return list(map(Region, self._regions()))
 
     @property
     def normalized(self) -> float | None:
@@ -82,6 +111,14 @@ class DistanceResult(Illustrated):
 
     def to_json(self, *, path: bool = True) -> dict[str, Any]:
         """The object that `--json` prints. Between large graphs, the path is most of it."""
+        return self._outline() | {
+            "path": list(self._path_texts()) if path else None,
+            "steps": list(self._each_step()),
+            "regions": self._regions(),
+        }
+
+    def _outline(self) -> dict[str, Any]:
+        """`to_json` with None for all that takes following the path."""
         asked = {} if self.at_most is None else {"at_most": self.at_most, "holds": self.holds}
         found = {
             "class": self.graph_class,
@@ -91,10 +128,12 @@ class DistanceResult(Illustrated):
             "upper": self.upper,
             "shd1": self.shd1,
             "shd2": self.shd2,
-            "path": list(self._path_texts()) if path else None,
+            "path": None,
             "notes": list(self.notes),
             "stopped": self.stopped,
             "normalized": self.normalized,
+            "steps": None,
+            "regions": None,
         }
         return found | asked
 
@@ -102,9 +141,22 @@ class DistanceResult(Illustrated):
         """The graphs of `path` as text, one at a time."""
         return trail_of(self._route).texts(self._names) if self._route else iter(())
 
+    def _each_step(self) -> Iterator[dict[str, list[str]]]:
+        if self._route and self._route.length:
+            yield from steps_of(trail_of(self._route), self._names)
+
+    def _regions(self, tick: Callable[[], None] = lambda: None) -> list[dict[str, Any]]:
+        if not (self._route and self._route.length):
+            return []
+        return [
+            {"vertices": [self._names[v] for v in group.vertices], "distance": group.distance}
+            for group in groups_of(toggled_pairs(self._route), tick=tick)
+        ]
+
     def __getstate__(self) -> dict[str, Any]:
         state = self.__dict__ | {"_route": self._route and storable(self._route)}
-        state.pop("path", None)
+        for cached in ("path", "steps", "regions"):
+            state.pop(cached, None)
         return state
 
     def describe(self, *, full_path: bool = False) -> str:

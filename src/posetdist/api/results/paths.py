@@ -1,26 +1,77 @@
-"""JSON that holds a path, written a graph at a time. Between large graphs it is gigabytes."""
+"""JSON that holds a path, written a graph or a step at a time. Between large graphs it is gigabytes."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
 
+from posetdist.graphs.text import quote
+from posetdist.graphs.trails import Trail
+
+_T = TypeVar("_T")
 LARGE_PATH = 10_000_000  # characters; past this, the user is told how to leave it out
+
+
+def steps_of(trail: Trail, names: Sequence[str]) -> Iterator[dict[str, list[str]]]:
+    """Each edge is a line of native text. One that is `reoriented` is given as it now stands."""
+    quoted = list(map(quote, names))
+    for edits in trail.edits():
+        step: dict[str, list[str]] = {"added": [], "removed": [], "reoriented": []}
+        for edit in edits:
+            kinds = [("reoriented", edit.after)]
+            if not edit.reorients:
+                kinds = [("added", edit.added()), ("removed", edit.removed())]
+            for kind, edges in kinds:
+                step[kind] += [f"{quoted[u]} {mark} {quoted[v]}" for u, mark, v in edges]
+        yield step
+
+
+def size_of(step: Mapping[str, list[str]]) -> int:
+    """About the number of characters that it takes in JSON."""
+    return 48 + sum(len(edge) + 4 for edges in step.values() for edge in edges)
+
+
+def within(
+    entries: Iterable[_T],
+    size: Callable[[_T], int],
+    most: int,
+    tick: Callable[[], None] = lambda: None,
+) -> list[_T] | None:
+    """The entries as a list, or None as soon as their sizes add up to over `most`."""
+    found = []
+    for entry in entries:
+        tick()
+        found.append(entry)
+        most -= size(entry)
+        if most < 0:
+            return None
+    return found
+
+
+def _spliced(document: dict[str, Any], lists: Mapping[str, Iterable[str]]) -> Iterator[str]:
+    text = "{"
+    for number, (key, value) in enumerate(document.items()):
+        text += f"{', ' * bool(number)}{json.dumps(key)}: "
+        if key in lists:
+            yield text + "["
+            yield from lists[key]
+            text = "]"
+        else:
+            text += json.dumps(value)
+    yield text + "}"
 
 
 def spliced(document: dict[str, Any], key: str, pieces: Iterable[str]) -> Iterator[str]:
     """What `json.dumps` would write, with the pieces as the inside of the list under `key`."""
-    keys = list(document)
-    place = keys.index(key)
-    head = json.dumps({name: document[name] for name in keys[:place]} | {key: []})
-    tail = json.dumps({name: document[name] for name in keys[place + 1 :]})
-    yield head.removesuffix("]}")
-    yield from pieces
-    yield "]}" if tail == "{}" else f"], {tail[1:]}"
+    return _spliced(document, {key: pieces})
 
 
-def with_path(document: dict[str, Any], texts: Iterable[str]) -> Iterator[str]:
-    pieces = (", " * bool(number) + json.dumps(text) for number, text in enumerate(texts))
-    return spliced(document, "path", pieces)
+def streamed(document: dict[str, Any], lists: Mapping[str, Iterable[object]]) -> Iterator[str]:
+    """What `json.dumps` would write, with these lists under their keys, an entry at a time."""
+
+    def pieces(entries: Iterable[object]) -> Iterator[str]:
+        return (", " * bool(number) + json.dumps(entry) for number, entry in enumerate(entries))
+
+    return _spliced(document, {key: pieces(entries) for key, entries in lists.items()})
 
 
 def watched(

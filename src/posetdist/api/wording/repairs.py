@@ -1,8 +1,10 @@
 """The words for what `repair` returns."""
 
 from posetdist.api.results.repairs import Repair
+from posetdist.api.wording.steps import becoming
 from posetdist.graphs.declarations import declaration_of
-from posetdist.graphs.text import counted
+from posetdist.graphs.edges import normal
+from posetdist.graphs.text import counted, parse, quote
 
 
 def summary(result: Repair) -> str:
@@ -18,9 +20,18 @@ def summary(result: Repair) -> str:
     return f"{words} ({quality})"
 
 
+def _becomes(old: str, new: str) -> str:
+    """Two single edges are written with their ends in one order."""
+    edges = [parse(text)[1] for text in (old, new) if ", " not in text]
+    if len(edges) == 2:
+        ends = becoming(*(normal(*edge) for [edge] in edges))
+        old, new = (f"{quote(u)} {mark} {quote(v)}" for u, mark, v in ends)
+    return f"{old} becomes {new}"
+
+
 def edit_words(result: Repair) -> list[str]:
     return [
-        f"{old} becomes {new}" if old and new else f"remove {old}" if old else f"add {new}"
+        _becomes(old, new) if old and new else f"remove {old}" if old else f"add {new}"
         for old, new in ((edit.old, edit.new) for edit in result.edits)
     ]
 

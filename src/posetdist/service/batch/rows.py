@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from posetdist.api.results.paths import with_path
+from posetdist.api.results.paths import steps_of, streamed
 from posetdist.formats.tables.cells import csv_text, shield
 from posetdist.graphs.declarations import Measure
 from posetdist.graphs.marks import MarkGraph, Pair
@@ -61,7 +61,7 @@ class Finished(NamedTuple):
         if self.path is None:
             yield self.line
         else:
-            yield from with_path(json.loads(self.line), _unpacked(self.path))
+            yield from streamed(json.loads(self.line), _unpacked(self.path))
             yield "\n"
 
 
@@ -99,13 +99,19 @@ def packed_path(trail: Trail, names: Sequence[str], tick: Callable[[], None]) ->
     return {"names": list(names), "changes": changes}
 
 
-def _unpacked(path: dict[str, Any]) -> Iterator[str]:
+def _unpacked(path: dict[str, Any]) -> dict[str, Iterable[object]]:
+    """The lists that the line lacks."""
+
     def pairs(part: Iterable[Sequence[int]]) -> frozenset[Pair]:
         return frozenset((u, v) for u, v in part)
 
-    start, *steps = path["changes"]
-    changes = (Change(*map(pairs, step)) for step in steps)
-    return Trail(MarkGraph(len(path["names"]), *map(pairs, start)), changes).texts(path["names"])
+    def trail() -> Trail:
+        changes = (Change(*map(pairs, step)) for step in steps)
+        return Trail(MarkGraph(len(names), *map(pairs, start)), changes)
+
+    names, (start, *steps) = path["names"], path["changes"]
+    lists: dict[str, Iterable[object]] = {"steps": steps_of(trail(), names)}
+    return lists | {"path": trail().texts(names)} if path["graphs"] else lists
 
 
 def row_of(line: bytes, as_csv: bool) -> Row | None:

@@ -11,9 +11,11 @@ from posetdist.api.pairings import Pairings
 from posetdist.api.reading import cautions
 from posetdist.api.reading.premises import CLASS_OF, PerGraph, Premises
 from posetdist.api.results.distances import DistanceResult
+from posetdist.api.results.paths import size_of, steps_of, within
 from posetdist.errors import Error, ReadError
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.trails import Trail
 from posetdist.service.batch import documents
 from posetdist.service.batch.rows import Finished, Row, finished, packed_path
 from posetdist.solver.family import family_of
@@ -83,22 +85,28 @@ class _Chunk:
         return result
 
     def _add_path(self, row: Row, result: DistanceResult) -> dict[str, Any] | None:
-        """Puts a short path in the row. A long one is returned packed."""
-        texts, size = [], 0
-        for text in result._path_texts():
+        """Puts the regions, and a short path and its steps, in the row. A long one is packed."""
+        graphs, names = self._settings["path"], result._names
+        row["regions"] = result._regions(self._watch)
+        if result._route is None:
+            row.update(steps=[], path=[] if graphs else None)
+            return None
+        trail, changes = trail_of(result._route), []
+        for change in trail.changes:  # found once, for both lists
             self._watch()
-            texts.append(text)
-            size += len(text)
-            if size > LONGEST_PATH:
-                assert result._route
-                return packed_path(trail_of(result._route), result._names, self._watch)
-        row["path"] = texts
+            changes.append(change)
+        trail = Trail(trail.start, changes)
+        steps = within(steps_of(trail, names), size_of, LONGEST_PATH, self._watch)
+        texts = within(trail.texts(names), len, LONGEST_PATH, self._watch) if graphs else None
+        if steps is None or (graphs and texts is None):
+            return packed_path(trail, names, self._watch) | {"graphs": graphs}
+        row.update(steps=steps, path=texts)
         return None
 
     def _answer(self, task: dict[str, Any]) -> Finished:
         result, settings = self._result(task), self._settings
-        row, certificate = result.to_json(path=False), None
-        path = self._add_path(row, result) if settings["path"] and not settings["csv"] else None
+        row, certificate = result._outline(), None
+        path = self._add_path(row, result) if settings["rows"] and not settings["csv"] else None
         if result.certificate is not None:
             from posetdist.proofs.format import dumps
 

@@ -1,15 +1,15 @@
 """Paths of unit steps between PAGs, as edits of a MAG."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import combinations, pairwise
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, islice, pairwise
 from typing import Any, NamedTuple
 
 from posetdist.graphs.ancestral.completion import member, pag_of
 from posetdist.graphs.ancestral.mags import Ancestry
 from posetdist.graphs.ancestral.order import deletions, pairs_of
 from posetdist.graphs.classes.subgraph import toggle
-from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
+from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.graphs.traversal import components
 from posetdist.solver.cpdag.blocks import member_near
 
@@ -36,18 +36,49 @@ class Walk:
             mag = toggle(step.equivalent or mag, step.edge)
             yield pag_of(mag)
 
+    def toggled_pairs(self) -> Iterator[list[Pair]]:
+        return ([pair(step.edge[0], step.edge[2])] for step in self.steps)
 
-class _LazySteps(Sequence[UnitStep]):
-    """For a path that may be far longer than the graphs are large, and is seldom looked at."""
+    def around(self, numbers: Collection[int]) -> Iterator[tuple[MarkGraph, MarkGraph]]:
+        """The PAGs before and after each of these steps, in order. No other is completed."""
+        mag, pag = self.start, None
+        for number, step in enumerate(islice(self.steps, max(numbers) + 1)):
+            old, mag = mag, toggle(step.equivalent or mag, step.edge)
+            if number in numbers:
+                before, pag = pag or pag_of(old), pag_of(mag)
+                yield before, pag
+            else:
+                pag = None
 
-    def __init__(self, length: int, make: Callable[[], Iterable[UnitStep]]) -> None:
-        self._length, self._make = length, make
+    def storable(self) -> "Walk":
+        """`replace` drops what a graph has cached."""
+        steps = self.steps
+        if isinstance(steps, UpAndDown):
+            steps = replace(steps, first=replace(steps.first), last=replace(steps.last))
+        else:
+            steps = list(steps)
+        return Walk(replace(self.start), steps)
+
+
+@dataclass(frozen=True)
+class UpAndDown(Sequence[UnitStep]):
+    """Up until each part is complete, and down again. Pickles name this class.
+
+    The path may be far longer than the graphs are large, so its steps are made when looked at.
+    """
+
+    first: MarkGraph
+    last: MarkGraph
+    parts: list[list[int]]
+    length: int
 
     def __iter__(self) -> Iterator[UnitStep]:
-        return iter(self._make())
+        top = _filled(self.first, self.parts)
+        yield from steps_through(self.first, top)
+        yield from steps_through(top, _filled(self.last, self.parts), self.last)
 
     def __len__(self) -> int:
-        return self._length
+        return self.length
 
     def __getitem__(self, index: Any) -> Any:
         return list(self)[index]
@@ -97,10 +128,4 @@ def plain_steps(first: MarkGraph, last: MarkGraph, measure: str) -> Sequence[Uni
     ends = pairs_of(first), pairs_of(last)
     parts = components(adjacency(first.n, both_ways(ends[0] | ends[1])))
     length = sum(len(part) * (len(part) - 1) for part in parts) - sum(map(len, ends))
-
-    def up_and_down() -> Iterator[UnitStep]:
-        top = _filled(first, parts)
-        yield from steps_through(first, top)
-        yield from steps_through(top, _filled(last, parts), last)
-
-    return _LazySteps(length, up_and_down)
+    return UpAndDown(first, last, parts, length)
