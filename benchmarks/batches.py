@@ -126,8 +126,16 @@ def _comparisons(folder: Path) -> Iterator[list[object]]:
     pairs = _pairs_file(folder / "pairs", islice(combinations(alarm_like(100), 2), 2000))
     yield _against_loop("2,000 lines, of 100 graphs", LINES, [], [pairs], out)
     _pairs_file(pairs, ([random_dag(rng, 13, 0.2) for _ in "ab"] for _ in range(3000)))
-    title, out = "3,000 lines like random13", folder / "out.jsonl"
-    yield _against_loop(f"{title}, `--no-path`", LINES, ["--no-path"], [pairs], out)
+    title = "3,000 lines like random13"
+    yield _against_loop(f"{title}, to CSV", LINES, [], [pairs], out)
+    out = folder / "out.jsonl"
+    yield _against_loop(
+        f"{title}, `--no-path`, with steps (the loop makes none)",
+        LINES,
+        ["--no-path"],
+        [pairs],
+        out,
+    )
     yield _against_loop(f"{title}, with paths (the loop makes none)", LINES, [], [pairs], out)
 
 
