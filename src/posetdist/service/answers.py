@@ -7,15 +7,20 @@ from typing import Any
 from posetdist.api.distances import distance
 from posetdist.api.order import compare, validate
 from posetdist.api.reading.options import Reading
-from posetdist.api.reading.premises import Premises, gather
+from posetdist.api.reading.premises import CLASS_OF, Premises, gather
 from posetdist.api.results.base import Result
 from posetdist.api.results.paths import size_of, within
+from posetdist.api.scoring.aid import require_gadjid
+from posetdist.api.scoring.estimates import Id, gathered
+from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
-from posetdist.errors import Error, LimitError, ReadError
+from posetdist.errors import Error, LimitError, ReadError, UsageError
+from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.payloads import graph_from
+from posetdist.solver.clock import Clock
 from posetdist.spelling import option, speaking_to
 
 Request = dict[str, Any]
@@ -63,6 +68,44 @@ def _distance(request: Request) -> dict[str, Any]:
             "or get it from posetdist distance --json"
         )
     return reply | ({"certificate": result.certificate} if result.certificate else {})
+
+
+def _estimates(given: Any) -> dict[Id, Any]:
+    found = (
+        given
+        if isinstance(given, dict)
+        else dict(enumerate([given] if isinstance(given, str) else given))
+    )
+    if not found:
+        raise UsageError('"estimates" is empty; give at least one graph')
+    return found
+
+
+def _score(request: Request) -> dict[str, Any]:
+    """Each estimate gets an even share of the time that is left."""
+    clock, kind = Clock(request["time_limit"]), class_named(request["graph_class"])
+    vertices, shared = request["vertices"], Reading(**_own_options(request, ""))
+    first, other = (shared.overridden(_own_options(request, f"_{side}")) for side in "ab")
+    gather(request)
+    premises = Premises.of(**{name: request[name] for name in CLASS_OF}).under(kind)
+    if request["aid"]:
+        require_gadjid()
+    truth = graph_from(request["truth"], "the truth", vertices, first, premises)
+    scorer = Scorer(truth, kind, premises, **{x: request[x] for x in ("repair", "proof", "aid")})
+    estimates, scored = _estimates(request["estimates"]), list[Scored]()
+    for value in estimates.values():
+        try:
+            graph = graph_from(value, "the estimate", vertices, other, premises)
+        except Error as error:
+            scored.append(failed(str(error)))
+            continue
+        one = scorer.score(graph, max(clock.remaining, 0) / (len(estimates) - len(scored)), None)
+        if request["proof"] and "error" not in one.row:
+            one.row.update(
+                {f"{claim}_certificate": one.certificates.get(claim) for claim in CLAIMS}
+            )
+        scored.append(one)
+    return gathered(kind, list(estimates), scored).to_json()
 
 
 def _verify(request: Request) -> dict[str, Any]:
