@@ -82,7 +82,7 @@ class Trail:
         return map(graph.apply, self.changes)
 
     def toggled_pairs(self) -> Iterator[list[Pair]]:
-        """For each step, the pairs that gain or lose an edge; failing those, all that it changes."""
+        """For each step, the pairs that gain or lose an edge; if none, all that it changes."""
         graph = _Editable(self.start)
         for change in self.changes:
             pairs = _pairs_of(change)

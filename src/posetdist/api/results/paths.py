@@ -1,4 +1,4 @@
-"""JSON that holds a path, written a graph or a step at a time. Between large graphs it is gigabytes."""
+"""JSON that holds a path, written a graph or a step at a time, as it may be gigabytes."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

@@ -15,26 +15,36 @@ from posetdist.files import FilePath, cannot_write, check_writable, write_atomic
 from posetdist.service.batch.rows import CSV_HEADER, Row, row_of
 
 PIECE = 1 << 20  # bytes
-# Quotes inside a JSON string are escaped, so neither of these can occur in one.
-_PATH_OPENS, _PATH_CLOSES = b', "path": [', b'], "notes": ['
+# Quotes inside a JSON string are escaped, so none of these can occur in one.
+_PATH = b', "path": [', b'], "notes": ['
+_STEPS = b', "steps": [', b'], "regions": ['
+
+
+def _emptied(pieces: Iterator[bytes], opens: bytes, closes: bytes) -> Iterator[bytes]:
+    """The pieces without what lies between the two delimiters."""
+    rest, inside = b"", False
+    for piece in pieces:
+        rest += piece
+        if not inside and opens in rest:
+            head, _, rest = rest.partition(opens)
+            inside = True
+            yield head + opens
+        if inside and closes in rest:
+            yield rest[rest.index(closes) :]
+            yield from pieces
+            return
+        if not inside:
+            yield rest[: -len(opens)]
+        rest = rest[-len(closes if inside else opens) :]
+    yield rest
 
 
 def _less_long_path(pieces: Iterator[bytes]) -> bytes:
-    """A line. If it is in several pieces, its path is emptied, as that may not fit in memory."""
+    """A line. If it is in several pieces, its path and steps are emptied, as they may be huge."""
     first, second = next(pieces), next(pieces, None)
     if second is None:
         return first
-    head, rest, pieces = b"", b"", chain([first, second], pieces)
-    for piece in pieces:
-        rest += piece
-        if not head and _PATH_OPENS in rest:
-            head, opening, rest = rest.partition(_PATH_OPENS)
-            head += opening
-        if head and _PATH_CLOSES in rest:
-            return b"".join([head, rest[rest.index(_PATH_CLOSES) :], *pieces])
-        if head:
-            rest = rest[-len(_PATH_CLOSES) :]
-    return head + rest
+    return b"".join(_emptied(_emptied(chain([first, second], pieces), *_PATH), *_STEPS))
 
 
 class ResultFile:

@@ -259,7 +259,7 @@ def batch(
                     write_atomically(folder / row.certificate[0], row.certificate[1])
                 if row.measure:
                     measures.add(row.measure)
-                long_paths += row.path is not None
+                long_paths += row.path is not None and row.path["graphs"]
             ledger.record(finished)
             if write:
                 write(sinks.pieces_of(finished))
