@@ -7,7 +7,7 @@ toggle of one of its three pairs can change that. A hub of k legs can have k(k -
 from collections.abc import Iterator, Mapping, Set
 from typing import NamedTuple
 
-from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
+from posetdist.graphs.marks import MarkGraph, pair
 
 
 class Hub(NamedTuple):
@@ -32,13 +32,18 @@ class Hub(NamedTuple):
 
 def hubs_of(a: MarkGraph, b: MarkGraph) -> list[Hub]:
     """The graphs are DAGs, CPDAGs or outlines of PAGs. A hub may turn out to have no seed cut."""
-    either = adjacency(a.n, both_ways(a.skeleton | b.skeleton))
+    either: list[set[int]] = [set() for _ in range(a.n)]
+    for u, v in a.skeleton | b.skeleton:
+        either[u].add(v)
+        either[v].add(u)
+    shared = a.skeleton & b.skeleton
+    # The two graphs must disagree about a head at the middle, which is rare between near ones.
+    middles = {u for u, v in a.marks ^ b.marks if pair(u, v) in shared}
     hubs = []
-    for middle, legs in enumerate(adjacency(a.n, both_ways(a.skeleton & b.skeleton))):
-        if len(legs) < 2:
-            continue
+    for middle in sorted(middles):
+        legs = [v for v in sorted(either[middle]) if pair(middle, v) in shared]
         in_a, in_b = (frozenset(v for v in legs if (middle, v) not in end.marks) for end in (a, b))
-        if in_a != in_b and max(len(in_a), len(in_b)) > 1:
+        if max(len(in_a), len(in_b)) > 1:
             heads = in_a | in_b
             hubs.append(Hub(middle, in_a, in_b, {v: either[v] & heads for v in heads}))
     return hubs

@@ -97,10 +97,12 @@ class Master:
     def _stages(self) -> Iterator[None]:
         problem = self._problem
         last, self._best = self._best, problem.rounded({})
-        self._raise(packing_bound(problem.hubs, self._measure, self._clock))
+        self._raise(0)
         if self._is_easy:
             self._branch(_FIRST_WORK, last)
             self._is_easy = self._closed
+        if not self._closed:
+            self._raise(packing_bound(problem.hubs, self._measure, self._clock))
         self._anneal(_FIRST_SWEEPS, last)
         relaxation = None
         # While cuts keep coming, the bound is brought up to date only now and then.

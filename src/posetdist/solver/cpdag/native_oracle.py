@@ -16,6 +16,8 @@ from posetdist.solver.cpdag.top_cuts import top_cut
 _MOST_ATTEMPTS = 400
 _LEAST_ATTEMPTS = 2
 _ORDER_ATTEMPTS = 100
+# There, spare layers cost less than one core that comes from having too few.
+_SMALL_BLOCK, _SMALL_BLOCK_LAYERS = 20, 5
 _TRIES = 60  # at a small obstacle
 _TURNS = {
     "model": native.Turn.anywhere,
@@ -58,6 +60,8 @@ class NativeOracle(ScheduleOracle):
         # The formula of a small block costs less than many attempts do.
         worth = _MOST_ATTEMPTS if ends.measure == "up-down" else len(block) ** 2 // 16
         self._attempts = self._most_attempts = max(_LEAST_ATTEMPTS, min(_MOST_ATTEMPTS, worth))
+        if len(block) <= _SMALL_BLOCK:
+            self._layers = _SMALL_BLOCK_LAYERS
 
     def shorten(self, extras: Extras, attempts: int = _LEAST_ATTEMPTS) -> None:
         """Look for a better path that spends these extras, and others where they do not suffice."""
