@@ -4,6 +4,7 @@ import os
 import sys
 
 from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
+from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
 
@@ -22,6 +23,7 @@ PARTS = {
     "batches": batches.batches,
     "all-pairs": batches.all_pairs,
     "json": batches.json_path,
+    "regions": regions,
     "schedulers": schedulers,
     "limits": limits.limits,
     "census": commands.census,
