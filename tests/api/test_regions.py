@@ -1,5 +1,6 @@
 """`normalized`, `steps` and `regions`, against what the graphs of the path say by themselves."""
 
+import json
 import pickle
 from itertools import pairwise, product
 from random import Random
@@ -12,6 +13,7 @@ import posetdist
 from posetdist import Graph
 from posetdist.api.wording.columns import width
 from posetdist.graphs.declarations import DECLARATIONS
+from posetdist.service.batch import results, solving
 
 
 def edges(graph):
@@ -88,3 +90,24 @@ def test_the_demo_explains_shd_and_names_no_file():
     words = " ".join(run("demo").stdout.split())
     assert "says 27: 8 edges that only one graph has, and 19 " in words
     assert "file" not in words
+
+
+@pytest.mark.parametrize("path", [True, False])
+@pytest.mark.parametrize("longest", [10, 10_000])
+def test_batch_rows_hold_steps_and_regions_and_resume(path, longest, monkeypatch, tmp_path):
+    monkeypatch.setattr(solving, "LONGEST_PATH", longest)
+    monkeypatch.setattr(results, "PIECE", 7)
+    pair, output = ("a->b<-c; d", "a--b--c--d"), tmp_path / "rows.jsonl"
+    posetdist.batch([pair], output=output, path=path, jobs=1)
+    expected = posetdist.distance(*pair).to_json(path=path)
+    assert json.loads(output.read_text()).items() >= expected.items()
+    assert posetdist.batch([pair], output=output, path=path, jobs=1).reused == 1
+
+
+def test_an_up_down_route_between_pags_is_pickled_unlisted():
+    names = range(60)
+    a, b = (Graph(names, nondirected=pairwise(order)) for order in (names, [1, 0, *names[2:]]))
+    result = posetdist.distance(a, b, graph_class="pag", measure="up-down", at_most=10_000)
+    stored = pickle.dumps(result)
+    assert len(stored) < 3 * result.upper
+    assert sum(region.distance for region in pickle.loads(stored).regions) == result.upper

@@ -53,7 +53,8 @@ def _json(result: Result, **options: Any) -> dict[str, Any]:
 def _distance(request: Request) -> dict[str, Any]:
     path = request.pop("path")
     result = distance(*_graphs(request, "a", "b"), **request)
-    reply = result._outline() | {"regions": result._regions()}
+    reply = result._outline()
+    reply["regions"] = result._regions()
     # A reply is held whole, so a list that is too large gives way to a note.
     large = f"over {LARGEST_PATH / 1e6:g} MB of text"
     reply["steps"] = within(result._each_step(), size_of, LARGEST_PATH)
