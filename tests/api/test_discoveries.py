@@ -50,6 +50,40 @@ def by_brute_force(graph_class, n, i, j):
     return true, there[j] - true, here[i] - true
 
 
+def marks_of(graph):
+    pairs = [*graph.directed, *graph.undirected, *(edge[::-1] for edge in graph.undirected)]
+    return frozenset(tuple(map(sorted(graph.vertices).index, pair)) for pair in pairs)
+
+
+@cache
+def classes_by_skeleton(n):
+    found = {}
+    for dags in oracle.equivalence_classes(n):
+        found.setdefault(oracle.equivalence_key(min(dags))[0], []).append(dags)
+    return found
+
+
+@cache
+def dags_of(n, marks):
+    """Those of the MPDAG with these marks, or None if there is no such MPDAG."""
+    for dags in classes_by_skeleton(n)[frozenset(map(frozenset, marks))]:
+        some = [dag for dag in dags if dag <= marks]
+        if some and frozenset().union(*some) == marks:
+            return some
+    return None
+
+
+@cache
+def marks_below(n, marks):
+    """Like `reached`, for MPDAGs whose poset is too large to list."""
+    found = {marks}
+    for fewer in (marks - {mark} for mark in marks):
+        dags = dags_of(n, fewer)
+        if dags and all(any(dag <= other for other in dags_of(n, marks)) for dag in dags):
+            found |= marks_below(n, fewer)
+    return found
+
+
 @pytest.mark.parametrize("step", [30, slow(1)])
 def test_the_reference_pairs(step):
     for row in rows("small")[::step] + rows("pag-small")[::step]:
@@ -59,9 +93,9 @@ def test_the_reference_pairs(step):
             true = row["true_discoveries"]
         elif kind == "mpdag":
             if len(a.vertices) > 4 and step > 1:
-                continue  # that poset takes long to list
-            poset = oracle.poset(kind, len(a.vertices))
-            true = by_brute_force(kind, poset.n, poset.index[a], poset.index[b])[0]
+                continue  # its DAGs take long to list
+            here, there = (marks_below(len(g.vertices), marks_of(g)) for g in (a, b))
+            true = max(map(len, here & there))
         else:
             true = (in_a + in_b - row["down_up"]) / 2
         assert counts(scored(a, b, kind).row) == (true, in_b - true, in_a - true), row["id"]
