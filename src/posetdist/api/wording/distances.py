@@ -15,6 +15,7 @@ from posetdist.solver.routes import excerpts, toggled_pairs, trail_of
 from posetdist.spelling import audience, option
 
 _FEW_STEPS = 6  # a path no longer than this is told in its own order
+_MOST_GROUPED = 50_000  # and so is a longer one than this, as regions take a look at every step
 _MOST_STEPS = 20
 _MOST_REGIONS = 5
 _MOST_VERTICES = 12
@@ -63,6 +64,17 @@ def _heading(region: Group, names: Sequence[str]) -> Iterator[str]:
     return folded(opening, [words], 2)
 
 
+def _in_order(route: Route, names: Sequence[str], opening: str) -> Generator[str, None, bool]:
+    """The first steps. Returns whether they were all."""
+    wanted = dict(enumerate(islice(toggled_pairs(route), _MOST_STEPS // 2)))
+    yield f"{opening}:"
+    for number, step in excerpts(route, wanted, MOST_NAMED).items():
+        yield from _briefly(number, step, names)
+    if route.length > len(wanted):
+        yield f"      and {counted(route.length - len(wanted), 'more step')}"
+    return route.length == len(wanted)
+
+
 def _by_region(route: Route, names: Sequence[str], opening: str) -> Generator[str, None, bool]:
     """Returns whether every step was told. A step keeps its number along the path."""
     regions = groups_of(toggled_pairs(route), _MOST_STEPS)
@@ -72,11 +84,6 @@ def _by_region(route: Route, names: Sequence[str], opening: str) -> Generator[st
         each = max(3, _MOST_STEPS // 2 // len(shown))
     wanted = dict(step for region in shown for step in islice(region.first_steps.items(), each))
     steps = excerpts(route, wanted, MOST_NAMED)
-    if route.length <= _FEW_STEPS:
-        yield f"{opening}:"
-        for number, step in steps.items():
-            yield from _briefly(number, step, names)
-        return True
     several = f", in {len(regions):,} regions (the numbers give the order of the steps)"
     yield f"{opening}{several * (len(regions) > 1)}:"
     for region in shown:
@@ -97,11 +104,12 @@ def _steps(result: DistanceResult, whole: bool) -> Iterator[str]:
         return
     kind = "a shortest path" if result.distance is not None else "the best path found"
     opening = f"{kind} from A to B"
+    summary = _by_region if _FEW_STEPS < route.length <= _MOST_GROUPED else _in_order
     if whole:
         yield f"{opening}:"
         for number, edits in enumerate(trail_of(route).edits()):
             yield from _numbered(number, phrases(Excerpt(edits), names, None))
-    elif not (yield from _by_region(route, names, opening)):
+    elif not (yield from summary(route, names, opening)):
         remedy = option("full_path", True)
         remedy = f"describe({remedy})" if audience() == "python" else remedy
         yield f"{remedy} tells every step, in order"
