@@ -26,6 +26,7 @@ class Declaration:
     family: str  # the classes of one family share their order
     edge_marks: tuple[str, ...] = ("->", "--")
     measures: tuple[Measure, ...] = _WITHOUT_PSEUDO  # the first is the default
+    with_long_covers: tuple[Measure, ...] = ()  # the measures in which a step may be no unit step
     forest: bool = False
     factors: tuple[ClassName, ...] = ()  # the classes of whose posets this one is the product
     most_listed: int = 6  # the most vertices on which the whole poset is listed
@@ -47,7 +48,14 @@ DECLARATIONS: dict[str, Declaration] = {
         ),
         Declaration("cpdag", "CPDAG", "cpdag"),
         Declaration("polytree-cpdag", "polytree CPDAG", "cpdag", forest=True),
-        Declaration("mpdag", "MPDAG", "mpdag", measures=MEASURES, most_listed=5),
+        Declaration(
+            "mpdag",
+            "MPDAG",
+            "mpdag",
+            measures=MEASURES,
+            with_long_covers=_WITHOUT_PSEUDO,
+            most_listed=5,
+        ),
         Declaration("polytree-mpdag", "polytree MPDAG", "mpdag", measures=MEASURES, forest=True),
         Declaration(
             "pag",
@@ -55,6 +63,7 @@ DECLARATIONS: dict[str, Declaration] = {
             "pag",
             ("->", "<->", "o->", "o-o"),
             ("pseudo", *_WITHOUT_PSEUDO),
+            with_long_covers=("model",),
             most_listed=5,
         ),
     )
@@ -69,5 +78,5 @@ def declaration_of(name: str) -> Declaration:
 
 
 def counts_unit_steps(name: ClassName, measure: Measure) -> bool:
-    """Whether every step changes the rank by one. Only MPDAGs and PAGs have longer covers."""
-    return measure != "model" if name == "pag" else name != "mpdag" or measure == "pseudo"
+    """Whether every step changes the rank by one."""
+    return measure not in DECLARATIONS[name].with_long_covers

@@ -33,6 +33,11 @@ class Region(Record):
     distance: int
 
 
+def normalized_by(distance: int, ranks: int) -> float:
+    """`ranks` is the sum of the two graphs' ranks."""
+    return 2 * distance / (distance + ranks) if distance else 0.0
+
+
 @dataclass(eq=False)
 class DistanceResult(Illustrated):
     graph_class: ClassName
@@ -107,7 +112,7 @@ class DistanceResult(Illustrated):
             self._ranks = rank(trail.start) + rank(trail.end())
         if self._ranks is None or self.distance > self._ranks:
             return None
-        return 2 * self.distance / (self.distance + self._ranks)
+        return normalized_by(self.distance, self._ranks)
 
     def to_json(self, *, path: bool = True) -> dict[str, Any]:
         """The object that `--json` prints. Between large graphs, the path is most of it."""

@@ -58,7 +58,7 @@ def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
     lines = []
     for note, names in whose.items():
         rest = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-        listed = ", ".join(map(one_line, names[:_MOST_NAMED])) + rest
+        listed = "; ".join(map(one_line, names[:_MOST_NAMED])) + rest
         general = len(names) == len(ids) or note.startswith("the truth ")
         lines.append(note if general else f"{listed}: {note}")
     return lines

@@ -12,6 +12,7 @@ from posetdist.api.reading.inputs import Pairing
 from posetdist.api.reading.premises import Premises
 from posetdist.api.reading.refusals import Mender
 from posetdist.api.results.base import Certificate
+from posetdist.api.results.distances import normalized_by
 from posetdist.api.results.scores import ScoreRow
 from posetdist.errors import Error, LimitError
 from posetdist.graphs.classes import GraphClass
@@ -155,7 +156,7 @@ class Scorer:
             "distance": distance,
             "lower": bounds.lower,
             "upper": bounds.route.length if bounds.route else None,
-            "normalized": None if distance is None else _normalized(distance, *ranks),
+            "normalized": None if distance is None else normalized_by(distance, sum(ranks)),
         }
         row |= _discovery_scores(found.count, *ranks) | _customary_scores(kind, a, b)
         if self._aid:
@@ -166,10 +167,6 @@ class Scorer:
         if self._proof:
             proofs = _certificates(question, bounds, found, names, Clock(seconds, progress), notes)
         return Scored(row, notes, list(map(_with_roles, assumed)), proofs)
-
-
-def _normalized(distance: int, a: int, b: int) -> float:
-    return 2 * distance / (distance + a + b) if distance else 0.0
 
 
 def _certificates(
