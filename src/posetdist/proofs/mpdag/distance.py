@@ -11,8 +11,8 @@ from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
 from posetdist.proofs.format import Json, field, require, typed
-from posetdist.proofs.long_steps import check_long_step_bound
 from posetdist.proofs.members import class_of_ends
+from posetdist.proofs.mpdag.lower_bound import check_lower_bound
 from posetdist.proofs.order import order_of
 
 _LONGEST_PATTERN = 1000
@@ -113,4 +113,4 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     elif claim.measure == "pseudo":
         check_budgets(claim, bound, len(claim.a.marks ^ claim.b.marks), _timeline_cut, audit)
     else:
-        check_long_step_bound(claim, graph_class, bound, audit)
+        check_lower_bound(claim, graph_class, bound, audit)

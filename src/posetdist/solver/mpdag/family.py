@@ -9,7 +9,7 @@ from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question, listed
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import Family
-from posetdist.solver.mpdag import breadth_first, order, polytrees, pseudo
+from posetdist.solver.mpdag import breadth_first, order, packing, polytrees, pseudo
 from posetdist.spelling import option
 
 if TYPE_CHECKING:
@@ -28,6 +28,8 @@ class MpdagFamily(Family):
         _, measure, a, b = question
         # A long cover changes many marks at once, so SHD2 bounds only paths of unit steps.
         bounds.improve(int(a != b) if _has_long_steps(question) else len(a.marks ^ b.marks))
+        if _has_long_steps(question):
+            bounds.improve(packing.lower_bound(a, b, packing.GLANCE))
         if a == b:
             bounds.improve(route=listed([a]))
         elif measure != "up-down":
@@ -39,6 +41,7 @@ class MpdagFamily(Family):
             return
         bounds.tick()
         if _has_long_steps(question):
+            packing.raise_lower_bound(question, bounds)
             if question.a.n > _ALWAYS_QUICK:
                 bounds.clock.limit_by_default(_PATIENCE)
             (breadth_first.solve if engine == "sat" else native.search)(question, bounds)
@@ -64,12 +67,13 @@ class MpdagFamily(Family):
         return engine != "astar" or question.measure != "pseudo" or question.graph_class.forest
 
     def proof_limit(self, question: Question) -> str:
-        from posetdist.proofs.enumeration import MOST_VERTICES
+        from posetdist.proofs import enumeration
+        from posetdist.proofs.mpdag import balls
 
-        if _has_long_steps(question) and question.a.n > MOST_VERTICES:
+        if _has_long_steps(question) and question.a.n > enumeration.MOST_VERTICES:
             return (
-                f"for more, the checker must list every MPDAG, "
-                f"which it does up to {MOST_VERTICES} vertices"
+                "for more, the checker must list the graphs near both ends, which it does on up "
+                f"to {balls.MOST_VERTICES} vertices, within the time limit and a limit on its work"
             )
         return super().proof_limit(question)
 
