@@ -15,14 +15,15 @@ def convert(
     complete: bool = False,
     graph_class: ClassName = "cpdag",
     latent: Latent = None,
+    knowledge: object = None,
 ) -> Conversion:
     """The graph as text in a format.
 
     With `complete`, it first becomes the member of the class that it stands for. Under `pag`, a
-    graph with `latent` vertices always does.
+    graph with `latent` vertices always does, and so does one with `knowledge` under `mpdag`.
     """
     kind = class_named(graph_class)
-    given, notes = inputs.prepared(graph, kind, Premises.of(latent).under(kind))
+    given, notes = inputs.prepared(graph, kind, Premises.of(latent, knowledge).under(kind))
     if complete:
         given = inputs.completed(given, kind, notes)._listing(given.vertices)
     return Conversion(to, to_text(given, to), given, notes)

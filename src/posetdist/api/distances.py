@@ -57,10 +57,11 @@ class Query(NamedTuple):
         repair: bool,
         latent: Latent = None,
         memory_limit: int = 2048,
+        knowledge: object = None,
     ) -> "Query":
         check_search(measure, engine, at_most)
         kind = class_named(graph_class)
-        measure, premises = measure_of(kind, measure), Premises.of(latent).under(kind)
+        measure, premises = measure_of(kind, measure), Premises.of(latent, knowledge).under(kind)
         require_whole("memory_limit", memory_limit, 1)
         most = None if at_most is None else int(at_most)
         return cls(kind, measure, engine, most, time_limit, proof, repair, premises, memory_limit)
@@ -79,6 +80,7 @@ def distance(
     proof: bool = False,
     repair: bool = False,
     latent: Latent = None,
+    knowledge: object = None,
     progress: Progress | None = None,
 ) -> DistanceResult:
     """The distance between two graphs of a class, or proven bounds on it.
@@ -88,11 +90,21 @@ def distance(
     With `proof`, the result carries a certificate, which may take `time_limit` again to write.
     With `repair`, a graph that has no reading in the class is replaced by the nearest valid one.
     Under `pag`, the `latent` vertices are projected out of each graph that has them.
+    Under `mpdag`, each graph becomes the DAGs of its equivalence class that obey the `knowledge`.
     `memory_limit`, in MB, caps the graphs that a native search holds.
     `progress` is called often with a short line of status.
     """
     query = Query.checked(
-        graph_class, measure, engine, at_most, time_limit, proof, repair, latent, memory_limit
+        graph_class,
+        measure,
+        engine,
+        at_most,
+        time_limit,
+        proof,
+        repair,
+        latent,
+        memory_limit,
+        knowledge,
     )
     return answer(a, b, query, progress)
 

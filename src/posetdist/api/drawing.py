@@ -93,6 +93,7 @@ def draw(
     witness: Property | None = None,
     n: int | None = None,
     latent: Latent = None,
+    knowledge: object = None,
     progress: Progress | None = None,
 ) -> Picture:
     """Draw one graph, two graphs' differences, or the result of `distance` or `certify`.
@@ -107,9 +108,9 @@ def draw(
             f"give graphs (with {option('path', True)}, two), or {argument('n', 'N')} with "
             f"either {option('hasse', True)} or {argument('witness')}"
         )
-    premises = Premises.of(latent).under(kind)
-    if premises.given() and (poset or any(isinstance(x, DistanceResult | Theorem) for x in things)):
-        raise UsageError(f"{option('latent')} is for graphs, and none is given; leave it out")
+    premises = Premises.of(latent, knowledge).under(kind)
+    if poset or any(isinstance(x, DistanceResult | Theorem) for x in things):
+        premises.require_none()
     if output is not None:
         outputs.check_picture(output)
     if path:
@@ -122,6 +123,7 @@ def draw(
                 measure=measure,
                 time_limit=time_limit,
                 latent=premises.latent,
+                knowledge=premises.knowledge,
                 progress=progress,
             ),
         )

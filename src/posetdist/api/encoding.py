@@ -41,8 +41,7 @@ def _given(
         )
     if n is not None:
         require_whole("n", n, 1)
-        if premises.given():
-            raise UsageError(f"{option('latent')} is for graphs, and none is given; leave it out")
+        premises.require_none()
         return list(letters(min(n, 1000))), [None] * wanted
     if wanted == 2:
         names, a, b, found = inputs.two_graphs(graphs[0], graphs[1], kind, premises=premises)
@@ -92,6 +91,7 @@ def encode(
     at_most: int | None = None,
     time_limit: float | None = None,
     latent: Latent = None,
+    knowledge: object = None,
     progress: Progress | None = None,
 ) -> Encoding:
     """A formula for `validity`, `order` (a is below or equal to b), `cover` or `distance`.
@@ -105,7 +105,9 @@ def encode(
     measure = measure_of(kind, measure or ("model" if question == "cover" else None))
     if (question == "distance") != (at_most is not None):
         raise UsageError(f"encode distance, and only that, needs {argument('at_most', 'K')}")
-    names, given = _given(question, graphs, n, kind, Premises.of(latent).under(kind), notes)
+    names, given = _given(
+        question, graphs, n, kind, Premises.of(latent, knowledge).under(kind), notes
+    )
     logic, links = canonical_logic_for(kind), list[questions.Link]()
     unit = logic.counts_unit_steps(measure, len(names))
     most = logic.most_vertices

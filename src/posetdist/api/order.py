@@ -47,14 +47,21 @@ def validate(graph: object, *, graph_class: ClassName = "cpdag", proof: bool = F
     )
 
 
-def complete(graph: object, *, graph_class: ClassName = "cpdag", latent: Latent = None) -> Graph:
+def complete(
+    graph: object,
+    *,
+    graph_class: ClassName = "cpdag",
+    latent: Latent = None,
+    knowledge: object = None,
+) -> Graph:
     """The member of the class that the graph stands for.
 
     By default that is the CPDAG of a DAG, or of a PDAG that has a consistent extension. Under `pag`
     it is the PAG of a MAG, DAG, CPDAG or ADMG, with the `latent` vertices projected out.
+    Under `mpdag` it is the Meek closure or, with `knowledge`, the equivalent DAGs that obey that.
     """
     kind = class_named(graph_class)
-    given, notes = inputs.prepared(graph, kind, Premises.of(latent).under(kind))
+    given, notes = inputs.prepared(graph, kind, Premises.of(latent, knowledge).under(kind))
     return inputs.completed(given, kind, notes)
 
 
@@ -66,11 +73,12 @@ def compare(
     engine: Engine = "auto",
     proof: bool = False,
     latent: Latent = None,
+    knowledge: object = None,
 ) -> Comparison:
     """How the model of `a` relates to that of `b`, and whether they are neighbours."""
     require_choice("engine", engine, ENGINES)
     kind, clock = class_named(graph_class), Clock()
-    premises = Premises.of(latent).under(kind)
+    premises = Premises.of(latent, knowledge).under(kind)
     names, first, second, notes = inputs.two_graphs(a, b, kind, engine, premises=premises)
     question = Question(kind, kind.measures[0], first, second)
     found = relations.relate(question, engine, clock)
@@ -126,6 +134,7 @@ def neighbors(
     engine: Engine = "auto",
     max_graphs: int = MAX_GRAPHS,
     latent: Latent = None,
+    knowledge: object = None,
     progress: Progress | None = None,
 ) -> Neighbors:
     """The graphs just below and above this one and, with `radius`, all within that distance."""
@@ -133,7 +142,7 @@ def neighbors(
     require_whole("radius", 0 if radius is None else radius)
     require_whole("max_graphs", max_graphs, 1)
     kind = class_named(graph_class)
-    names, centre, notes = inputs.one_graph(graph, kind, Premises.of(latent).under(kind))
+    names, centre, notes = inputs.one_graph(graph, kind, Premises.of(latent, knowledge).under(kind))
     ball = _Ball(kind, centre, engine, min(max_graphs, 10**9), Clock(None, progress))
     notes += [] if engine == "sat" else family_of(kind).cover_notes(kind, centre.n)
     sides = [ball.grow(centre, upward) for upward in (False, True)]

@@ -53,12 +53,14 @@ def repair(
     graph_class: ClassName = "cpdag",
     time_limit: float | None = None,
     latent: Latent = None,
+    knowledge: object = None,
     progress: Progress | None = None,
 ) -> Repair:
     """A valid graph of the class at the least SHD1. The default time limit is a minute.
 
     For PAGs it is the class of a MAG that contradicts the fewest statements of the graph.
     `latent` vertices are projected out first or, if the graph has no projection, after the repair.
+    `knowledge` is likewise applied first, or after the repair of a graph that has no DAG.
     """
     kind = class_named(graph_class)
     clock, made = Clock(_SECONDS if time_limit is None else time_limit, progress), list[Repair]()
@@ -67,9 +69,10 @@ def repair(
         made.append(nearest(whole, sorted(whole.vertices), kind, clock))
         return made[0].graph
 
-    given, notes = inputs.prepared(graph, kind, Premises.of(latent).under(kind), mend)
+    given, notes = inputs.prepared(graph, kind, Premises.of(latent, knowledge).under(kind), mend)
     if made:
-        notes.append("the changes were made, and are counted, before the projection")
+        step = "the projection" if kind.name == "pag" else "the knowledge was applied"
+        notes.append(f"the changes were made, and are counted, before {step}")
         return replace(made[0], graph=given, notes=notes)
     refusals.refuse_circles(given, kind, "the graph")
     refusals.refuse_if_transposed(given, kind, "the graph")

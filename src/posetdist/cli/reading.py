@@ -63,9 +63,24 @@ options = stacked(
 )
 
 
+def _one_file(_: click.Context, flag: click.Parameter, given: tuple[str, ...]) -> str | None:
+    if len(given) > 1:
+        raise UsageError(f"{flag.opts[0]} is given {len(given)} times; put it all in one file")
+    return given[0] if given else None
+
+
 def _class_options(suffix: str, whose: str) -> Callable[[Any], Any]:
-    help = f"Under pag, project V out of {whose}. Repeat it for more."
-    return click.option(f"--latent{suffix}", metavar="V", multiple=True, help=help)
+    hiding = f"Under pag, project V out of {whose}. Repeat it for more."
+    knowing = (
+        f"Under mpdag, keep the DAGs equivalent to {whose.removesuffix(' that has it')} that obey "
+        "these tiers and required and forbidden arcs (Tetrad's file, or JSON)."
+    )
+    return stacked(
+        click.option(f"--latent{suffix}", metavar="V", multiple=True, help=hiding),
+        click.option(
+            f"--knowledge{suffix}", metavar="FILE", multiple=True, callback=_one_file, help=knowing
+        ),
+    )
 
 
 class_options = _class_options("", "the graph")

@@ -7,7 +7,7 @@ from typing import Any
 from posetdist.api.distances import distance
 from posetdist.api.order import compare, validate
 from posetdist.api.reading.options import Reading
-from posetdist.api.reading.premises import CLASS_OF, Premises, gather
+from posetdist.api.reading.premises import Premises, gather
 from posetdist.api.results.base import Result
 from posetdist.api.results.paths import size_of, within
 from posetdist.api.scoring.aid import require_gadjid
@@ -32,13 +32,20 @@ def _own_options(request: Request, suffix: str) -> dict[str, Any]:
     return {name: request.pop(name + suffix) for name in names if name + suffix in request}
 
 
+def _premises(request: Request) -> Premises:
+    """Leaves the knowledge in the request as it was read, so that nothing takes it for a file."""
+    gather(request)
+    premises = Premises.of(request["latent"], request["knowledge"], trusted=False)
+    request["knowledge"] = premises.knowledge
+    return premises
+
+
 def _graphs(request: Request, *keys: str) -> list[Graph]:
     vertices, shared = request.pop("vertices"), Reading(**_own_options(request, ""))
     if len(keys) == 1:
         return [graph_from(request.pop(keys[0]), keys[0], vertices, shared)]
     readings = {key: shared.overridden(_own_options(request, f"_{key}")) for key in keys}
-    gather(request)
-    premises = Premises.of(request.get("latent"))
+    premises = _premises(request)
     return [
         graph_from(request.pop(key), f"graph {key}", vertices, readings[key], premises)
         for key in keys
@@ -87,8 +94,7 @@ def _score(request: Request) -> dict[str, Any]:
     clock, kind = Clock(request["time_limit"]), class_named(request["graph_class"])
     vertices, shared = request["vertices"], Reading(**_own_options(request, ""))
     first, other = (shared.overridden(_own_options(request, f"_{side}")) for side in "ab")
-    gather(request)
-    premises = Premises.of(**{name: request[name] for name in CLASS_OF}).under(kind)
+    premises = _premises(request).under(kind)
     if request["aid"]:
         require_gadjid()
     truth = graph_from(request["truth"], "the truth", vertices, first, premises)

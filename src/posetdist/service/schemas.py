@@ -57,6 +57,13 @@ class _AboutPairs(_AboutGraphs):
     )
     latent_a: list[str] | None = None
     latent_b: list[str] | None = None
+    knowledge: str | dict[str, Any] | None = Field(
+        None,
+        description="Under mpdag, each graph becomes the equivalent DAGs that obey this: the text "
+        "of a Tetrad knowledge file, or an object with tiers, required and forbidden.",
+    )
+    knowledge_a: str | dict[str, Any] | None = None
+    knowledge_b: str | dict[str, Any] | None = None
 
 
 class CompareRequest(_AboutPairs):

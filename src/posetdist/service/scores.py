@@ -150,6 +150,7 @@ def score(
     reading_a: Mapping[str, Any] | None = None,
     reading_b: Mapping[str, Any] | None = None,
     latent: Latent = None,
+    knowledge: object = None,
     progress: Progress | None = None,
 ) -> Scores:
     """Distances, discoveries, precision and recall of estimates against the truth.
@@ -162,7 +163,7 @@ def score(
     estimates. Work of over a second is shared among `jobs` processes, by default one a core.
     """
     kind = class_named(graph_class)
-    premises = Premises.of(latent).under(kind)
+    premises = Premises.of(latent, knowledge).under(kind)
     Clock(time_limit)  # checks it
     jobs = available_cores() if jobs is None else jobs
     require_whole("jobs", jobs, 1)

@@ -15,7 +15,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import clean_name
 from posetdist.spelling import option
 
-CLASS_OF = {"latent": "pag"}
+CLASS_OF = {"latent": "pag", "knowledge": "mpdag"}  # and the other classes of its family
 
 Latent = str | Iterable[object] | None
 
@@ -40,25 +40,43 @@ def names_in(value: Any) -> tuple[str, ...]:
     return tuple(sorted(set(map(clean_name, given))))
 
 
+def _knowledge_in(source: object, trusted: bool) -> str | None:
+    if source is None:
+        return None
+    from posetdist.api.reading.knowledge import held
+
+    return held(source, trusted)
+
+
 _NOTHING = PerGraph((), (), (), ())
 
 
 class Premises(NamedTuple):
     latent: PerGraph = _NOTHING
+    knowledge: PerGraph = PerGraph()  # each as JSON text, or None
 
     @classmethod
-    def of(cls, latent: Latent = None) -> "Premises":
-        if latent is None:
+    def of(
+        cls, latent: Latent = None, knowledge: object = None, trusted: bool = True
+    ) -> "Premises":
+        """Knowledge that is not `trusted` is never taken for the name of a file."""
+        if latent is None and knowledge is None:
             return NO_PREMISES
-        sides = latent if isinstance(latent, PerGraph) else PerGraph(latent)
-        return cls(PerGraph(*map(names_in, sides)))
+        hidden, known = (x if isinstance(x, PerGraph) else PerGraph(x) for x in (latent, knowledge))
+        texts = (_knowledge_in(source, trusted) for source in known)
+        return cls(PerGraph(*map(names_in, hidden)), PerGraph(*texts))
+
+    def require_none(self) -> None:
+        """For a question that has no graphs."""
+        for name in self.given():
+            raise UsageError(f"{option(name)} is for graphs, and none is given; leave it out")
 
     def given(self) -> dict[str, PerGraph]:
         return {name: sides for name, sides in self._asdict().items() if any(sides)}
 
     def under(self, kind: GraphClass) -> "Premises":
         for name in () if self is NO_PREMISES else self.given():
-            if kind.name != CLASS_OF[name]:
+            if kind.family != CLASS_OF[name]:
                 raise UsageError(
                     f"{option(name)} has no meaning under class {kind.name}; "
                     f"use {option('graph_class', CLASS_OF[name])}, or leave it out"
@@ -93,4 +111,9 @@ def applied(
         from posetdist.api.reading.latents import without_latents
 
         return without_latents(graphs, *premises.latent, notes=notes, mend=mend, memory=memory)
+    if any(premises.knowledge):
+        from posetdist.api.reading.knowledge import with_knowledge
+
+        known = premises.knowledge
+        return with_knowledge(graphs, kind, *known, notes=notes, mend=mend, memory=memory)
     return graphs

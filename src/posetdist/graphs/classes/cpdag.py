@@ -9,10 +9,14 @@ from random import Random
 from posetdist.graphs import faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
+from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.completion import completed
+from posetdist.graphs.pdags.patterns import meek_violations
 from posetdist.graphs.reachability import topological_order
+from posetdist.spelling import option
 
 
 class CpdagClass(GraphClass):
@@ -36,6 +40,16 @@ class CpdagClass(GraphClass):
         if dag is None:
             return faults.no_extension(graph)
         return (faults.not_a_forest(graph) if self.forest else None) or completed(dag)
+
+    def reading_note(self, graph: Graph) -> tuple[str, bool]:
+        words, assumed = super().reading_note(graph)
+        # It has a consistent extension, so it is an MPDAG unless a rule fires.
+        if graph.undirected and not any(meek_violations(indexed(graph, graph.vertices))):
+            keeping = option("graph_class", self.name.replace("cpdag", "mpdag"))
+            words += (
+                f"; that discards orientations which look deliberate, and {keeping} would keep them"
+            )
+        return words, assumed
 
     def rank(self, graph: MarkGraph) -> int:
         return len(graph.skeleton)

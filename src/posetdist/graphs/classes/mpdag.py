@@ -11,10 +11,11 @@ from random import Random
 from posetdist.graphs import faults
 from posetdist.graphs.classes.base import GraphClass
 from posetdist.graphs.faults import Fault
+from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags import dags
+from posetdist.graphs.pdags.closure import meek_closure
 from posetdist.graphs.pdags.completion import completed
-from posetdist.graphs.pdags.patterns import meek_violations
 from posetdist.graphs.reachability import reachable, topological_order
 
 
@@ -55,12 +56,27 @@ def bucket_of(graph: MarkGraph, v: int) -> list[int]:
 
 
 class MpdagClass(GraphClass):
+    completes = True
+
     @property
     def graded(self) -> bool:
         return self.forest
 
     def _structural_fault(self, graph: MarkGraph) -> Fault | None:
         return faults.forbidden_pattern(graph)
+
+    def reading(self, graph: MarkGraph) -> MarkGraph | Fault:
+        if fault := faults.foreign_edge(graph, self.edge_marks):
+            return fault
+        if len(dags.sinks_first(graph)) < graph.n:
+            return faults.no_extension(graph)
+        return (faults.not_a_forest(graph) if self.forest else None) or meek_closure(graph)
+
+    def reading_note(self, graph: Graph) -> tuple[str, bool]:
+        return (
+            "is a PDAG, so it was closed under Meek's rules to the MPDAG with the same DAGs",
+            False,
+        )
 
     def rank(self, graph: MarkGraph) -> int:
         return len(graph.marks)
@@ -72,9 +88,7 @@ class MpdagClass(GraphClass):
     def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
         graph, share = completed(dag), rng.random() ** 2
         graph = graph.toggled(m for m in sorted(graph.marks - dag.marks) if rng.random() < share)
-        while rule := next(meek_violations(graph), None):
-            graph = graph.toggled([(rule.vertices[1], rule.vertices[0])])
-        return graph
+        return meek_closure(graph)
 
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
         yield graph

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from posetdist.api.arguments import argument, check_search, leaving_out_paths, require_whole
+from posetdist.api.reading.knowledge import require_known
 from posetdist.api.reading.options import Reading
 from posetdist.api.reading.premises import CLASS_OF, Latent, PerGraph, Premises
 from posetdist.api.results.batches import Batch
@@ -41,7 +42,7 @@ def _plan(
     all_pairs: bool,
     readings: list[Reading],
     default_measure: Measure | None,
-    latent: Iterable[str],
+    premises: Premises,
     clock: Clock,
     warm_up: Callable[[], None],
 ) -> list[str]:
@@ -56,7 +57,8 @@ def _plan(
         graphs = [pairs] if isinstance(pairs, str | os.PathLike | Graph) else list(pairs)
         if (len(graphs) ** 2 // 2 if all_pairs else len(graphs)) > _MANY:
             warm_up()
-        digests, unseen = [], set(latent)
+        digests, unseen = [], {*premises.latent.shared, *premises.latent.optional}
+        known, vertices = premises.knowledge.shared or premises.knowledge.optional, set[str]()
         for number, source in enumerate(graphs if all_pairs else [truth, *graphs]):
             key = keys[number] if keys else None
             if key is None:
@@ -65,9 +67,10 @@ def _plan(
                 document = tasks.document_or_error(source, readings[number > 0], key)
             if number == 0 and not all_pairs:
                 tasks.graph_of(document)  # a bad truth would only fail every row
-            if unseen:
+            if unseen or known:
                 with suppress(Error):  # its rows will report it
-                    unseen.difference_update(tasks.graph_of(document).vertices)
+                    vertices.update(own := tasks.graph_of(document).vertices)
+                    unseen.difference_update(own)
             names.append(
                 (document["name"] or f"graph {number + all_pairs}") if key is None else key
             )
@@ -78,6 +81,8 @@ def _plan(
                 f"no graph has a vertex {name_list(sorted(unseen))} to take as latent; "
                 "check the spelling, and give each name by itself"
             )
+        if known and vertices:
+            require_known(known, frozenset(vertices))
         planned = tasks.from_documents(names, digests, all_pairs)
     if default_measure:
         planned = marking_other_defaults(planned, default_measure)
@@ -95,17 +100,19 @@ def _plan(
     return names
 
 
-def _premises(latent: Latent, sides: list[dict[str, Any]], all_pairs: bool) -> Premises:
+def _premises(given: dict[str, Any], sides: list[dict[str, Any]], all_pairs: bool) -> Premises:
     """Takes the class's own reading options out of those for each side."""
-    own = [{name: side.pop(name, None) for name in CLASS_OF} for side in sides]
-    if not isinstance(latent, PerGraph):
-        latent = PerGraph(latent, own[0]["latent"], own[1]["latent"])
-    premises = Premises.of(latent)
+    for name in CLASS_OF:
+        own = [side.pop(name, None) for side in sides]
+        if not isinstance(given[name], PerGraph):
+            given[name] = PerGraph(given[name], *own)
+    premises = Premises.of(**given)
     if not all_pairs:
         return premises
     if any(option.a or option.b for option in premises):
         raise UsageError(_READ_ALIKE)
-    return Premises.of(PerGraph(optional=premises.latent.shared))  # some pairs will lack them
+    # Some pairs will lack the vertices that they name.
+    return Premises.of(*(PerGraph(optional=option.shared) for option in premises))
 
 
 def _same_file(source: object, output: FilePath) -> bool:
@@ -135,6 +142,7 @@ def batch(
     transpose: bool = False,
     rename: Mapping[Any, object] | None = None,
     latent: Latent = None,
+    knowledge: object = None,
     reading_a: Mapping[str, Any] | None = None,
     reading_b: Mapping[str, Any] | None = None,
     jobs: int | None = None,
@@ -150,7 +158,7 @@ def batch(
     Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
     Without a `measure`, each pair gets the default of its own class.
-    `reading_a` and `reading_b` hold options of `read`, or `latent`, for one graph of each pair.
+    `reading_a` and `reading_b` hold options of `read`, `latent` or `knowledge`, for one side.
     """
     check_search(measure, engine, at_most)  # a pair may name a class that has the measure
     kind = class_named(graph_class)
@@ -195,7 +203,7 @@ def batch(
     }
     shared = Reading(format, encoding, threshold, transpose, rename)
     own = [dict(reading_a or {}), dict(reading_b or {})]
-    premises = _premises(latent, own, all_pairs)
+    premises = _premises({"latent": latent, "knowledge": knowledge}, own, all_pairs)
     if truth is not None or all_pairs:  # in a file of pairs, each may name its own class
         premises.under(kind)
     if premises.given():  # only then, so that other batches keep their fingerprints
@@ -214,7 +222,6 @@ def batch(
     with ExitStack() as stack:
         stack.enter_context(closing(ledger))
         default_measure = None if measure else kind.measures[0]
-        hidden = [*premises.latent.shared, *premises.latent.optional]
         local = stack.enter_context(closing(dispatch.LocalWorkers(jobs or available_cores())))
 
         @cache
@@ -223,7 +230,7 @@ def batch(
                 local.warm_up(kind.name)
 
         names = _plan(
-            ledger, pairs, truth, all_pairs, readings, default_measure, hidden, clock, warm_up
+            ledger, pairs, truth, all_pairs, readings, default_measure, premises, clock, warm_up
         )
         measures: set[Measure] = set()
 

@@ -71,7 +71,8 @@ class _Chunk:
                 graph_class = named
             if str(graph_class).strip().lower() == CLASS_OF["latent"]:
                 # A line may record the latents of a graph that it holds already projected.
-                premises = Premises.of(premises.latent._replace(optional=pair.get("latent")))
+                hidden = premises.latent._replace(optional=pair.get("latent"))
+                premises = Premises.of(hidden, premises.knowledge)
             a, b = (
                 documents.of_pair(pair, side, reading, premises)
                 for side, reading in zip("ab", self._settings["readings"], strict=True)

@@ -1,0 +1,183 @@
+"""Reads background knowledge, and cuts each graph's equivalence class down by it.
+
+Once read, knowledge is held as JSON text, so that it can be hashed, sent and fingerprinted.
+"""
+
+import os
+from collections.abc import Mapping
+from functools import lru_cache
+
+from posetdist.api.reading import refusals
+from posetdist.api.reading.cautions import caution
+from posetdist.api.reading.matching import named_by_position
+from posetdist.api.reading.memory import Memory
+from posetdist.api.reading.refusals import Mender
+from posetdist.api.reading.sources import blaming
+from posetdist.errors import InvalidGraphError, ReadError, UsageError
+from posetdist.formats import decoding
+from posetdist.formats.interchange import json_text
+from posetdist.formats.knowledge import plain, tetrad
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.faults import Fault, clash
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import indexed, named
+from posetdist.graphs.pdags import dags
+from posetdist.graphs.pdags.completion import completed
+from posetdist.graphs.pdags.knowledge import Constraints, Knowledge, arc_words
+from posetdist.graphs.pdags.restriction import restricted
+from posetdist.graphs.text import counted, name_list
+from posetdist.spelling import option
+
+
+@lru_cache(maxsize=8)
+def _of_text(text: str) -> Knowledge:
+    if not text.lstrip().startswith(("{", "[")):
+        return tetrad.read(text)
+    given = json_text.parse(text)
+    if not isinstance(given, Mapping):
+        raise ReadError('its JSON must be one object, such as {"tiers": [["a"], ["b", "c"]]}')
+    return plain.read(given)
+
+
+def _of_source(source: object, trusted: bool) -> Knowledge:
+    if isinstance(source, str):
+        is_text = "\n" in source or source.lstrip().startswith("{")
+        if is_text or not trusted:
+            return _of_text(decoding.tidy(source))
+    if isinstance(source, str | os.PathLike):
+        if source == "-":
+            raise ReadError("standard input is for graphs; name a file")
+        with blaming(os.fspath(source)):
+            return _of_text(decoding.decode(decoding.read_bytes(source)).text)
+    if isinstance(source, Mapping):
+        return plain.read(source)
+    if hasattr(source, "tier_value_map"):
+        return plain.from_causal_learn(source)
+    raise ReadError(
+        f"it cannot be a {type(source).__name__}; give a Tetrad file, causal-learn's "
+        'BackgroundKnowledge, or a dict with "tiers", "required" or "forbidden"'
+    )
+
+
+def held(source: object, trusted: bool = True) -> str:
+    """What is not `trusted` names no file, and has no regular expression, which may never end."""
+    with blaming("the knowledge"):
+        knowledge = _of_source(source, trusted)
+        if knowledge.patterns() and not trusted:
+            raise ReadError(
+                "regular expressions are not taken here; use names, with * for any text"
+            )
+    Constraints(knowledge, [name for name in knowledge.names() if "*" not in name])  # checks it
+    return plain.to_json(knowledge)
+
+
+@lru_cache(maxsize=8)
+def _constraints(text: str, vertices: frozenset[str]) -> Constraints:
+    return Constraints(_of_text(text), vertices)
+
+
+def require_known(text: str, vertices: frozenset[str]) -> None:
+    if idle := _constraints(text, vertices).idle:
+        raise UsageError(
+            f"the knowledge names {name_list(idle)}, which no graph has (the vertices are "
+            f"{name_list(sorted(vertices))}); check the spelling, and add an isolated vertex "
+            "to a graph or take it out of the knowledge"
+        )
+
+
+def _losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
+    """Arcs of a DAG are expected to go. Not so if they are reversed, or were chosen among others."""
+    lost = [(u, v) for u, v in given.arcs if (v, u) in found.marks]
+    if not given.lines:
+        lost = [arc for arc in lost if arc not in found.marks]
+    if not lost:
+        return None
+    shown = ", ".join(arc_words(names[u], names[v]) for u, v in lost[:5]) + ", ..." * (
+        len(lost) > 5
+    )
+    if given.lines:
+        return f"has orientations that its class and the knowledge do not keep: {shown}"
+    return f"breaks the knowledge, though an equivalent DAG obeys it by reversing {shown}"
+
+
+def _cut(
+    graph: Graph, kind: GraphClass, known: list[Constraints], label: str
+) -> tuple[Graph, str, str | None] | Fault:
+    """The MPDAG, a note, and perhaps a caution."""
+    names = sorted(graph.vertices)
+    given = indexed(graph, names)
+    valid = clash(graph, names) or kind.reading(given)
+    if isinstance(valid, Fault):
+        return valid
+    cpdag = completed(dags.member(valid))
+    found = restricted(cpdag, names, known)
+    if isinstance(found, str):
+        remedy = "Correct the graph or the knowledge"
+        if graph._origin.direction_assumed:
+            remedy += f", or give {option('transpose', True)} if the matrix is column → row"
+        raise InvalidGraphError(
+            f"no DAG in the equivalence class of {label} obeys the knowledge: {found}. {remedy}"
+        )
+    note = (
+        "stands for the DAGs of its equivalence class that obey the knowledge, which orients "
+        f"{len(cpdag.lines) - len(found.lines):,} of the "
+        f"{counted(len(cpdag.lines), 'undirected edge')} of its CPDAG"
+    )
+    result = named(found, names)._listing(graph.vertices)._from(graph._origin)
+    return result, note, _losses(given, found, names)
+
+
+def _told(
+    graph: Graph,
+    kind: GraphClass,
+    texts: tuple[str, ...],
+    vertices: frozenset[str],
+    label: str,
+    notes: list[str],
+    mend: Mender | None,
+    memory: Memory,
+) -> Graph:
+    def cut(given: Graph) -> tuple[Graph, str, str | None] | Fault:
+        known = [_constraints(text, vertices) for text in texts]
+        key = "knowledge", kind.name, texts, vertices
+        return memory.once(key, given, label, notes, lambda _: _cut(given, kind, known, label))
+
+    refusals.refuse_circles(graph, kind, label)
+    refusals.refuse_if_transposed(graph, kind, label)
+    found = cut(graph)
+    if isinstance(found, Fault) and mend:
+        found = cut(mend(graph, kind, label, notes))
+    if isinstance(found, Fault):
+        raise refusals.invalid(label, kind, found.words(sorted(graph.vertices)))
+    result, note, doubt = found
+    notes.append(f"{label} {note}")
+    if doubt:
+        caution(f"{label} {doubt}", notes)
+    return result
+
+
+def with_knowledge(
+    graphs: dict[str, Graph],
+    kind: GraphClass,
+    shared: str,
+    a: str,
+    b: str,
+    optional: str,
+    *,
+    notes: list[str],
+    mend: Mender | None,
+    memory: Memory,
+) -> dict[str, Graph]:
+    graphs = dict(graphs)
+    if len(graphs) == 2:
+        graphs["A"], graphs["B"] = named_by_position(graphs["A"], graphs["B"], notes)
+    vertices = frozenset(v for graph in graphs.values() for v in graph.vertices)
+    for text in filter(None, (shared, a, b)):
+        require_known(text, vertices)
+    if optional and (idle := _constraints(optional, vertices).idle):
+        notes.append(f"neither graph has {name_list(idle)}, which the knowledge names")
+    for (label, graph), own in zip(graphs.items(), (a, b), strict=False):
+        if texts := tuple(filter(None, (shared, own, optional))):
+            graphs[label] = _told(graph, kind, texts, vertices, label, notes, mend, memory)
+    return graphs
