@@ -19,6 +19,8 @@
 #include "pag/unit_steps.hpp"
 #include "paths/path_finder.hpp"
 #include "queries.hpp"
+#include "timeline/path_search.hpp"
+#include "timeline/shortcuts.hpp"
 
 namespace nb = nanobind;
 using namespace posetdist;
@@ -276,6 +278,27 @@ void bind_schedule(nb::module_& module) {
            });
 }
 
+void bind_timeline(nb::module_& module) {
+  using timeline::PathSearch;
+  nb::class_<PathSearch>(module, "TimelineSearch")
+      .def("__init__",
+           [](PathSearch* self, nb::handle first, nb::handle second, bool down_up) {
+             MarkGraph a(first);
+             new (self) PathSearch({a.n, a.marks, MarkGraph(second).marks, down_up});
+           })
+      .def("check",
+           [](PathSearch& self, const std::vector<std::pair<Mark, int>>& extras, nb::handle clock) {
+             WithoutGil scope(clock);
+             return self.check({extras.begin(), extras.end()}, scope.limits);
+           });
+  module.def("shortened", [](nb::handle given, const Steps& path, size_t floor, long attempts,
+                             unsigned seed, nb::handle clock) {
+    MarkGraph start(given);
+    WithoutGil scope(clock);
+    return timeline::shortened(start.n, start.marks, path, floor, attempts, seed, scope.limits);
+  });
+}
+
 nb::bytes row_as_bytes(const HasseDiagram& diagram, const std::string& quantity, int source,
                        nb::handle clock) {
   Row row;
@@ -364,6 +387,7 @@ NB_MODULE(_native, module) {
   bind_completion(module);
   bind_seed_search(module);
   bind_schedule(module);
+  bind_timeline(module);
   bind_hasse_diagram(module);
   bind_pags(module);
 }

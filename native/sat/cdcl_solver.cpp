@@ -50,7 +50,7 @@ Literal CdclSolver::new_variable() {
 }
 
 // Values on level 0 are final, so the clause is simplified by them.
-void CdclSolver::add_clause(std::initializer_list<Literal> literals) {
+void CdclSolver::add_clause(Span<Literal> literals) {
   assert(level() == 0);
   clause_.clear();
   for (Literal literal : literals) {

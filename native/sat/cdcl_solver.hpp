@@ -1,4 +1,4 @@
-// A small incremental CDCL solver, after Een and Sorensson (2003), for the schedule formula.
+// A small incremental CDCL solver, after Een and Sorensson (2003), for schedules and timelines.
 //
 // Handing millions of clauses to CaDiCaL through Python cost several times what solving them did.
 // This solver only proposes: CaDiCaL confirms each cut before it counts.
@@ -20,7 +20,12 @@ class CdclSolver {
   CdclSolver();
 
   Literal new_variable();
-  void add_clause(std::initializer_list<Literal> literals);
+  void add_clause(std::initializer_list<Literal> literals) {
+    add_clause(Span<Literal>{literals.begin(), literals.end()});
+  }
+  void add_clause(const Literals& literals) {
+    add_clause(Span<Literal>{literals.data(), literals.data() + literals.size()});
+  }
   bool solve(const Literals& assumptions, Limits& limits);
 
   // After a success: the literal's value in the model.
@@ -60,6 +65,7 @@ class CdclSolver {
   }
 
   // cdcl_solver.cpp
+  void add_clause(Span<Literal> literals);
   Clause store_clause(const Literals& literals);
   void assign(Literal literal, Clause reason);
   Clause propagate();

@@ -46,6 +46,7 @@ class Bounds:
         self.lower = 0
         self.route: Route | None = None
         self.cuts: list[Cut] = []  # those that took a search to find
+        self.pseudo: int | None = None  # where it is worked out on the way to the model distance
 
     @property
     def exact(self) -> bool:

@@ -14,6 +14,16 @@ class Family(Enum):
 class ClassTraits:
     def __init__(self, family: Family, forest: bool, directed: bool, bidirected: bool) -> None: ...
 
+class TimelineSearch:
+    def __init__(self, a: MarkGraph, b: MarkGraph, down_up: bool, /) -> None: ...
+    def check(
+        self, extras: Sequence[tuple[Pair, int]], clock: Clock, /
+    ) -> tuple[list[Pair], list[tuple[list[Pair], list[tuple[str, list[int]]]]]]: ...
+
+def shortened(
+    start: MarkGraph, path: list[list[Pair]], floor: int, attempts: int, seed: int, clock: Clock, /
+) -> list[list[Pair]]: ...
+
 class HasseDiagram:
     def __init__(self, traits: ClassTraits, n: int, clock: Clock, /) -> None: ...
     @property

@@ -9,12 +9,15 @@ from posetdist.solver.backends import _native
 from posetdist.solver.bounds import Bounds, Question, Route, no_common_upper_bound
 from posetdist.solver.clock import Clock
 
+MOST_VERTICES = 2048  # of a graph held as rows of bits
+
 # These already speak in graphs and clocks.
 HasseDiagram = _native.HasseDiagram
 PathFinder = _native.PathFinder
 Schedule = _native.Schedule
 SeedSearch = _native.SeedSearch
 Sparse = _native.Sparse
+TimelineSearch = _native.TimelineSearch
 Turn = _native.Turn
 anneal = _native.anneal
 between = _native.between
@@ -23,6 +26,7 @@ completed_steps = _native.completed_steps
 hitting_set = _native.hitting_set
 long_covers = _native.long_covers
 read_cpdag = _native.read_cpdag
+shortened = _native.shortened
 unit_steps = _native.unit_steps
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations, pairwise, permutations
 
+from posetdist.encodings.descents import DownUpTimeline
 from posetdist.encodings.timeline import ACROSS, Timeline, needs
 from posetdist.graphs.classes.mpdag import descending_marks
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency
@@ -13,11 +14,13 @@ from posetdist.graphs.pdags.walks import toggling
 from posetdist.graphs.reachability import topological_order
 from posetdist.graphs.trails import Change, Trail
 from posetdist.graphs.traversal import components
+from posetdist.solver.backends import native
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
-from posetdist.solver.budgets.benders import Part, close_gap
+from posetdist.solver.budgets.benders import Oracle, Part, close_gap
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
+from posetdist.solver.mpdag.native_oracle import NativeOracle
 
 
 def mark_route(start: MarkGraph, marks: Sequence[Pair]) -> Route:
@@ -150,7 +153,7 @@ def solve(
     question: Question,
     bounds: Bounds,
     natively: bool,
-    oracle: type[TimelineOracle] = TimelineOracle,
+    oracle_type: type[TimelineOracle] = TimelineOracle,
 ) -> None:
     a, b = question.a, question.b
     part = Part(len(a.marks ^ b.marks), plain_path(a, b), [])
@@ -161,4 +164,11 @@ def solve(
         bounds.improve(part.lower, mark_route(a, part.moves))
 
     report()
-    close_gap(part, oracle(a, b, bounds.clock), "pseudo", natively, bounds, report)
+    if part.solved:
+        return
+    oracle: Oracle[Pair]
+    if natively and a.n <= native.MOST_VERTICES:
+        oracle = NativeOracle(a, b, bounds.clock, oracle_type.timeline_type is DownUpTimeline)
+    else:
+        oracle = oracle_type(a, b, bounds.clock)
+    close_gap(part, oracle, "pseudo", natively, bounds, report)
