@@ -147,6 +147,7 @@ def answer(
         names,
         bounds.route,
         _ranks=kind.rank(first) + kind.rank(second),
+        pseudo=bounds.pseudo,
     )
     if proof:
         from posetdist.solver.distance_proof import certify

@@ -136,6 +136,9 @@ class DistanceReply(_ClassReply):
     steps: list[Step] | None = Field(description="Null, with a note, if too large.")
     regions: list[Region] = Field(description="Largest first; they add up to upper.")
     stopped: Stop | None
+    pseudo: int | None = Field(
+        None, description="The pseudo distance, beside an mpdag model distance; null unless exact."
+    )
     holds: bool | None = None
 
 

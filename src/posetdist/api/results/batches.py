@@ -57,6 +57,7 @@ class BatchRow(Record):
     normalized: float | None
     steps: list[dict[str, list[str]]]
     regions: list[dict[str, Any]]
+    pseudo: int | None  # only beside a model distance between MPDAGs
     at_most: int  # this and `holds` only if it was asked
     holds: bool | None
     certificate: str  # the name of its file, if one was written

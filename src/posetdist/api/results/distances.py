@@ -55,6 +55,7 @@ class DistanceResult(Illustrated):
     _route: Hidden[Route | None] = None
     certificate: Certificate | None = field(default=None, repr=False)
     _ranks: Hidden[int | None] = None  # r(a) + r(b), which older pickles lack
+    pseudo: int | None = None  # beside a model distance between MPDAGs; None unless exact
 
     _keys = (
         "class",
@@ -140,7 +141,8 @@ class DistanceResult(Illustrated):
             "steps": None,
             "regions": None,
         }
-        return found | asked
+        beside = self.graph_class == "mpdag" and self.measure == "model"
+        return found | ({"pseudo": self.pseudo} if beside else {}) | asked
 
     def _path_texts(self) -> Iterator[str]:
         """The graphs of `path` as text, one at a time."""

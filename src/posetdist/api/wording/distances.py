@@ -118,6 +118,8 @@ def _steps(result: DistanceResult, whole: bool) -> Iterator[str]:
 def lines(result: DistanceResult, full_path: bool) -> Iterator[str]:
     yield headline(result)
     yield f"structural Hamming distances: SHD1 {result.shd1}, SHD2 {result.shd2}"
+    if result.pseudo is not None:
+        yield f"pseudo distance, which takes one mark at a time: {result.pseudo}"
     yield from _steps(result, full_path)
 
 

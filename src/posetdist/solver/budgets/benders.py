@@ -66,8 +66,12 @@ def narrowing(
     natively: bool,
     bounds: Bounds,
     report: Callable[[], None],
+    worth_paying: Callable[[Extras], Extras] = lambda option: option,
 ) -> Iterator[Part[Move]]:
-    """Solves the part, and pauses after each stage so that other parts can have their turn."""
+    """Solves the part, and pauses after each stage so that other parts can have their turn.
+
+    `worth_paying` narrows where a new cut is paid for at once. If nowhere, the master chooses anew.
+    """
     options = [oracle.spendable(cut) for cut in part.cuts]
     uses = Counter(item for option in options for item in option)
     master = Master(part.hubs, measure, natively, part, report, bounds)
@@ -85,7 +89,9 @@ def narrowing(
             bounds.cuts.append(answer)
             options.append(oracle.spendable(answer))
             uses.update(list(options[-1]))
-            choice = max(options[-1], key=lambda item: (-options[-1][item], uses[item]))
+            if not (items := worth_paying(options[-1])):
+                return
+            choice = max(items, key=lambda item: (-items[item], uses[item]))
             trial[choice] = options[-1][choice] + 1
 
     while not part.solved:
@@ -105,6 +111,7 @@ def close_gap(
     natively: bool,
     bounds: Bounds,
     report: Callable[[], None],
+    worth_paying: Callable[[Extras], Extras] = lambda option: option,
 ) -> None:
-    for _ in narrowing(part, oracle, measure, natively, bounds, report):
+    for _ in narrowing(part, oracle, measure, natively, bounds, report, worth_paying):
         bounds.tick()

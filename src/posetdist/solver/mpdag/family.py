@@ -4,23 +4,56 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from posetdist.errors import LimitError
 from posetdist.graphs.naming import named
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question, listed
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import Family
-from posetdist.solver.mpdag import breadth_first, order, packing, polytrees, pseudo
+from posetdist.solver.mpdag import breadth_first, order, packing, polytrees, pseudo, upper_bound
 from posetdist.spelling import option
 
 if TYPE_CHECKING:
     from posetdist.proofs.format import Json, Vertices
 
 _ALWAYS_QUICK = 5  # vertices
-_PATIENCE = 30  # seconds
+_SEARCHABLE = 8  # vertices on which breadth-first search settles near pairs
+_MEDIUM = 64  # vertices
+_NEAR = 6  # steps
+_REACH = 3  # the lower bound that a brief breadth-first search can prove on larger graphs
+_BRIEFLY, _PATIENCE = 2.5, 30  # seconds
 
 
 def _has_long_steps(question: Question) -> bool:
     return not question.graph_class.graded and question.measure != "pseudo"
+
+
+def _with_long_covers(question: Question, engine: str, bounds: Bounds) -> None:
+    n, clock = question.a.n, bounds.clock
+    if n > _ALWAYS_QUICK:
+        clock.limit_by_default(_BRIEFLY if n <= _MEDIUM and engine != "sat" else _PATIENCE)
+    if question.measure == "model":
+        upper_bound.from_pseudo_path(question, engine != "sat", bounds)
+    packing.raise_lower_bound(question, bounds)
+    if question.measure == "model" and engine != "sat":
+        upper_bound.shorten(question, bounds)
+    if bounds.exact:
+        return
+    bounds.tick()
+    if clock.default_limit and question.measure == "model" and bounds.route:
+        if n <= _SEARCHABLE:
+            if bounds.route.length <= _NEAR:
+                clock.limit_by_default(_PATIENCE)
+        elif bounds.route.length > _REACH + 1 and bounds.lower >= _REACH:
+            raise LimitError(
+                "the graphs are too large and too far apart for a search of all covers to "
+                f"narrow the bounds; with {option('time_limit')} it is tried even so"
+            )
+        elif n > _MEDIUM:
+            clock.limit_by_default(_BRIEFLY)
+    elif clock.default_limit:
+        clock.limit_by_default(_PATIENCE)
+    (breadth_first.solve if engine == "sat" else native.search)(question, bounds)
 
 
 class MpdagFamily(Family):
@@ -38,13 +71,12 @@ class MpdagFamily(Family):
     def distance(self, question: Question, engine: str, bounds: Bounds) -> None:
         self.first_bounds(question, bounds)
         if bounds.exact:
+            if _has_long_steps(question) and question.measure == "model":
+                bounds.pseudo = bounds.lower  # the first path has unit steps only
             return
         bounds.tick()
         if _has_long_steps(question):
-            packing.raise_lower_bound(question, bounds)
-            if question.a.n > _ALWAYS_QUICK:
-                bounds.clock.limit_by_default(_PATIENCE)
-            (breadth_first.solve if engine == "sat" else native.search)(question, bounds)
+            _with_long_covers(question, engine, bounds)
         elif engine == "astar":
             native.search(question, bounds)
         elif not question.graph_class.forest:

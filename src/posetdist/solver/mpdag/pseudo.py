@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, permutations
 
 from posetdist.encodings.descents import DownUpTimeline
 from posetdist.encodings.timeline import ACROSS, Timeline, needs
@@ -21,6 +21,9 @@ from posetdist.solver.budgets.benders import Oracle, Part, close_gap
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
 from posetdist.solver.mpdag.native_oracle import NativeOracle
+from posetdist.solver.routes import trail_of
+
+_SPELL = 30  # cuts
 
 
 def mark_route(start: MarkGraph, marks: Sequence[Pair]) -> Route:
@@ -156,9 +159,11 @@ def solve(
     oracle_type: type[TimelineOracle] = TimelineOracle,
 ) -> None:
     a, b = question.a, question.b
-    part = Part(len(a.marks ^ b.marks), plain_path(a, b), [])
-    if bounds.route and bounds.route.length < len(part.moves):  # the caller knows a better path
-        part.moves = [min(old.marks ^ new.marks) for old, new in pairwise(bounds.route.graphs())]
+    if bounds.route:  # the caller knows a path
+        moves = [mark for change in trail_of(bounds.route).changes for mark in change.marks]
+    else:
+        moves = plain_path(a, b)
+    part = Part(len(a.marks ^ b.marks), moves, [])
 
     def report() -> None:
         bounds.improve(part.lower, mark_route(a, part.moves))
@@ -171,4 +176,19 @@ def solve(
         oracle = NativeOracle(a, b, bounds.clock, oracle_type.timeline_type is DownUpTimeline)
     else:
         oracle = oracle_type(a, b, bounds.clock)
-    close_gap(part, oracle, "pseudo", natively, bounds, report)
+    heavy_cuts = 0
+
+    def worth_paying(cut: Extras) -> Extras:
+        """Dropping common marks always ends in a path.
+
+        Cuts that hold several extras are slow to find and weak, so the master chooses anew. If that
+        goes on for long, some are followed after all, to keep the upper bound moving.
+        """
+        nonlocal heavy_cuts
+        if sum(cut.values()) > 1:
+            heavy_cuts += 1
+            if heavy_cuts % (2 * _SPELL) < _SPELL:
+                return {}
+        return {m: y for m, y in cut.items() if not y and m in a.marks and m in b.marks}
+
+    close_gap(part, oracle, "pseudo", natively, bounds, report, worth_paying)

@@ -12,7 +12,7 @@ from posetdist.solver.routes import trail_of
 
 _ROUNDS = 4  # searches from the same path, as each ends in another local optimum
 _ATTEMPTS = 25  # for each step of the path, in a row and without gain
-_MOST_WORK = 100_000  # attempts times steps, likewise
+_MOST_WORK = 100_000  # attempts times steps times words in a row of bits, likewise
 
 
 def from_pseudo_path(question: Question, natively: bool, bounds: Bounds) -> None:
@@ -39,7 +39,7 @@ def shorten(question: Question, bounds: Bounds) -> None:
     if a.n > native.MOST_VERTICES:
         return
     path = [list(change.marks) for change in trail_of(bounds.route).changes]
-    attempts = min(_ATTEMPTS * len(path), _MOST_WORK // len(path) + 1)
+    attempts = min(_ATTEMPTS * len(path), _MOST_WORK // (len(path) * (1 + a.n // 64)) + 1)
     for seed in range(_ROUNDS):
         if bounds.exact:
             return
