@@ -44,6 +44,19 @@ class RepairFormula:
     def adjacent(self, u: int, v: int) -> int:
         return self.formula.either(self._mark(u, v), self._mark(v, u))
 
+    def damage(self, graph: MarkGraph) -> tuple[int, int]:
+        """The edges that it adds or removes, and the given arcs that it does not keep."""
+        given = self._given
+        return len(graph.skeleton ^ given.skeleton), len(set(given.arcs).difference(graph.arcs))
+
+    def damage_literals(self) -> tuple[list[int], list[int]]:
+        """What `damage` counts, for the pairs that have variables."""
+        given, pairs = self._given.skeleton, [(u, v) for u, v in self.marks if u < v]
+        return (
+            [-self.adjacent(*p) if p in given else self.adjacent(*p) for p in pairs],
+            [-self._arc(*arc) for arc in self._given.arcs if arc in self.marks],
+        )
+
     def _arc(self, u: int, v: int) -> int:
         return self.formula.both(self._mark(u, v), -self._mark(v, u))
 

@@ -52,7 +52,11 @@ _TEXT = (
     (r"(?:\d++ [^\n]++\n)++#\n\d++ \d", "in the Trivial Graph Format (TGF)", _AS_GRAPHML),
     (r"(?i:(?:%[^\n]*+\s++)*+@relation\b)", "an ARFF data set", "give the graph learned from it"),
     (r"@prefix\s", "RDF Turtle", _AS_TABLE),
-    (r"/knowledge\b", "Tetrad's background knowledge, not a graph", "give the graph"),
+    (
+        r"/knowledge\b",
+        "Tetrad's background knowledge, not a graph",
+        "give the graph, and this as its knowledge",
+    ),
     (r"(?:\w++ *+<- *+)?structure\(", "R code from dput", "export the graph with write.csv"),
     (r"version https://git-lfs", "a Git LFS pointer", "fetch the real file with git lfs pull"),
     (r"%YAML|(?:---\n)?[\w -]++: *+\n\s*+(?:- |\w++:)", "YAML", "convert it to JSON or CSV"),

@@ -87,7 +87,7 @@ def require_known(text: str, vertices: frozenset[str]) -> None:
 
 
 def _losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
-    """Arcs of a DAG are expected to go. Not so if they are reversed, or were chosen among others."""
+    """A DAG's arcs are expected to become undirected, but not to be reversed. A PDAG's neither."""
     lost = [(u, v) for u, v in given.arcs if (v, u) in found.marks]
     if not given.lines:
         lost = [arc for arc in lost if arc not in found.marks]
@@ -147,7 +147,7 @@ def _told(
     refusals.refuse_if_transposed(graph, kind, label)
     found = cut(graph)
     if isinstance(found, Fault) and mend:
-        found = cut(mend(graph, kind, label, notes))
+        found = cut(mend(graph, kind, label, notes)._listing(graph.vertices)._from(graph._origin))
     if isinstance(found, Fault):
         raise refusals.invalid(label, kind, found.words(sorted(graph.vertices)))
     result, note, doubt = found

@@ -11,6 +11,8 @@ from typing import Any
 ANSWERS = "0.1.0"
 # Change this when a release reads some input differently. Rows of plain input are still kept.
 READERS = "readers 2:"
+# Under the MPDAG classes, 0.1.0 repaired PDAGs that are now closed, and broke ties otherwise.
+MPDAG_REPAIRS = "mpdag repairs 2:"
 
 _LONGEST_REMEMBERED = 10_000  # characters
 _FIRST_CLASSES = ("cpdag", "mpdag", "dag", "admg", "ug", "polytree-cpdag", "polytree-mpdag")
@@ -72,10 +74,17 @@ def _is_plain_graph(value: object, format: str | None) -> bool:
 
 def of_pair(pair: dict[str, Any], format: str | None) -> str:
     """The edition that a line of a pairs file depends on, if any."""
+    if pair.get("knowledge") is not None:
+        return f"{READERS}knowledge:"  # an earlier release ignored it
     if str(pair.get("class")).strip().lower() == "pag":
         return f"{READERS}pag:"  # an earlier release stored an error for it
     plain = all(_is_plain_graph(pair.get(key), format) for key in "ab")
     return "" if plain and pair.get("class", "cpdag") in _FIRST_CLASSES else READERS
+
+
+def is_outdated(row: dict[str, Any]) -> bool:
+    """Release 0.1.0 refused a PDAG that breaks one of Meek's rules. No row says that any more."""
+    return "(Meek's rule " in str(row.get("error"))
 
 
 def of_file(data: bytes, format: str | None, encoding: str | None) -> str:

@@ -1,4 +1,4 @@
-"""Keeps a stored row from passing for one of another measure."""
+"""Keeps a stored row from passing for one of another measure, or of another repair."""
 
 import json
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from posetdist.errors import UsageError
 from posetdist.graphs.declarations import DECLARATIONS, Measure, declaration_of
+from posetdist.service.batch.editions import MPDAG_REPAIRS
 from posetdist.service.batch.tasks import Task
 
 
@@ -16,6 +17,16 @@ def _marked(task: Task, usual: Measure) -> Task:
             if own != usual:
                 return task._replace(content=f"{own} {task.content}")
     return task
+
+
+def marking_mpdag_repairs(tasks: Iterator[Task], usual: str) -> Iterator[Task]:
+    """For a batch that repairs. `usual` is the family of the pairs that name no class."""
+    for task in tasks:
+        family = usual
+        if "line" in task.payload:
+            with suppress(UsageError):
+                family = declaration_of(json.loads(task.payload["line"]).get("class")).family
+        yield task._replace(content=MPDAG_REPAIRS + task.content) if family == "mpdag" else task
 
 
 def marking_other_defaults(tasks: Iterator[Task], usual: Measure) -> Iterator[Task]:

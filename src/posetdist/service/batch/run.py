@@ -24,7 +24,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import counted, name_list
 from posetdist.service.batch import clustering, dispatch, editions, matrix, sinks, tasks
 from posetdist.service.batch.ledger import Ledger
-from posetdist.service.batch.measures import marking_other_defaults
+from posetdist.service.batch.measures import marking_mpdag_repairs, marking_other_defaults
 from posetdist.service.batch.results import ResultFile
 from posetdist.service.batch.rows import Row
 from posetdist.service.workers import available_cores
@@ -42,6 +42,7 @@ def _plan(
     all_pairs: bool,
     readings: list[Reading],
     default_measure: Measure | None,
+    repaired_family: str | None,
     premises: Premises,
     clock: Clock,
     warm_up: Callable[[], None],
@@ -86,6 +87,8 @@ def _plan(
         planned = tasks.from_documents(names, digests, all_pairs)
     if default_measure:
         planned = marking_other_defaults(planned, default_measure)
+    if repaired_family:
+        planned = marking_mpdag_repairs(planned, repaired_family)
 
     def watched(planned: Iterable[tasks.Task]) -> Iterator[tasks.Task]:
         for number, task in enumerate(planned, 1):
@@ -230,12 +233,21 @@ def batch(
                 local.warm_up(kind.name)
 
         names = _plan(
-            ledger, pairs, truth, all_pairs, readings, default_measure, premises, clock, warm_up
+            ledger,
+            pairs,
+            truth,
+            all_pairs,
+            readings,
+            default_measure,
+            kind.family if repair else None,
+            premises,
+            clock,
+            warm_up,
         )
         measures: set[Measure] = set()
 
         def settle(row: Row) -> bool:
-            settled = ledger.settle(row)
+            settled = not editions.is_outdated(row) and ledger.settle(row)
             if settled and row.get("measure") in MEASURES:
                 measures.add(row["measure"])
             return settled

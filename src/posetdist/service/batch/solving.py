@@ -32,6 +32,19 @@ class _Slow(Exception):  # noqa: N818 - it is control flow, and never reaches a 
     pass
 
 
+def _with_own_knowledge(
+    premises: Premises, own: object, graph_class: Any, notes: list[str]
+) -> Premises:
+    """A line holds its knowledge as it does its graphs, and never names a file."""
+    if class_named(graph_class).family != CLASS_OF["knowledge"]:
+        notes.append(
+            f'its "knowledge" was not used, as that takes the class {CLASS_OF["knowledge"]}'
+        )
+        return premises
+    text = Premises.of(knowledge=own, trusted=False).knowledge.shared
+    return premises._replace(knowledge=premises.knowledge._replace(optional=text))
+
+
 class _Chunk:
     def __init__(self, chunk: dict[str, Any], settings: dict[str, Any]) -> None:
         self._documents: dict[str, str] = chunk["documents"]
@@ -73,6 +86,8 @@ class _Chunk:
                 # A line may record the latents of a graph that it holds already projected.
                 hidden = premises.latent._replace(optional=pair.get("latent"))
                 premises = Premises.of(hidden, premises.knowledge)
+            if pair.get("knowledge") is not None:
+                premises = _with_own_knowledge(premises, pair["knowledge"], graph_class, notes)
             a, b = (
                 documents.of_pair(pair, side, reading, premises)
                 for side, reading in zip("ab", self._settings["readings"], strict=True)
