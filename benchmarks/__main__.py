@@ -4,6 +4,7 @@ import os
 import sys
 
 from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
+from benchmarks.knowledge import knowledge
 from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
@@ -17,6 +18,7 @@ PARTS = {
     "hard": hard.hard,
     "dense": scale.dense,
     "classes": classes.classes,
+    "knowledge": knowledge,
     "pags": pags.pags,
     "scores": scores,
     "commands": commands.commands,
