@@ -5,6 +5,7 @@ import sys
 
 from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
 from benchmarks.knowledge import knowledge
+from benchmarks.mpdag_bounds import mpdag_bounds
 from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
@@ -19,6 +20,7 @@ PARTS = {
     "dense": scale.dense,
     "classes": classes.classes,
     "knowledge": knowledge,
+    "mpdag-bounds": mpdag_bounds,
     "pags": pags.pags,
     "scores": scores,
     "commands": commands.commands,

@@ -1,11 +1,11 @@
 """The checker's own covers of MPDAGs on a few vertices, and the balls that they span.
 
 Graphs are integers, as in `bit_graphs`. Candidates are dropped only for the reasons in
-docs/mpdag-bounds.md, each of which names a graph in between. All work is paid for from an allowance.
+docs/mpdag-bounds.md, each of which names a graph in between. An allowance limits all work.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations, count
 from operator import and_, or_
 
@@ -14,11 +14,19 @@ from posetdist.graphs.classes.mpdag import bucket_of
 from posetdist.graphs.marks import MarkGraph, Pair
 
 MOST_VERTICES = 8
-ALLOWANCE = 2_000_000  # in tests of one DAG against one graph, or work of about that size
+ALLOWANCE = 5_000_000  # in tests of one DAG against one graph, or work of about that size
+
+
+Rows = tuple[int, ...]
+_MEMBERS = [list(bits(part)) for part in range(1 << MOST_VERTICES)]
 
 
 class TooMuchWorkError(Exception):
     pass
+
+
+def _sinks(children: Rows, alive: int) -> int:
+    return sum(1 << v for v in _MEMBERS[alive] if not children[v] & alive)
 
 
 @cache
@@ -40,7 +48,8 @@ class Neighbourhoods:
     def __init__(self, n: int, tick: Callable[[], None] = lambda: None) -> None:
         self.n, self._tick, self._left = n, tick, ALLOWANCE
         self._dags = cache(self._list_dags)
-        self._rows = cache(self._list_rows)
+        self._rows = lru_cache(1 << 14)(self._list_rows)
+        self._sinks = lru_cache(1 << 17)(_sinks)
         self._fillings = cache(self._list_fillings)
         self._thinnings = cache(self._list_thinnings)
         self._mirrors = [
@@ -53,8 +62,9 @@ class Neighbourhoods:
         if self._left < 0:
             raise TooMuchWorkError
 
-    def _split(self, code: int) -> list[int]:
-        return [code >> u * self.n & (1 << self.n) - 1 for u in range(self.n)]
+    def _split(self, code: int) -> Rows:
+        row = (1 << self.n) - 1
+        return tuple([code >> start & row for start in range(0, self.n**2, self.n)])
 
     def _mirror(self, code: int) -> int:
         return sum(map(list.__getitem__, self._mirrors, self._split(code)))
@@ -65,7 +75,7 @@ class Neighbourhoods:
     def _square(self, part: int) -> int:
         return sum(part << u * self.n for u in bits(part))
 
-    def _list_rows(self, code: int) -> tuple[list[int], list[int], list[int]]:
+    def _list_rows(self, code: int) -> tuple[Rows, Rows, list[int]]:
         """Each vertex's children, its siblings, and itself with all its neighbours."""
         back = self._mirror(code)
         closed = [row | 1 << v for v, row in enumerate(self._split(code | back))]
@@ -75,7 +85,7 @@ class Neighbourhoods:
         graph = decode(code, self.n)
         return sorted({sum(1 << u for u in bucket_of(graph, v)) for v in range(self.n)})
 
-    def _list_dags(self, code: int) -> list[list[int]]:
+    def _list_dags(self, code: int) -> list[Rows]:
         """The DAGs of an MPDAG as rows of children, and none for any other graph."""
         self._spend(1)
         children, siblings, closed = self._rows(code)
@@ -85,21 +95,27 @@ class Neighbourhoods:
         self._spend(10 + len(dags))
         return list(map(self._split, sorted(dags))) if reduce(or_, dags, 0) == code else []
 
-    def _holds(self, upper: int, dags: list[list[int]]) -> bool:
+    def _holds(self, upper: int, dags: list[Rows]) -> bool:
         """Whether each DAG, all of whose marks `upper` has, extends: by taking off sinks."""
         children, siblings, closed = self._rows(upper)
+        self._spend(3)
+        allowed: dict[int, int] = {}
         for dag in dags:
-            self._spend(1)
+            self._left -= 1
             alive = (1 << self.n) - 1
             while alive:
-                before = alive
-                for v in range(self.n):
-                    if alive >> v & 1 and not (children[v] | dag[v]) & alive:
+                if alive not in allowed:
+                    allowed[alive] = 0
+                    for v in _MEMBERS[self._sinks(children, alive)]:
                         around = closed[v] & alive
-                        if not any(around & ~closed[u] for u in bits(siblings[v] & alive)):
-                            alive ^= 1 << v
-                if alive == before:
+                        for u in _MEMBERS[siblings[v] & alive]:
+                            if around & ~closed[u]:
+                                break
+                        else:
+                            allowed[alive] |= 1 << v
+                if not (gone := allowed[alive] & self._sinks(dag, alive)):
                     return False
+                alive ^= gone
         return True
 
     def _is_below(self, lower: int, upper: int) -> bool:
@@ -160,19 +176,17 @@ class Neighbourhoods:
         # For each possible new parent of a whole old bucket, the marks that keep it from being one.
         guards = [self._mirror(arcs) for arcs in parents if arcs & new == arcs]
 
-        def without(upper: int, start: int) -> Iterator[int]:
-            least = True
-            for i, mark in enumerate(spare):
-                if (least or i >= start) and upper & mark and upper & self._mirror(mark):
-                    allowed = i >= start and all(guard & (upper ^ mark) for guard in guards)
-                    if (least or allowed) and self._holds(upper ^ mark, dags):
-                        least = False
-                        if allowed:
-                            yield from without(upper ^ mark, i + 1)
-            if least:
+        def without(upper: int, marks: list[int], after: int) -> Iterator[int]:
+            # A mark that is needed stays needed when others go.
+            marks = [m for m in marks if upper & back[m] and self._holds(upper ^ m, dags)]
+            if not marks:
                 yield upper
+            for mark in marks:
+                if mark > after and all(guard & (upper ^ mark) for guard in guards):
+                    yield from without(upper ^ mark, [m for m in marks if m != mark], mark)
 
-        return without(code | new, 0)
+        back = {mark: self._mirror(mark) for mark in spare}
+        return without(code | new, spare, 0)
 
     def _list_fillings(self, code: int, part: int) -> list[int]:
         """Among these is every cover of `code`, a graph on `part`, that has `part` as a bucket."""

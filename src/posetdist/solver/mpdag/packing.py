@@ -95,7 +95,7 @@ class _Packer:
                     yield from (one for one in both if chains.stands(one, self._ends, case))
 
     def _pack(self, case: Case) -> Iterator[list[Obstacle]]:
-        """First disjoint obstacles. Then ever more, each time the one whose tokens are least used."""
+        """First disjoint obstacles. Then ever more, each time the one with the cheapest tokens."""
         obstacles = list(self._obstacles(case))
         self._spend(1 + sum(len(obstacle.vertices) for obstacle in obstacles))
         needs = [sorted(chains.tokens(obstacle)) for obstacle in obstacles]
@@ -108,7 +108,7 @@ class _Packer:
                 used.update(needs[i])
                 chosen.append(obstacles[i])
         yield chosen
-        # A token that another always comes with costs nothing more, so rare ones start cheap.
+        # Tokens that many obstacles have start dear, and each use raises the price.
         price = {token: times**2 for token, times in demand.items()}
         load = dict.fromkeys(demand, 0)
         heap, chosen, most = [(0, i) for i in sorted(order)], [], 1
