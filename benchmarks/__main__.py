@@ -19,6 +19,8 @@ PARTS = {
     "hard": hard.hard,
     "dense": scale.dense,
     "classes": classes.classes,
+    "pseudo": classes.pseudo,
+    "mpdag-paths": classes.mpdag_paths,
     "knowledge": knowledge,
     "mpdag-bounds": mpdag_bounds,
     "pags": pags.pags,

@@ -9,6 +9,9 @@ from typing import Any
 import posetdist
 from benchmarks.common import graphs_of, random_dag, rows, shown, table, timed
 from posetdist import Graph
+from posetdist.graphs.marks import MarkGraph, adjacency
+from posetdist.graphs.pdags import dags
+from posetdist.graphs.traversal import strong_components
 
 Pairs = Iterable[tuple[Graph, Graph]]
 
@@ -78,11 +81,6 @@ def _lines() -> Iterator[list[object]]:
             10,
             graph_class="mpdag",
         )
-    for name, least, most in (("learned", 0, 37), ("learned", 38, 223), ("large", 0, 2000)):
-        title = f"pseudo, {name}" + (
-            f", {least or 8} to {most} vertices" if name == "learned" else ""
-        )
-        yield _line(title, _completed(name, least, most), 30, graph_class="mpdag", measure="pseudo")
     yield _line(
         "polytree CPDAG, 1,000 vertices", _polytrees(rng, 1000), 10, graph_class="polytree-cpdag"
     )
@@ -93,3 +91,58 @@ def _lines() -> Iterator[list[object]]:
 
 def classes() -> None:
     table("Other classes", ["pairs", "solved", "median", "worst solved"], _lines())
+
+
+def _tiers(a: Graph, b: Graph) -> list[list[str]]:
+    """Up to three tiers of like size that a DAG of each graph obeys."""
+    names = list(a.vertices)
+    number = {name: i for i, name in enumerate(names)}
+    arcs = []
+    for graph in (a, b):
+        edges = [(number[u], "->", number[v]) for u, v in graph.directed]
+        edges += [(number[u], "--", number[v]) for u, v in graph.undirected]
+        arcs += dags.member(MarkGraph.of_edges(len(names), edges)).arcs
+    tiers: list[list[str]] = [[], [], []]
+    for block in strong_components(adjacency(len(names), arcs)):
+        tiers[3 * sum(map(len, tiers)) // len(names)] += [names[v] for v in block]
+    return [tier for tier in tiers if tier]
+
+
+def _pseudo_lines() -> Iterator[list[object]]:
+    for name in ("learned", "large"):
+        completed = list(_completed(name, 0, 2000))
+        for title, cases in (
+            ("completed", [(a, b, None) for a, b in completed]),
+            ("as given", [(*graphs_of(row), None) for row in rows(name)]),
+            ("completed, with tiers", [(a, b, {"tiers": _tiers(a, b)}) for a, b in completed]),
+        ):
+            options: dict[str, Any] = {"graph_class": "mpdag", "measure": "pseudo"}
+            runs = [timed(posetdist.distance, a, b, knowledge=k, **options) for a, b, k in cases]
+            seconds = [elapsed for elapsed, _ in runs]
+            yield [f"{name}, {title}", len(runs), shown(median(seconds)), shown(max(seconds))]
+
+
+def pseudo() -> None:
+    posetdist.distance("a->b", "b->a; b--c", graph_class="mpdag", measure="pseudo")  # the imports
+    table("Pseudo distance between MPDAGs", ["pairs", "count", "median", "worst"], _pseudo_lines())
+
+
+def _path_lines() -> Iterator[list[object]]:
+    for least, most in ((8, 37), (38, 223)):
+        pairs = _completed("learned", least, most)
+        runs = [timed(posetdist.distance, a, b, graph_class="mpdag") for a, b in pairs]
+        seconds = [elapsed for elapsed, _ in runs]
+        saved = [r.pseudo - r.upper for _, r in runs if r.pseudo is not None]
+        yield [
+            f"learned, {least} to {most} vertices",
+            f"{sum(steps >= 0 for steps in saved)}/{len(runs)}",
+            sum(steps > 0 for steps in saved),
+            max(saved),
+            shown(median(seconds)),
+            shown(max(seconds)),
+        ]
+
+
+def mpdag_paths() -> None:
+    header = ["pairs", "upper ≤ pseudo", "upper < pseudo", "most steps saved", "median", "worst"]
+    table("Upper bounds on the MPDAG model distance, by default", header, _path_lines())

@@ -34,9 +34,9 @@ def _with_long_covers(question: Question, engine: str, bounds: Bounds) -> None:
         clock.limit_by_default(_BRIEFLY if n <= _MEDIUM and engine != "sat" else _PATIENCE)
     if question.measure == "model":
         upper_bound.from_pseudo_path(question, engine != "sat", bounds)
+        if engine != "sat":
+            upper_bound.shorten(question, bounds)
     packing.raise_lower_bound(question, bounds)
-    if question.measure == "model" and engine != "sat":
-        upper_bound.shorten(question, bounds)
     if bounds.exact:
         return
     bounds.tick()
