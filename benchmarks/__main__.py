@@ -4,6 +4,7 @@ import os
 import sys
 
 from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
+from benchmarks.covers import mpdag_covers
 from benchmarks.knowledge import knowledge
 from benchmarks.mpdag_bounds import mpdag_bounds
 from benchmarks.regions import regions
@@ -23,6 +24,7 @@ PARTS = {
     "mpdag-paths": classes.mpdag_paths,
     "knowledge": knowledge,
     "mpdag-bounds": mpdag_bounds,
+    "mpdag-covers": mpdag_covers,
     "pags": pags.pags,
     "scores": scores,
     "commands": commands.commands,

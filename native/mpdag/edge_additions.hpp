@@ -1,7 +1,7 @@
 // The hard kind of MPDAG cover, seen from below: new edges that make a set of vertices one bucket.
 //
 // Given G on that set, this lists graphs H above G that keep G's edges as they are. It leaves out
-// only those that cannot be covers (docs/classes.md has the proofs):
+// only those that cannot be covers (see docs/mpdag-covers.md):
 //  - A new undirected edge must be needed both ways, or orienting it gives a graph in between.
 //  - No bucket of G gets a new parent of all its vertices, or those arcs alone are in between.
 //  - A lone vertex without children is not simplicial in H, unless it is on every new edge.

@@ -1,6 +1,6 @@
 // All the covers of an MPDAG, the long ones too.
 //
-// A cover H of G differs from it at one bucket of H, in one of three ways (docs/classes.md):
+// A cover H of G differs from it at one bucket of H in one of three ways (docs/mpdag-covers.md):
 //  1. the same skeleton, with some arcs of G undirected;
 //  2. one more parent for the whole bucket;
 //  3. more edges inside the bucket, with those of G unchanged.

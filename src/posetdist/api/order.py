@@ -1,6 +1,6 @@
 """`validate`, `complete`, `compare` and `neighbors`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import cast
 
 from posetdist.api.arguments import argument, require_whole
@@ -27,6 +27,7 @@ from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.family import family_of
 
 MAX_GRAPHS = 100_000
+_SMALL = 9  # vertices, up to which an MPDAG is searched whole
 _EDGES_PER_GRAPH = 50  # larger graphs count as several against the limit
 
 
@@ -96,20 +97,37 @@ def compare(
 
 class _Ball:
     def __init__(
-        self, kind: GraphClass, centre: MarkGraph, engine: str, most: int, clock: Clock
+        self, kind: GraphClass, centre: MarkGraph, radius: int, engine: str, most: int, clock: Clock
     ) -> None:
-        self._kind, self._clock = kind, clock
+        self._kind, self._radius, self._clock = kind, radius, clock
         self._most = most // max(1, (centre.n + len(centre.marks)) // _EDGES_PER_GRAPH)
         self._sat = None
         if engine == "sat":
             from posetdist.solver.sat_covers import SatCovers
 
             self._sat = SatCovers(kind, centre.n, clock)
+        self._patience = most / MAX_GRAPHS
         self.distances = {centre: 0}
+        self.gaps = [] if self._sat else family_of(kind).cover_notes(kind, centre.n)
 
-    def _covers(self, graph: MarkGraph, upward: bool) -> Iterator[MarkGraph]:
+    def _above_mpdag(self, graph: MarkGraph) -> Iterable[MarkGraph]:
+        from posetdist.solver.mpdag.covers import CoversAbove
+
+        covers = CoversAbove(graph, self._most, self._clock, self._patience)
+        if not covers.complete and self._radius > 1:
+            raise LimitError(
+                "not all the covers above an MPDAG in this ball can be listed, so its distances "
+                f"could be too large; leave out {argument('radius')} for those that can be"
+            )
+        yield from covers
+        if not covers.complete:
+            self.gaps.append(covers.note())
+
+    def _covers(self, graph: MarkGraph, upward: bool) -> Iterable[MarkGraph]:
         if self._sat:
             return self._sat.covers(graph, upward)
+        if upward and self._kind.name == "mpdag" and graph.n > _SMALL:
+            return self._above_mpdag(graph)
         return family_of(self._kind).covers(self._kind, graph, upward, self._most, self._clock)
 
     def grow(self, graph: MarkGraph, upward: bool) -> list[MarkGraph]:
@@ -143,12 +161,12 @@ def neighbors(
     require_whole("max_graphs", max_graphs, 1)
     kind = class_named(graph_class)
     names, centre, notes = inputs.one_graph(graph, kind, Premises.of(latent, knowledge).under(kind))
-    ball = _Ball(kind, centre, engine, min(max_graphs, 10**9), Clock(None, progress))
-    notes += [] if engine == "sat" else family_of(kind).cover_notes(kind, centre.n)
+    ball = _Ball(kind, centre, radius or 1, engine, min(max_graphs, 10**9), Clock(None, progress))
     sides = [ball.grow(centre, upward) for upward in (False, True)]
     below, above = (sorted((named(g, names) for g in side), key=str) for side in sides)
+    notes += ball.gaps
     if radius is None:
-        return Neighbors(kind.name, below, above, notes)
+        return Neighbors(kind.name, below, above, notes, complete=not ball.gaps)
     for reached in range(1, radius):
         rim = [g for g, d in ball.distances.items() if d == reached]
         if not rim:
@@ -158,6 +176,5 @@ def neighbors(
             ball.grow(member, True)
     found = [(d, named(g, names)) for g, d in ball.distances.items() if d <= radius]
     found.sort(key=lambda entry: (entry[0], str(entry[1])))
-    return Neighbors(
-        kind.name, below, above, notes, radius, [g for _, g in found], [d for d, _ in found]
-    )
+    graphs, distances = [g for _, g in found], [d for d, _ in found]
+    return Neighbors(kind.name, below, above, notes, radius, graphs, distances, not ball.gaps)

@@ -44,8 +44,9 @@ class Neighbors(Result):
     radius: int | None = None
     graphs: list[Graph] | None = None  # the ball, nearest first, beginning with the graph itself
     distances: list[int] | None = None  # for each of `graphs`
+    complete: bool = True  # if not, `notes` say which graphs may be missing
 
-    _keys = ("class", "below", "above", "notes")
+    _keys = ("class", "below", "above", "complete", "notes")
 
     def to_json(self) -> dict[str, Any]:
         if self.graphs is None:

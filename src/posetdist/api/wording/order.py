@@ -30,7 +30,9 @@ def _neighbors(result: Neighbors) -> str:
         lines = [f"{size} within distance {result.radius} (class {result.graph_class})"]
         pairs = zip(result.distances, result.graphs, strict=True)
         return "\n".join(lines + [f"{d:3}  {one_line(graph)}" for d, graph in pairs])
-    lines = [f"{len(result.below)} below, {len(result.above)} above (class {result.graph_class})"]
+    some = "" if result.complete or result.graph_class != "mpdag" else "at least "
+    counts = f"{len(result.below)} below, {some}{len(result.above)} above"
+    lines = [f"{counts} (class {result.graph_class})"]
     for side, graphs in (("below", result.below), ("above", result.above)):
         lines += [f"{side}  {one_line(graph)}" for graph in graphs]
     return "\n".join(lines)
