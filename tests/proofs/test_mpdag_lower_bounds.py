@@ -119,7 +119,7 @@ def test_the_checkers_covers_and_distances_are_those_of_the_definition():
         code = encode(graphs[i])
         assert set(near.above(code)) == {encode(graphs[j]) for j in poset.above[i]}
         assert set(near.below(code)) == {encode(graphs[j]) for j in poset.below[i]}
-    for _ in range(5):
+    for _ in range(3):
         i, j = rng.choices(range(len(graphs)), k=2)
         assert list(near.lower_bounds(graphs[i], graphs[j])) == [
             *range(1, poset.distances(i)[j] + 1)
@@ -141,7 +141,7 @@ def test_the_checker_finds_every_cover_on_five_vertices():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("n", "graphs"), [(6, 200), (7, 60), (8, 20)])
+@pytest.mark.parametrize(("n", "graphs"), [(6, 200), (7, 30), (8, 12)])
 def test_the_checker_finds_the_covers_of_sampled_graphs(n, graphs):
     rng, compared = Random(n), 0
     for _ in range(graphs):

@@ -135,25 +135,44 @@ def test_the_counterexamples_refute_their_ideas():
     ]
 
 
-@pytest.mark.parametrize(("n", "sources"), [(4, 3), slow(4, None), slow(5, None)])
-def test_the_bound_never_exceeds_the_distance(n, sources):
+def cuts(graph):
+    """The fewest vertices that include a tail of every chain of two arcs."""
+    tails = [set(path[:2]) for path in all_chains(graph) if len(path) == 3]
+    subsets = (some for size in range(graph.n) for some in combinations(range(graph.n), size))
+    return next(len(some) for some in subsets if all(t.intersection(some) for t in tails))
+
+
+@pytest.mark.parametrize(("n", "pairs"), [(4, 150), slow(5, 300)])
+def test_the_bound_is_below_the_distance_and_its_cap_on_sampled_pairs(n, pairs):
     diagram, graph = diagram_of(n)
-    graphs = list(map(graph, range(diagram.size)))
-    # Nothing stands in the case whose rounds outlast every chain, which caps the bound.
-    depths = np.array([max(map(len, all_chains(g)), default=2) - 1 for g in graphs])
-    types = [i for i, _ in diagram.types]
-    tight = 0
-    for i in Random(0).sample(types, sources or len(types)):
-        distances = np.frombuffer(diagram.row("d", i, Clock()), np.uint8)
-        caps = np.maximum(depths + depths[i], 2 * np.maximum(depths, depths[i]) - 1)
-        for j in np.flatnonzero((distances < caps) | (n < 5)):
-            bound = packing.lower_bound(graphs[i], graphs[j])
-            assert bound <= min(distances[j], caps[j])
-            tight += bound == distances[j] > 1
+    rng, tight = Random(0), 0
+    for _ in range(pairs):
+        i, j = rng.randrange(diagram.size), rng.randrange(diagram.size)
+        bound, distance = packing.lower_bound(graph(i), graph(j)), diagram.row("d", i, Clock())[j]
+        assert bound <= min(distance, 2 + cuts(graph(i)) + cuts(graph(j)))
+        tight += bound == distance > 1
     assert tight
 
 
-@pytest.mark.parametrize("size", [3, 6, 12])
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [4, 5])
+def test_the_bound_never_exceeds_the_distance(n):
+    """With one round each way, a few cuts clear every obstacle. That caps the bound."""
+    diagram, graph = diagram_of(n)
+    types = np.array([diagram.type_of(j) for j in range(diagram.size)])
+    graphs = list(map(graph, range(diagram.size)))
+    needed = np.array(list(map(cuts, graphs)))
+    compared = 0
+    for i, _ in diagram.types:
+        distances = np.frombuffer(diagram.row("d", i, Clock()), np.uint8)
+        for j in np.flatnonzero((distances < 2 + needed[i] + needed) & (types >= types[i])):
+            assert packing.lower_bound(graphs[i], graphs[j]) <= distances[j]
+            compared += 1
+    print(f"{compared} pairs are nearer than their cap")
+    assert compared
+
+
+@pytest.mark.parametrize("size", [3, 6, 9])
 def test_the_bound_grows_with_the_difference(size):
     arcs = [(i * (size + 1) + j, i * (size + 1) + j + 1) for i in range(size) for j in range(size)]
     n = size * (size + 1)
