@@ -287,7 +287,14 @@ def test_repair_changes_the_skeleton_as_little_as_any_nearest_graph(graph_class,
     def cost(a, b):
         both = list(zip(a, b, strict=True))
         changed = [(x, y) for x, y in both if x != y]
-        return len(changed), sum(0 in p for p in changed), sum(x in (1, 2) for x, _ in changed)
+        old, new = (
+            {p[:: 3 - 2 * x] for p, x in zip(pairs, g, strict=True) if x in (1, 2)} for g in (a, b)
+        )
+        fresh = sum(
+            u < w and not b[pairs.index((u, w))] and not {(u, v), (w, v)} <= old
+            for u, v, w in colliders(new)
+        )
+        return len(changed), sum(0 in p for p in changed), len(old - new), fresh
 
     valid = [states(set().union(*dags)) for dags in oracle.models(graph_class, 4).values()]
     for given in list(product(range(4), repeat=6))[::step]:

@@ -9,7 +9,7 @@ from itertools import combinations
 
 from posetdist.encodings.cnf import Formula
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.marks import MarkGraph, Pair, pair
+from posetdist.graphs.marks import MarkGraph, Pair, adjacency, pair
 from posetdist.graphs.pdags import dags, patterns
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.traversal import skeleton_cycle
@@ -44,18 +44,32 @@ class RepairFormula:
     def adjacent(self, u: int, v: int) -> int:
         return self.formula.either(self._mark(u, v), self._mark(v, u))
 
-    def damage(self, graph: MarkGraph) -> tuple[int, int]:
-        """The edges that it adds or removes, and the given arcs that it does not keep."""
-        given = self._given
-        return len(graph.skeleton ^ given.skeleton), len(set(given.arcs).difference(graph.arcs))
+    def damage(self) -> list[list[int]]:
+        """Literals for edges added or removed, given arcs lost, and v-structures with a new arc.
 
-    def damage_literals(self) -> tuple[list[int], list[int]]:
-        """What `damage` counts, for the pairs that have variables."""
-        given, pairs = self._given.skeleton, [(u, v) for u, v in self.marks if u < v]
-        return (
-            [-self.adjacent(*p) if p in given else self.adjacent(*p) for p in pairs],
-            [-self._arc(*arc) for arc in self._given.arcs if arc in self.marks],
+        Once the least cost is proven, no optimum changes a pair that has no variables.
+        """
+        given, free = self._given, sorted(self.marks)
+        old, around = (
+            set(given.arcs),
+            adjacency(given.n, [*free, *((v, u) for u, v in given.marks)]),
         )
+        triples = {
+            (min(u, w), v, max(u, w))
+            for u, v in free
+            if (u, v) not in old
+            for w in around[v] - {u}
+            if (w, v) in self.marks or (w, v) in old
+            if (u, w) in self.marks or w not in given.adjacent[u]
+        }
+        return [
+            [self.adjacent(u, v) * (-1 if v in given.adjacent[u] else 1) for u, v in free if u < v],
+            [-self._arc(*arc) for arc in free if arc in old],
+            [
+                self.formula.both(self._arc(u, v), self._arc(w, v), -self.adjacent(u, w))
+                for u, v, w in sorted(triples)
+            ],
+        ]
 
     def _arc(self, u: int, v: int) -> int:
         return self.formula.both(self._mark(u, v), -self._mark(v, u))

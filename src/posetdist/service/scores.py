@@ -43,7 +43,7 @@ class _Slow(Exception):  # noqa: N818 - it is control flow, and never reaches a 
 @lru_cache(maxsize=1)
 def _scorer(setting: str) -> Scorer:
     truth, graph_class, given, flags = json.loads(setting)
-    premises = Premises.of(**{name: PerGraph(*sides) for name, sides in given.items()})
+    premises = Premises(**{name: PerGraph(*sides) for name, sides in given.items()})
     return Scorer(tasks.graph_of(truth), class_named(graph_class), premises, **flags)
 
 

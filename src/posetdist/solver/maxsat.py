@@ -3,13 +3,16 @@
 The method is core-guided MaxSAT (OLL; Morgado et al. 2014).
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from posetdist.encodings.cnf import Formula
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock
+
+# Each assumption says that at most so many of these literals are true.
+Assumed = dict[int, tuple[list[int], int]]
 
 
 class Repaired(NamedTuple):
@@ -36,12 +39,16 @@ class CoreGuidedSearch:
         self._solver = Solver(problem.formula, clock)
         self.lower = lower
         self._taken = 0
-        # Each assumption says that at most so many of these literals are true.
-        self._assumed: dict[int, tuple[list[int], int]] = {}
+        self._assumed: Assumed = {}
 
-    def _bound(self, literals: list[int], most: int) -> None:
-        if most < len(literals):
-            self._assumed[-self._problem.formula.at_least(literals, most + 1)[-1]] = literals, most
+    def _relax(self, assumed: Assumed, core: list[int]) -> None:
+        """Lets one assumption of the core be exceeded by one."""
+        for literals, most in [*map(assumed.pop, core), ([-x for x in core], 0)]:
+            if most + 1 < len(literals):
+                assumed[-self._problem.formula.at_least(literals, most + 2)[-1]] = (
+                    literals,
+                    most + 1,
+                )
 
     def valid_graph(self, wishes: Sequence[int] = ()) -> MarkGraph | None:
         """A valid graph that costs just the lower bound."""
@@ -62,11 +69,23 @@ class CoreGuidedSearch:
             core = self._solver.shrink(guards, core) if len(core) < 300 else core
             self.lower += 1
             self._clock.status = f"at least {self.lower} changes"
-            for assumption in core:
-                literals, most = self._assumed.pop(assumption)
-                self._bound(literals, most + 1)
-            self._bound([-assumption for assumption in core], 1)
+            self._relax(self._assumed, core)
         return graph
+
+    def breaking_ties(self, costs: list[list[int]]) -> Iterator[MarkGraph]:
+        """For each list in turn, an optimum that makes the fewest of its literals true.
+
+        The assumptions left by one search hold of just its optima, so they bind the next.
+        """
+        settled: list[int] = []
+        for literals in filter(None, costs):
+            assumed: Assumed = {-x: ([x], 0) for x in literals}
+            while (graph := self.valid_graph([*settled, *assumed])) is None:
+                core = self._solver.core({x: x for x in assumed})
+                assert core, "there is an optimum"
+                self._relax(assumed, core)
+            settled += assumed
+            yield graph
 
     def granting(self, graph: MarkGraph, wishes: list[int]) -> MarkGraph:
         """In place of this optimum, one that makes these literals true, as far as it can."""

@@ -1,6 +1,6 @@
 """The valid graph at the least SHD1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from posetdist.encodings.repair import RepairFormula
 from posetdist.graphs.classes import GraphClass
@@ -28,22 +28,6 @@ def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
     return completed(dag) if graph_class.essential else dag
 
 
-def _gentler(
-    search: CoreGuidedSearch, problem: RepairFormula, best: MarkGraph
-) -> Iterator[MarkGraph]:
-    """Further optima, down to one with the least `damage`, taken in its order."""
-    for level in range(len(problem.damage(best))):
-        while (now := problem.damage(best))[level]:
-            barred = [*(count + 1 for count in now[:level]), now[level]]
-            counted = zip(problem.damage_literals(), barred, strict=False)
-            found = search.valid_graph([-problem.formula.at_least(x, k)[-1] for x, k in counted])
-            if found is None:
-                break
-            # If it is no better, it changes pairs that had no variables. The next count has them.
-            if problem.damage(found) < now:
-                yield (best := found)
-
-
 def repair(graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: Clock) -> Repaired:
     kinds, given, place = (
         graph_class.edge_marks,
@@ -64,7 +48,7 @@ def repair(graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: C
     try:
         best = search.optimum()
         if graph_class.family == "mpdag":
-            for better in _gentler(search, problem, best):
+            for better in search.breaking_ties(problem.damage()):
                 best = better  # one by one, as time may run out
         else:  # a pair that has to change keeps an edge if it can
             best = search.granting(best, [problem.adjacent(*edge) for edge in sorted(doomed)])

@@ -57,7 +57,7 @@ class Premises(NamedTuple):
 
     @classmethod
     def of(
-        cls, latent: Latent = None, knowledge: object = None, trusted: bool = True
+        cls, latent: Latent = None, knowledge: object = None, *, trusted: bool = True
     ) -> "Premises":
         """Knowledge that is not `trusted` is never taken for the name of a file."""
         if latent is None and knowledge is None:

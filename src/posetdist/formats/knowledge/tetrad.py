@@ -46,7 +46,7 @@ def _sections(lines: list[Line]) -> dict[str, list[Line]]:
             raise _error(
                 number,
                 f"{line[:30]!r} begins no section of a Tetrad knowledge file; use "
-                f"{', '.join(_SECTIONS)}, or give JSON",
+                f"{', '.join(_SECTIONS)}, or give JSON with nothing around it",
             )
         else:
             sections[current].append((number, line))
