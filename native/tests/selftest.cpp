@@ -17,6 +17,8 @@
 #include "pag/unit_steps.hpp"
 #include "paths/path_finder.hpp"
 #include "queries.hpp"
+#include "timeline/path_search.hpp"
+#include "timeline/shortcuts.hpp"
 
 #ifdef NDEBUG
 #error "The self-test is meant to reach the assertions."
@@ -269,6 +271,43 @@ void found_paths_join_their_ends() {
   }
 }
 
+// Paying for a common mark of each obstacle ends in a path, whose shortening takes only covers.
+void timelines_give_paths(const HasseDiagram& mpdags) {
+  MpdagPoset<SmallSet> poset(limits);
+  for (int round = 0; round < 200; ++round) {
+    timeline::Ends ends{5, graph_at(mpdags, random_below(mpdags.size())),
+                        graph_at(mpdags, random_below(mpdags.size())), round % 2 == 0};
+    std::sort(ends.a.begin(), ends.a.end());
+    std::sort(ends.b.begin(), ends.b.end());
+    timeline::PathSearch search(ends);
+    timeline::Extras extras;
+    auto answer = search.check(extras, limits);
+    while (!answer.second.empty()) {
+      const Marks& cut = answer.second[0].first;
+      auto unpaid = std::find_if(cut.begin(), cut.end(), [&](Mark mark) {
+        return ends.in_a(mark) && ends.in_b(mark) && extras.count(mark) == 0;
+      });
+      check(unpaid != cut.end(), "the path through the empty graph meets every cut");
+      extras[*unpaid] = 1;
+      answer = search.check(extras, limits);
+    }
+    Steps path;
+    for (Mark mark : answer.first) {
+      path.push_back({mark});
+    }
+    SmallGraph graph(5, ends.a);
+    for (const Marks& step : timeline::shortened(5, ends.a, path, 0, 50, round, limits)) {
+      SmallGraph old = graph;
+      for (auto [u, v] : step) {
+        graph.toggle(u, v);
+      }
+      check(is_mpdag(graph) && (poset.is_cover(old, graph) || poset.is_cover(graph, old)),
+            "a shortened path takes covers");
+    }
+    check(graph == SmallGraph(5, ends.b), "a shortened path ends at the second graph");
+  }
+}
+
 void run() {
   HasseDiagram cpdags({Family::cpdag}, 5, limits);
   searches_match_the_diagram(cpdags, 59130);
@@ -280,6 +319,7 @@ void run() {
   HasseDiagram mpdags({Family::mpdag}, 5, limits);
   check(mpdags.count_covers() == 730770, "the covers of five-vertex MPDAGs");
   single_covers_match_the_diagram(mpdags);
+  timelines_give_paths(mpdags);
 
   ClassTraits admg{Family::subgraph};
   admg.bidirected = true;
