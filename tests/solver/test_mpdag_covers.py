@@ -1,6 +1,6 @@
 """The covers above an MPDAG, area by area, against the search of the whole graph."""
 
-from itertools import combinations
+from itertools import combinations, permutations
 from random import Random
 
 import pytest
@@ -41,8 +41,12 @@ def star(leaves):
 
 @pytest.mark.parametrize(
     ("n", "count"),
-    [(5, 60), (6, 30), pytest.param(6, 1000, marks=pytest.mark.slow)]
-    + [pytest.param(7, 100, marks=pytest.mark.slow)],
+    [
+        (5, 60),
+        (6, 30),
+        pytest.param(6, 1000, marks=pytest.mark.slow),
+        pytest.param(7, 100, marks=pytest.mark.slow),
+    ],
 )
 def test_areas_give_what_the_whole_graph_gives(n, count):
     rng, long_covers = Random(n), 0
@@ -64,12 +68,15 @@ def test_areas_give_what_the_whole_graph_gives(n, count):
 
 @pytest.mark.slow
 def test_all_covers_on_five_vertices():
-    graphs, todo, covers = {MarkGraph(5)}, [MarkGraph(5)], 0
+    graphs, todo, covers = set(), [MarkGraph(5)], 0
     while todo:
-        above = by_areas(todo.pop())
-        covers += len(above)
-        todo += above - graphs
-        graphs |= above
+        if (graph := todo.pop()) not in graphs:
+            orbit = {graph.induced(order) for order in permutations(range(5))}
+            above = by_areas(graph)
+            assert above == whole(graph)
+            covers += len(above) * len(orbit)
+            todo += above
+            graphs |= orbit
     assert (len(graphs), covers) == (116_992, 730_770)
 
 
@@ -107,5 +114,5 @@ def test_every_tree_on_the_leaves_of_a_star_is_a_cover():
 @pytest.mark.slow
 def test_a_cover_that_joins_three_components():
     text = f"{TREE}; c; d; u->w; v->w"
-    result = near(text, max_graphs=10**7)
+    result = near(text, max_graphs=10**6)
     assert posetdist.Graph.parse(f"{text}; {NEW}") in result.above

@@ -31,15 +31,11 @@ class Areas:
         self.buckets = [self._bucket[v] for v in order]  # parents first
         self.parents = {b: frozenset(graph.parents[min(b)] - b) for b in self.buckets}
 
+    def any_above(self, size: int) -> bool:
+        return any(len(area) > size for area in self.up_to(self._graph.n))
+
     def up_to(self, size: int) -> Iterator[Vertices]:
         """The areas of at most this many vertices. One with several sink buckets is repeated."""
-        return (area for area in self._walk(size) if len(area) <= size)
-
-    def any_above(self, size: int) -> bool:
-        return any(len(area) > size for area in self._walk(size))
-
-    def _walk(self, size: int) -> Iterator[Vertices]:
-        """The areas up to `size`, and those that pass it with their last bucket."""
         siblings = self._graph.siblings
         for sink in self.buckets:
             if all(len(siblings[v]) == len(sink) - 1 for v in sink):
@@ -55,7 +51,7 @@ class Areas:
         if least & outside or not all(self._fits(b, least, outside) for b in needed):
             return
         rest = [b for b in self.buckets if b not in needed and outside <= self.parents[b]]
-        stack = [(least, 0)]
+        stack = [(least, 0)] if len(least) <= size else []
         while stack:
             area, start = stack.pop()
             self._clock.tick()
@@ -63,10 +59,8 @@ class Areas:
                 continue  # nor does it in any larger area
             if any(v not in self._graph.adjacent[u] for u, v in combinations(area, 2)):
                 yield area
-                if len(area) > size:
-                    continue
             for i in range(start, len(rest)):
-                if self._fits(rest[i], area, outside):
+                if len(area) + len(rest[i]) <= size and self._fits(rest[i], area, outside):
                     stack.append((area | rest[i], i + 1))
 
     def _fits(self, bucket: Vertices, area: Vertices, outside: Vertices) -> bool:
