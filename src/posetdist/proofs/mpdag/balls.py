@@ -11,7 +11,7 @@ from operator import and_, or_
 
 from posetdist.graphs.bit_graphs import bits, dag_codes, decode, encode
 from posetdist.graphs.classes.mpdag import bucket_of
-from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.marks import MarkGraph
 
 MOST_VERTICES = 8
 ALLOWANCE = 5_000_000  # in tests of one DAG against one graph, or work of about that size
@@ -123,11 +123,12 @@ class Neighbourhoods:
             return False
         return self._holds(upper, self._dags(lower)) and bool(self._dags(upper))
 
-    def _skeletons(self, code: int, part: int, gaps: list[Pair]) -> Iterator[int]:
+    def _skeletons(self, code: int, part: int, buckets: list[int]) -> Iterator[int]:
         """The sets of new edges that could make this part one bucket. All are tried at once."""
         children, siblings, closed = self._rows(code)
+        gaps = [(u, v) for u, v in combinations(bits(part), 2) if not closed[u] >> v & 1]
         cost = 1 + (1 << len(gaps) >> 13)
-        self._spend(20 * cost)
+        self._spend(40 * cost)
         every = (1 << (1 << len(gaps))) - 1
         joined = {(u, v): every for u in bits(part) for v in bits(closed[u])}
         for (u, v), column in zip(gaps, _columns(len(gaps)), strict=True):
@@ -144,10 +145,17 @@ class Neighbourhoods:
             near = reduce(and_, (apart[v, w] | joined[u, w] for w in others[1:]), every)
             return found & (apart[v, u] | near)
 
+        def dominates(u: int, v: int) -> int:
+            return reduce(and_, (apart[v, w] | joined[u, w] for w in bits(part)))
+
         possible = every ^ 1
         for u in bits(part):
             for v in bits(children[u]):  # inside a bucket, a parent has all its child's neighbours
-                possible &= reduce(and_, (apart[v, w] | joined[u, w] for w in bits(part)))
+                possible &= dominates(u, v)
+            shared = reduce(and_, (row for row in children if row >> u & 1), part) & ~closed[u]
+            for bucket in buckets:  # u could always come before this bucket, as its new parent
+                if not siblings[u] and bucket & shared == bucket:
+                    possible &= every ^ reduce(and_, (dominates(u, v) for v in bits(bucket)))
             if not children[u] | siblings[u]:  # a sink is not simplicial, or is on all new edges
                 elsewhere = reduce(or_, (joined[gap] for gap in gaps if u not in gap), 0)
                 here = reduce(or_, (joined[gap] for gap in gaps if u in gap), 0)
@@ -190,12 +198,10 @@ class Neighbourhoods:
 
     def _list_fillings(self, code: int, part: int) -> list[int]:
         """Among these is every cover of `code`, a graph on `part`, that has `part` as a bucket."""
-        closed = self._rows(code)[2]
-        gaps = [(u, v) for u, v in combinations(bits(part), 2) if not closed[u] >> v & 1]
         buckets = [bucket for bucket in self._buckets(code) if bucket & part]
         return [
             upper
-            for new in self._skeletons(code, part, gaps)
+            for new in self._skeletons(code, part, buckets)
             if all(self._rows(code | new)[1][v] for v in bits(part))
             for upper in self._orientations(code, new, buckets)
         ]
