@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 _ALWAYS_QUICK = 5  # vertices
 _SEARCHABLE = 8  # vertices on which breadth-first search settles near pairs
 _MEDIUM = 64  # vertices
-_NEAR = 6  # steps
 _REACH = 3  # the lower bound that a brief breadth-first search can prove on larger graphs
 _BRIEFLY, _PATIENCE = 2.5, 30  # seconds
 
@@ -29,10 +28,14 @@ def _has_long_steps(question: Question) -> bool:
 
 
 def _with_long_covers(question: Question, engine: str, bounds: Bounds) -> None:
-    n, clock = question.a.n, bounds.clock
+    n, clock, model = question.a.n, bounds.clock, question.measure == "model"
+    # On few vertices the search gets its time however long the best path is, as it may find
+    # long covers that bring the ends near.
+    is_large = model and n > _SEARCHABLE
     if n > _ALWAYS_QUICK:
-        clock.limit_by_default(_BRIEFLY if n <= _MEDIUM and engine != "sat" else _PATIENCE)
-    if question.measure == "model":
+        is_brief = is_large and n <= _MEDIUM and engine != "sat"
+        clock.limit_by_default(_BRIEFLY if is_brief else _PATIENCE)
+    if model:
         upper_bound.from_pseudo_path(question, engine != "sat", bounds)
         if engine != "sat":
             upper_bound.shorten(question, bounds)
@@ -40,19 +43,14 @@ def _with_long_covers(question: Question, engine: str, bounds: Bounds) -> None:
     if bounds.exact:
         return
     bounds.tick()
-    if clock.default_limit and question.measure == "model" and bounds.route:
-        if n <= _SEARCHABLE:
-            if bounds.route.length <= _NEAR:
-                clock.limit_by_default(_PATIENCE)
-        elif bounds.route.length > _REACH + 1 and bounds.lower >= _REACH:
+    if is_large and clock.default_limit and bounds.route:
+        if bounds.route.length > _REACH + 1 and bounds.lower >= _REACH:
             raise LimitError(
                 "the graphs are too large and too far apart for a search of all covers to "
                 f"narrow the bounds; with {option('time_limit')} it is tried even so"
             )
-        elif n > _MEDIUM:
+        if n > _MEDIUM:
             clock.limit_by_default(_BRIEFLY)
-    elif clock.default_limit:
-        clock.limit_by_default(_PATIENCE)
     (breadth_first.solve if engine == "sat" else native.search)(question, bounds)
 
 
