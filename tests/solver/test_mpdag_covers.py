@@ -4,6 +4,7 @@ from itertools import combinations, permutations
 from random import Random
 
 import pytest
+from helpers import run_json
 
 import posetdist
 from posetdist.errors import LimitError
@@ -116,3 +117,8 @@ def test_a_cover_that_joins_three_components():
     text = f"{TREE}; c; d; u->w; v->w"
     result = near(text, max_graphs=10**6)
     assert posetdist.Graph.parse(f"{text}; {NEW}") in result.above
+
+
+def test_an_incomplete_list_is_undecided():
+    star = "; ".join(f"a--{leaf}" for leaf in "bcdefghijk")
+    assert run_json("neighbors", star, "-c", "mpdag", status=3)["complete"] is False

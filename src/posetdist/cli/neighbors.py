@@ -1,3 +1,4 @@
+import sys
 from typing import Any
 
 import click
@@ -27,3 +28,4 @@ def command(graph: str, as_json: bool, **options: Any) -> None:
     with common.live_status() as progress:
         result = neighbors(reading.read_one(graph, options), progress=progress, **options)
     common.answer(result, as_json)
+    sys.exit(common.YES if result.complete else common.UNDECIDED)
