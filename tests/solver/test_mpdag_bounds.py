@@ -1,5 +1,6 @@
 """The lemmas of docs/mpdag-bounds.md, the bound that they give, and the ideas that failed."""
 
+from functools import cache
 from itertools import combinations
 from random import Random
 
@@ -149,7 +150,8 @@ def test_the_bound_is_below_the_distance_and_its_cap_on_sampled_pairs(n, pairs):
     for _ in range(pairs):
         i, j = rng.randrange(diagram.size), rng.randrange(diagram.size)
         bound, distance = packing.lower_bound(graph(i), graph(j)), diagram.row("d", i, Clock())[j]
-        assert bound <= min(distance, 2 + cuts(graph(i)) + cuts(graph(j)))
+        caps = 2 + cuts(graph(i)) + cuts(graph(j)), len(graph(i).marks ^ graph(j).marks)
+        assert bound <= min(distance, *caps)
         tight += bound == distance > 1
     assert tight
 
@@ -157,17 +159,22 @@ def test_the_bound_is_below_the_distance_and_its_cap_on_sampled_pairs(n, pairs):
 @pytest.mark.slow
 @pytest.mark.parametrize("n", [4, 5])
 def test_the_bound_never_exceeds_the_distance(n):
-    """With one round each way, a few cuts clear every obstacle. That caps the bound."""
+    """Only pairs nearer than two caps on the bound can fail.
+
+    With one round each way, a few cuts clear every obstacle. With none, one token for each
+    differing mark does.
+    """
     diagram, graph = diagram_of(n)
     types = np.array([diagram.type_of(j) for j in range(diagram.size)])
-    graphs = list(map(graph, range(diagram.size)))
-    needed = np.array(list(map(cuts, graphs)))
+    by_type = {types[i]: cuts(graph(i)) for i, _ in diagram.types}
+    needed, graph = np.array([by_type[t] for t in types]), cache(graph)
     compared = 0
     for i, _ in diagram.types:
         distances = np.frombuffer(diagram.row("d", i, Clock()), np.uint8)
         for j in np.flatnonzero((distances < 2 + needed[i] + needed) & (types >= types[i])):
-            assert packing.lower_bound(graphs[i], graphs[j]) <= distances[j]
-            compared += 1
+            if distances[j] < (diagram.code(i) ^ diagram.code(j)).bit_count():
+                assert packing.lower_bound(graph(i), graph(j)) <= distances[j]
+                compared += 1
     print(f"{compared} pairs are nearer than their cap")
     assert compared
 
