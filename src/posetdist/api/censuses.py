@@ -54,5 +54,7 @@ def census(
     if plot is not None:
         from posetdist.pictures.joint import joint_figure
 
-        output.save_figure(joint_figure(result.joint, f"{kind.title}s on {n} vertices"), plot)
+        output.save_figure(
+            lambda: joint_figure(result.joint, f"{kind.title}s on {n} vertices"), plot
+        )
     return result

@@ -2,13 +2,14 @@
 
 import io
 import os
-import warnings
+from collections.abc import Callable
 from importlib.util import find_spec
 from typing import Any
 
 from posetdist.errors import UsageError, missing_extra
 from posetdist.files import FilePath, check_writable, write_atomically
 from posetdist.pictures.figure import Figure
+from posetdist.process_settings import ignoring_warnings
 
 _OWN = ("svg", "dot", "gv")
 # Without a date, the same picture is the same file.
@@ -37,11 +38,11 @@ def check_picture(path: FilePath) -> str:
     return suffix if suffix in _OWN else check_plot(path)
 
 
-def save_figure(plot: Any, path: FilePath) -> None:
+def save_figure(build: Callable[[], Any], path: FilePath) -> None:
+    """The figure is built under the lock too, since it takes on the style that is in force."""
     stream, suffix = io.BytesIO(), check_plot(path)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        plot.savefig(stream, format=suffix, metadata=_UNDATED[suffix])
+    with ignoring_warnings(message="Glyph .* missing"):
+        build().savefig(stream, format=suffix, metadata=_UNDATED[suffix])
     write_atomically(path, stream.getvalue())
 
 
@@ -54,4 +55,4 @@ def save(figure: Figure, path: FilePath) -> None:
     else:
         from posetdist.pictures.raster import plot
 
-        save_figure(plot(figure), path)
+        save_figure(lambda: plot(figure), path)

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from types import FrameType
 
 from posetdist.errors import InputWarning
+from posetdist.process_settings import SETTINGS_LOCK
 from posetdist.spelling import audience
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -24,7 +25,8 @@ def _callers_level() -> int:
 
 def warn(note: str) -> None:
     if audience() == "python" and _listener.get() is None:
-        warnings.warn(note, InputWarning, stacklevel=_callers_level())
+        with SETTINGS_LOCK:  # or a reader that another thread has hushed would swallow it
+            warnings.warn(note, InputWarning, stacklevel=_callers_level())
 
 
 def caution(note: str, notes: list[str]) -> None:

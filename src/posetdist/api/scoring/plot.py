@@ -10,6 +10,7 @@ from posetdist.api.wording.scores import cell, unit
 from posetdist.files import FilePath
 from posetdist.pictures.figure import BLUE, INK, ORANGE
 from posetdist.pictures.output import save_figure
+from posetdist.process_settings import SETTINGS_LOCK
 
 _LONGEST_LABEL = 40
 _ROW_INCHES, _MOST_INCHES = 0.22, 25.0
@@ -66,5 +67,5 @@ def figure(scores: Scores) -> Figure:
 
 
 def save_plot(scores: Scores, path: FilePath) -> None:
-    with rc_context(_STYLE):  # type: ignore[arg-type]
-        save_figure(figure(scores), path)
+    with SETTINGS_LOCK, rc_context(_STYLE):  # type: ignore[arg-type]
+        save_figure(lambda: figure(scores), path)

@@ -2,7 +2,6 @@
 
 import io
 import math
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from posetdist.formats.matrices import codings
 from posetdist.formats.matrices.matrix import Cells, Matrix, labelled
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import MAX_VERTICES, Graph
+from posetdist.process_settings import ignoring_warnings
 
 
 def _size(shape: Sequence[int]) -> int:
@@ -88,7 +88,7 @@ def read_npy(data: bytes, options: Options) -> Graph:
     """The header is checked against the data's length before any memory is set aside."""
     stream = io.BytesIO(data)
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with ignoring_warnings():
             first = np.lib.format.read_magic(stream) == (1, 0)
             read = (
                 np.lib.format.read_array_header_1_0

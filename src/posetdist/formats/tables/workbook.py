@@ -1,7 +1,6 @@
 """Excel workbooks (.xlsx). Each sheet is read as the CSV that it would be saved as."""
 
 import io
-import warnings
 import zipfile
 import zlib
 from importlib.util import find_spec
@@ -14,6 +13,7 @@ from posetdist.formats.options import Options
 from posetdist.formats.tables.cells import csv_text
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
+from posetdist.process_settings import ignoring_warnings
 
 MAX_CELLS = 10_000_000
 
@@ -89,7 +89,7 @@ def read(data: bytes, options: Options) -> Graph:
     if not find_spec("openpyxl"):
         raise missing_extra("reading .xlsx", "excel", "openpyxl")
     try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
+        with ignoring_warnings(UserWarning):
             sheets = _sheets(data)
     except (Error, MemoryError):
         raise

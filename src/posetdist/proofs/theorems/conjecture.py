@@ -7,7 +7,6 @@ run as Python. Arithmetic is exact, and a distance with no path is infinite.
 import ast
 import math
 import operator
-import warnings
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -15,6 +14,7 @@ from typing import Any, NamedTuple
 
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
+from posetdist.process_settings import ignoring_warnings
 from posetdist.spelling import option
 
 Number = int | Fraction | float
@@ -115,7 +115,7 @@ class Conjecture:
         if "#" in self.text or not self.text.isprintable():
             raise UsageError(f"the claim has a character with no meaning; {_HINT}")
         try:
-            with warnings.catch_warnings(action="ignore"):
+            with ignoring_warnings():
                 tree = ast.parse(self.text, mode="eval").body
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
             place = f" at column {error.offset}" if getattr(error, "offset", 0) else ""  # type: ignore[union-attr]
