@@ -17,16 +17,15 @@ from posetdist.errors import InvalidGraphError, ReadError, UsageError
 from posetdist.formats import decoding
 from posetdist.formats.interchange import json_text
 from posetdist.formats.knowledge import plain, tetrad
-from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.faults import Fault, clash
+from posetdist.graphs.classes import GraphClass, class_named
+from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, named
-from posetdist.graphs.pdags import dags
-from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.pdags.knowledge import Constraints, Knowledge, arc_words
 from posetdist.graphs.pdags.restriction import restricted
 from posetdist.graphs.text import counted, name_list
+from posetdist.solver.family import family_of
 from posetdist.spelling import option
 
 
@@ -101,16 +100,22 @@ def _losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
     return f"breaks the knowledge, though an equivalent DAG obeys it by reversing {shown}"
 
 
+def _equivalence_class(graph: Graph, kind: GraphClass, names: list[str]) -> MarkGraph | Fault:
+    """The same graphs stand for a CPDAG as for an MPDAG: those with a consistent extension."""
+    essential = class_named("polytree-cpdag" if kind.forest else "cpdag")
+    found = family_of(essential).read(essential, graph, names, "auto")
+    return found if isinstance(found, Fault) else found[0]
+
+
 def _cut(
     graph: Graph, kind: GraphClass, known: list[Constraints], label: str
 ) -> tuple[Graph, str, str | None] | Fault:
     """The MPDAG, a note, and perhaps a caution."""
     names = sorted(graph.vertices)
     given = indexed(graph, names)
-    valid = clash(graph, names) or kind.reading(given)
-    if isinstance(valid, Fault):
-        return valid
-    cpdag = completed(dags.member(valid))
+    cpdag = _equivalence_class(graph, kind, names)
+    if isinstance(cpdag, Fault):
+        return cpdag
     found = restricted(cpdag, names, known)
     if isinstance(found, str):
         remedy = "Correct the graph or the knowledge"
