@@ -18,6 +18,8 @@ PARTS = {
     "reading": reading.reading,
     "certificates": engines.certificates,
     "hard": hard.hard,
+    "transposed": hard.transposed,
+    "up-down": hard.up_down,
     "dense": scale.dense,
     "classes": classes.classes,
     "pseudo": classes.pseudo,

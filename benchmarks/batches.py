@@ -148,7 +148,7 @@ def batches() -> None:
 
 def all_pairs() -> None:
     def body(files: list[str], out: Path) -> Iterator[list[object]]:
-        for count, output in ((300, []), (1000, []), (1000, ["-o", out])):
+        for count, output in ((100, ["-o", out]), (1000, [])):
             run = _run([*COMMAND, "batch", "--all-pairs", "--jobs", 2, *output, *files[:count]])
             assert " 0 errors" in run.end
             kept = "matrix and CSV" if output else "matrix"

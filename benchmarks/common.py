@@ -65,6 +65,13 @@ def random_dag(rng: Random, n: int, p: float) -> Graph:
     return Graph(order, [arc for arc in combinations(order, 2) if rng.random() < p])
 
 
+def clique_pair() -> tuple[Graph, Graph]:
+    """The undirected complete graph on 300 vertices, and a complete DAG less ten arcs."""
+    edges = list(combinations(range(300), 2))
+    fewer = set(edges).difference(Random(1).sample(edges, 10))
+    return Graph(range(300), undirected=edges), Graph(range(300), fewer)
+
+
 def edited_pair(rng: Random, n: int) -> tuple[Graph, Graph]:
     """A DAG with 1.4 random arcs a vertex, and a copy with a tenth deleted, added or reversed."""
     arcs = sorted({tuple(sorted(rng.sample(range(n), 2))) for _ in range(int(1.4 * n))})

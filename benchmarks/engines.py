@@ -19,7 +19,7 @@ from benchmarks.common import (
 
 FILES = ("learned", "random13", "large", "dense")
 TOOLS = ("auto", "sat", "astar", "causal-learn SHD", "gadjid oset_aid")
-LIMITS = {"auto": 60, "sat": 60, "astar": 3}  # seconds a pair
+LIMITS = {"auto": 60, "sat": 60, "astar": 1}  # seconds a pair
 
 
 def _call(tool: str, row: Row) -> Callable[[], Any]:

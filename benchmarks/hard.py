@@ -10,12 +10,13 @@ from statistics import median
 from typing import Any
 
 import posetdist
-from benchmarks.common import graphs_of, in_fresh_process, rows, shown, table, timed
+from benchmarks.common import clique_pair, graphs_of, in_fresh_process, rows, shown, table, timed
 from posetdist import Graph
 from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags.dags import member
 
-LIMIT, PROOF_LIMIT = 60, 30  # seconds
+LIMIT, PROOF_LIMIT, ESTIMATE_LIMIT = 60, 30, 5  # seconds
+CLIQUE = "300-clique less ten edges"
 FANS = {  # leaves, hubs, and edges among the leaves
     "star of 2,000": (2000, 1, 0),
     "star of 10,000": (10_000, 1, 0),
@@ -32,6 +33,8 @@ def _transposed(graph: Graph) -> Graph:
 
 
 def _pair(name: str) -> tuple[Graph, Graph]:
+    if name == CLIQUE:
+        return clique_pair()
     if name not in FANS:
         return graphs_of(next(row for row in rows("hard") if row["id"] == name))
     leaves, hubs, among = FANS[name]
@@ -74,7 +77,8 @@ def in_full(name: str) -> list[str]:
 
 
 def _hard_rows() -> Iterator[list[object]]:
-    for name, lower in ({r["id"]: r["lower"] for r in rows("hard")} | dict.fromkeys(FANS)).items():
+    references = {row["id"]: row["lower"] for row in rows("hard")}
+    for name, lower in (references | dict.fromkeys([*FANS, CLIQUE])).items():
         early, late = in_fresh_process(stopped_early, name, False)
         _, late_for_ctrl_c = in_fresh_process(stopped_early, name, True)
         yield [name, lower or "", early, late, late_for_ctrl_c, *in_fresh_process(in_full, name)]
@@ -82,7 +86,7 @@ def _hard_rows() -> Iterator[list[object]]:
 
 def _estimate_row(name: str) -> list[object]:
     runs = [
-        timed(posetdist.distance, a, _transposed(b), time_limit=LIMIT)
+        timed(posetdist.distance, a, _transposed(b), time_limit=ESTIMATE_LIMIT)
         for a, b in map(graphs_of, rows(name))
     ]
     times = [seconds for seconds, _ in runs]
@@ -95,5 +99,19 @@ def hard() -> None:
     early = ["pair", "reference lower bound", "after 1 s", "late for the limit", "late for Ctrl-C"]
     full = [f"after {LIMIT} s", "solve", "solve and certify", "verify", "verified lower bound"]
     table("Reversed graphs and hubs, each in a fresh process", early + full, _hard_rows())
-    header = ["file", "exact", "median", "worst", "widest gap"]
+
+
+def transposed() -> None:
+    header = ["file", f"exact in {ESTIMATE_LIMIT} s", "median", "worst", "widest gap"]
     table("Networks against transposed estimates", header, map(_estimate_row, ["learned", "large"]))
+
+
+def up_down() -> None:
+    runs = [
+        timed(posetdist.distance, *graphs_of(row), measure="up-down", time_limit=10)
+        for row in rows("learned")
+    ]
+    times = [seconds for seconds, _ in runs]
+    exact = sum(result.distance is not None for _, result in runs)
+    row = [f"{exact} of {len(runs)}", shown(median(times)), shown(max(times))]
+    table("The up-down distance of the learned pairs", ["exact in 10 s", "median", "worst"], [row])

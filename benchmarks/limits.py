@@ -4,12 +4,12 @@ import os
 import signal
 import threading
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import product
 from random import Random
 from typing import Any
 
 import posetdist
-from benchmarks.common import graphs_of, random_dag, rows, shown, table, timed
+from benchmarks.common import clique_pair, graphs_of, random_dag, rows, shown, table, timed
 from posetdist import Graph
 
 SECONDS = (0.3, 1.0, 3.0)
@@ -57,10 +57,7 @@ def _large_pairs() -> Iterator[tuple[str, list[tuple[Graph, Graph]]]]:
         legs = [(v, 0) for v in range(1, leaves + 1)]
         star = Graph(range(leaves + 1), undirected=legs), Graph(range(leaves + 1), legs)
         yield f"star of {leaves:,} leaves", [star]
-    edges = list(combinations(range(300), 2))
-    fewer = set(edges).difference(Random(1).sample(edges, 10))
-    clique = Graph(range(300), undirected=edges), Graph(range(300), fewer)
-    yield "300-clique less ten edges", [clique]
+    yield "300-clique less ten edges", [clique_pair()]
 
 
 def _delays(pair: tuple[Graph, Graph], seconds: float, **options: Any) -> list[float]:

@@ -17,7 +17,7 @@ from benchmarks.common import (
 )
 
 SIZES = (100, 300, 1000, 3000, 10_000)
-DENSE_SIZES = (30, 35, 40, 45)
+DENSE_SIZES = (35, 40, 45)
 SEEDS = 3
 
 
