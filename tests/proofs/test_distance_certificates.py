@@ -2,11 +2,17 @@
 
 import copy
 import json
+import platform
+import sys
 
 import pytest
 from helpers import DATA, graphs_of, row_named, run, run_process
 
 import posetdist
+from posetdist.proofs.format import Rejected, Vertices
+from posetdist.proofs.tree import check_tree, without
+
+AB, AC, BC = (0, 1), (0, 2), (1, 2)
 
 
 @pytest.fixture(scope="module")
@@ -128,7 +134,22 @@ def test_a_missing_branch_is_rejected(with_tree):
     assert "missing" in rejection(altered)
 
 
-def test_a_false_domination_is_rejected(with_tree):
+@pytest.mark.parametrize(
+    "cuts",
+    [[{AB: 1, AC: 1}, {AB: 1, BC: 1}], [{AB: 1, AC: 2}]],
+    ids=["the other pair misses a cut", "the other pair costs more"],
+)
+def test_a_false_domination_is_rejected(cuts):
+    """Paying once for ab meets every cut. With ab dropped, the leaf rightly shows a cost of 2."""
+    leaf = {"weights": [[number, 1] for number in range(len(cuts))], "scale": 1}
+    tree = [leaf] if len(cuts) == 2 else [{"branch": ["a", "c"]}, leaf]
+    problem, at = dict(enumerate(cuts)), Vertices("abc")
+    check_tree(tree, without(problem, AB), 2, at)
+    with pytest.raises(Rejected, match="not dominated"):
+        check_tree([{"drop": ["a", "b"], "for": ["a", "c"]}, *tree], problem, 2, at)
+
+
+def test_a_pair_does_not_dominate_itself(with_tree):
     altered = copy.deepcopy(with_tree)
     node = first(altered["bound"]["tree"], "drop")
     node["for"] = node["drop"]
@@ -159,8 +180,13 @@ def test_a_version_that_is_no_integer_is_refused(with_cuts, version):
         posetdist.verify(with_cuts | {"version": version})
 
 
+@pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"),
+    reason="the dev extra installs drup on x86-64 Linux only",
+)
 def test_exported_proofs_pass_a_second_outside_checker(with_cuts, tmp_path):
-    drup = pytest.importorskip("drup")
+    import drup
+
     (tmp_path / "proof.json").write_text(json.dumps(with_cuts))
     assert run("verify", tmp_path / "proof.json", "--export", tmp_path / "out").exit_code == 0
     formulas = sorted((tmp_path / "out").glob("*.cnf"))
@@ -168,6 +194,10 @@ def test_exported_proofs_pass_a_second_outside_checker(with_cuts, tmp_path):
     for formula in formulas:
         result = drup.check_proof_from_files(str(formula), str(formula.with_suffix(".drat")))
         assert result.outcome == drup.Outcome.VALID
+    formulas[0].write_text("p cnf 2 1\n1 2 0\n")
+    (tmp_path / "false.drat").write_text("0\n")
+    result = drup.check_proof_from_files(str(formulas[0]), str(tmp_path / "false.drat"))
+    assert result.outcome == drup.Outcome.INVALID
 
 
 def test_verifying_loads_nothing_that_searches(with_cuts, tmp_path, monkeypatch):
