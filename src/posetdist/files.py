@@ -1,16 +1,58 @@
 """Atomic writing: a failed or interrupted write leaves the old file as it was."""
 
+import errno
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from posetdist.errors import UsageError
 
 FilePath = str | os.PathLike[str]
+TEXT_ENDINGS = (".csv", ".tsv", ".json", ".dot", ".gv", ".graphml", ".gml", ".xml")
+_OTHER_ENDINGS = (
+    ".bz2", ".xz", ".lzma", ".zst", ".lz4", ".br", ".zip", ".7z", ".rar", ".tar", ".tgz", ".gzip",
+    ".gz", ".xlsx", ".xls", ".ods", ".docx", ".parquet", ".feather", ".arrow", ".h5", ".hdf5",
+    ".sqlite", ".db", ".pkl", ".pickle", ".rds", ".rdata", ".mat", ".npy", ".npz", ".png", ".jpg",
+    ".jpeg", ".pdf", ".svg", ".html", ".yaml", ".yml",
+)  # fmt: skip
 
 
 def cannot_write(path: FilePath, cause: str) -> UsageError:
     return UsageError(f"cannot write {os.fspath(path)}: {cause}; choose another place")
+
+
+def write_failure(path: FilePath, error: OSError) -> UsageError:
+    cause = error.strerror or str(error)
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        cause += "; free some space, or choose another place"
+        return UsageError(f"cannot write {os.fspath(path)}: {cause}")
+    return cannot_write(path, cause)
+
+
+def is_gzip(path: FilePath) -> bool:
+    return os.fspath(path).lower().endswith(".gz")
+
+
+def ending_of(path: FilePath) -> str:
+    """In lower case, and from before any .gz."""
+    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
+
+
+def check_ending(path: FilePath, content: str, *own: str, remedy: str = "") -> None:
+    """Refuse a name that promises another format. One that promises nothing will do."""
+    ending = ending_of(path)
+    if ending in (*TEXT_ENDINGS, *_OTHER_ENDINGS) and ending not in own:
+        remedy = remedy or f"end it in {own[0]}, or in {own[0]}.gz to compress it"
+        raise UsageError(f"{os.fspath(path)} would hold {content}, and not {ending}; {remedy}")
+
+
+def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """One gzip member. It has no date, so the same content is the same file."""
+    import zlib
+
+    packer = zlib.compressobj(wbits=31)
+    yield from map(packer.compress, chunks)
+    yield packer.flush()
 
 
 def check_writable(path: FilePath) -> None:
@@ -29,8 +71,11 @@ def _is_stream(path: FilePath) -> bool:
 
 
 def write_atomically(path: FilePath, content: str | bytes | Iterable[str | bytes]) -> None:
+    """Compressed, if the name ends in .gz."""
     pieces: Iterable[str | bytes] = [content] if isinstance(content, str | bytes) else content
-    chunks = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
+    chunks: Iterable[bytes] = (x.encode() if isinstance(x, str) else x for x in pieces)
+    if is_gzip(path):
+        chunks = gzipped(chunks)
     try:
         if _is_stream(path):  # renaming over a device or a pipe would destroy it
             with open(path, "wb") as stream:
@@ -38,7 +83,7 @@ def write_atomically(path: FilePath, content: str | bytes | Iterable[str | bytes
         else:
             _replace(Path(os.path.realpath(path)), chunks)
     except OSError as error:
-        raise cannot_write(path, error.strerror or str(error)) from None
+        raise write_failure(path, error) from None
 
 
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
@@ -59,5 +104,5 @@ def make_folder(path: FilePath) -> Path:
     try:
         os.makedirs(path, exist_ok=True)
     except OSError as error:
-        raise cannot_write(path, error.strerror or str(error)) from None
+        raise write_failure(path, error) from None
     return Path(path)

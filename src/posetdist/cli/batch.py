@@ -12,7 +12,9 @@ from posetdist.errors import UsageError
 
 @click.command("batch", short_help="Many distances, in parallel and resumably.")
 @click.argument("files", nargs=-1, required=True)
-@common.output_option("-o", "--output", help="JSON Lines, or CSV if it ends in .csv.")
+@common.output_option(
+    "-o", "--output", help="JSON Lines, or CSV if it ends in .csv. Add .gz to compress."
+)
 @click.option("--truth", metavar="G", help="Score each of the graph FILES against G.")
 @click.option(
     "--all-pairs", is_flag=True, help="The distance matrix of the graph FILES, and its medoid."
@@ -25,6 +27,13 @@ from posetdist.errors import UsageError
 @common.engine_option
 @common.at_most_option
 @click.option("--time-limit", type=float, metavar="S", help="For each pair.")
+@click.option(
+    "--memory-limit",
+    type=int,
+    default=2048,
+    metavar="MB",
+    help="For each pair's search; 2048 by default.",
+)
 @common.repair_option
 @common.path_option
 @click.option("--proof-dir", metavar="DIR", help="Write a certificate for each pair here.")

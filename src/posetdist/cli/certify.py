@@ -29,8 +29,8 @@ def command(proof: str | None, as_json: bool, **options: Any) -> None:
 
     with common.live_status() as progress:
         result = certify(proof=bool(proof), progress=progress, **options)
-    common.answer(result, as_json)
-    common.save_proof(result.certificate, proof)
+    with common.saving_proof(result.certificate, proof):
+        common.answer(result, as_json)
     if isinstance(result, Table):
         undecided = any(None in row.values() for row in result.table.values())
         sys.exit(common.UNDECIDED if undecided else common.YES)

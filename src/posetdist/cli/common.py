@@ -29,16 +29,21 @@ def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]
     return apply
 
 
-def _writable(_: click.Context, __: click.Parameter, path: str | None) -> str | None:
-    if path is not None:
-        from posetdist.files import check_writable
+def output_option(
+    *names: str, help: str, required: bool = False, holds: tuple[str, ...] = ()
+) -> Callable[[Function], Function]:
+    """`holds` is the content in words, and then its endings, unless the command checks those."""
 
-        check_writable(path)
-    return path
+    def check(_: click.Context, __: click.Parameter, path: str | None) -> str | None:
+        if path is not None:
+            from posetdist.files import check_ending, check_writable
 
+            check_writable(path)
+            if holds:
+                check_ending(path, *holds)
+        return path
 
-def output_option(*names: str, help: str, required: bool = False) -> Callable[[Function], Function]:
-    return click.option(*names, metavar="FILE", callback=_writable, help=help, required=required)
+    return click.option(*names, metavar="FILE", callback=check, help=help, required=required)
 
 
 def _classes_help() -> str:
@@ -75,7 +80,9 @@ path_option = click.option(
     "--no-path", "path", flag_value=False, default=True, help="Leave the path's graphs out of JSON."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-proof_option = output_option("--proof", help="Write a certificate for `posetdist verify`.")
+proof_option = output_option(
+    "--proof", help="Write a certificate for `posetdist verify`.", holds=("JSON", ".json")
+)
 time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
 measure_option = click.option("--measure", type=click.Choice(MEASURES), help=_measures_help())
 engine_option = click.option(
@@ -157,6 +164,15 @@ def save_proof(certificate: dict[str, Any] | None, path: str | None) -> None:
 
         write_atomically(path, dumps(certificate))
         click.echo(f"certificate written to {path}", err=True)
+
+
+@contextmanager
+def saving_proof(certificate: dict[str, Any] | None, path: str | None) -> Iterator[None]:
+    """Around the printing of an answer, so that a failure of either does not cost the other."""
+    try:
+        yield
+    finally:
+        save_proof(certificate, path)
 
 
 def verdict_status(verdict: bool | None) -> int:

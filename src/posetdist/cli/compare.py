@@ -16,5 +16,5 @@ def command(a: str, b: str, proof: str | None, as_json: bool, **options: Any) ->
     from posetdist.api.order import compare
 
     result = compare(*reading.read_many((a, b), options), proof=bool(proof), **options)
-    common.answer(result, as_json)
-    common.save_proof(result.certificate, proof)
+    with common.saving_proof(result.certificate, proof):
+        common.answer(result, as_json)

@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from posetdist.cli import common, reading
+from posetdist.files import TEXT_ENDINGS, check_ending
 from posetdist.formats.registry import WRITE_FORMATS
 
 
@@ -32,6 +33,10 @@ def command(
     """Write GRAPH in another format. The matrix formats are CSV."""
     from posetdist.api.conversion import convert
 
+    if output and to == "native":
+        check_ending(output, "native text", remedy="end it in .txt, or give another --to")
+    elif output:
+        check_ending(output, f"{to} text", ".txt", *TEXT_ENDINGS)
     listed = None if names is None else [name.strip() for name in names.split(",")]
     result = convert(reading.read_one(graph, options, listed), to, complete=complete, **options)
     common.deliver(result, result.text, output, as_json)

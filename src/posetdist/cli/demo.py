@@ -22,8 +22,8 @@ def command(proof: str | None) -> None:
     )
     result = distance(true, learned, proof=True)
     verification = verify(result.certificate)
-    click.echo(f"A: the true ALARM network ({len(true.vertices)} vertices; bnlearn repository)")
-    click.echo("B: the network that BOSS learned from 5,000 simulated samples\n")
-    click.echo(story(result, verification))
-    common.save_proof(result.certificate, proof)
+    with common.saving_proof(result.certificate, proof):
+        click.echo(f"A: the true ALARM network ({len(true.vertices)} vertices; bnlearn repository)")
+        click.echo("B: the network that BOSS learned from 5,000 simulated samples\n")
+        click.echo(story(result, verification))
     sys.exit(common.verdict_status(verification.verified))

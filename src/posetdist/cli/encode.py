@@ -14,7 +14,7 @@ from posetdist.cli import common, reading
 @click.option("-k", "--at-most", type=int, metavar="K", help="The bound, for distance.")
 @common.measure_option
 @common.time_option
-@common.output_option("-o", "--output", help="Write the formula here.")
+@common.output_option("-o", "--output", help="Write the formula here.", holds=("DIMACS", ".cnf"))
 @reading.pair_options
 @common.json_option
 def command(

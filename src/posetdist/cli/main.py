@@ -1,7 +1,6 @@
 """The `posetdist` command. Each subcommand loads its solvers only when it runs."""
 
-import io
-import os
+import errno
 import sys
 from importlib import import_module
 from typing import Any
@@ -9,8 +8,10 @@ from typing import Any
 import click
 
 from posetdist.api.reading.cautions import telling
-from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, tell
+from posetdist.cli import streams
+from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, YES, tell
 from posetdist.errors import Error, UndecidedError
+from posetdist.files import write_failure
 from posetdist.spelling import speaking_to
 from posetdist.version import __version__
 
@@ -33,6 +34,7 @@ COMMANDS = (
     "adjust",
     "serve",
 )
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
 
 
 class _Commands(click.Group):
@@ -58,16 +60,17 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             message, status = "interrupted", INTERRUPTED
         except BrokenPipeError:
-            # The reader has gone. Status 1 would mean "no", so end as SIGPIPE would have.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(141)
+            ctx.exit(streams.READER_GONE)
         except (click.ClickException, click.exceptions.Exit, click.Abort):
             raise
-        except Exception:
+        except Exception as error:
             # Python's own status for a crash is 1, which here would mean "no".
             from traceback import format_exc
 
             message, status = f"{format_exc()}posetdist has a fault; please report this", FAULT
+            if isinstance(error, OSError) and error.errno in _NO_ROOM:  # in a library's own file
+                failure = write_failure(str(error.filename or "a file"), error)
+                message, status = f"error: {failure}", BAD_INPUT
         click.echo(message, err=True)
         ctx.exit(status)
 
@@ -82,7 +85,21 @@ def cli() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="posetdist")
+    outlets = streams.guard()
+    status: str | int | None = YES
+    try:
+        try:
+            cli(prog_name="posetdist")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as end:
+        status = end.code
+    except Error as error:  # from --help, --version or the last flush, which no command covers
+        click.echo(f"error: {error}", err=True)
+        status = BAD_INPUT
+    sys.stderr.flush()
+    for outlet in outlets:
+        if outlet.failure and status not in (BAD_INPUT, FAULT, INTERRUPTED):
+            gone = isinstance(outlet.failure, BrokenPipeError)
+            status = streams.READER_GONE if gone else BAD_INPUT
+    sys.exit(status)

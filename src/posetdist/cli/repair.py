@@ -10,7 +10,9 @@ from posetdist.cli import common, reading
 @click.argument("graph")
 @common.class_option
 @common.time_option
-@common.output_option("-o", "--output", help="Write the repaired graph here.")
+@common.output_option(
+    "-o", "--output", help="Write the repaired graph here.", holds=("native text", ".txt")
+)
 @reading.options
 @reading.class_options
 @common.json_option

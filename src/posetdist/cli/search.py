@@ -25,6 +25,6 @@ def command(proof: str | None, as_json: bool, **options: Any) -> None:
 
     with common.live_status() as progress:
         result = search(proof=bool(proof), progress=progress, **options)
-    common.answer(result, as_json)
-    common.save_proof(result.certificate, proof)
+    with common.saving_proof(result.certificate, proof):
+        common.answer(result, as_json)
     sys.exit(common.verdict_status(result.holds))

@@ -17,6 +17,6 @@ def command(graph: str, proof: str | None, as_json: bool, **options: Any) -> Non
     from posetdist.api.order import validate
 
     result = validate(reading.read_one(graph, options), proof=bool(proof), **options)
-    common.answer(result, as_json)
-    common.save_proof(result.certificate, proof)
+    with common.saving_proof(result.certificate, proof):
+        common.answer(result, as_json)
     sys.exit(common.verdict_status(result.valid))

@@ -29,6 +29,7 @@ from posetdist.graphs.declarations import ClassName
 from posetdist.graphs.graph import Graph
 from posetdist.proofs.format import dumps
 from posetdist.service.batch import tasks
+from posetdist.service.batch.dispatch import why_lost
 from posetdist.service.workers import WorkerLost, WorkerPool, available_cores
 from posetdist.solver.clock import Clock, Progress
 from posetdist.spelling import Audience, audience, speaking_to
@@ -53,6 +54,8 @@ def on_worker(setting: str, estimate: Any, seconds: float | None, reader: Audien
             return _scorer(setting).score(tasks.graph_of(estimate), seconds, None)
         except Error as error:
             return failed(str(error))
+        except MemoryError:
+            return failed(f"its worker ran out of memory; try fewer {argument('jobs')}")
         except Exception as error:  # it would kill the worker, and pass for a lack of memory
             return failed(f"posetdist failed on this estimate ({error!r}); please report it")
 
@@ -94,9 +97,8 @@ def _on_workers(
             for future in wait(running, 0.2, FIRST_COMPLETED).done:
                 try:
                     scored = Scored(*future.result())
-                except WorkerLost:
-                    remedy = f"try a {argument('time_limit')}"
-                    scored = failed(f"its worker died, perhaps out of memory; {remedy}")
+                except WorkerLost as error:
+                    scored = failed(why_lost(error))
                 yield running.pop(future), scored
 
 

@@ -1,7 +1,9 @@
 """What `batch` returns."""
 
 import csv
+import gzip
 import json
+import zlib
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
@@ -9,6 +11,7 @@ from typing import Any
 from posetdist.api.results.base import Record, Result
 from posetdist.choices import Stop
 from posetdist.errors import ReadError, UndecidedError, UsageError
+from posetdist.files import ending_of, is_gzip
 from posetdist.formats.tables.cells import unshield
 from posetdist.graphs.declarations import Measure
 from posetdist.graphs.text import counted
@@ -31,11 +34,13 @@ def _cell(key: str, text: str) -> object:
 
 def _stored_rows(path: str) -> list[dict[str, Any]]:
     try:
-        with open(path, encoding="utf-8", newline="") as lines:
-            if not path.lower().endswith(".csv"):
+        with (gzip.open if is_gzip(path) else open)(
+            path, "rt", encoding="utf-8", newline=""
+        ) as lines:
+            if ending_of(path) != ".csv":
                 return list(map(json.loads, lines))
             return [{key: _cell(key, x) for key, x in row.items()} for row in csv.DictReader(lines)]
-    except (OSError, ValueError, csv.Error) as error:
+    except (OSError, EOFError, zlib.error, ValueError, csv.Error) as error:
         raise ReadError(f"{path}: cannot be read ({error}); run the batch again") from None
 
 

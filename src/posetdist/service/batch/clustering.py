@@ -5,10 +5,20 @@ import json
 import math
 import os
 import re
+import zlib
 
 from posetdist.api.results.batches import Batch, upper_triangle
-from posetdist.files import FilePath, cannot_write, check_writable, write_atomically
+from posetdist.files import (
+    FilePath,
+    cannot_write,
+    check_ending,
+    check_writable,
+    is_gzip,
+    write_atomically,
+    write_failure,
+)
 from posetdist.graphs.text import counted
+from posetdist.service.batch.members import reopened
 
 _TITLE = "# posetdist condensed matrix "
 # How each of the three forms begins: text, an array of one dimension, and an archive.
@@ -17,14 +27,18 @@ _OURS = re.compile(rf"(?s){_TITLE}|.NUMPY.*'shape': \(\d+,\)|PK.*distances\.npy"
 
 def check_target(path: FilePath) -> None:
     """In `--condensed *.txt`, with the name forgotten, the target is one of the graphs."""
+    arrays = () if is_gzip(path) else (".npy", ".npz")  # numpy.load reads no gzip
+    check_ending(path, "a column of numbers", ".txt", ".csv", ".tsv", *arrays)
     check_writable(path)
     if not os.path.isfile(path):
         return
     try:
-        with open(path, "rb") as stream:
+        with reopened(path) as stream:
             head = stream.read(128)
+    except (EOFError, zlib.error):
+        head = b"damaged"
     except OSError as error:
-        raise cannot_write(path, error.strerror or str(error)) from None
+        raise write_failure(path, error) from None
     if head and not _OURS.match(head):
         raise cannot_write(path, "it holds something other than a condensed matrix")
 

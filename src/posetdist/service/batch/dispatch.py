@@ -2,12 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
-from functools import partial
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, Protocol
 
 from posetdist.api.arguments import argument
-from posetdist.errors import UsageError, missing_extra
 from posetdist.service.batch.rows import Finished, finished
 from posetdist.service.workers import WorkerLost, WorkerPool
 
@@ -51,59 +49,13 @@ class LocalWorkers:
         self._pool.close()
 
 
-class ClusterWorkers:
-    """Dask itself gives the tasks of a dead worker to the others."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            import distributed
-        except ImportError:
-            raise missing_extra("a cluster", "cluster", '"dask[distributed]"') from None
-        self._address, self._killed = address, distributed.KilledWorker
-        try:
-            distributed.comm.resolve_address(address)  # the client would retry a bad one for long
-            self._client = distributed.Client(address, timeout=10, set_as_default=False)
-        except (OSError, ValueError, TypeError) as error:
-            raise self._failure(error) from None
-        self._executor = self._client.get_executor(pure=False)
-        self._asked, self._threads = 0, 1
-
-    def _failure(self, error: BaseException) -> UsageError:
-        return UsageError(
-            f"the cluster at {self._address} failed ({error or type(error).__name__}); "
-            "check that the "
-            "scheduler runs and that its workers have posetdist, then run this again to resume"
-        )
-
-    def capacity(self) -> int:
-        try:
-            if self._asked % 20 == 0:  # workers come and go
-                self._threads = max(1, sum(self._client.nthreads().values()))
-        except Exception as error:
-            raise self._failure(error) from None
-        self._asked += 1
-        return self._threads
-
-    def submit(self, chunk: Chunk, settings: dict[str, Any]) -> Future[Any]:
-        from posetdist.service.batch.solving import solve_chunk
-
-        try:
-            # A partial keeps Dask from searching the tasks for keys of its own.
-            future: Future[Any] = self._executor.submit(partial(solve_chunk, chunk, settings))
-        except Exception as error:
-            raise self._failure(error) from None
-        return future
-
-    def result(self, future: Future[Any]) -> Any:
-        try:
-            return future.result()
-        except self._killed:
-            raise WorkerLost from None
-        except (Exception, CancelledError) as error:
-            raise self._failure(error) from None
-
-    def close(self) -> None:
-        self._client.close()
+def why_lost(error: WorkerLost) -> str:
+    """Memory is a guess only after SIGKILL, which the system sends when it has none left."""
+    if error.out_of_memory or "SIGKILL" in str(error):
+        guess = "" if error.out_of_memory else ", perhaps out of memory"
+        remedy = f"try a {argument('time_limit')} or fewer {argument('jobs')}"
+        return f"its worker {error}{guess}; {remedy}"
+    return f"its worker {error}"
 
 
 class _Backlog:
@@ -160,10 +112,9 @@ def results(
             sent = running.pop(future)
             try:
                 reply = workers.result(future)
-            except WorkerLost:
+            except WorkerLost as error:
                 if sent[0].get("died"):
-                    remedy = f"try a {argument('time_limit')}"
-                    lost = f"its worker died twice, perhaps out of memory; {remedy}"
+                    lost = why_lost(error)
                     count -= 1
                     yield [finished(sent[0], {"error": lost}, settings, False)]
                 else:

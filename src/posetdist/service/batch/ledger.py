@@ -4,9 +4,11 @@ import hashlib
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from json.encoder import encode_basestring_ascii as _text
 from typing import Any
 
+from posetdist.errors import UsageError
 from posetdist.service.batch.rows import Finished, Row, outcome_of
 from posetdist.service.batch.tasks import Payload, Task
 
@@ -20,6 +22,21 @@ def _hashed(text: str) -> str:
 
 def _fingerprint(*parts: object) -> str:
     return _hashed(json.dumps(parts))
+
+
+@contextmanager
+def explaining_a_full_disk() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.OperationalError as error:
+        if not error.sqlite_errorname.startswith(
+            ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")
+        ):
+            raise
+        raise UsageError(
+            f"cannot write the temporary list of pairs: {error}; "
+            "free some space, or set TMPDIR to another folder"
+        ) from None
 
 
 class Ledger:

@@ -1,7 +1,9 @@
 """The output file of a batch, which is also its checkpoint."""
 
+import errno
 import fcntl
 import os
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby
@@ -11,8 +13,18 @@ from typing import IO
 
 from posetdist.api.arguments import argument
 from posetdist.errors import UsageError
-from posetdist.files import FilePath, cannot_write, check_writable, write_atomically
-from posetdist.service.batch.rows import CSV_HEADER, Row, row_of
+from posetdist.files import (
+    FilePath,
+    cannot_write,
+    check_writable,
+    gzipped,
+    is_gzip,
+    write_atomically,
+    write_failure,
+)
+from posetdist.graphs.text import counted
+from posetdist.service.batch.members import holds_gzip, reopened, whole_members
+from posetdist.service.batch.rows import CSV_HEADER, Row, is_passing_fault, row_of
 
 PIECE = 1 << 20  # bytes
 # Quotes inside a JSON string are escaped, so none of these can occur in one.
@@ -59,19 +71,21 @@ class ResultFile:
 
     def _locked(self) -> IO[bytes]:
         try:
-            stream = open(self._path, "ab")  # noqa: SIM115 - it is open for the whole run
+            stream = open(self._path, "ab", 0)  # noqa: SIM115 - it is open for the whole run
         except OSError as error:
-            raise cannot_write(self._path, error.strerror or str(error)) from None
+            raise write_failure(self._path, error) from None
         try:
             fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             stream.close()
             raise UsageError(f"another batch is writing {self._path}; wait for it to end") from None
+        except OSError:
+            pass  # some network disks have no locks
         return stream
 
     def _pieces(self) -> Iterator[tuple[int, bytes]]:
         """The file in pieces of bounded size, each with the number of its line."""
-        with open(self._path, "rb") as stream:
+        with reopened(self._path) as stream:
             number = 0
             while piece := stream.readline(PIECE):
                 yield number, piece
@@ -91,29 +105,65 @@ class ResultFile:
         )
         return torn or row_of(first, False) is not None
 
+    def _foreign(self) -> UsageError:
+        return UsageError(
+            f"{self._path} holds something other than batch results"
+            f"{' in CSV' * self._as_csv}; choose another {argument('output')}"
+        )
+
+    def _drop_torn_member(self) -> None:
+        try:
+            whole, head = whole_members(self._path)
+        except zlib.error as error:
+            raise cannot_write(self._path, f"its gzip data is damaged ({error})") from None
+        first = b"".join(head.partition(b"\n")[:2])
+        if not is_gzip(self._path) or not (whole or self._is_ours(first)):
+            raise self._foreign()
+        if whole and not self._is_ours(self._first_line()):
+            raise self._foreign()
+        if whole < self._path.stat().st_size:
+            # Whole rows of that member are computed again.
+            self._stream.truncate(whole)
+
+    def _first_line(self) -> bytes:
+        try:
+            return next(self._lines(), b"")
+        except EOFError:  # a member ends inside it, which none of ours does
+            raise self._foreign() from None
+
     def resume(self, still_holds: Callable[[Row], bool], notes: list[str]) -> int:
         """Keep the rows that still hold, and move the others aside. Returns how many were kept."""
-        if not self._is_ours(next(self._lines(), b"")):
-            raise UsageError(
-                f"{self._path} holds something other than batch results; "
-                f"choose another {argument('output')}"
-            )
-        keep, kept, whole = bytearray(), 0, 0
+        try:
+            return self._resume(still_holds, notes)
+        except OSError as error:
+            raise write_failure(self._path, error) from None
+
+    def _resume(self, still_holds: Callable[[Row], bool], notes: list[str]) -> int:
+        if packed := holds_gzip(self._path):
+            self._drop_torn_member()
+        elif not self._is_ours(self._first_line()):
+            raise self._foreign()
+        keep, kept, whole, faults = bytearray(), 0, 0, 0
         for number, line in enumerate(self._lines()):
             whole += line.endswith(b"\n")
             if number == 0 and self._as_csv:
                 keep.append(line.endswith(b"\n"))
                 continue
             row = row_of(line, self._as_csv)
-            keep.append(row is not None and still_holds(row))
+            fault = row is not None and is_passing_fault(row)
+            keep.append(row is not None and not fault and still_holds(row))
+            faults += fault
             kept += keep[-1]
-        if not all(keep):
-            self._set_aside(keep, whole, notes)
+        if faults:
+            notes.append(f"{counted(faults, 'pair')} had met a fault that may pass, and ran again")
+        # Release 0.1.0 wrote plain text under a name that ends in .gz.
+        if not all(keep) or (keep and is_gzip(self._path) and not packed):
+            self._set_aside(keep, whole, faults, notes)
         if self._as_csv and not any(keep):
             self.append([CSV_HEADER])
         return kept
 
-    def _set_aside(self, keep: bytearray, whole: int, notes: list[str]) -> None:
+    def _set_aside(self, keep: bytearray, whole: int, faults: int, notes: list[str]) -> None:
         """The first `whole` lines are not torn."""
         aside, moved = Path(f"{self._path}.superseded"), 0
         try:
@@ -123,23 +173,40 @@ class ResultFile:
                         stream.writelines(piece for _, piece in group)
                     moved += 1
         except OSError as error:
-            raise cannot_write(aside, error.strerror or str(error)) from None
+            raise write_failure(aside, error) from None
         write_atomically(self._path, (piece for number, piece in self._pieces() if keep[number]))
         old, self._stream = self._stream, self._locked()
         old.close()
-        if moved:
+        if moved > faults:
             notes.append(
-                f"{moved:,} rows no longer match the input or the options, "
+                f"{moved - faults:,} rows no longer match the input or the options, "
                 f"and were moved to {aside}"
             )
 
     def append(self, pieces: Iterable[str]) -> None:
+        chunks: Iterable[bytes] = (piece.encode() for piece in pieces)
+        end = os.fstat(self._stream.fileno()).st_size
         try:
-            self._stream.writelines(piece.encode() for piece in pieces)
-            self._stream.flush()
+            for chunk in gzipped(chunks) if is_gzip(self._path) else chunks:
+                rest = memoryview(chunk)
+                while rest:
+                    rest = rest[self._stream.write(rest) :]
         except OSError as error:
-            raise cannot_write(self._path, error.strerror or str(error)) from None
+            with suppress(OSError):
+                self._stream.truncate(end)  # so that the file can be read as it is
+            raise self._stopped(error) from None
+
+    def _stopped(self, error: OSError) -> UsageError:
+        return UsageError(
+            f"cannot write {self._path}: {error.strerror or error}; the rows so far are kept, "
+            "so make room and run this again to resume"
+        )
 
     def close(self) -> None:
-        with suppress(OSError), self._stream:  # a failure to write has been reported by `append`
-            os.fsync(self._stream.fileno())
+        """A network disk may tell only now that it is full."""
+        try:
+            with self._stream:
+                os.fsync(self._stream.fileno())
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+                raise write_failure(self._path, error) from None

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -19,6 +20,10 @@ _COLUMNS = (
 # The other columns hold numbers or our own words, which are written as they are.
 _FREE_PLACES = tuple(map(_COLUMNS.index, ("id", "holds", "notes", "error", "certificate")))
 CSV_HEADER = csv_text([_COLUMNS])
+# Stored rows have only their words to tell by, so these openings must stay, as in release 0.1.0.
+_PASSING = re.compile(
+    r"its worker |posetdist failed on this pair |.*: cannot be read \([^()]*\); check the path$"
+)
 
 
 def _cell(value: Any) -> object:
@@ -43,6 +48,11 @@ def line_of(row: Row, as_csv: bool) -> str:
 
 def outcome_of(row: Row) -> str:
     return "error" if "error" in row else "undecided" if row.get("stopped") else "answered"
+
+
+def is_passing_fault(row: Row) -> bool:
+    """Whether the row tells of the machine or the program, and not of the pair."""
+    return bool(_PASSING.match(str(row.get("error", ""))))
 
 
 class Finished(NamedTuple):

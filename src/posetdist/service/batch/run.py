@@ -16,14 +16,21 @@ from posetdist.choices import (
     Engine,
 )
 from posetdist.errors import Error, ReadError, UsageError
-from posetdist.files import FilePath, make_folder, write_atomically
+from posetdist.files import (
+    FilePath,
+    check_ending,
+    check_writable,
+    ending_of,
+    make_folder,
+    write_atomically,
+)
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import MEASURES, ClassName, Measure
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import counted, name_list
-from posetdist.service.batch import clustering, dispatch, editions, matrix, sinks, tasks
-from posetdist.service.batch.ledger import Ledger
+from posetdist.service.batch import cluster, clustering, dispatch, editions, matrix, sinks, tasks
+from posetdist.service.batch.ledger import Ledger, explaining_a_full_disk
 from posetdist.service.batch.measures import marking_mpdag_repairs, marking_other_defaults
 from posetdist.service.batch.results import ResultFile
 from posetdist.service.batch.rows import Row
@@ -32,6 +39,7 @@ from posetdist.solver.clock import Clock, Progress
 from posetdist.spelling import audience
 
 _MANY = 64  # pairs; for fewer, a worker starts only when there is work for it
+_MEGABYTES = 2048
 _READ_ALIKE = "all pairs are made of one set of graphs, so read them all alike"
 
 
@@ -136,6 +144,7 @@ def batch(
     engine: Engine = "auto",
     at_most: int | None = None,
     time_limit: float | None = None,
+    memory_limit: int = _MEGABYTES,
     repair: bool = False,
     path: bool = True,
     proof_dir: FilePath | None = None,
@@ -158,7 +167,8 @@ def batch(
     Pairs are a JSON Lines file, a list of dicts like its lines, or a list or dict of (a, b) tuples.
     Graphs are a list, or a dict whose keys name them.
     With `all_pairs`, the matrix is written to `condensed` in the form that SciPy clusters.
-    Rows go to `output` (CSV if it ends in .csv) as they come, and a second run resumes there.
+    Rows go to `output` as they come, and a second run resumes there. It is CSV if it ends in .csv,
+    and .gz after that compresses it. `time_limit` and `memory_limit` are for each pair.
     Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
     Without a `measure`, each pair gets the default of its own class.
     `reading_a` and `reading_b` hold options of `read`, `latent` or `knowledge`, for one side.
@@ -166,6 +176,7 @@ def batch(
     check_search(measure, engine, at_most)  # a pair may name a class that has the measure
     kind = class_named(graph_class)
     require_whole("jobs", 1 if jobs is None else jobs, 1)
+    require_whole("memory_limit", memory_limit, 1)
     if truth is not None and all_pairs:
         raise UsageError(
             f"{argument('truth')} and {argument('all_pairs')} are two kinds of batch; choose one"
@@ -188,8 +199,11 @@ def batch(
         raise UsageError(
             f"the output would overwrite the input; choose another {argument('output')}"
         )
+    if output is not None:
+        remedy = "end it in .jsonl or .csv, and add .gz to compress it"
+        check_ending(output, "JSON Lines", ".json", ".csv", remedy=remedy)
     Clock(time_limit)
-    clock, as_csv = Clock(None, progress), str(output).lower().endswith(".csv")
+    clock, as_csv = Clock(None, progress), output is not None and ending_of(output) == ".csv"
     options: dict[str, Any] = {
         "graph_class": kind.name,
         "measure": measure or kind.measures[0],
@@ -218,11 +232,13 @@ def batch(
     covered: list[object] = [settings, editions.ANSWERS]
     if any(side != {"format": settings["format"]} for side in sides):
         covered += [sides, editions.READERS]
-    ledger = Ledger(covered, time_limit and float(time_limit))
+    seconds, megabytes = time_limit and float(time_limit), int(memory_limit)
+    # The default is left out, so that rows from before there was a memory limit still match.
+    ledger = Ledger(covered, seconds if megabytes == _MEGABYTES else [seconds, megabytes])
     settings |= {"readings": sides, "audience": audience(), "limits": ledger.limits}
-    options |= {"time_limit": time_limit, "measure": measure}
+    options |= {"time_limit": time_limit, "memory_limit": megabytes, "measure": measure}
     result = Batch(output=None if output is None else os.fspath(output))
-    with ExitStack() as stack:
+    with explaining_a_full_disk(), ExitStack() as stack:
         stack.enter_context(closing(ledger))
         default_measure = None if measure else kind.measures[0]
         local = stack.enter_context(closing(dispatch.LocalWorkers(jobs or available_cores())))
@@ -253,9 +269,11 @@ def batch(
             return settled
 
         folder = None if proof_dir is None else make_folder(proof_dir)
+        if folder:
+            check_writable(folder / "certificate.json")
         workers: dispatch.Workers = local
         if scheduler:
-            workers = stack.enter_context(closing(dispatch.ClusterWorkers(scheduler)))
+            workers = stack.enter_context(closing(cluster.ClusterWorkers(scheduler)))
         write: sinks.Write | None
         if output is not None:
             file = stack.enter_context(closing(ResultFile(output, as_csv)))

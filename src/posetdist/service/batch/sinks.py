@@ -6,11 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from posetdist.api.results.batches import BatchRow
-from posetdist.files import cannot_write
+from posetdist.files import write_failure
 from posetdist.service.batch.results import PIECE
 from posetdist.service.batch.rows import Finished
 
 Write = Callable[[Iterable[str]], None]
+_TEMPORARY = "a temporary file (TMPDIR sets its folder)"
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,17 @@ class Spool:
     def __init__(self) -> None:
         from tempfile import TemporaryFile
 
-        self._file = TemporaryFile("w+", encoding="ascii")  # noqa: SIM115 - until `close`
+        try:
+            self._file = TemporaryFile("w+", encoding="ascii")  # noqa: SIM115 - until `close`
+        except OSError as error:
+            raise write_failure(_TEMPORARY, error) from None
 
     def write(self, pieces: Iterable[str]) -> None:
         try:
             self._file.writelines(pieces)
             self._file.flush()
         except OSError as error:
-            raise cannot_write("a temporary file", error.strerror or str(error)) from None
+            raise write_failure(_TEMPORARY, error) from None
 
     def items(self) -> Iterator[str]:
         """The inside of a JSON list."""

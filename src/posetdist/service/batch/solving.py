@@ -4,15 +4,17 @@ import gc
 import json
 import re
 import time
+from collections.abc import Callable
 from typing import Any
 
+from posetdist.api.arguments import argument
 from posetdist.api.distances import Query, answer
 from posetdist.api.pairings import Pairings
 from posetdist.api.reading import cautions
 from posetdist.api.reading.premises import CLASS_OF, PerGraph, Premises
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.results.paths import size_of, steps_of, within
-from posetdist.errors import Error, ReadError
+from posetdist.errors import Error, LimitError, ReadError
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.trails import Trail
@@ -46,7 +48,10 @@ def _with_own_knowledge(
 
 
 class _Chunk:
-    def __init__(self, chunk: dict[str, Any], settings: dict[str, Any]) -> None:
+    def __init__(
+        self, chunk: dict[str, Any], settings: dict[str, Any], unwanted: Callable[[], bool]
+    ) -> None:
+        self._unwanted = unwanted
         self._documents: dict[str, str] = chunk["documents"]
         self._settings, self._alone = settings, len(chunk["tasks"]) == 1
         given = settings.get("premises", {})
@@ -56,7 +61,9 @@ class _Chunk:
         self._started = 0.0
 
     def _watch(self, _: str = "") -> None:
-        if not self._alone and time.monotonic() - self._started > PAIR_SECONDS:
+        if time.monotonic() - self._started > PAIR_SECONDS and (
+            not self._alone or self._unwanted()
+        ):
             raise _Slow
 
     def _query(self, graph_class: Any, premises: Premises) -> Query:
@@ -140,7 +147,12 @@ class _Chunk:
         except _Slow:
             return None
         except Error as error:
-            return finished(task, {"error": str(error)}, self._settings, True)
+            return finished(
+                task, {"error": str(error)}, self._settings, not isinstance(error, LimitError)
+            )
+        except MemoryError:
+            failure = f"its worker ran out of memory; try a lower {argument('memory_limit')}"
+            return finished(task, {"error": failure}, self._settings, False)
         except Exception as error:  # a fault on one pair must not cost the others
             failure = f"posetdist failed on this pair ({error!r}); please report it"
             return finished(task, {"error": failure}, self._settings, False)
@@ -152,9 +164,14 @@ def warm_up(graph_class: str) -> None:
     gc.freeze()
 
 
-def solve_chunk(chunk: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
-    """Results for the first few tasks, and whether the next one proved `slow`."""
-    started, solver, results, slow = time.monotonic(), _Chunk(chunk, settings), [], False
+def solve_chunk(
+    chunk: dict[str, Any], settings: dict[str, Any], unwanted: Callable[[], bool] = lambda: False
+) -> dict[str, Any]:
+    """Results for the first few tasks, and whether the next one proved `slow`.
+
+    A long pair is given up once it is `unwanted`.
+    """
+    started, solver, results, slow = time.monotonic(), _Chunk(chunk, settings, unwanted), [], False
     with speaking_to(settings["audience"]), cautions.silenced():
         for task in chunk["tasks"]:
             result = solver.solve(task)

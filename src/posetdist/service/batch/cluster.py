@@ -1,0 +1,148 @@
+"""Runs the chunks of a batch on a Dask cluster, and only on workers with this same posetdist."""
+
+import hashlib
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from posetdist.errors import UsageError, missing_extra
+from posetdist.service.batch.dispatch import Chunk
+from posetdist.service.workers import WorkerLost
+from posetdist.version import __version__
+
+_RESUME = "then run this again to resume"
+
+
+@cache
+def build() -> str:
+    """The version and a digest of the source, since two checkouts can share a version."""
+    digest = hashlib.sha256()
+    for file in sorted(Path(__file__).parents[2].rglob("*.py")):
+        if not any(part.startswith(".") for part in file.parts[-2:]):  # an editor's leftovers
+            digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{__version__} (source {digest.hexdigest()[:8]})"
+
+
+def solve_while_wanted(chunk: Chunk, settings: dict[str, Any]) -> dict[str, Any]:
+    """Dask cannot stop a thread. It marks the task as cancelled when its client leaves or dies."""
+    import distributed
+
+    from posetdist.service.batch.solving import solve_chunk
+
+    worker = distributed.get_worker()
+    key = worker.get_current_task()
+
+    def unwanted() -> bool:
+        task = worker.state.tasks.get(key)
+        return task is None or task.state == "cancelled" or worker.status.name.startswith("clos")
+
+    return solve_chunk(chunk, settings, unwanted)
+
+
+def _task(chunk: Chunk, settings: dict[str, Any], wanted: str) -> Callable[[], dict[str, Any]]:
+    """An inner function travels whole, so it runs even where posetdist is older or absent.
+
+    It must therefore use no global name of this module.
+    """
+
+    def posetdist_chunk() -> dict[str, Any]:
+        from importlib import import_module
+
+        import distributed
+
+        found = "no working posetdist"
+        try:
+            found = f"another build of posetdist {import_module('posetdist').__version__}"
+            there = import_module("posetdist.service.batch.cluster")
+            found = f"posetdist {there.build()}"
+        except Exception as error:
+            if getattr(error, "name", None) != "posetdist.service.batch.cluster":
+                found += f" ({error!r})"
+        if found != f"posetdist {wanted}":
+            return {"worker": distributed.get_worker().address, "found": found}
+        return dict(there.solve_while_wanted(chunk, settings))
+
+    return posetdist_chunk
+
+
+class ClusterWorkers:
+    """Dask itself gives the tasks of a dead worker to the others."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise missing_extra("a cluster", "cluster", '"dask[distributed]"') from None
+        self._address, self._killed = address, distributed.KilledWorker
+        try:
+            distributed.comm.resolve_address(address)  # the client would retry a bad one for long
+            self._client = distributed.Client(address, timeout=10, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise UsageError(
+                f"cannot reach a scheduler at {address} ({_words(error)}); "
+                "check the address, and that the scheduler runs"
+            ) from None
+        self._executor = self._client.get_executor(pure=False)
+        self._asked, self._threads = 0, 1
+
+    def _lost(self) -> UsageError:
+        return UsageError(
+            f"the connection to the scheduler at {self._address} was lost, or it cancelled the "
+            f"work; the rows so far are kept, so check that it runs, {_RESUME}"
+        )
+
+    def _failure(self, error: BaseException) -> UsageError:
+        if self._client.status != "running" or isinstance(error, CancelledError):
+            return self._lost()
+        return UsageError(
+            f"the cluster at {self._address} failed ({_words(error)}); "
+            f"check the logs of its scheduler and workers, {_RESUME}"
+        )
+
+    def capacity(self) -> int:
+        if self._client.status != "running":
+            raise self._lost()
+        try:
+            if self._asked % 20 == 0:  # workers come and go
+                self._threads = max(1, sum(self._client.nthreads().values()))
+        except OSError:
+            raise self._lost() from None
+        except (Exception, CancelledError) as error:
+            raise self._failure(error) from None
+        self._asked += 1
+        return self._threads
+
+    def submit(self, chunk: Chunk, settings: dict[str, Any]) -> Future[Any]:
+        try:
+            future: Future[Any] = self._executor.submit(_task(chunk, settings, build()))
+        except Exception as error:
+            raise self._failure(error) from None
+        return future
+
+    def result(self, future: Future[Any]) -> Any:
+        try:
+            reply = future.result()
+        except self._killed as error:
+            place = error.last_worker.address
+            raise WorkerLost(f"died at {place}; see its log on the cluster") from None
+        except (Exception, CancelledError) as error:
+            raise self._failure(error) from None
+        if "found" in reply:
+            raise UsageError(
+                f"the worker at {reply['worker']} has {reply['found']}, but this is posetdist "
+                f"{build()}; it computed no row. Install the same posetdist on every worker and "
+                f"restart them, {_RESUME}"
+            )
+        return reply
+
+    def close(self) -> None:
+        """The scheduler then cancels this client's tasks, which `solve_while_wanted` sees."""
+        with suppress(OSError):  # a lost scheduler has been reported
+            self._client.close()
+
+
+def _words(error: BaseException) -> str:
+    return type(error).__name__ + f": {error}" * bool(str(error))
