@@ -1,17 +1,27 @@
 """`verify`: check a certificate without trusting the search that made it."""
 
+import math
 import os
+from collections.abc import Iterable, Iterator
+from numbers import Real
 from typing import Any
 
 from posetdist.api.reading.sources import blaming
 from posetdist.api.results.verification import Verification
 from posetdist.encodings.cnf import Formula
-from posetdist.errors import ReadError
+from posetdist.errors import LimitError, ReadError, UsageError
 from posetdist.files import FilePath, make_folder, write_atomically
 from posetdist.formats import decoding
 from posetdist.proofs import format
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.checker import rejection
+from posetdist.proofs.outside import OutsideChecker
+from posetdist.spelling import audience, option
+from posetdist.work import Meter, OutOfWork, PastDeadline, metered, spend
+
+# The budget, in the units of `work.spend`. benchmarks/verification.py shows what is used of it.
+_BASE_WORK = 3_000_000
+_WORK_PER_CHARACTER = 20
 
 
 def _document(certificate: object) -> Any:
@@ -25,26 +35,94 @@ def _document(certificate: object) -> Any:
     return certificate
 
 
-def verify(certificate: object, *, export: FilePath | None = None) -> Verification:
+def _characters(document: Any) -> int:
+    """About the length of its JSON text, without white space."""
+    total, waiting, seen = 0, [document], set()
+    while waiting:
+        value = waiting.pop()
+        total += 3 + (len(value) if isinstance(value, str) else 0)
+        if isinstance(value, dict | list) and id(value) not in seen:  # a dict may hold itself
+            seen.add(id(value))
+            spend(0)
+            waiting += value.values() if isinstance(value, dict) else value
+    return total
+
+
+def _number(name: str, value: object, least: int) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= least:
+        raise UsageError(f"{option(name)} must be a number, {least} or more, not {value!r}")
+    return float(value)
+
+
+def _watched(lines: Iterable[str]) -> Iterator[str]:
+    for line in lines:
+        spend(0)
+        yield line
+
+
+def _verdict(
+    document: Any, audit: Audit, meter: Meter, effort: float
+) -> tuple[bool | None, str | None]:
+    try:
+        with metered(meter):
+            meter.limit = effort * (_BASE_WORK + _WORK_PER_CHARACTER * _characters(document))
+            reason = rejection(document, audit)
+        return reason is None, reason
+    except PastDeadline:
+        remedy = "use the command" if audience() == "service" else f"raise {option('time_limit')}"
+        return None, f"time ran out before the check ended; {remedy}"
+    except OutOfWork:
+        remedy = option("effort", math.ceil(10 * effort))
+        if audience() == "service":
+            remedy = "the command with --effort 10"
+        return None, (
+            "the check needs more work than a certificate of this size is allowed; "
+            f"if you trust its source, try {remedy}"
+        )
+    except LimitError as error:
+        return None, str(error)
+    except MemoryError:
+        return None, "memory ran out before the check ended; allow it more"
+
+
+def verify(
+    certificate: object,
+    *,
+    export: FilePath | None = None,
+    time_limit: float | None = None,
+    effort: float = 1,
+    checker: FilePath | None = None,
+) -> Verification:
     """Check a certificate, given as a dict, as JSON text or as a path.
 
-    With `export`, each formula and its refutation are written to that folder as DIMACS and DRAT.
+    The work allowed grows with the certificate's size, and `effort` multiplies it. If that or
+    `time_limit` runs out, `verified` is None. `checker` is a program, such as drat-trim, that
+    checks the DRUP proofs in place of dratify. With `export`, each formula and its refutation are
+    written to that folder as DIMACS and DRAT.
     """
+    effort = _number("effort", effort, 1)
+    meter = Meter(seconds=math.inf if time_limit is None else _number("time_limit", time_limit, 0))
+    outside = None if checker is None else OutsideChecker(checker, meter.deadline)
     document = _document(certificate)
+    format.check_envelope(document)
     exported: list[str] = []
 
     def write(name: str, formula: Formula, lines: list[str]) -> None:
         assert export is not None
         stem = make_folder(export) / name
-        write_atomically(f"{stem}.cnf", formula.dimacs())
+        write_atomically(f"{stem}.cnf", _watched(formula.dimacs()))
         write_atomically(f"{stem}.drat", (f"{line}\n" for line in lines))
         exported.extend((f"{stem}.cnf", f"{stem}.drat"))
 
-    audit = Audit(None if export is None else write)
-    reason = rejection(document, audit)
+    audit = Audit(None if export is None else write, outside)
+    verified, reason = _verdict(document, audit, meter, effort)
     if export is not None:
         make_folder(export)
-    checked = [] if reason else audit.checked
-    return Verification(
-        not reason, document.get("claim"), audit.statement, reason, checked, exported
-    )
+    if outside:
+        audit.note(
+            f"DRUP proofs: {audit.refuted.total()} checked by {outside.program}, in place of dratify"
+            if audit.refuted
+            else f"there is no DRUP proof, so {outside.program} was not run"
+        )
+    checked = audit.checked if verified else []
+    return Verification(verified, document.get("claim"), audit.statement, reason, checked, exported)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from posetdist.errors import LimitError
+from posetdist.work import spend
 
 MAX_CLAUSES = 6_000_000  # about a gigabyte
 TRUE = 1  # variable 1 is fixed by a unit clause, so that constants are ordinary literals
@@ -25,7 +26,9 @@ class Formula:
         self.tick: Tick = None  # a large circuit takes seconds to build
         self._gates: dict[frozenset[int], int] = {}
 
-    def check_size(self, more: int = 0) -> None:
+    def check_size(self, more: int = 0, width: int = 2) -> None:
+        """Refuse `more` clauses of `width` literals before they are built, if they are too many."""
+        spend(0, more * width)
         if len(self.clauses) + more > MAX_CLAUSES:
             raise LimitError(f"the formula passes the limit of {MAX_CLAUSES:,} clauses")
 
@@ -38,10 +41,12 @@ class Formula:
 
     def variables(self, count: int) -> list[int]:
         self.check_size(count)
+        spend(count // 4)
         self.size += count
         return list(range(self.size - count + 1, self.size + 1))
 
     def add(self, *literals: int) -> None:
+        spend(1 + len(literals))
         if TRUE not in literals:
             kept = tuple(x for x in literals if x != FALSE) if FALSE in literals else literals
             self.clauses.append(kept or (FALSE,))
@@ -51,8 +56,10 @@ class Formula:
         inputs = set()
         for literal in literals:
             if literal == FALSE or -literal in inputs:
+                spend(1 + len(inputs) // 4)
                 return FALSE
             inputs.add(literal)
+        spend(1 + len(inputs) // 4)
         inputs.discard(TRUE)
         if len(inputs) <= 1:
             return inputs.pop() if inputs else TRUE
@@ -61,6 +68,7 @@ class Formula:
             if self.tick and len(self._gates) % _GATES_PER_TICK == 0:
                 self.tick()
             gate = self._gates[key] = self.variable()
+            spend(4 * len(inputs))
             ordered = sorted(inputs)
             self.clauses += [(-gate, x) for x in ordered]
             self.clauses.append((gate, *(-x for x in ordered)))

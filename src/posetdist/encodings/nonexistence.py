@@ -9,6 +9,7 @@ from posetdist.encodings.families import logic_for
 from posetdist.encodings.symbolic import Logic, Symbolic, fixed
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.work import spend
 
 
 class Wanted(NamedTuple):
@@ -61,12 +62,14 @@ def escape(lower: MarkGraph, upper: MarkGraph) -> tuple[Formula, dict[Pair, int]
     the triples. Returns the literals for the arcs of D too.
     """
     formula = Formula()
+    spend(0, sum(len(lower.siblings[v]) ** 2 for v in range(lower.n)))
     arcs = dict.fromkeys(lower.arcs, TRUE)
     for u, v in lower.lines:
         arcs[u, v] = formula.variable()
         arcs[v, u] = -arcs[u, v]
     for v in range(lower.n):
         for u in sorted(lower.siblings[v]):
+            spend(len(lower.adjacent[v]) // 4)
             for w in sorted(lower.siblings[v] - lower.adjacent[u] - {u}):
                 formula.add(-arcs[u, v], -arcs[w, v])
             for w in sorted(lower.adjacent[v] & lower.adjacent[u]):
@@ -76,6 +79,7 @@ def escape(lower: MarkGraph, upper: MarkGraph) -> tuple[Formula, dict[Pair, int]
     chosen = {v: formula.variable() for v in range(upper.n) if upper.siblings[v]}
     formula.add(*chosen.values())
     for v in chosen:
+        spend(len(upper.adjacent[v]) ** 2 // 4)
         around = sorted(upper.adjacent[v] & chosen.keys())
         reasons = [chosen[u] for u in around if u in upper.children[v]]
         reasons += [formula.both(chosen[u], arcs[v, u]) for u in around if (v, u) in arcs]

@@ -11,6 +11,7 @@ from heapq import heapify, heappop, heappush
 
 from posetdist.encodings.cnf import Formula
 from posetdist.graphs.marks import Pair
+from posetdist.work import spend
 
 
 def elimination_ranks(vertices: Iterable[int], pairs: Iterable[Pair]) -> dict[int, int]:
@@ -27,6 +28,7 @@ def elimination_ranks(vertices: Iterable[int], pairs: Iterable[Pair]) -> dict[in
         degree, v = heappop(queue)
         if v not in ranks and degree == len(around[v]):
             ranks[v] = len(ranks)
+            spend(len(around[v]) ** 2 // 32)
             for u in around[v]:
                 around[u] |= around[v]
                 around[u] -= {u, v}
@@ -52,6 +54,7 @@ class Orders:
         pending = [self._declare(u, v)]
         while pending:
             first, second = pending.pop()
+            spend(8 * self._count * len(self._later[first]))
             for third in self._later[first]:
                 if (second, third) not in self.literals:
                     pending.append(self._declare(second, third))

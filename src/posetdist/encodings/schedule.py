@@ -15,6 +15,7 @@ from itertools import pairwise
 from posetdist.encodings.cnf import FALSE, TRUE, Formula, constant
 from posetdist.encodings.orders import Orders, elimination_ranks
 from posetdist.graphs.marks import MarkGraph, Pair, pair
+from posetdist.work import spend
 
 Triple = tuple[int, int, int]
 
@@ -124,6 +125,7 @@ class Schedule:
             found += [(v, u, w) for w in legs[u]] + [(u, v, w) for w in legs[v]]
         if u in legs and v in legs:
             found += [(u, w, v) for w in legs[u] & legs[v]]
+        spend(1 + len(found) + self.layers // 4)
         for x, middle, y in sorted(found):
             triple = (x, middle, y) if x < y else (y, middle, x)
             if (
@@ -146,6 +148,7 @@ class Schedule:
         first, last = (constant(end.is_collider(*triple)) for end in (self._a, self._b))
         into = [(first, first), *zip(left, right, strict=True), (last, last)]
         self.formula.check_size()
+        spend(self.layers // 2)
         add = self.formula.add
         for (p, q, r), ((x0, y0), (x1, y1)) in zip(when, pairwise(into), strict=True):
             if FALSE not in (p, q, r):
@@ -173,8 +176,9 @@ def cut_formula(a: MarkGraph, b: MarkGraph, measure: str, extras: Mapping[Pair, 
     DAG that the toggle acts on. A triple made of these pairs keeps its collider status in between,
     under equivalent DAGs and under toggles of other pairs. So a path within the budgets is a model.
     """
-    vertices = {v for edge in extras for v in edge}
-    schedule = Schedule(a, b, measure, cut_layers(a, b, extras), vertices, extras)
+    vertices, layers = {v for edge in extras for v in edge}, cut_layers(a, b, extras)
+    spend(0, 3 * layers * (layers - 1))  # each toggle has a clause for each layer
+    schedule = Schedule(a, b, measure, layers, vertices, extras)
     for edge in sorted(extras):
         schedule.admit(edge, extras[edge])
     return schedule.formula

@@ -17,6 +17,7 @@ from posetdist.encodings.cnf import FALSE, Formula, constant
 from posetdist.encodings.orders import Orders
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags.patterns import Pattern
+from posetdist.work import spend
 
 # The arc u -> v may not come or go while u -- w -- v, as that is no cover. Vertices: u, v, w.
 ACROSS = "across"
@@ -82,10 +83,11 @@ class Timeline:
             choices.append([span for span in spans if FALSE not in span.conditions])
             if not choices[-1]:
                 return False
-        self.formula.check_size(prod(map(len, choices)))
+        self.formula.check_size(prod(map(len, choices)), len(choices))
         excuses = [-guard for guard in guards]
         for chosen in product(*choices):
             timed = [span for span in chosen if span.start is not None or span.end is not None]
+            spend(len(timed) ** 2)
             apart = [
                 self.order.before(one.end, other.start)[0]
                 for one, other in permutations(timed, 2)

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import permutations
 
 from posetdist.graphs.marks import MarkGraph
+from posetdist.work import spend
 
 Covers = Callable[[int], Sequence[int]]
 
@@ -41,6 +42,7 @@ def dag_codes(graph: MarkGraph) -> set[int]:
             ):
                 continue
             arcs = sum(1 << u * n + v for u in bits(around))
+            spend(len(within(alive ^ 1 << v)) // 8)
             found |= {arcs | rest for rest in within(alive ^ 1 << v)}
             if not siblings[v] & alive:
                 break  # v is a sink of every DAG here

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from posetdist.graphs.edges import ENDS, MARK_OF, End, normal
+from posetdist.work import spend
 
 Pair = tuple[int, int]
 
@@ -21,6 +22,7 @@ def pair(u: int, v: int) -> Pair:
 
 
 def adjacency(n: int, arcs: Iterable[Pair]) -> list[set[int]]:
+    spend(n // 4)
     heads: list[set[int]] = [set() for _ in range(n)]
     for u, v in arcs:
         heads[u].add(v)
@@ -50,6 +52,7 @@ class MarkGraph:
                     marks.append(mark)
                 if end == "circle":
                     circles.append(mark)
+        spend(len(marks) + len(links))
         return cls(n, frozenset(marks), frozenset(links), frozenset(circles))
 
     def end(self, u: int, v: int) -> End:
@@ -81,6 +84,7 @@ class MarkGraph:
 
         The sets made from these are filled in order, so that equal graphs are searched alike.
         """
+        spend(3 * self.n + 2 * len(self.marks))
         ways: list[tuple[set[int], set[int]]] = [(set(), set()) for _ in range(self.n)]
         for u, v in self.marks:
             ways[u][0].add(v)
@@ -107,6 +111,7 @@ class MarkGraph:
         return a in self.parents[b] and c in self.parents[b]
 
     def toggled(self, marks: Iterable[Pair] = (), bidirected: Iterable[Pair] = ()) -> MarkGraph:
+        spend(len(self.marks) // 16)
         return MarkGraph(
             self.n,
             self.marks.symmetric_difference(marks),
@@ -115,6 +120,7 @@ class MarkGraph:
 
     def induced(self, vertices: Sequence[int]) -> MarkGraph:
         """The marks among these vertices, which are renumbered in the order given."""
+        spend(sum(len(self.adjacent[u]) for u in vertices) // 4)
         place = {v: i for i, v in enumerate(vertices)}
         marks = (
             (place[u], place[v])

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 
 from posetdist.graphs.reachability import Adjacency, Node, reachable, topological_order
+from posetdist.work import spend
 
 
 def directed_cycle(heads: Adjacency) -> list[int] | None:
@@ -37,7 +38,9 @@ def shortest_path(
             while (before := previous[path[-1]]) is not None:
                 path.append(before)
             return path[::-1]
-        for other in step(node):
+        onward = list(step(node))
+        spend(1 + len(onward) // 8)
+        for other in onward:
             if other not in previous:
                 previous[other] = node
                 queue.append(other)

@@ -5,46 +5,75 @@ that this project did not write.
 """
 
 import re
+import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from posetdist.encodings.cnf import Formula
 from posetdist.proofs.format import require, typed
+from posetdist.work import allowance, spend
 
 _LINE = re.compile(r"(d )?(-?[1-9][0-9]{0,9} )*0")
-Export = Callable[[str, Formula, list[str]], None]
+_WORK_PER_CHARACTER = 50  # of a proof, for its propagations alone
+Reader = Callable[[str, Formula, list[str]], None]  # takes a name, a formula and its refutation
+
+
+def _literals(line: str) -> list[int]:
+    return [int(word) for word in line.removeprefix("d ").split()[:-1]]
+
+
+class _Watched(list[tuple[int, ...]]):
+    """Clauses that read the clock while dratify goes through them."""
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        for start in range(0, len(self), 1024):
+            spend()
+            yield from self[start : start + 1024]
+
+
+def _by_dratify(name: str, formula: Formula, lines: list[str]) -> None:
+    import dratify
+
+    def steps() -> Iterator[tuple[str, tuple[int, ...]]]:
+        # Only dratify knows how much a line propagates, so a line costs its processor time.
+        for line in lines:
+            start = time.thread_time_ns()
+            yield "d" if line[0] == "d" else "a", tuple(map(dratify.from_dimacs, _literals(line)))
+            spend((time.thread_time_ns() - start) // 1000)
+
+    # One propagation may scan a clause once for each of its literals.
+    spend(formula.size + sum(3 + k + k * k // 64 for k in map(len, formula.clauses)))
+    clauses = dratify.CNF(formula.size)
+    for clause in _Watched(formula.clauses):
+        clauses.add_dimacs(clause)
+    clauses.clauses = _Watched(clauses.clauses)
+    checker = dratify.DRATChecker(clauses, check_rat=False)
+    with allowance(_WORK_PER_CHARACTER * sum(map(len, lines))):
+        result = checker.check(steps())
+    require(result.ok and result.reached_empty, f"the proof of {name} fails: {result.reason}")
 
 
 class Audit:
-    def __init__(self, export: Export | None = None) -> None:
+    def __init__(self, export: Reader | None = None, checker: Reader | None = None) -> None:
         self.statement = ""  # the claim in words, once it has been read
         self.checked: list[str] = []  # how the claim was established, in words
-        self._export = export
-        self._uses: Counter[str] = Counter()
+        self.refuted: Counter[str] = Counter()  # the formulas of each name
+        self.export, self.checker = export, checker or _by_dratify
 
     def note(self, words: str) -> None:
         if words not in self.checked:
             self.checked.append(words)
 
     def refutation(self, name: str, formula: Formula, lines: Any) -> None:
-        import dratify
-
-        steps = []
         for line in typed(lines, list, f"the proof of {name}"):
             require(type(line) is str and _LINE.fullmatch(line), f"a line of {name} is malformed")
-            literals = [int(word) for word in line.removeprefix("d ").split()[:-1]]
-            require(all(abs(x) <= formula.size for x in literals), f"{name} has a stray variable")
-            steps.append(
-                ("d" if line[0] == "d" else "a", tuple(map(dratify.from_dimacs, literals)))
-            )
+            spend(1 + len(line) // 8)
+            known = all(abs(x) <= formula.size for x in _literals(line))
+            require(known, f"{name} has a stray variable")
         require(lines[-1:] == ["0"], f"the proof of {name} does not end in the empty clause")
-        if self._export:
-            self._uses[name] += 1
-            repeat = f"-{self._uses[name]}" if self._uses[name] > 1 else ""
-            self._export(name + repeat, formula, lines)
-        clauses = dratify.CNF(formula.size)
-        for clause in formula.clauses:
-            clauses.add_dimacs(clause)
-        result = dratify.check_proof(clauses, steps, check_rat=False, engine="python")
-        require(result.ok and result.reached_empty, f"the proof of {name} fails: {result.reason}")
+        self.refuted[name] += 1
+        if self.export:
+            repeat = f"-{self.refuted[name]}" if self.refuted[name] > 1 else ""
+            self.export(name + repeat, formula, lines)
+        self.checker(name, formula, lines)

@@ -3,7 +3,6 @@
 from importlib import import_module
 from typing import Any
 
-from posetdist.errors import LimitError
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Rejected, check_envelope, field, require
 
@@ -20,13 +19,16 @@ _CHECKS = {
 
 
 def rejection(document: Any, audit: Audit) -> str | None:
-    """Why the certificate does not prove its claim, or None if it does."""
+    """Why the certificate does not prove its claim, or None if it does.
+
+    A limit is no reason, so its exception passes through.
+    """
     check_envelope(document)
     try:
         kind = field(field(document, "claim", dict), "kind", str)
         require(kind in _CHECKS, "the kind of claim is unknown")
         module, function = _CHECKS[kind]
         getattr(import_module(f"posetdist.proofs.{module}"), function)(document, audit)
-    except (Rejected, LimitError) as failure:
+    except Rejected as failure:
         return str(failure)
     return None

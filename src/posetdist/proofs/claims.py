@@ -1,6 +1,7 @@
 """A distance claim, and the lower bound that budgets give it."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 from posetdist.graphs.declarations import Declaration
@@ -10,8 +11,10 @@ from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Vertices, count, field, require, typed
 from posetdist.proofs.stars import add_roundings, add_shields, cap, read_stars
 from posetdist.proofs.tree import Problem, check_tree
+from posetdist.work import allowance
 
 Demands = dict[Pair, int]
+_STEP_WORK = 40  # for each vertex and edge
 
 
 class DistanceClaim(NamedTuple):
@@ -24,6 +27,12 @@ class DistanceClaim(NamedTuple):
     measure: str
     lower: int
     upper: int
+
+    def replaying(self) -> AbstractContextManager[None]:
+        """Each step may cost a look at the whole graph, unless the path is far longer than need be."""
+        here, there = self.a.edges(), self.b.edges()
+        steps = min(self.upper, 2 * len(here ^ there))
+        return allowance(steps * _STEP_WORK * (self.a.n + len(here | there)))
 
     def check_shape(self, rises: list[bool]) -> None:
         require(len(rises) == self.upper, f"the path has {len(rises)} steps, not {self.upper}")

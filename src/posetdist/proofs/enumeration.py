@@ -3,8 +3,10 @@
 A set of graphs is an integer with one bit for each. Graphs are numbered from the highest rank down.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager
 from functools import cache, cached_property, reduce
 from importlib import import_module
 from itertools import combinations, permutations
@@ -16,6 +18,7 @@ from posetdist.graphs.marks import MarkGraph, Pair, both_ways
 from posetdist.graphs.traversal import skeleton_cycle
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import require
+from posetdist.work import allowance, spend
 
 MOST_VERTICES = 5
 
@@ -53,6 +56,7 @@ class Listing(ABC):
     def _skeletons(self) -> Iterator[list[Pair]]:
         pairs = list(combinations(range(self.n), 2))
         for chosen in range(1 << len(pairs)):
+            spend()
             edges = [pairs[i] for i in bits(chosen)]
             graph = MarkGraph(self.n, both_ways(edges))
             if not (self.graph_class.forest and skeleton_cycle(graph.adjacent)):
@@ -67,6 +71,7 @@ class Listing(ABC):
         """The graphs whose models contain this one's."""
 
     def _split(self, orders: int, tests: Iterable[int]) -> list[int]:
+        spend()
         groups = [orders]
         for test in tests:
             groups = [part for group in groups for part in (group & test, group & ~test) if part]
@@ -103,6 +108,7 @@ class Listing(ABC):
         return self._holders(lambda code: code)
 
     def _common(self, sets: Iterable[int]) -> int:
+        spend()
         return reduce(and_, sets, (1 << len(self.codes)) - 1)
 
     def _covers_above(self, code: int) -> list[int]:
@@ -115,7 +121,7 @@ class Listing(ABC):
 
     @cached_property
     def diagram(self) -> Diagram:
-        return Diagram(self.n, self._covers_above, relabel=self._relabellings)
+        return Diagram(self.n, self._covers_above, spend, relabel=self._relabellings)
 
 
 @cache
@@ -126,10 +132,16 @@ def _listing(graph_class: GraphClass, n: int) -> Listing:
     return found
 
 
+def listing_is_free() -> AbstractContextManager[None]:
+    """There are few listings and each is made once, so no certificate can raise their cost."""
+    return allowance(math.inf)
+
+
 def listing(graph_class: GraphClass, n: int, audit: Audit) -> Listing:
     limit = f"it does so on up to {MOST_VERTICES} vertices"
     require(n <= MOST_VERTICES, f"the checker would have to list every graph, and {limit}")
-    found = _listing(graph_class, n)
+    with listing_is_free():
+        found = _listing(graph_class, n)
     audit.note(
         f"the checker's own enumeration of all {len(found.codes):,} {graph_class.title}s "
         f"on {n} vertices ({limit})"

@@ -6,11 +6,12 @@ import json
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from posetdist.errors import Error, ReadError
+from posetdist.errors import Error, LimitError, ReadError
 from posetdist.graphs.declarations import DECLARATIONS, Declaration
 from posetdist.graphs.edges import normal
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.text import MarkedEdge, parse
+from posetdist.work import spend
 
 FORMAT = "posetdist-certificate"
 VERSION = 2
@@ -103,6 +104,7 @@ class Vertices:
         return [self.names[v] for v in vertices]
 
     def read(self, names: Any, size: int | None = None) -> tuple[int, ...]:
+        spend(2)
         for name in typed(names, list, "a list of vertices"):
             require(typed(name, str, "a vertex") in self._place, "a vertex is unknown")
         require(size in (None, len(names)), f"expected {size} vertices, not {len(names)}")
@@ -125,7 +127,10 @@ class Vertices:
 
 def _parsed(text: Any, what: str) -> tuple[list[str], list[MarkedEdge]]:
     try:
+        spend(len(typed(text, str, what)) // 2)
         return parse(typed(text, str, what).removeprefix("\ufeff"))
+    except LimitError:
+        raise
     except Error as error:
         raise Rejected(f"{what} cannot be read: {error}") from None
 

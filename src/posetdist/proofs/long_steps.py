@@ -7,6 +7,7 @@ from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import DistanceClaim
 from posetdist.proofs.format import Json, field, require
 from posetdist.proofs.order import order_of
+from posetdist.work import spend
 
 
 def _within(diagram: Diagram, start: int, radius: int, measure: str) -> set[int]:
@@ -17,6 +18,7 @@ def _within(diagram: Diagram, start: int, radius: int, measure: str) -> set[int]
     straight, turned = {start}, set[int]()
     straight_rim, turned_rim = set(straight), set[int]()
     for _ in range(radius):
+        spend()
         onward = set[int]().union(*(first[code] for code in straight_rim))
         back = set[int]().union(*(second[code] for code in straight_rim | turned_rim))
         if measure == "model":
@@ -42,5 +44,6 @@ def check_long_step_bound(
             )
         return
     listing = enumeration.listing(graph_class, a.n, audit)
-    near = _within(listing.diagram, listing.code(a), claim.lower - 1, claim.measure)
+    with enumeration.listing_is_free():
+        near = _within(listing.diagram, listing.code(a), claim.lower - 1, claim.measure)
     require(listing.code(b) not in near, "there is a shorter path")

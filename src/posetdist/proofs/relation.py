@@ -1,6 +1,6 @@
 """Checks the claims of `validate` and `compare`."""
 
-from posetdist.errors import Error
+from posetdist.errors import Error, LimitError
 from posetdist.graphs.graph import Graph
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Json, Rejected, claimed_vertices, field, only_keys, require
@@ -27,6 +27,8 @@ def check_validity(document: Json, audit: Audit) -> None:
     graph_class, valid = claimed_class(claim), field(claim, "valid", bool)
     try:
         graph = Graph.parse(field(claim, "graph", str))
+    except LimitError:
+        raise
     except Error as error:
         raise Rejected(f"the graph cannot be read: {error}") from None
     audit.statement = f"the graph is {'' if valid else 'not '}{graph_class.one}"

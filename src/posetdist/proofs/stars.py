@@ -21,8 +21,7 @@ from typing import Any, NamedTuple
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.proofs.format import Vertices, count, field, require
 from posetdist.proofs.tree import Problem, Sum, need_of, read_weights
-
-_MOST_WORK = 10_000_000  # terms read or written, for the shields and again for the roundings
+from posetdist.work import spend
 
 
 class Star(NamedTuple):
@@ -51,6 +50,7 @@ def read_stars(entries: list[Any], a: MarkGraph, b: MarkGraph, at: Vertices) -> 
     def confirmed(middle: int, legs: frozenset[int], order: int = 1) -> Star:
         require(0 < order < len(legs), "a star's order is not below its number of legs")
         require(legs <= common[middle], "a leg of a star is not in both graphs")
+        spend(len(legs) + sum(min(len(legs), len(either[v])) for v in legs) // 16)
         require(all(legs.isdisjoint(either[v]) for v in legs), "two legs of a star are shielded")
         few, most = sorted(sum((middle, v) not in end.marks for v in legs) for end in (a, b))
         require(few <= 1 and most == len(legs), "a star's legs do not collide in just one graph")
@@ -98,7 +98,7 @@ def add_shields(whole: Sequence[Star], rows: Sequence[Sum], named: Set[Pair]) ->
     ends = [star.legs & kept for star in stars]
     work = sum(len(vertices) ** 2 for vertices in ends)
     work += sum(min(len(stars_of.get(v, ())) for v in shield) for shield in named)
-    require(work <= _MOST_WORK, "the stars share too many shields to check")
+    spend(work)
     shields = {(u, v): stars_of[u] & stars_of[v] for u, v in named if {u, v} <= stars_of.keys()}
     for u in kept:
         with_u: dict[int, set[int]] = {}
@@ -129,11 +129,9 @@ def rounded(problem: Problem, weights: dict[int, int], divisor: int) -> Sum:
 
 
 def add_roundings(entries: list[Any], problem: Problem) -> None:
-    work = 0
     for entry in entries:
         weights, divisor = read_weights(entry, problem), field(entry, "divisor", int)
         require(divisor > 0, "a rounding's divisor is not positive")
-        work += sum(len(problem[number]) for number in weights)
-        require(work <= _MOST_WORK, "the roundings have too many terms to check")
+        spend(sum(len(problem[number]) for number in weights))
         problem[len(problem)] = row = rounded(problem, weights, divisor)
         count(max(map(abs, [row.need, *row.values()])), "a number in a rounding")

@@ -11,9 +11,9 @@ from typing import Any
 
 from posetdist.graphs.marks import Pair
 from posetdist.proofs.format import Rejected, Vertices, count, field, require, typed
+from posetdist.work import spend
 
 Problem = dict[int, dict[Pair, int]]
-_MOST_WAITING = 20_000_000  # cuts held for branches not yet visited
 
 
 class Sum(dict[Pair, int]):
@@ -29,6 +29,7 @@ def need_of(row: dict[Pair, int]) -> int:
 
 
 def _without(row: dict[Pair, int], item: Pair) -> dict[Pair, int]:
+    spend(len(row) // 16)
     rest = Sum(row, row.need) if isinstance(row, Sum) else dict(row)
     del rest[item]
     return rest
@@ -46,8 +47,10 @@ def paid(problem: Problem, item: Pair) -> Problem:
         if item not in row:
             continue
         if isinstance(row, Sum):
+            spend(len(row) // 16)
             left[number] = Sum(row, row.need - row[item])
         elif row[item] > 1:
+            spend(len(row) // 16)
             left[number] = row | {item: row[item] - 1}
         else:
             del left[number]
@@ -56,6 +59,7 @@ def paid(problem: Problem, item: Pair) -> Problem:
 
 def least_scale(problem: Problem, weights: Mapping[int, int]) -> int:
     """The most weight that one unit of extra can meet, rounded up."""
+    spend(sum(len(problem[number]) for number in weights))
     loads: dict[Pair, Counter[int]] = {}
     in_sums = Counter[Pair]()
     for number, weight in weights.items():
@@ -113,6 +117,7 @@ def _check_cliques(node: Any, problem: Problem, need: int, at: Vertices) -> None
     for entry in field(node, "cliques", list):
         clique = set(map(at.pair, typed(entry, list, "a clique")))
         require(seen.isdisjoint(clique), "two cliques share a pair")
+        spend(len(clique) ** 2 // 32)
         whole = all(clique - {item} <= rivals_of.get(item, set()) for item in clique)
         require(whole, "two pairs of a clique form no cut")
         seen |= clique
@@ -125,6 +130,7 @@ def _parts(node: Any, problem: Problem, need: int) -> list[tuple[Problem, int]]:
     parts, seen = [], set[Pair]()
     for part in field(node, "split", list):
         cuts = {n: problem[_cut_number(n, problem)] for n in _numbers(part)}
+        spend(sum(map(len, cuts.values())) // 8)
         items = {item for cut in cuts.values() for item in cut}
         require(seen.isdisjoint(items), "the parts of a split share a pair")
         seen |= items
@@ -162,11 +168,10 @@ def check_tree(nodes: list[Any], problem: Problem, need: int, vertices: Vertices
     waiting = [(problem, need)]
     for node in nodes:
         require(waiting, "the tree has nodes left over")
+        spend(1 + len(waiting[-1][0]) // 2)
         for child in reversed(_children(node, *waiting.pop(), vertices)):
             # Nothing meets an empty cut, so that case cannot arise.
             if all(row or isinstance(row, Sum) for row in child[0].values()):
                 waiting.append(child)
-        if len(waiting) * len(problem) > _MOST_WAITING:
-            require(sum(len(p) for p, _ in waiting) <= _MOST_WAITING, "the tree is too deep")
     if waiting:
         raise Rejected("a branch of the tree is missing")

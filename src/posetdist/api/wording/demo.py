@@ -33,7 +33,7 @@ def _against_shd(result: DistanceResult) -> str:
 
 
 def story(result: DistanceResult, verification: Verification) -> str:
-    proved = [f"rejected: {verification.reason}"]
+    proved = [str(verification)]
     if verification.verified:
         proved = [
             f"verified: {verification.statement}",

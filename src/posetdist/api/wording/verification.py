@@ -13,7 +13,8 @@ def _shortened(text: str) -> str:
 def _verification(result: Verification) -> str:
     if not result.verified:
         claimed = f"\nunproven claim: {result.statement}" if result.statement else ""
-        return f"rejected: {result.reason}{claimed}"
+        verdict = "undecided" if result.verified is None else "rejected"
+        return f"{verdict}: {result.reason}{claimed}"
     lines = [f"verified: {result.statement}"]
     for key in ("a", "b", "c", "graph"):
         if key in result.claim:

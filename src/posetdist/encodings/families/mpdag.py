@@ -16,6 +16,7 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags.patterns import MEEK_RULES, Pattern
 from posetdist.graphs.reachability import reachable
+from posetdist.work import spend
 
 
 def meek_closed(logic: Logic, graph: Symbolic) -> Iterator[int]:
@@ -49,11 +50,13 @@ class CausalLogic(Logic):
     def rank_literals(self, graph: Symbolic) -> list[int]:
         return list(graph.marks.values())
 
-    def _subsets(self, upper: Symbolic) -> list[int]:
-        if upper.n > self.most_vertices:
+    def _check_vertices(self, n: int) -> None:
+        if n > self.most_vertices:
             raise LimitError(
                 f"the SAT encoding of the MPDAG order takes {self.most_vertices} vertices at most"
             )
+
+    def _subsets(self, upper: Symbolic) -> list[int]:
         subsets = [s for s in range(1 << upper.n) if s.bit_count() > 2]
         return [s for s in subsets if upper.known is None or _is_bucket(upper.known, s)]
 
@@ -66,6 +69,7 @@ class CausalLogic(Logic):
         return self._sinks[graph, subset]
 
     def _extends(self, dag: int, upper: Symbolic) -> set[int]:
+        spend((1 << upper.n) // 4)
         if (upper, dag) not in self._extensions:
             self._extensions[upper, dag] = {
                 self.formula.any_of(
@@ -95,6 +99,7 @@ class CausalLogic(Logic):
         conditions = set(self._contained(lower, upper))
         if FALSE in conditions:
             return [FALSE]
+        self._check_vertices(upper.n)  # before up to n! DAGs are listed
         if lower.known:
             conditions = conditions.union(
                 *(self._extends(d, upper) for d in sorted(dag_codes(lower.known)))

@@ -10,6 +10,7 @@ from itertools import combinations
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.reachability import reachable
+from posetdist.work import spend
 
 
 class _Orientation:
@@ -38,6 +39,7 @@ class _Orientation:
 
     def _any_apart(self, vertices: set[int], other: int) -> bool:
         """Whether one is neither `other` nor adjacent to it. It reads only the smaller set."""
+        spend(1 + min(len(vertices), len(self._adjacent[other])) // 32)
         return len(vertices & self._adjacent[other]) + (other in vertices) < len(vertices)
 
     def _discriminated(self, v: int, end: int) -> Iterator[int]:
@@ -49,6 +51,7 @@ class _Orientation:
 
         def back(w: int) -> Iterator[int]:
             if w in self._adjacent[end]:
+                spend(len(self._adjacent[w]))
                 for x in self._adjacent[w] - {v, end}:
                     inner = self._arc(x, end) and self._head(x, w)
                     if self._head(w, x) and (inner or x not in self._adjacent[end]):
@@ -64,10 +67,12 @@ class _Orientation:
         if self._any_apart(self._heads[v], w):
             return [(v, w), (w, v)]
         common = self._adjacent[v] & self._adjacent[w]
+        spend(2 + len(common))
         for u in common:
             if (self._arc(w, u) and self._head(v, u)) or (self._head(u, w) and self._arc(u, v)):
                 return [(v, w)]
         sides = [u for u in common if self._head(v, u) and (w, u) in self.circles]
+        spend(len(sides) ** 2 // 16)
         if any(x not in self._adjacent[u] for u, x in combinations(sides, 2)):
             return [(v, w)]
         for u in self._discriminated(v, w):
@@ -91,6 +96,7 @@ class _Orientation:
 
         def onward(edge: Pair) -> Iterator[Pair]:
             last, v = edge
+            spend(len(exits[v]) // 32)
             return ((v, w) for w in exits[v] - self._adjacent[last] if w != last)
 
         @cache
@@ -108,6 +114,7 @@ class _Orientation:
             if any(self._arc(u, w) for w in parents & exits[u]):
                 return True
             firsts = forcing(u)
+            spend(1 + len(parents) // 8)
             if self._any_apart(firsts[v], v):
                 return True
             # Of two edges that form no collider at u, one leaves u.

@@ -14,6 +14,7 @@ from posetdist.graphs.bit_graphs import bits
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.graphs.reachability import reachable, topological_order
 from posetdist.graphs.traversal import shortest_path
+from posetdist.work import spend
 
 
 class Ancestry:
@@ -26,6 +27,7 @@ class Ancestry:
         assert len(self._order) == graph.n, "the graph has a directed cycle"
 
     def _closure(self, order: list[int], earlier: list[set[int]]) -> list[int]:
+        spend((self.graph.n + len(self.graph.marks)) * (1 + self.graph.n // 2048))
         found = [1 << v for v in range(self.graph.n)]
         for v in order:
             for u in earlier[v]:
@@ -76,11 +78,13 @@ class Ancestry:
         beyond = [0] * self.graph.n
         for v in range(self.graph.n):
             for u in self.district(v, self.ancestors[v]) if self.spouses[v] else ():
+                spend(1 + len(self.spouses[u]) // 2)
                 for w in self.spouses[u]:
                     if not self.is_ancestor(w, v):
                         beyond[v] |= self.descendants[w]
         for v, others in enumerate(beyond):
             for u in bits(others & ~self.ancestors[v] & ~self.descendants[v] & (1 << v) - 1):
+                spend()
                 if beyond[u] >> v & 1 and (u in self.spouses[v] or self.bidirected_path(u, v)):
                     yield u, v
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from posetdist.graphs.ancestral.mags import Ancestry
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.graphs.traversal import components
+from posetdist.work import spend
 
 
 def pairs_of(graph: MarkGraph) -> frozenset[Pair]:
@@ -35,6 +36,7 @@ def lost_separation(
         tried.add(u)
         for v in sorted(component_of[u] - tried):
             tick()
+            spend(1 + upper.n // 1024)
             given = (large.ancestors[u] | large.ancestors[v]) & ~(1 << u | 1 << v)
             if pair(u, v) not in joined and v in small.m_connected(u, given):
                 return pair(u, v)

@@ -9,6 +9,7 @@ from heapq import heapify, heappop, heappush
 
 from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.reachability import reachable
+from posetdist.work import spend
 
 
 def sinks_first(graph: MarkGraph, place: Sequence[int] | None = None) -> list[int]:
@@ -35,12 +36,15 @@ def sinks_first(graph: MarkGraph, place: Sequence[int] | None = None) -> list[in
         if children[v] or (v in apart and apart[v] <= around):
             continue
         siblings = around & graph.siblings[v]
+        work = 2 + len(around) // 2
         fresh = around - last_around if siblings else around
         for u in siblings:
             unchecked = fresh if u in last_siblings else around
+            work += min(len(unchecked), len(adjacent[u])) // 32
             if len(unchecked & adjacent[u]) < len(unchecked) - (u in unchecked):
                 apart[v] = {u, next(w for w in unchecked if w != u and w not in adjacent[u])}
                 break
+        spend(work)
         if v in apart and apart[v] <= around:
             continue
         last_siblings, last_around = siblings, around
@@ -90,6 +94,7 @@ def members(graph: MarkGraph) -> Iterator[MarkGraph]:
 
 
 def v_structures(graph: MarkGraph) -> set[tuple[int, int, int]]:
+    spend(sum(len(parents) ** 2 for parents in graph.parents) // 2)
     return {
         (a, b, c)
         for b, parents in enumerate(graph.parents)

@@ -9,6 +9,7 @@ when G has the whole path, both marks included, as undirected edges.
 from collections.abc import Iterator
 
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.work import spend
 
 
 def facing(here: MarkGraph, there: MarkGraph, mark: Pair) -> Iterator[Pair]:
@@ -17,6 +18,7 @@ def facing(here: MarkGraph, there: MarkGraph, mark: Pair) -> Iterator[Pair]:
     stack = [(u, v, v in there.siblings[u])] if v in here.siblings[u] else []
     while stack:
         before, at, shared = stack.pop()
+        spend(1 + len(here.siblings[at]))
         for following in sorted(here.siblings[at] - {before}):
             still_shared = shared and following in there.siblings[at]
             if not still_shared:

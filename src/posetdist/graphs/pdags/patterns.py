@@ -11,6 +11,7 @@ from typing import NamedTuple
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
 from posetdist.graphs.pdags.dags import sinks_first
 from posetdist.graphs.traversal import components, directed_cycle, shortest_path
+from posetdist.work import spend
 
 # Each rule forces 0 -> 1, which is left undirected: its size, its arcs, its undirected edges.
 MEEK_RULES: dict[str, tuple[int, list[Pair], list[Pair]]] = {
@@ -36,6 +37,7 @@ class Pattern(NamedTuple):
     def states(self) -> dict[Pair, bool]:
         """Which marks are present and which absent wherever the pattern occurs."""
         at = self.vertices
+        spend(len(at) ** (1 if self.kind == "cycle" else 2))
         ring = list(zip(at, at[1:] + at[:1], strict=True))
         if self.kind == "cycle":
             # The closing edge may be undirected: no DAG could then use that mark.
@@ -51,11 +53,13 @@ class Pattern(NamedTuple):
 def meek_violations(graph: MarkGraph) -> Iterator[Pattern]:
     parents, siblings, adjacent = graph.parents, graph.siblings, graph.adjacent
     for u, v in sorted(both_ways(graph.lines)):
+        spend(1 + (len(parents[u]) + len(parents[v])) // 32)
         for w in sorted(parents[u] - adjacent[v]):
             yield Pattern("meek1", (u, v, w))
         for w in sorted(graph.children[u] & parents[v]):
             yield Pattern("meek2", (u, v, w))
         between = sorted(siblings[u] & parents[v])
+        spend(len(between) * (len(between) + len(siblings[u])) // 16)
         for w, x in combinations(between, 2):
             if x not in adjacent[w]:
                 yield Pattern("meek3", (u, v, w, x))
@@ -75,6 +79,7 @@ def hole(graph: MarkGraph) -> Pattern | None:
         inside = stuck.intersection(part)
         for v in sorted(inside):
             for start, goal in combinations(sorted(graph.siblings[v] & inside), 2):
+                spend(1 + len(inside) // 32)
                 if goal not in graph.adjacent[start]:
                     path = _path(graph, start, goal, inside - graph.adjacent[v] - {v} | {goal})
                     if path and not graph.induced(path).arcs:

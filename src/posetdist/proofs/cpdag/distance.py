@@ -73,7 +73,8 @@ def _check_any_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> 
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     a, b = claim.a, claim.b
     path = field(document, "path", dict)
-    claim.check_shape(check_walk(path, a, b, claim.vertices, claim.declaration.forest))
+    with claim.replaying():
+        claim.check_shape(check_walk(path, a, b, claim.vertices, claim.declaration.forest))
     audit.note(f"upper bound: a path of length {claim.upper}, replayed from the definitions")
     forced = len(a.skeleton ^ b.skeleton)
     bound = field(document, "bound", dict)

@@ -6,6 +6,7 @@ from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.reachability import reachable, topological_order
 from posetdist.proofs.format import Vertices, field, require, typed
+from posetdist.work import spend
 
 
 class _Dag:
@@ -37,6 +38,7 @@ class _Dag:
 
     def in_v_structure(self, arc: Pair) -> bool:
         u, middle = arc
+        spend(len(self.parents[middle]) // 64)
         return bool(self.parents[middle] - self.parents[u] - self.children[u] - {u})
 
     def reverse(self, arcs: list[Pair]) -> None:

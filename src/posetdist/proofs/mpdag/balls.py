@@ -12,6 +12,7 @@ from operator import and_, or_
 from posetdist.graphs.bit_graphs import bits, dag_codes, decode, encode
 from posetdist.graphs.classes.mpdag import bucket_of
 from posetdist.graphs.marks import MarkGraph
+from posetdist.work import spend
 
 MOST_VERTICES = 8
 ALLOWANCE = 5_000_000  # in tests of one DAG against one graph, or work of about that size
@@ -58,6 +59,7 @@ class Neighbourhoods:
 
     def _spend(self, work: int) -> None:
         self._tick()
+        spend(work)
         self._left -= work
         if self._left < 0:
             raise TooMuchWorkError

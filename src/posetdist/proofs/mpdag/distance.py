@@ -98,7 +98,8 @@ def _check_polytree_bound(claim: DistanceClaim, bound: Json, audit: Audit) -> No
 def check_descents(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     """The claim's bounds hold for the down-up paths that take unit steps only."""
     steps = field(field(document, "path", dict), "steps", list)
-    _check_path(claim, class_of_ends(claim), steps, audit, unit=True)
+    with claim.replaying():
+        _check_path(claim, class_of_ends(claim), steps, audit, unit=True)
     forced = len(claim.a.marks ^ claim.b.marks)
     check_budgets(claim, field(document, "bound", dict), forced, _descent_cut, audit)
 
@@ -106,7 +107,8 @@ def check_descents(claim: DistanceClaim, document: Any, audit: Audit) -> None:
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     graph_class = class_of_ends(claim)
     steps = field(field(document, "path", dict), "steps", list)
-    _check_path(claim, graph_class, steps, audit, unit=claim.measure == "pseudo")
+    with claim.replaying():
+        _check_path(claim, graph_class, steps, audit, unit=claim.measure == "pseudo")
     bound = field(document, "bound", dict)
     if graph_class.forest:
         _check_polytree_bound(claim, bound, audit)

@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.pdags import chains
 from posetdist.graphs.pdags.chains import Case, Obstacle
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import DistanceClaim
-from posetdist.proofs.format import Json, Rejected, count, field, require, typed
+from posetdist.proofs.format import Json, count, field, require, typed
 from posetdist.proofs.long_steps import check_long_step_bound
 from posetdist.proofs.mpdag import balls
+from posetdist.work import own_search
 
 
 def _obstacle(claim: DistanceClaim, entry: Any, case: Case) -> Obstacle:
@@ -43,9 +45,10 @@ def _check_balls(claim: DistanceClaim, audit: Audit) -> None:
     )
     try:
         proved = balls.Neighbourhoods(claim.a.n).lower_bounds(claim.a, claim.b)
-        require(not claim.lower or claim.lower in proved, "there is a shorter path")
+        with own_search():
+            require(not claim.lower or claim.lower in proved, "there is a shorter path")
     except balls.TooMuchWorkError:
-        raise Rejected("the balls around the two graphs are too large to list") from None
+        raise LimitError("the balls around the two graphs are too large to list") from None
     audit.note("lower bound: the checker listed the graphs near both ends, and they do not meet")
 
 

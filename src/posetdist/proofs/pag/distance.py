@@ -58,7 +58,10 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     if claim.measure == "model":
         import_module("posetdist.proofs.pag.model_distance").check(claim, document, audit)
         return
-    claim.check_shape(check_walk(field(document, "path", dict), claim.a, claim.b, claim.vertices))
+    with claim.replaying():
+        claim.check_shape(
+            check_walk(field(document, "path", dict), claim.a, claim.b, claim.vertices)
+        )
     audit.note(f"upper bound: a path of {claim.upper} unit steps, replayed on MAGs")
     a, b = outline(claim.a), outline(claim.b)
     outlined = claim._replace(a=a, b=b, measure=path_shape(claim.measure))

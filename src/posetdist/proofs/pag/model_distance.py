@@ -29,9 +29,11 @@ def _check_covers(
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     graph_class, path = class_of_ends(claim), field(document, "path", dict)
     if "graphs" in path:
-        _check_covers(claim, graph_class, field(path, "graphs", list), audit)
+        with claim.replaying():
+            _check_covers(claim, graph_class, field(path, "graphs", list), audit)
         audit.note(f"upper bound: a path of length {claim.upper}, each step checked to be a cover")
     else:
-        claim.check_shape(check_walk(path, claim.a, claim.b, claim.vertices))
+        with claim.replaying():
+            claim.check_shape(check_walk(path, claim.a, claim.b, claim.vertices))
         audit.note(f"upper bound: a path of {claim.upper} unit steps, replayed on MAGs")
     check_long_step_bound(claim, graph_class, field(document, "bound", dict), audit)

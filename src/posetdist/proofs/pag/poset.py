@@ -9,6 +9,7 @@ from posetdist.proofs.format import field, require
 from posetdist.proofs.members import member
 from posetdist.proofs.order import Order
 from posetdist.proofs.pag.listing import PagListing
+from posetdist.work import own_search, spend
 
 
 class PagOrder(Order):
@@ -18,7 +19,10 @@ class PagOrder(Order):
         if self._rise(lower, upper) < 2:
             return super().cover(lower, upper, evidence)
         self.below(lower, upper, evidence)
-        middle = mag_between(completion.member(lower), completion.member(upper))
+        with own_search():
+            middle = mag_between(
+                completion.member(lower), completion.member(upper), lambda: spend(3)
+            )
         require(middle is None, "two graphs are not neighbours")
         self.audit.note("long covers: an exhaustive search finds no MAG between")
 

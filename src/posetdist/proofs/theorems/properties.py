@@ -5,6 +5,7 @@ from functools import cache
 from itertools import combinations
 
 from posetdist.proofs.enumeration import Listing
+from posetdist.work import spend
 
 
 def _least(poset: Listing) -> bool:
@@ -30,6 +31,7 @@ def _joins(poset: Listing, unbounded_allowed: bool) -> bool:
     """With a least element, every pair has a meet exactly when every bounded pair has a join."""
     up_set = cache(lambda index: poset.up_set(poset.codes[index]))
     for code in poset.diagram.types:
+        spend()
         first = up_set(poset.index[code])
         for other in reversed(range(len(poset.codes))):
             common = first & up_set(other)

@@ -162,7 +162,10 @@ def _check_cell(
         require(proof.get("enumeration") is True, "there is no proof that the property holds")
         for factor in [all_classes()[factor] for factor in graph_class.factors] or [graph_class]:
             listing = enumeration.listing(factor, n, audit)
-            require(properties.holds(listing, name), "the checker finds that the property fails")
+            with enumeration.listing_is_free():
+                require(
+                    properties.holds(listing, name), "the checker finds that the property fails"
+                )
         if graph_class.factors:
             audit.note(f"the {graph_class.title}s are the product of those posets, and inherit it")
 
