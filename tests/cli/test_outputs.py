@@ -40,7 +40,10 @@ def test_a_full_standard_output(arguments):
     assert done.stderr.splitlines()[-1].startswith("error: cannot write standard output: No space")
 
 
-@pytest.mark.parametrize("how", [pytest.param(">/dev/full", marks=needs_full), ">&-"])
+@pytest.mark.parametrize(
+    "how",
+    [pytest.param(">/dev/full", marks=needs_full), pytest.param(">&-", marks=pytest.mark.slow)],
+)
 def test_the_certificate_outlives_standard_output(tmp_path, how):
     done = redirected(how, "compare", A, B, "--proof", tmp_path / "p.json")
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 2)
@@ -48,7 +51,10 @@ def test_the_certificate_outlives_standard_output(tmp_path, how):
     assert posetdist.verify(tmp_path / "p.json").verified
 
 
-@pytest.mark.parametrize("how", [pytest.param("2>/dev/full", marks=needs_full), "2>&-"])
+@pytest.mark.parametrize(
+    "how",
+    [pytest.param("2>/dev/full", marks=needs_full), pytest.param("2>&-", marks=pytest.mark.slow)],
+)
 def test_the_answer_outlives_standard_error(tmp_path, how):
     done = redirected(how, "compare", A, B, "--proof", tmp_path / "p.json")
     assert (done.returncode, done.stdout) == (2, run("compare", A, B).stdout)

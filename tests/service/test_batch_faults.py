@@ -160,19 +160,7 @@ def test_no_room_for_the_list_of_pairs(tmp_path):
 @pytest.mark.slow
 def test_workers_find_posetdist_through_sys_path_alone(tmp_path):
     """The bare interpreter under the environment has neither posetdist nor its libraries."""
-    from posetdist.solver import _native
-
-    package = tmp_path / "lib" / "posetdist"
-    package.mkdir(parents=True)
-    source = Path(posetdist.__file__).parent
-    for entry in source.iterdir():
-        if entry.name != "solver":
-            (package / entry.name).symlink_to(entry)
-    (package / "solver").mkdir()
-    for entry in {
-        x.name: x for x in [*(source / "solver").iterdir(), Path(_native.__file__)]
-    }.values():
-        (package / "solver" / entry.name).symlink_to(entry)
+    package = Path(posetdist.__file__).parent
     libraries = os.path.dirname(os.path.dirname(pytest.__file__))
     script = f"""
 import sys; sys.path[:0] = [{str(package.parent)!r}, {libraries!r}]

@@ -2,6 +2,7 @@
 
 import errno
 import fcntl
+import json
 import os
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -59,6 +60,16 @@ def _less_long_path(pieces: Iterator[bytes]) -> bytes:
     return b"".join(_emptied(_emptied(chain([first, second], pieces), *_PATH), *_STEPS))
 
 
+def _is_torn_row(line: bytes) -> bool:
+    """A line of a pairs file begins alike, but is whole JSON."""
+    if line.endswith(b"\n") or not b'{"id": '.startswith(line[:7]):
+        return False
+    with suppress(ValueError, RecursionError):
+        json.loads(line)
+        return False
+    return b"}" not in line or b'"shd1": ' in line
+
+
 class ResultFile:
     """Rows are appended whole. A kill can leave at most the last one torn."""
 
@@ -98,12 +109,7 @@ class ResultFile:
     def _is_ours(self, first: bytes) -> bool:
         if self._as_csv:
             return CSV_HEADER.encode().startswith(first)
-        torn = (
-            not first.endswith(b"\n")
-            and first[:7] == b'{"id": '[: len(first)]
-            and b"}" not in first
-        )
-        return torn or row_of(first, False) is not None
+        return row_of(first.removesuffix(b"\n") + b"\n", False) is not None or _is_torn_row(first)
 
     def _foreign(self) -> UsageError:
         return UsageError(
@@ -126,8 +132,17 @@ class ResultFile:
             self._stream.truncate(whole)
 
     def _first_line(self) -> bytes:
+        """Reads no further, since what follows may be torn."""
+
+        def pieces() -> Iterator[bytes]:
+            for _, piece in self._pieces():
+                yield piece
+                if piece.endswith(b"\n"):
+                    return
+            yield b""
+
         try:
-            return next(self._lines(), b"")
+            return _less_long_path(pieces())
         except EOFError:  # a member ends inside it, which none of ours does
             raise self._foreign() from None
 
