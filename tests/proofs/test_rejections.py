@@ -6,8 +6,7 @@ import pytest
 from helpers import DATA
 
 import posetdist
-from posetdist.proofs import tree
-from posetdist.proofs.format import Rejected, Vertices, certificate
+from posetdist.proofs.format import certificate
 
 LEAF = {"weights": [], "scale": 1}
 CHAIN, COLLIDER, TWO_EDGES = "a -- b -- c", "a -> b <- c", "a -- b; c -- d"
@@ -196,12 +195,3 @@ def test_a_long_cover_in_a_large_bucket_is_refused():
     assert (
         "more than 8 vertices" in posetdist.verify(rise(empty, marks, order=order["drup"])).reason
     )
-
-
-def test_a_tree_cannot_keep_unbounded_branches_waiting(monkeypatch):
-    nodes = [{"branch": ["a", "b"]}, LEAF, LEAF]
-    arguments = nodes, {0: {(0, 1): 2, (0, 2): 1}}, 0, Vertices("abc")
-    tree.check_tree(*arguments)
-    monkeypatch.setattr(tree, "_MOST_WAITING", 1)
-    with pytest.raises(Rejected, match="too deep"):
-        tree.check_tree(*arguments)

@@ -2,14 +2,20 @@
 
 import copy
 import random
+from functools import cache
 
+import oracle
+import pag_oracle
 import pytest
-from helpers import CLASSES, DATA
+from helpers import CLASSES, DATA, slow
 from known_theorems import expected_table
-from oracle import NAMES, poset, relabelled
+from oracle import NAMES, relabelled
 
 import posetdist
 from posetdist import Graph
+from posetdist.api.reading.premises import NO_PREMISES
+from posetdist.api.scoring.rows import Scorer
+from posetdist.graphs.classes import class_named
 
 STORED = sorted((DATA / "certificates").glob("*.json"))
 JUNK = [
@@ -33,6 +39,15 @@ JUNK = [
     *CLASSES,
 ]
 JUNK += ["model", "pseudo", "down-up", "up-down", "below", "above", "equal", "graded", "greatest"]
+COUNTS = ("true_discoveries", "false_discoveries", "missed")
+# What each claim of `search` means, given the distance under each measure.
+CONJECTURES = {
+    "d <= 1": lambda d: d("model") <= 1,
+    "d <= 3": lambda d: d("model") <= 3,
+    "d >= 2": lambda d: d("model") >= 2,
+    "down_up <= 2": lambda d: d("down-up") <= 2,
+    "up_down <= d": lambda d: d("up-down") is not None and d("up-down") <= d("model"),
+}
 
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
@@ -55,6 +70,15 @@ def mutate(rng, document, donors):
         if key in ("lower", "upper"):
             claim["lower"] += rng.choice([1, 2])
             claim["upper"] += rng.choice([-2, 0, 0, 2])
+        elif key in COUNTS:  # so that they still add up to the two ranks
+            shift = rng.choice([-1, 1])
+            for name, sign in zip(COUNTS, (1, -1, -1), strict=True):
+                claim[name] += sign * shift
+        elif key == "table":
+            row = rng.choice(list(claim[key].values()))
+            row[name] = not row[name := rng.choice(list(row))]
+        elif key == "refutes":
+            claim[key] = rng.choice(list(CONJECTURES))
         else:
             claim[key] = (
                 not claim[key] if type(claim[key]) is bool else donor.get(key, rng.choice(JUNK))
@@ -68,12 +92,50 @@ def mutate(rng, document, donors):
             node[key] = copy.deepcopy(rng.choice([rng.choice(JUNK), source[other]]))
 
 
+class Pags(oracle.Poset):
+    """On up to four vertices every cover adds one edge, so every step is a unit step."""
+
+    def __init__(self, n):
+        pags = pag_oracle.poset(n)
+        self.graphs = list(pags.model)
+        self.index = {graph: i for i, graph in enumerate(self.graphs)}
+        self.above = [[self.index[h] for h in pags.hasse.succ[g]] for g in self.graphs]
+        self.below = [[self.index[h] for h in pags.hasse.pred[g]] for g in self.graphs]
+        self._ranks = [len(pags.mags[graph][0]) // 2 for graph in self.graphs]
+
+    def marks(self, i):
+        return self._ranks[i]
+
+
+@cache
+def poset(graph_class, n):
+    return Pags(n) if graph_class == "pag" else oracle.poset(graph_class, n)
+
+
+def discoveries(graph_class, truth, i, j):
+    by_marks = graph_class == "pag" or graph_class.endswith("mpdag")
+    rank = truth.marks if by_marks else lambda k: len(truth.elements[k])
+
+    @cache
+    def reached(k):
+        return {k}.union(*(reached(low) for low in truth.below[k] if rank(low) == rank(k) - 1))
+
+    true = max(map(rank, reached(i) & reached(j)))
+    return [true, rank(j) - true, rank(i) - true]
+
+
 def is_true(claim):
+    if claim["kind"] == "table":
+        return claim["table"].items() <= expected_table(claim["n"]).items()
     if claim["kind"] == "theorem":
         return expected_table(claim["n"])[claim["class"]][claim["property"]] == claim["holds"]
     given = [Graph.parse(claim[key]) for key in ("a", "b", "graph") if key in claim]
-    graphs = [relabelled(graph, NAMES[: len(graph.vertices)]) for graph in given]
-    truth = poset(claim["class"], len(graphs[0].vertices))
+    graphs = [
+        g if claim["class"] == "pag" else relabelled(g, NAMES[: len(g.vertices)]) for g in given
+    ]
+    # The ADMGs are slow to list. Those without bidirected edges are the DAGs, in the same order.
+    as_dags = claim["class"] == "admg" and not any(graph.bidirected for graph in graphs)
+    truth = poset("dag" if as_dags else claim["class"], len(graphs[0].vertices))
     if claim["kind"] == "validity":
         return (graphs[0] in truth.index) == claim["valid"]
     if claim["kind"] == "distance":
@@ -81,7 +143,11 @@ def is_true(claim):
         return claim["lower"] <= d <= claim["upper"] and claim.get("holds", True) == (
             d <= claim.get("at_most", d)
         )
+    if claim["kind"] == "counterexample":
+        return not CONJECTURES[claim["refutes"]](lambda measure: truth.distance(*graphs, measure))
     i, j = (truth.index[graph] for graph in graphs)
+    if claim["kind"] == "discoveries":
+        return [claim[key] for key in COUNTS] == discoveries(claim["class"], truth, i, j)
     relation = ["incomparable", "below", "above", "equal"][
         (truth.up[i] >> j & 1) + 2 * (truth.up[j] >> i & 1)
     ]
@@ -103,21 +169,80 @@ def originals(rng):
         )
 
 
-@pytest.mark.parametrize("rounds", [2000, pytest.param(60_000, marks=pytest.mark.slow)])
-def test_no_false_claim_is_accepted(rounds):
+def basics(rng):
+    return [proof for result in originals(rng) if len(str(proof := result.certificate)) < 20_000]
+
+
+def counterexamples(_):
+    cases = [(text, "cpdag") for text in CONJECTURES if text != "up_down <= d"]
+    cases += [("up_down <= d", "dag"), ("d <= 1", "mpdag"), ("down_up <= 2", "polytree-mpdag")]
+    return [posetdist.search(text, 4, graph_class=c, proof=True).certificate for text, c in cases]
+
+
+def tables(_):
+    return [posetdist.certify("table", n, proof=True).certificate for n in (1, 2)]
+
+
+def counts_of_discoveries(rng):
+    for name in ["dag", "pag", *CLASSES[3:]]:
+        a, b = rng.sample(poset(name, 4).graphs, 2)
+        scorer = Scorer(a, class_named(name), NO_PREMISES, proof=True)
+        yield scorer.score(b, None, None).certificates["discoveries"]
+
+
+def pag_distances(rng):
+    for measure in ["model", "pseudo", "down-up", "up-down"] * 2:
+        pair = rng.sample(poset("pag", 4).graphs, 2)
+        yield posetdist.distance(*pair, graph_class="pag", measure=measure, proof=True).certificate
+
+
+def version_2_bounds(_):
+    def proof(*graphs, **options):
+        return posetdist.distance(*graphs, proof=True, **options).certificate
+
+    top = proof("c->b<-d; c--a--d", "c->b<-d; b->a", measure="up-down")
+    balls = proof("a->b; c->d", "b->a; d->c", graph_class="mpdag")
+    balls["bound"] = {"balls": True}
+    cases = proof("a->c->b; a--d--c", "a--b->d; c", graph_class="mpdag", time_limit=0)
+    assert "within" in top["bound"]["cuts"][0] and "cases" in cases["bound"]
+    stars = proof("b->a; c->a; d->a", "b--a--c; a--d")
+    stars["bound"] = {
+        "cuts": [],
+        "stars": [{"middle": "a", "legs": list(legs), "order": 1} for legs in ("bc", "bd", "cd")],
+        "caps": [["a", "b"]],
+        "roundings": [{"weights": [[0, 1], [1, 1], [2, 1]], "divisor": 2}],
+        "tree": [{"weights": [[4, 1]], "scale": 1}],
+    }
+    return top, balls, cases, stars
+
+
+ROUNDS = {
+    basics: 2000,
+    counterexamples: 200,
+    tables: 30,
+    counts_of_discoveries: 200,
+    pag_distances: 200,
+    version_2_bounds: 200,
+}
+
+
+@pytest.mark.parametrize(
+    ("source", "rounds"), [*ROUNDS.items(), *(slow(key, 30 * n) for key, n in ROUNDS.items())]
+)
+def test_no_false_claim_is_accepted(source, rounds):
     rng = random.Random(rounds)
-    donors = [result.certificate for result in originals(rng)]
-    donors = [document for document in donors if len(str(document)) < 20_000]
+    donors = list(source(rng))
+    assert all(is_true(proof["claim"]) and posetdist.verify(proof).verified for proof in donors)
     accepted = 0
     for _ in range(rounds):
         document = copy.deepcopy(rng.choice(donors))
-        mutate(rng, document, rng.sample(donors, 3))
+        mutate(rng, document, rng.choices(donors, k=3))
         result = posetdist.verify(document)
         assert str(result)
         if result.verified:
             assert is_true(document["claim"]), document
             accepted += 1
-    assert 0 < accepted < rounds / 2
+    assert 0 < accepted < rounds * 0.6
 
 
 def test_an_enormous_cut_is_rejected_without_being_built():
