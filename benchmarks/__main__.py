@@ -10,6 +10,7 @@ from benchmarks.mpdag_bounds import mpdag_bounds
 from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
+from benchmarks.service import bad_bodies
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -35,6 +36,7 @@ PARTS = {
     "json": batches.json_path,
     "regions": regions,
     "schedulers": schedulers,
+    "bad-bodies": bad_bodies,
     "limits": limits.limits,
     "census": commands.census,
 }

@@ -34,6 +34,13 @@ from posetdist.errors import missing_extra
 @click.option(
     "--max-body", default=8, type=click.IntRange(1), metavar="MB", help="For each request."
 )
+@click.option(
+    "--drain",
+    default=5.0,
+    type=click.FloatRange(0, 86400),
+    metavar="S",
+    help="For open requests to end in, when the server is stopped.",
+)
 def command(
     host: str,
     port: int,
@@ -42,15 +49,16 @@ def command(
     time_limit: float,
     memory_limit: int,
     max_body: int,
+    drain: float,
 ) -> None:
-    """Serve distance, validate, compare, certify and verify over HTTP."""
+    """Serve distance, score, validate, compare, certify and verify over HTTP."""
     if not (find_spec("fastapi") and find_spec("uvicorn")):
         raise missing_extra("serve", "serve", "fastapi", "uvicorn")
-    from posetdist.service.web import Limits, serve
+    from posetdist.service.gate import Limits
+    from posetdist.service.web import serve
     from posetdist.service.workers import available_cores
 
     # More workers than cores, so that easy queries get past hard ones.
-    limits = Limits(
-        workers or max(4, 2 * available_cores()), queue, time_limit, memory_limit, max_body << 20
-    )
+    workers = workers or max(4, 2 * available_cores())
+    limits = Limits(workers, queue, time_limit, memory_limit, max_body << 20, drain)
     serve(host, port, limits, partial(click.echo, err=True))

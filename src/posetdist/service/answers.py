@@ -19,7 +19,9 @@ from posetdist.errors import Error, LimitError, ReadError, UsageError
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
+from posetdist.service.parsing import BadBodyError, parsed
 from posetdist.service.payloads import graph_from
+from posetdist.service.worker import granted_megabytes
 from posetdist.solver.clock import Clock
 from posetdist.spelling import option, speaking_to
 
@@ -78,7 +80,17 @@ def _distance(request: Request) -> dict[str, Any]:
     return reply | ({"certificate": result.certificate} if result.certificate else {})
 
 
-def _estimates(given: Any) -> dict[Id, Any]:
+def _estimates(given: Any, truth: Graph) -> dict[Id, Any]:
+    names = set(truth.vertices)
+    if (
+        given
+        and isinstance(given, list)
+        and all(isinstance(x, list) and len(x) == 2 and set(map(str, x)) <= names for x in given)
+    ):
+        raise UsageError(
+            '"estimates" could be one graph as pairs, or several graphs without edges; '
+            'give each graph an id, as in {"mine": [["a", "b"]]}'
+        )
     found = (
         given
         if isinstance(given, dict)
@@ -99,7 +111,7 @@ def _score(request: Request) -> dict[str, Any]:
         require_gadjid()
     truth = graph_from(request["truth"], "the truth", vertices, first, premises)
     scorer = Scorer(truth, kind, premises, **{x: request[x] for x in ("repair", "proof", "aid")})
-    estimates, scored = _estimates(request["estimates"]), list[Scored]()
+    estimates, scored = _estimates(request["estimates"], truth), list[Scored]()
     for value in estimates.values():
         try:
             graph = graph_from(value, "the estimate", vertices, other, premises)
@@ -134,15 +146,28 @@ _ROUTES: dict[str, Callable[[Request], dict[str, Any]]] = {
 }
 
 
-def answer(route: str, request: Request) -> tuple[int, str]:
+def _capped(route: str, request: Request, seconds: float, megabytes: int) -> Request:
+    if "time_limit" in request:
+        asked = request["time_limit"]
+        request["time_limit"] = seconds if asked is None else min(asked, seconds)
+    if route == "distance":
+        request["memory_limit"] = granted_megabytes(megabytes) // 4
+    return request
+
+
+def answer(
+    route: str, content_type: str, seconds: float, megabytes: int, body: bytes
+) -> tuple[int, bytes]:
     try:
         with speaking_to("service"):
-            return 200, json.dumps(_ROUTES[route](request))
+            request = _capped(route, parsed(route, content_type, body), seconds, megabytes)
+            return 200, json.dumps(_ROUTES[route](request)).encode()
+    except BadBodyError as error:
+        status, words = error.status, str(error)
     except Error as error:
-        return 413 if isinstance(error, LimitError) else 422, json.dumps({"error": str(error)})
+        status, words = 413 if isinstance(error, LimitError) else 422, str(error)
     except RecursionError:
-        return 422, json.dumps({"error": "the request is nested too deeply; flatten it"})
+        status, words = 422, "the request is nested too deeply; flatten it"
     except MemoryError:
-        return 503, json.dumps(
-            {"error": "the query passed the server's memory cap; ask a smaller one"}
-        )
+        status, words = 503, "the query passed the server's memory cap; ask a smaller one"
+    return status, json.dumps({"error": words}).encode()

@@ -1,8 +1,8 @@
 """The bodies of requests and replies, for validation and for the OpenAPI page."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WrapValidator
 
 from posetdist.choices import DEFAULT_CLASS, Engine, Method, Property, Relation, Stop
 from posetdist.graphs import declarations
@@ -12,10 +12,56 @@ ClassName = Annotated[
     declarations.ClassName,
     BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name),
 ]
+
+
+# These stop at the first fault. pydantic would list a fault for each element and each alternative,
+# at a kilobyte apiece, so the types beside them serve the schema alone.
+def _graph(value: Any, _: object) -> Any:
+    if not isinstance(value, str | list):
+        raise ValueError("a graph is text, or a list of edges")
+    for place, edge in enumerate(value if isinstance(value, list) else ()):
+        pair = isinstance(edge, list) and len(edge) == 2 and {*map(type, edge)} <= {str, int}
+        if not (pair or isinstance(edge, str)):
+            raise ValueError(f'edge {place} is neither text such as "x -> y" nor a pair of names')
+    return value
+
+
+def _estimates(value: Any, _: object) -> Any:
+    if not isinstance(value, str | list | dict):
+        raise ValueError("give one graph as text, a list of graphs, or an object of graphs")
+    if not isinstance(value, str):
+        for key, graph in value.items() if isinstance(value, dict) else enumerate(value):
+            try:
+                _graph(graph, None)
+            except ValueError as error:
+                raise ValueError(f"in estimate {str(key)[:60]}, {error}") from None
+    return value
+
+
+def _names(value: Any, _: object) -> Any:
+    if not (isinstance(value, list) and {*map(type, value)} <= {str, int}):
+        raise ValueError("give a list of names")
+    return [str(name) for name in value]
+
+
+def _renaming(value: Any, _: object) -> Any:
+    if not (isinstance(value, dict) and {*map(type, value.values())} <= {str}):
+        raise ValueError("give an object from old names to new names")
+    return value
+
+
+Edge = str | Annotated[list[str | int], Field(min_length=2, max_length=2)]
 GraphText = Annotated[
-    str | list[str],
-    Field(description="The graph as text in any format, or a list of edges. Never a file name."),
+    str | list[Edge],
+    WrapValidator(_graph),
+    Field(
+        description="The graph as text in any format, or a list of edges, each text or a pair "
+        "[from, to]. Never a file name."
+    ),
 ]
+Estimates = Annotated[str | list[GraphText] | dict[str, GraphText], WrapValidator(_estimates)]
+Names = Annotated[list[str | int], WrapValidator(_names)]
+Renaming = Annotated[dict[str, str], WrapValidator(_renaming)]
 Seconds = Annotated[
     float | None, Field(ge=0, allow_inf_nan=False, description="Capped by the server's own limit.")
 ]
@@ -32,11 +78,11 @@ class _Question(BaseModel):
 
 
 class _AboutGraphs(_Question):
-    vertices: list[str] | None = None
+    vertices: Names | None = None
     format: str | None = None
     threshold: Threshold = None
     transpose: bool = Field(False, description="Whether to reverse every edge.")
-    rename: dict[str, str] | None = None
+    rename: Renaming | None = None
 
 
 class ValidateRequest(_AboutGraphs):
@@ -50,13 +96,13 @@ class _AboutPairs(_AboutGraphs):
     threshold_b: Threshold = None
     transpose_a: bool = False
     transpose_b: bool = False
-    rename_a: dict[str, str] | None = None
-    rename_b: dict[str, str] | None = None
-    latent: list[str] | None = Field(
+    rename_a: Renaming | None = None
+    rename_b: Renaming | None = None
+    latent: Names | None = Field(
         None, description="Under pag, these are projected out of each graph that has them."
     )
-    latent_a: list[str] | None = None
-    latent_b: list[str] | None = None
+    latent_a: Names | None = None
+    latent_b: Names | None = None
     knowledge: str | dict[str, Any] | None = Field(
         None,
         description="Under mpdag, each graph becomes the equivalent DAGs that obey this: the text "
@@ -76,7 +122,7 @@ class ScoreRequest(_AboutPairs):
     """The options that end in _a are for the truth, and those in _b for the estimates."""
 
     truth: GraphText = Field(examples=["a -> b <- c"])
-    estimates: str | list[GraphText] | dict[str, GraphText] = Field(
+    estimates: Estimates = Field(
         description="One graph as text, a list of graphs, or an object whose keys are their ids.",
         examples=[{"chain": "a -- b -- c"}],
     )
@@ -102,6 +148,15 @@ class CertifyRequest(_Question):
 
 class Failure(BaseModel):
     error: str
+
+
+class HealthReply(BaseModel):
+    status: str = Field(description="ok; or, with status 503, failing or stopping.")
+    version: str
+
+
+class Unwell(HealthReply, Failure):
+    pass
 
 
 class _Reply(BaseModel):
@@ -172,3 +227,29 @@ class VerifyReply(BaseModel):
     claim: Any
     statement: str
     reason: str | None
+
+
+class Route(NamedTuple):
+    request: type[BaseModel] | None  # None for a certificate, which the checker reads
+    reply: type[BaseModel]
+    purpose: str
+
+
+ROUTES = {
+    "distance": Route(
+        DistanceRequest,
+        DistanceReply,
+        "The distance between two graphs. If time runs out, only the bounds are given.",
+    ),
+    "score": Route(
+        ScoreRequest,
+        ScoreReply,
+        "Scores of estimates against the truth. They share the time limit.",
+    ),
+    "validate": Route(ValidateRequest, ValidateReply, "Whether a graph belongs to a class."),
+    "compare": Route(CompareRequest, CompareReply, "How the model of a relates to that of b."),
+    "certify": Route(CertifyRequest, CertifyReply, "A property of a class's poset on n vertices."),
+    "verify": Route(
+        None, VerifyReply, "Check a certificate, sent as it is or under the key `certificate`."
+    ),
+}

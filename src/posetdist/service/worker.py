@@ -9,6 +9,7 @@ import os
 import sys
 import threading
 import time
+from contextlib import suppress
 from importlib import import_module
 from typing import IO, Any
 
@@ -34,6 +35,16 @@ def cap_memory(megabytes: int) -> str | None:
     except (ImportError, AttributeError, OSError, ValueError, OverflowError) as error:
         return f"this system cannot cap a worker's memory ({error}), so workers have no such limit"
     return None
+
+
+def granted_megabytes(wanted: int) -> int:
+    """The memory that this process may really use, if that is less."""
+    with suppress(ImportError, AttributeError, OSError, ValueError):
+        import resource
+
+        if (present := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            return min(wanted, present >> 20)
+    return wanted
 
 
 def _send(replies: IO[bytes], reply: dict[str, Any], data: bytes = b"") -> None:
