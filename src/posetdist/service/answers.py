@@ -133,7 +133,7 @@ def _verify(request: Request) -> dict[str, Any]:
         document = document["certificate"]
     if not isinstance(document, dict):  # text would be taken for the name of a file
         raise ReadError("send the certificate as a JSON object")
-    return verify(document).to_json()
+    return verify(document, time_limit=request["time_limit"]).to_json()
 
 
 _ROUTES: dict[str, Callable[[Request], dict[str, Any]]] = {

@@ -39,7 +39,7 @@ def parsed(route: str, content_type: str, body: bytes) -> dict[str, Any]:
     """The request with its defaults, under the names of Python's arguments."""
     model = ROUTES[route].request
     if model is None:  # the checker reads the text itself, since it refuses what json lets pass
-        return {"text": body.decode("utf-8-sig", "replace")}
+        return {"text": body.decode("utf-8-sig", "replace"), "time_limit": None}
     document = _object(content_type, body)
     known = {field.alias or name for name, field in model.model_fields.items()}
     for key in [key for key in document if key not in known][_FAULTS_SHOWN:]:

@@ -223,7 +223,7 @@ class CertifyReply(_Reply):
 
 
 class VerifyReply(BaseModel):
-    verified: bool
+    verified: bool | None
     claim: Any
     statement: str
     reason: str | None
