@@ -11,6 +11,7 @@ from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
 from benchmarks.service import bad_bodies
+from benchmarks.verification import heavy_certificates
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -18,6 +19,7 @@ PARTS = {
     "growth": scale.growth,
     "reading": reading.reading,
     "certificates": engines.certificates,
+    "heavy-certificates": heavy_certificates,
     "hard": hard.hard,
     "transposed": hard.transposed,
     "up-down": hard.up_down,

@@ -12,7 +12,6 @@ import posetdist
 from posetdist import Graph
 from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.pdags.dags import differing_triples
-from posetdist.proofs import stars
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import DistanceClaim, check_budgets
 from posetdist.proofs.cpdag.distance import check_cut
@@ -190,10 +189,11 @@ def test_sums_cannot_demand_unbounded_work(two_hubs, monkeypatch):
     growing = [{"weights": [[n, 10**9]], "divisor": 1} for n in (1, 2, 3)]
     bound = {"stars": both, "roundings": growing, "tree": [leaf()]}
     assert "a number in a rounding" in with_bound(two_hubs, 0, **bound).reason
-    monkeypatch.setattr(stars, "_MOST_WORK", 8)
-    assert "too many terms" in with_bound(two_hubs, 0, **bound).reason
-    monkeypatch.setattr(stars, "_MOST_WORK", 7)
-    assert "too many shields" in with_bound(two_hubs, 0, **bound).reason
+    monkeypatch.setattr("posetdist.api.verification._WORK_PER_CHARACTER", 0)
+    monkeypatch.setattr("posetdist.api.verification._BASE_WORK", 5000)
+    assert with_bound(two_hubs, 0, **bound).verified is False
+    bound["roundings"] = [{"weights": [[0, 1]], "divisor": 1}] * 1000
+    assert with_bound(two_hubs, 0, **bound).verified is None
 
 
 def test_version_1_has_no_stars():

@@ -19,7 +19,7 @@ from posetdist.proofs.outside import OutsideChecker
 from posetdist.spelling import audience, option
 from posetdist.work import Meter, OutOfWork, PastDeadline, metered, spend
 
-# The budget, in the units of `work.spend`. benchmarks/verification.py shows what is used of it.
+# The budget, in the units of `work.spend`. The base is about three seconds of work.
 _BASE_WORK = 3_000_000
 _WORK_PER_CHARACTER = 20
 
@@ -120,7 +120,7 @@ def verify(
         make_folder(export)
     if outside:
         audit.note(
-            f"DRUP proofs: {audit.refuted.total()} checked by {outside.program}, in place of dratify"
+            f"DRUP proofs: {audit.refuted.total()} checked by {outside.program}, not by dratify"
             if audit.refuted
             else f"there is no DRUP proof, so {outside.program} was not run"
         )

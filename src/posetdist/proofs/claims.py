@@ -29,7 +29,7 @@ class DistanceClaim(NamedTuple):
     upper: int
 
     def replaying(self) -> AbstractContextManager[None]:
-        """Each step may cost a look at the whole graph, unless the path is far longer than need be."""
+        """Each step may cost a look at the whole graph, unless the path is padded."""
         here, there = self.a.edges(), self.b.edges()
         steps = min(self.upper, 2 * len(here ^ there))
         return allowance(steps * _STEP_WORK * (self.a.n + len(here | there)))
