@@ -20,10 +20,14 @@ def cluster():
     from distributed import LocalCluster
 
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
-    with LocalCluster(
+    started = LocalCluster(
         n_workers=1, threads_per_worker=1, processes=False, protocol="tcp", **options
-    ) as started:
-        yield started
+    )
+    yield started
+    if started.scheduler.status.name != "running":
+        # Closing would wait to hear from the scheduler that a test has ended.
+        started.status = type(started.status).closed
+    started.close()
 
 
 def solving(cluster):

@@ -167,7 +167,7 @@ import sys; sys.path[:0] = [{str(package.parent)!r}, {libraries!r}]
 import posetdist, posetdist.service.scores as scores
 scores._ALONE_SECONDS = 0
 print(posetdist.batch([("a->b<-c", "a--b--c")]).rows[0].distance)
-print(posetdist.score("a->b<-c", ["a--b--c"] * 2, jobs=2).rows[1].distance)
+print(posetdist.score("a->b<-c", ["a--b--c"] * 2, jobs=2).rows[1]["distance"])
 """
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "bare"], check=True)
     command = [tmp_path / "bare/bin/python", "-I", "-c", script]

@@ -1,6 +1,7 @@
 """Runs the chunks of a batch on a Dask cluster, and only on workers with this same posetdist."""
 
 import hashlib
+import logging
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from contextlib import suppress
@@ -140,8 +141,15 @@ class ClusterWorkers:
 
     def close(self) -> None:
         """The scheduler then cancels this client's tasks, which `solve_while_wanted` sees."""
-        with suppress(OSError):  # a lost scheduler has been reported
-            self._client.close()
+        # A lost scheduler has been reported. Dask would log tracebacks as it stops reconnecting.
+        log = logging.getLogger("distributed.client")
+        level = log.level
+        log.setLevel(logging.CRITICAL)
+        try:
+            with suppress(OSError, CancelledError):
+                self._client.close()
+        finally:
+            log.setLevel(level)
 
 
 def _words(error: BaseException) -> str:
