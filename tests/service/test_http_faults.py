@@ -70,7 +70,7 @@ def test_only_json_is_read_as_json():
 
 
 def test_the_manual_loads_nothing_and_keeps_text_as_text():
-    api = web.application(gate.Gate(LIMITS, print)).openapi()
+    api = web.openapi_schema(web.application(gate.Gate(LIMITS, print)))
     api["paths"]["/verify"]["post"]["description"] = "<img src=x>"
     page = manual.page(api)
     assert re.findall(r'<[^>]*(?:src|href)="?([^">]*)', page) == ["openapi.json"]

@@ -62,12 +62,17 @@ def _add_query(app: FastAPI, gate: Gate, name: str, route: schemas.Route) -> Non
     )(query)
 
 
-def _add_manual(app: FastAPI) -> None:
+def openapi_schema(app: FastAPI) -> dict[str, Any]:
     """The routes declare no body to FastAPI, so the requests' schemas are added here."""
     api = app.openapi()
     requests = [route.request for route in schemas.ROUTES.values() if route.request]
     _, found = models_json_schema([(r, "validation") for r in requests], ref_template=_SCHEMAS)
     api["components"]["schemas"].update(found["$defs"])
+    return api
+
+
+def _add_manual(app: FastAPI) -> None:
+    api = openapi_schema(app)
     page = manual.page(api)
 
     async def docs(_: Request) -> Response:
