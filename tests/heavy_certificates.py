@@ -137,7 +137,6 @@ FORESEEN = {
     "padded path of PAGs": lambda: padded_path("pag", "pseudo", ("a", "->", "b")),
     "wide clauses": wide_clauses,
     "star of MPDAGs": lambda: relation("mpdag", star(2500) + ";x;y", star(2500) + ";x->y"),
-    "v-structures": colliders,
 }
 HEAVY = FORESEEN | {
     "12-clique": clique,
@@ -146,6 +145,7 @@ HEAVY = FORESEEN | {
     "theorem with terms": lambda: theorem("mpdag", 6, 150),
     "theorem of CPDAGs": lambda: theorem("cpdag", 8, 150),
     "theorem of PAGs": lambda: theorem("pag", 5, 150),
+    "v-structures": colliders,
     "long holes": long_holes,
     "walk of MPDAGs": lambda: long_walk("mpdag", "model", [["x", "y"]]),
     "walk of PAGs": lambda: long_walk("pag", "pseudo", ["x", "->", "y"]),

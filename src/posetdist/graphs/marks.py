@@ -84,7 +84,7 @@ class MarkGraph:
 
         The sets made from these are filled in order, so that equal graphs are searched alike.
         """
-        spend(3 * self.n + 2 * len(self.marks))
+        spend(10 * self.n + 3 * len(self.marks))
         ways: list[tuple[set[int], set[int]]] = [(set(), set()) for _ in range(self.n)]
         for u, v in self.marks:
             ways[u][0].add(v)

@@ -11,7 +11,7 @@ Node = TypeVar("Node", bound=Hashable)
 
 def topological_order(heads: Adjacency) -> list[int]:
     """Tails before heads. Vertices on or after a cycle are left out."""
-    spend((len(heads) + sum(map(len, heads))) // 4)
+    spend(len(heads) + sum(map(len, heads)) // 2)
     waiting = [0] * len(heads)
     for targets in heads:
         for v in targets:
@@ -35,5 +35,5 @@ def reachable(starts: Iterable[Node], step: Callable[[Node], Iterable[Node]]) ->
             if other not in seen:
                 seen.add(other)
                 stack.append(other)
-    spend(1 + (tried + len(seen)) // 3)
+    spend(1 + (tried + len(seen)) // 2)
     return seen

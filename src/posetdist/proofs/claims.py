@@ -14,7 +14,7 @@ from posetdist.proofs.tree import Problem, check_tree
 from posetdist.work import allowance
 
 Demands = dict[Pair, int]
-_STEP_WORK = 40  # for each vertex and edge
+_STEP_WORK = 100  # for each vertex and edge
 
 
 class DistanceClaim(NamedTuple):

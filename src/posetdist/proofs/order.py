@@ -7,6 +7,9 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Vertices, field, require
+from posetdist.work import allowance
+
+_MOST_SEARCHES = 1024
 
 
 class Order:
@@ -15,12 +18,18 @@ class Order:
     def __init__(self, graph_class: GraphClass, vertices: Vertices, audit: Audit) -> None:
         self.graph_class, self.vertices, self.audit = graph_class, vertices, audit
 
+    def _is_below(self, lower: MarkGraph, upper: MarkGraph) -> bool:
+        """It may take a search of the graph from each vertex, which the text does not pay for."""
+        searches = upper.n if upper.n <= _MOST_SEARCHES else 0
+        with allowance(2 * searches * (upper.n + len(upper.marks))):
+            return self.graph_class.below(lower, upper)
+
     def below(self, lower: MarkGraph, upper: MarkGraph, evidence: Any) -> None:
-        require(self.graph_class.below(lower, upper), "a graph is not below the other")
+        require(self._is_below(lower, upper), "a graph is not below the other")
         self.audit.note("order: decided by the checker from the definition")
 
     def not_below(self, lower: MarkGraph, upper: MarkGraph, evidence: Any) -> None:
-        require(not self.graph_class.below(lower, upper), "a graph is below the other")
+        require(not self._is_below(lower, upper), "a graph is below the other")
         self.audit.note("order: decided by the checker from the definition")
 
     def cover(self, lower: MarkGraph, upper: MarkGraph, evidence: Any) -> None:

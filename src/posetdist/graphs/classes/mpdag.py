@@ -24,8 +24,7 @@ def extends(dag: MarkGraph, upper: MarkGraph) -> bool:
     if not dag.marks <= upper.marks:
         return False
     bound = upper.toggled((v, u) for u, v in dag.arcs if (v, u) in upper.marks)
-    no_new_collider = dags.v_structures(bound) == dags.v_structures(upper)
-    return no_new_collider and dags.extension(bound) is not None
+    return not dags.gains_v_structure(upper, bound) and dags.extension(bound) is not None
 
 
 def is_unit_step(smaller: MarkGraph, mark: Pair) -> bool:

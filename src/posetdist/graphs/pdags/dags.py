@@ -94,7 +94,6 @@ def members(graph: MarkGraph) -> Iterator[MarkGraph]:
 
 
 def v_structures(graph: MarkGraph) -> set[tuple[int, int, int]]:
-    spend(sum(len(parents) ** 2 for parents in graph.parents) // 2)
     return {
         (a, b, c)
         for b, parents in enumerate(graph.parents)
@@ -102,6 +101,16 @@ def v_structures(graph: MarkGraph) -> set[tuple[int, int, int]]:
         for c in parents - graph.adjacent[a]
         if a < c
     }
+
+
+def gains_v_structure(graph: MarkGraph, directed: MarkGraph) -> bool:
+    """For a graph with some of its undirected edges directed. A new v-structure has a new arc."""
+    for v, parents in enumerate(directed.parents):
+        for u in parents - graph.parents[v]:
+            spend(1 + len(parents) // 32)
+            if parents - directed.adjacent[u] - {u}:
+                return True
+    return False
 
 
 def differing_triples(a: MarkGraph, b: MarkGraph) -> list[tuple[int, int, int]]:

@@ -53,7 +53,7 @@ class MpdagOrder(Order):
             )
             acyclic = not dag.lines and directed_cycle(dag.children) is None
             oriented = dag.marks <= lower.marks and dag.skeleton == lower.skeleton
-            same = dags.v_structures(dag) == dags.v_structures(lower)
+            same = not dags.gains_v_structure(lower, dag)
             require(acyclic and oriented and same, "the DAG is not one of the graph's")
             require(not extends(dag, upper), "the DAG does extend")
         self.audit.note("not below: a mark or a DAG that the other graph cannot hold")
