@@ -86,14 +86,24 @@ def write_atomically(path: FilePath, content: str | bytes | Iterable[str | bytes
         raise write_failure(path, error) from None
 
 
+def _sync(descriptor: int) -> None:
+    """Some network and virtual disks have no such call, though they keep what is written."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
+
+
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
     draft = target.parent / f".posetdist-{os.urandom(6).hex()}.tmp"
     try:
         with open(draft, "xb") as stream:
             stream.writelines(chunks)
             stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
+            _sync(stream.fileno())
+        # Some disks give every file one mode, and refuse any call to set it.
+        if target.exists() and target.stat().st_mode != draft.stat().st_mode:
             draft.chmod(target.stat().st_mode)
         draft.replace(target)
     finally:

@@ -1,16 +1,20 @@
 """The pool of worker processes, and what it says when one fails."""
 
+import errno
 import io
 import os
 import resource
 import signal
 import sys
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from helpers import wait_for
 
+from posetdist.files import write_atomically
 from posetdist.service import worker, workers
+from posetdist.service.batch.results import ResultFile
 from posetdist.service.workers import WorkerLost, WorkerPool
 
 CALLS = """
@@ -76,3 +80,17 @@ def test_platform_calls_fall_back(monkeypatch):
     assert "cannot cap a worker's memory (not here)" in worker.cap_memory(2048)
     monkeypatch.setattr(resource, "getrlimit", lambda _: (1000 << 20,) * 2)
     assert "allows a worker 1000 MB" in worker.cap_memory(2048)
+
+
+def test_a_disk_without_fsync_chmod_or_locks_is_still_written(monkeypatch, tmp_path):
+    def refuse(*_, **__):
+        raise OSError(errno.ENOTSUP, "not here")
+
+    (tmp_path / "file").write_text("old")
+    monkeypatch.setattr(os, "fsync", refuse)
+    monkeypatch.setattr(Path, "chmod", refuse)
+    monkeypatch.setattr("fcntl.flock", refuse)
+    write_atomically(tmp_path / "file", "new")
+    assert (tmp_path / "file").read_text() == "new"
+    with pytest.warns(match="cannot be locked"):
+        ResultFile(tmp_path / "rows", False).close()

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from posetdist.api.arguments import argument
+from posetdist.api.reading.cautions import caution
 from posetdist.errors import UsageError
 from posetdist.files import (
     FilePath,
@@ -90,8 +91,9 @@ class ResultFile:
         except BlockingIOError:
             stream.close()
             raise UsageError(f"another batch is writing {self._path}; wait for it to end") from None
-        except OSError:
-            pass  # some network disks have no locks
+        except OSError as error:  # some network disks have no locks
+            cause = f"{self._path} cannot be locked ({error.strerror})"
+            caution(f"{cause}; make sure that no other batch writes it", [])
         return stream
 
     def _pieces(self) -> Iterator[tuple[int, bytes]]:
