@@ -11,7 +11,7 @@ from benchmarks.common import COMMAND, shown, table, timed
 
 _LARGEST = 8 << 20
 _CLIENTS = 64  # nearly all that the default queue and workers admit
-_SECONDS = 10
+_SECONDS = 5
 
 
 def _filled(start: bytes, item: bytes, end: bytes) -> bytes:

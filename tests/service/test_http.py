@@ -25,7 +25,7 @@ def client():
 
 def test_each_route(client):
     assert client.get("/health").json()["status"] == "ok"
-    assert client.get("/docs").status_code == 200
+    assert "POST /score" in client.get("/docs").text == client.get("/redoc").text
     answer = client.post("/distance", json=EASY | {"class": "cpdag", "proof": True}).json()
     assert (answer["distance"], answer["class"], len(answer["path"])) == (2, "cpdag", 3)
     assert client.post("/verify", json=answer["certificate"]).json()["verified"]

@@ -81,7 +81,11 @@ class Gate:
     def _warn(self, words: str) -> None:
         if words not in self._warned:
             self._warned.add(words)
-            self._tell(f"warning: {words}")
+            self._log(f"warning: {words}")
+
+    def _log(self, words: str) -> None:
+        with suppress(OSError):  # a log that is closed or full must not fail a request
+            self._tell(words)
 
     def stop(self) -> None:
         """Every request that is still open gets a 503."""
@@ -144,10 +148,13 @@ class Gate:
             raise _RefusalError(408, "the body took too long to arrive; send it again") from None
         except WorkerLost as lost:
             self.health.doubt()
-            self._tell(f"a worker {lost} on /{route}")
+            self._log(f"a worker {lost} on /{route}")
             limits = f"{self._limits.deadline:g} s and {self._limits.megabytes} MB"
             words = f"the worker {lost}; try again, or ask what fits in the server's {limits}"
             raise _RefusalError(503, words) from None
+        except RuntimeError as error:  # the system has no thread to spare
+            self.health.doubt()
+            raise _RefusalError(503, f"no worker can start ({error}); try again later") from None
         except OSError as error:
             words = f"the server cannot write to its temporary folder ({error.strerror})"
             self._warn(f"{words}; make room there, or set TMPDIR")

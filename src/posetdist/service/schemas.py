@@ -223,7 +223,7 @@ class CertifyReply(_Reply):
 
 
 class VerifyReply(BaseModel):
-    verified: bool | None
+    verified: bool | None = Field(description="Null if the check stopped at a limit.")
     claim: Any
     statement: str
     reason: str | None
