@@ -99,7 +99,13 @@ def on_a_star(legs, **bound):
     steps = [{"remove": arc} for arc in arcs] + [{"add": arc[::-1]} for arc in arcs]
     whole = {"middle": "h", "legs": names(legs), "order": 1}
     evidence = {"path": {"start": arcs, "steps": steps}}
-    evidence["bound"] = {"cuts": [], "stars": [whole], "tree": []} | bound
+    evidence["bound"] = {
+        "cuts": [],
+        "stars": [whole],
+        "caps": [],
+        "roundings": [],
+        "tree": [],
+    } | bound
     return distance("cpdag", "model", star(legs, "->"), star(legs), 2 * legs, **evidence)
 
 

@@ -100,7 +100,8 @@ def test_time_runs_out_inside_a_drup_proof(monkeypatch):
         return check_step(self, *step)
 
     monkeypatch.setattr(dratify.DRATChecker, "check_step", late)
-    assert "time ran out" in posetdist.verify(WITH_PROOFS).reason and len(steps) == 1
+    result = posetdist.verify(DATA / "certificates" / "relation-cover.json")
+    assert "time ran out" in result.reason and len(steps) == 1
 
 
 @pytest.mark.parametrize(
