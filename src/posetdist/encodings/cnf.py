@@ -56,10 +56,10 @@ class Formula:
         inputs = set()
         for literal in literals:
             if literal == FALSE or -literal in inputs:
-                spend(1 + len(inputs) // 4)
+                spend(2 + len(inputs) // 2)
                 return FALSE
             inputs.add(literal)
-        spend(1 + len(inputs) // 4)
+        spend(2 + len(inputs) // 2)
         inputs.discard(TRUE)
         if len(inputs) <= 1:
             return inputs.pop() if inputs else TRUE

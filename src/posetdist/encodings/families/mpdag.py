@@ -69,7 +69,7 @@ class CausalLogic(Logic):
         return self._sinks[graph, subset]
 
     def _extends(self, dag: int, upper: Symbolic) -> set[int]:
-        spend(1 << upper.n)
+        spend(4 << upper.n)
         if (upper, dag) not in self._extensions:
             self._extensions[upper, dag] = {
                 self.formula.any_of(

@@ -113,6 +113,7 @@ class Ancestry:
                 yield from ((spouse, True) for spouse in self.spouses[v])
 
         found = reachable([(source, False)], step)
+        spend(2 * len(found))
         return {v for v, _ in found if v != source and not given >> v & 1}
 
 

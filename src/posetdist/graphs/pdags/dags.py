@@ -137,4 +137,6 @@ def d_connected(dag: MarkGraph, source: int, given: set[int]) -> set[int]:
         if (v in given) == from_parent:
             yield from ((parent, False) for parent in dag.parents[v])
 
-    return {v for v, _ in reachable([(source, False)], step)} - given - {source}
+    found = reachable([(source, False)], step)
+    spend(2 * len(found))
+    return {v for v, _ in found} - given - {source}
