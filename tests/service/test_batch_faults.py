@@ -108,6 +108,9 @@ def test_plain_rows_under_a_gzip_name_are_kept_and_compressed(tmp_path):
     text, out = (tmp_path / "out").read_bytes(), (tmp_path / "out").rename(tmp_path / "out.gz")
     assert posetdist.batch(PAIRS, out).reused == 6
     assert gzip.decompress(out.read_bytes()) == text
+    (tmp_path / "out.csv.gz").write_bytes(text)
+    with pytest.raises(posetdist.UsageError, match="rename it to end in .jsonl"):
+        posetdist.batch(PAIRS, tmp_path / "out.csv.gz")
 
 
 def test_other_gzip_files_are_left_alone(tmp_path):

@@ -59,8 +59,9 @@ def write(path: FilePath, result: Batch) -> None:
             )
         else:
             numpy.save(data, distances)
-            write_atomically(f"{name}.labels.json", f"{about}\n")
         write_atomically(path, data.getvalue())
+        if name.lower().endswith(".npy"):  # after the larger file, which is likelier to fail
+            write_atomically(f"{name}.labels.json", f"{about}\n")
     else:
         write_atomically(path, "\n".join([_TITLE + about, *map(str, values), ""]))
     if unproven := entries.count(None):

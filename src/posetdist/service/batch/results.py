@@ -158,7 +158,12 @@ class ResultFile:
     def _resume(self, still_holds: Callable[[Row], bool], notes: list[str]) -> int:
         if packed := holds_gzip(self._path):
             self._drop_torn_member()
-        elif not self._is_ours(self._first_line()):
+        elif not self._is_ours(first := self._first_line()):
+            if row_of(first, False):  # as release 0.1.0 wrote under a name like x.csv.gz
+                raise UsageError(
+                    f"{self._path} holds rows in JSON Lines, and not in CSV; to resume them, "
+                    f"rename it to end in .jsonl and give that as {argument('output')}"
+                )
             raise self._foreign()
         keep, kept, whole, faults = bytearray(), 0, 0, 0
         for number, line in enumerate(self._lines()):
