@@ -53,7 +53,7 @@ class Formula:
 
     def all_of(self, literals: Iterable[int]) -> int:
         """A literal equivalent to the conjunction, and so usable in either polarity."""
-        inputs = set()
+        inputs: set[int] = set()
         for literal in literals:
             if literal == FALSE or -literal in inputs:
                 spend(2 + len(inputs) // 2)
