@@ -19,8 +19,8 @@ from posetdist.proofs.outside import OutsideChecker
 from posetdist.spelling import audience, option
 from posetdist.work import Meter, OutOfWork, PastDeadline, metered, spend
 
-# The budget, in the units of `work.spend`. The base is about three seconds of work.
-_BASE_WORK = 3_000_000
+# The budget, in the units of `work.spend`. The base is a few seconds of work.
+_BASE_WORK = 2_500_000
 _WORK_PER_CHARACTER = 20
 
 
