@@ -24,6 +24,7 @@ class _Dag:
             self.children[u].add(v)
         # A new cycle uses a new arc whose tail has a parent, and lies below that arc's head.
         below = reachable((v for u, v in arcs if self.parents[u]), self.children.__getitem__)
+        spend(2 * len(below))
         place = {v: i for i, v in enumerate(below)}
         heads = [[place[child] for child in self.children[v]] for v in place]
         require(
