@@ -6,7 +6,7 @@ SANITIZE := -std=c++17 -Inative -O0 -g1 -fsanitize=address,undefined -fno-saniti
 # pip would byte-compile every file of every dependency, and most are never imported.
 IMPORTED := click, dratify, networkx, numpy, ortools.sat.python.cp_model, pygraphviz, pysat.solvers
 
-.PHONY: demo test slow lint sanitize benchmarks
+.PHONY: demo wheel test slow lint sanitize benchmarks
 
 demo: .venv/product
 	@$(BIN)/posetdist demo
@@ -29,6 +29,19 @@ sanitize: build/sanitize/selftest
 
 benchmarks: .venv/development
 	$(BIN)/python -m benchmarks $(PARTS)
+
+# The wheel is built from the sdist, which shows that the sdist is complete. auditwheel gives it
+# the oldest manylinux tag that its symbols allow.
+wheel: build/packaging/ready
+	rm -rf build/unaudited
+	build/packaging/bin/python -m build --outdir build/unaudited
+	PATH="$(CURDIR)/build/packaging/bin:$$PATH" auditwheel repair --wheel-dir dist build/unaudited/*.whl
+	cp build/unaudited/*.tar.gz dist/
+
+build/packaging/ready:
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --no-compile "auditwheel>=6.4" build patchelf
+	@touch $@
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
