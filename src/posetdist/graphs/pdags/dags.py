@@ -93,16 +93,6 @@ def members(graph: MarkGraph) -> Iterator[MarkGraph]:
                     stack.append(step)
 
 
-def v_structures(graph: MarkGraph) -> set[tuple[int, int, int]]:
-    return {
-        (a, b, c)
-        for b, parents in enumerate(graph.parents)
-        for a in parents
-        for c in parents - graph.adjacent[a]
-        if a < c
-    }
-
-
 def gains_v_structure(graph: MarkGraph, directed: MarkGraph) -> bool:
     """For a graph with some of its undirected edges directed. A new v-structure has a new arc."""
     for v, parents in enumerate(directed.parents):
