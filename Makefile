@@ -6,7 +6,7 @@ SANITIZE := -std=c++17 -Inative -O0 -g1 -fsanitize=address,undefined -fno-saniti
 # pip would byte-compile every file of every dependency, and most are never imported.
 IMPORTED := click, dratify, networkx, numpy, ortools.sat.python.cp_model, pygraphviz, pysat.solvers
 
-.PHONY: demo wheel test slow lint sanitize benchmarks
+.PHONY: demo wheel test slow lint types sanitize benchmarks
 
 demo: .venv/product
 	@$(BIN)/posetdist demo
@@ -17,12 +17,14 @@ test: .venv/development
 slow: .venv/development
 	$(BIN)/pytest -q -n auto -m slow
 
-lint: .venv/development
+lint: types .venv/development
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
+
+types: .venv/tools
+	$(BIN)/mypy
 
 sanitize: build/sanitize/selftest
 	$<
@@ -53,10 +55,20 @@ $(BIN)/pip:
 	@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c "import $(IMPORTED)"
 	@touch $@
 
-.venv/development: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
-	@echo "Installing the development tools and compiling the native core. This takes minutes."
-	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
+# In two halves that share no package, so that `make --jobs` can run them side by side.
+.venv/development: .venv/tools .venv/core
 	@touch $@ .venv/product
+
+.venv/tools: pyproject.toml | $(BIN)/pip
+	@echo "Installing the dependencies and the development tools. This takes a minute or two."
+	$(BIN)/python .ci/requirements.py > $@.txt
+	$(BIN)/pip install --quiet --no-compile --requirement $@.txt
+	@touch $@
+
+.venv/core: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
+	@echo "Compiling the native core. This takes about a minute."
+	$(BIN)/pip install --quiet --no-compile --no-deps --editable .
+	@touch $@
 
 # One translation unit, so that each header is read and each template compiled only once.
 build/sanitize/selftest: $(NATIVE)

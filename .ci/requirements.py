@@ -1,0 +1,20 @@
+"""Print what `posetdist[dev]` needs, so that pip can install it while the core compiles."""
+
+import tomllib
+from pathlib import Path
+
+PROJECT = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())["project"]
+
+
+def needs(extra: str) -> list[str]:
+    found = []
+    for requirement in PROJECT["optional-dependencies"][extra]:
+        if requirement.startswith("posetdist["):
+            for name in requirement.removeprefix("posetdist[").removesuffix("]").split(","):
+                found += needs(name.strip())
+        else:
+            found.append(requirement)
+    return found
+
+
+print(*PROJECT["dependencies"], *needs("dev"), sep="\n")
