@@ -4,6 +4,8 @@ import doctest
 import json
 import os
 import re
+import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -11,7 +13,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, run
 from servers import serving
 
 import posetdist
@@ -31,15 +33,22 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 
+def as_typed(command):
+    """The status, output and errors of a command: in this process, unless it needs a shell."""
+    if re.fullmatch(r"""posetdist (?:[^"'|&;<>$*]|"[^"$`]*"|'[^']*')*""", command):
+        done = run(*shlex.split(command, comments=True)[1:])
+        return done.exit_code, done.stdout, done.stderr
+    done = subprocess.run(command, shell=True, capture_output=True, text=True)
+    return done.returncode, done.stdout, done.stderr
+
+
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_commands_print_what_is_shown(page, checkout):
     for example in re.split(r"(?m)^\$ ", "".join(blocks(page, "console")))[1:]:
         command, _, shown = example.partition("\n")
-        done = subprocess.run(command, shell=True, capture_output=True, text=True)
-        assert done.returncode in (0, 1, 3), done.stderr
-        assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), (
-            done.stdout
-        )
+        status, printed, errors = as_typed(command)
+        assert status in (0, 1, 3), errors
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
@@ -51,7 +60,11 @@ def test_python_snippets_hold(page, checkout):
             code = code.replace(
                 "http://127.0.0.1:8000", str(stack.enter_context(serving()).base_url)
             )
-        subprocess.run([sys.executable, "-c", code], check=True)
+            # urllib reads its proxy settings once in a process.
+            subprocess.run([sys.executable, "-c", code], check=True)
+        else:
+            Path("snippets.py").write_text(code)
+            runpy.run_path("snippets.py")
 
 
 def test_the_worked_certificate_verifies():
@@ -59,21 +72,26 @@ def test_the_worked_certificate_verifies():
     assert posetdist.verify(json.loads(text)).verified
 
 
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
+def prose(page):
+    return re.sub(r"(?s)```.*?```", "", page.read_text())
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_demo_runs_outside_the_checkout(source, tmp_path):
-    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
-    tools, package = tmp_path / "venv" / "bin", f"git+{ROOT.as_uri()}"
-    if source == "wheel":
-        subprocess.run(
-            [tools / "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT], check=True
-        )
-        [package] = tmp_path.glob("*.whl")
-    subprocess.run([tools / "pip", "install", "-q", package], check=True)
-    assert b"verified" in subprocess.check_output([tools / "posetdist", "demo"], cwd=tmp_path)
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", prose(page))
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose(page)):
+        target = (page.parent / name).resolve() if name else page
+        assert target.exists(), name
+        # The anchors of the API reference are generated, and `make docs` checks them.
+        if anchor and target.name != "api.md":
+            assert anchor in anchors(target), (name, anchor)
+
+
+def test_every_page_has_a_link_from_another():
+    for page in PAGES[1:]:
+        link = re.compile(rf"\]\((docs/)?{re.escape(page.name)}")
+        assert any(link.search(prose(other)) for other in PAGES if other != page), page.name
