@@ -145,8 +145,47 @@ def adjust(
 ) -> Adjustment:
     """Rank adjustment sets by how many edges the DAG or ADMG may lack before they fail.
 
-    `forbid` lists edges that are known to be absent, such as "x <-> y". `time_limit` is for each
-    of a set's two searches, and is a minute by default.
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `read` takes.
+    treatment, outcome
+        The vertices of the effect that is to be estimated.
+    before
+        Vertices that are known to precede the treatment.
+    sets
+        The sets to assess. By default every subset of up to five covariates, or else four usual
+        choices.
+    forbid
+        Edges that are known to be absent, such as "x <-> y".
+    time_limit
+        Seconds for each of a set's two searches. By default 60.
+    plot
+        A file for a picture of the graphs with more edges, and the sets that are valid in them.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Adjustment
+        The sets, the most robust first.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        The graph is no DAG or ADMG.
+    UsageError
+        A vertex is unknown, or the options contradict the graph.
+    LimitError
+        The input is past a size limit.
+
+    Examples
+    --------
+    >>> from posetdist import adjust
+    >>> adjust("z -> x -> y; z -> y", "x", "y").sets[0].set
+    ['z']
     """
     graph = load(graph, "the graph")
     if has_circles(graph):
@@ -170,10 +209,10 @@ def adjust(
     if any(given & {study.treatment, study.outcome} for given in candidates):
         raise UsageError("an adjustment set cannot hold the treatment or the outcome; take it out")
     graphs = list(study.supergraphs()) if len(study.additions()) <= _MOST_EDGES_TO_COUNT else []
-    if plot is not None and not 0 < len(graphs) <= _MOST_DRAWN:
-        raise LimitError(
-            f"the diagram is drawn for {_MOST_DRAWN} supergraphs at most; rule out more edges"
-        )
+    if plot is not None:
+        from posetdist.pictures import output, supergraphs
+
+        output.check_picture(plot)
     seconds = _SECONDS_EACH if time_limit is None else time_limit
     entries = [_assess(study, given, at, seconds, progress) for given in candidates]
     survivors: list[list[str]] = [[] for _ in graphs]
@@ -199,11 +238,17 @@ def adjust(
             f"allow more with {argument('time_limit')}"
         )
     if plot is not None:
-        title = (
-            f"Supergraphs of the given graph (at the bottom), "
-            f"and the sets that are valid for {x} on {y}"
-        )
-        from posetdist.pictures import output, supergraphs
-
-        output.save(supergraphs.diagram(study, graphs, survivors, title), plot)
+        if 0 < len(graphs) <= _MOST_DRAWN:
+            title = (
+                f"Supergraphs of the given graph (at the bottom), "
+                f"and the sets that are valid for {x} on {y}"
+            )
+            figure = supergraphs.diagram(study, graphs, survivors, title)
+        else:
+            title = f"The supergraphs at each distance in which a set is valid for {x} on {y}"
+            labels = (braces(entry.set) for entry in entries)
+            by_label = dict(zip(labels, candidates, strict=True))
+            figure = supergraphs.counts(study, by_label, title, Clock(None, progress).tick)
+        notes += figure.notes
+        output.save(figure, plot)
     return Adjustment(x, y, sorted(entries, key=_robustness), len(graphs) or None, notes)

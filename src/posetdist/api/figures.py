@@ -1,6 +1,8 @@
 """The pictures of results, for `draw` and for notebooks."""
 
-from itertools import islice, pairwise
+from collections import Counter
+from itertools import islice, pairwise, permutations
+from math import factorial
 
 from posetdist.api.arguments import argument
 from posetdist.api.results.distances import DistanceResult
@@ -9,16 +11,21 @@ from posetdist.api.results.repairs import Repair
 from posetdist.api.results.theorems import Theorem
 from posetdist.api.wording.distances import headline
 from posetdist.api.wording.steps import step_words
-from posetdist.errors import UsageError
-from posetdist.graphs.classes import class_named
+from posetdist.errors import LimitError, UsageError
+from posetdist.graphs.classes import GraphClass, class_named
+from posetdist.graphs.edges import ENDS
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.naming import indexed, named
+from posetdist.graphs.naming import indexed, letters, named
 from posetdist.pictures import compose, notebook
-from posetdist.pictures.figure import Figure
-from posetdist.pictures.svg import svg
+from posetdist.pictures.figure import Figure, Options
+from posetdist.pictures.graphviz import svg
 from posetdist.proofs.theorems.theorem import statement
+from posetdist.solver.clock import Clock
+from posetdist.solver.hasse_diagrams import diagram_of, graph_at
 
 MOST_STEPS = 40
+MOST_LABELLED, MOST_IN_A_DIAGRAM = 30, 200
+_DEFAULTS = Options()
 _WITNESS_LINKS = {
     "no-meet": ["pa", "pb", "qa", "qb"],
     "open-below": ["ac", "bc"],
@@ -26,7 +33,7 @@ _WITNESS_LINKS = {
 }
 
 
-def of_path(result: DistanceResult) -> Figure:
+def of_path(result: DistanceResult, options: Options = _DEFAULTS) -> Figure:
     if result._route is None:
         raise UsageError("no path was found in time, so there is none to draw; allow more time")
     graphs = list(islice(result._route.graphs(), MOST_STEPS + 1))
@@ -34,15 +41,61 @@ def of_path(result: DistanceResult) -> Figure:
     steps = (
         step_words(old, new, names).partition("; as a result")[0] for old, new in pairwise(graphs)
     )
-    captions = ["A", *(f"{number}. {words}" for number, words in enumerate(steps, 1))]
+    first, last = options.names
+    captions = [first, *(f"{number}. {words}" for number, words in enumerate(steps, 1))]
     if len(graphs) - 1 < result._route.length:
         title += f"; the first {MOST_STEPS} steps"
     else:
-        captions[-1] += " = B" if len(graphs) == 1 else ", giving B"
-    return compose.path([named(graph, names) for graph in graphs], captions, title)
+        captions[-1] += f" = {last}" if len(graphs) == 1 else f", giving {last}"
+    regions = [(region.vertices, region.distance) for region in result.regions]
+    of_pags = class_named(result.graph_class).family == "pag"
+    return compose.path(
+        [named(graph, names) for graph in graphs], captions, title, options, of_pags, regions
+    )
 
 
-def of_witness(theorem: Theorem) -> Figure:
+def _shapes(graphs: list[Graph]) -> list[int]:
+    """For each graph, the place of the first that is a relabelling of it."""
+
+    def edges(graph: Graph, to: dict[str, str]) -> frozenset[tuple[str, str, str]]:
+        moved = ((to[u], mark, to[v]) for u, mark, v in graph._marked_edges())
+        return frozenset(
+            (v, m, u) if ENDS[m][0] == ENDS[m][1] and v < u else (u, m, v) for u, m, v in moved
+        )
+
+    names, first, found = graphs[0].vertices, dict[object, int](), []
+    renamings = [dict(zip(names, order, strict=True)) for order in permutations(names)]
+    for i, graph in enumerate(graphs):
+        if edges(graph, renamings[0]) not in first:
+            first.update((edges(graph, to), i) for to in renamings)
+        found.append(first[edges(graph, renamings[0])])
+    return found
+
+
+def of_class(kind: GraphClass, n: int, options: Options) -> Figure:
+    """The Hasse diagram, up to relabelling if it is too large to read."""
+    too_many = LimitError(
+        f"a Hasse diagram is drawn on 4 vertices at most, and with {MOST_IN_A_DIAGRAM} graphs "
+        f"at most up to relabelling; lower {argument('n')}"
+    )
+    if n > 4 or (diagram := diagram_of(kind, n, Clock())).size > MOST_IN_A_DIAGRAM * factorial(n):
+        raise too_many
+    graphs = [graph_at(diagram, i, kind, n) for i in range(diagram.size)]
+    shown, merged = [named(graph, letters(n)) for graph in graphs], len(graphs) > MOST_LABELLED
+    shape = _shapes(shown) if merged else list(range(len(graphs)))
+    counts = Counter(shape)
+    if len(counts) > MOST_IN_A_DIAGRAM:
+        raise too_many
+    place = {i: at for at, i in enumerate(counts)}
+    links = sorted({(place[i], place[shape[j]]) for i in place for j in diagram.covers(i, True)})
+    title = f"The {diagram.size} {kind.title}s on {n} vertices"
+    title += f", as {len(counts)} up to relabelling" * merged + "; higher graphs are larger models"
+    captions = [f"1 of {count}" * merged for count in counts.values()]
+    heights = [kind.rank(graphs[i]) for i in place]
+    return compose.hasse([shown[i] for i in place], captions, heights, links, title, options)
+
+
+def of_witness(theorem: Theorem, options: Options = _DEFAULTS) -> Figure:
     kind, witness = class_named(theorem.graph_class), theorem.witness
     if witness is None:
         words = statement(kind, theorem.property, theorem.n, True)
@@ -63,7 +116,7 @@ def of_witness(theorem: Theorem) -> Figure:
         captions = [f"graph {role}" for role in captions]
     heights = [kind.rank(indexed(graph, graph.vertices)) * bool(links) for graph in graphs]
     title = f"{statement(kind, theorem.property, theorem.n, False)}. {witness.explanation}"
-    return compose.hasse(graphs, captions, heights, links, "T" + title[1:])
+    return compose.hasse(graphs, captions, heights, links, "T" + title[1:], options)
 
 
 def notebook_svg(thing: Graph | DistanceResult | Theorem | Repair | Picture) -> str | None:

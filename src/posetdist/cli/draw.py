@@ -15,6 +15,13 @@ from posetdist.cli import common, reading
 @click.option("--hasse", is_flag=True, help="Draw the class's Hasse diagram on N vertices.")
 @click.option("--witness", metavar="PROPERTY", help="Draw what refutes it on N vertices.")
 @click.option("-n", type=int, metavar="N", help="For --hasse and --witness.")
+@click.option("--title", metavar="TEXT", help="In place of the caption.")
+@click.option("--caption/--no-caption", default=True, help="Show the sentence above the picture.")
+@click.option("--panel-names", nargs=2, metavar="A B", help="What to call the two graphs.")
+@click.option("--positions", metavar="FILE", help='JSON such as {"a": [0, 1], "b": [0, 0]}.')
+@click.option("--whole", is_flag=True, help="Do not split large graphs into regions.")
+@click.option("--size", metavar="W[xH]", help="Fit the picture in so many inches.")
+@click.option("--dpi", type=float, metavar="N", help="Pixels per inch of a PNG.")
 @reading.pair_options
 @common.json_option
 def command(graphs: tuple[str, ...], as_json: bool, **options: Any) -> None:

@@ -5,9 +5,10 @@ from a quoted one, so those go straight to the library that it has loaded.
 """
 
 import ctypes
+import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from types import ModuleType
@@ -148,3 +149,40 @@ def parse(text: str, attribute_names: set[str]) -> Parsed:
         finally:
             if graph:
                 _library().agclose(graph)
+
+
+def _run(graphviz: Session, text: str, engine: str, format: str) -> bytes:
+    calls = import_module("pygraphviz.graphviz")
+    graph, context = graphviz.pygraphviz.AGraph(string=text), calls.gvContextWithBuiltins()
+    try:
+        failed, data = calls.gvLayout(context, graph.handle, engine.encode()), b""
+        if not failed:
+            failed, data = calls.gvRenderData(context, graph.handle, format.encode())
+            calls.gvFreeLayout(context, graph.handle)
+    finally:
+        graph.close()
+        calls.gvFreeContext(context)
+    if failed or not data:
+        said = _decoded(b"".join(graphviz.messages)).partition("\n")[0][:200]
+        raise UsageError(f"Graphviz could not draw this ({said}); draw a smaller part")
+    return bytes(data)
+
+
+@cache
+def _load_fonts() -> None:
+    """The wheel's old fontconfig grumbles once about a newer system's settings, on descriptor 2."""
+    with session() as graphviz, suppress(OSError), open(os.devnull, "wb") as nowhere:
+        kept = os.dup(2)
+        try:
+            os.dup2(nowhere.fileno(), 2)
+            _run(graphviz, "digraph { a }", "dot", "plain")
+        finally:
+            os.dup2(kept, 2)
+            os.close(kept)
+
+
+def render(text: str, engine: str, format: str) -> bytes:
+    """Lay out DOT text that we wrote. It cannot be interrupted, so the caller bounds its cost."""
+    with session() as graphviz:
+        _load_fonts()
+        return _run(graphviz, text, engine, format)

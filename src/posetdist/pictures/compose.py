@@ -1,109 +1,192 @@
 """The kinds of picture: one graph, two compared, a path, and a part of a Hasse diagram."""
 
 import math
-import textwrap
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
-from posetdist.errors import LimitError
-from posetdist.graphs.graph import Graph, edges_by_pair, has_circles
+from posetdist.graphs.graph import Graph, has_circles
+from posetdist.graphs.marks import adjacency, both_ways
+from posetdist.graphs.traversal import strong_components
 from posetdist.pictures import layout as layouts
-from posetdist.pictures.figure import FADED, GONE, NEW, PLAIN, TURNED, Figure, Panel, Stroke, Style
-from posetdist.pictures.layout import Layout
-from posetdist.spelling import audience, option
+from posetdist.pictures import scenes
+from posetdist.pictures.figure import (
+    AROUND,
+    FADED,
+    GONE,
+    LETTER,
+    NEW,
+    NO_LAYOUT,
+    TURNED,
+    Figure,
+    Label,
+    Options,
+    Panel,
+    Scene,
+)
+from posetdist.pictures.scenes import Styled, against, plain
 
-MAX_VERTICES = 2000
-MAX_EDGES = 20_000
-_WHOLE_PATH_VERTICES = 15
-_STRIP_WIDTH = 1200
-PADDING, LINE = 10.0, 13.0
+MOST_DRAWN_WHOLE = 15  # vertices
+MOST_REGIONS = 16
+MOST_NEIGHBOURS = 6
+_GAP = 8.0
+_DEFAULTS = Options()
+Series = list[tuple[str, list[Styled]]]
+Block = tuple[str, Scene, list[Panel]]  # under a heading
+Regions = Sequence[tuple[Sequence[str], int]]  # the vertices of each, and its steps
 
 
-class _Stage:
-    """Fixed places for some vertices, on which several graphs are drawn."""
-
-    def __init__(self, names: Sequence[str], graphs: Sequence[Graph]) -> None:
-        self._of_pags = any(map(has_circles, graphs))
-        self.names, self._place = names, {name: i for i, name in enumerate(names)}
-        pairs = {(s.u, s.v) for graph in graphs for s in self.strokes(graph._marked_edges(), PLAIN)}
-        if len(names) > MAX_VERTICES or len(pairs) > MAX_EDGES:
-            to_dot = option("to", "dot")
-            convert = f"convert({to_dot})" if audience() == "python" else f"convert {to_dot}"
-            raise LimitError(
-                f"a picture holds {MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges at most; "
-                f"use {convert}, and Graphviz"
-            )
-        first = self.strokes(graphs[0]._marked_edges(), PLAIN)
-        arcs = [(s.u, s.v) for s in first if s.mark in ("->", "o->")]
-        self.layout = layouts.layout(names, arcs, sorted(pairs))
-
-    def strokes(self, edges: list[tuple[str, str, str]], style: Style) -> list[Stroke]:
-        place = self._place
-        return [
-            Stroke(place[u], m, place[v], style) for u, m, v in edges if u in place and v in place
+def _page(title: str, blocks: list[Block], notes: list[str]) -> Figure:
+    """Each block is a grid of panels. Blocks fill rows as wide as a page."""
+    placed, labels, x, y, bottom = list[Panel](), list[Label](), 0.0, 0.0, 0.0
+    zoom = max(layouts.zoom(scene.size[0]) for _, scene, _ in blocks)
+    for heading, scene, panels in blocks:
+        width, height = scene.size[0] + _GAP, scene.size[1] + _GAP
+        columns = max(1, int(1.15 * layouts.PAGE // width))
+        if height > width:
+            columns = max(2, columns)
+        rows = math.ceil(len(panels) / columns)
+        columns = math.ceil(len(panels) / rows)
+        extent = max(columns * width, len(heading) * 12 * zoom * LETTER)
+        if x and x + extent > 1.15 * layouts.PAGE * zoom:
+            x, y = 0.0, bottom + _GAP
+        top = y + 22 * zoom * bool(heading)
+        labels += [Label(x, y + 10 * zoom, heading, 12 * zoom)] if heading else []
+        placed += [
+            panel._replace(x=x + i % columns * width, y=top + i // columns * height)
+            for i, panel in enumerate(panels)
         ]
-
-    def against(self, graph: Graph, other: Graph, own: Style) -> list[Stroke]:
-        """The graph's edges, styled by what the other graph has there."""
-        theirs, strokes = edges_by_pair(other), []
-        for ends, edges in edges_by_pair(graph).items():
-            for edge in edges:
-                there = theirs.get(ends, [])
-                if not self._of_pags:  # in an ADMG, a bidirected edge is an edge of its own
-                    there = [e for e in there if (e[1] == "<->") == (edge[1] == "<->")]
-                strokes += self.strokes(
-                    [edge], FADED if edge in there else TURNED if there else own
-                )
-        return sorted(strokes, key=lambda stroke: stroke.style.width)
-
-    def grid(self, title: str, panels: list[Panel]) -> Figure:
-        width = max(self.layout.width + 2 * PADDING, 170 if len(panels) > 1 else 0)
-        columns = max(2, int(_STRIP_WIDTH // width), math.isqrt(len(panels)))
-        columns = math.ceil(len(panels) / math.ceil(len(panels) / columns))
-        wrapped = [
-            textwrap.wrap(p.title, int(width / 6.6), max_lines=3, placeholder=" …") for p in panels
-        ]
-        height = self.layout.height + 2 * PADDING + LINE * max(map(len, wrapped))
-        placed = [
-            panel._replace(
-                title="\n".join(lines), x=i % columns * (width + 8), y=i // columns * (height + 8)
-            )
-            for i, (panel, lines) in enumerate(zip(panels, wrapped, strict=True))
-        ]
-        return Figure(title, self.names, self.layout, placed, (width, height))
+        x, bottom = x + extent + 2 * _GAP, max(bottom, top + rows * height)
+    names, layout, size, _ = blocks[0][1]
+    notes = list(dict.fromkeys(notes))
+    return Figure(title, names, layout, placed, size, labels=labels, notes=notes)
 
 
-def one_graph(graph: Graph) -> Figure:
-    stage = _Stage(sorted(graph.vertices), [graph])
-    return stage.grid("", [Panel("", stage.strokes(graph._marked_edges(), PLAIN))])
+def _changed(edges: list[Styled]) -> list[tuple[str, str]]:
+    return [(u, v) for u, _, v, style in edges if style in (NEW, GONE, TURNED)]
 
 
-def two_graphs(a: Graph, b: Graph, title: str) -> Figure:
-    stage = _Stage(sorted({*a.vertices, *b.vertices}), [a, b])
-    panels = [Panel("A", stage.against(a, b, GONE)), Panel("B", stage.against(b, a, NEW))]
-    figure = stage.grid(title, panels)
-    figure.legend = [
-        (GONE, "only in A"),
-        (NEW, "only in B"),
+def _groups(names: Sequence[str], together: Iterable[Sequence[str]]) -> list[list[str]]:
+    """The connected groups of vertices, largest first."""
+    place = {name: i for i, name in enumerate(names)}
+    links = {(place[u], place[v]) for some in together for u, v in pairwise(some) if u != v}
+    parts = strong_components(adjacency(len(names), both_ways(links)))
+    groups = (sorted(names[v] for v in part) for part in parts if len(part) > 1)
+    return sorted(groups, key=lambda group: (-len(group), group))
+
+
+def _region(
+    heading: str, group: list[str], series: Series, options: Options, notes: list[str]
+) -> Block:
+    inside = set(group)
+    ends = {(u, v) for _, edges in series for u, _, v, _ in edges if (u in inside) != (v in inside)}
+    ties = Counter(v if u in inside else u for u, v in ends)
+    around = sorted(ties, key=lambda v: (-ties[v], v))[:MOST_NEIGHBOURS]
+    if len(around) < len(ties):
+        heading += f" ({len(around)} of {len(ties)} neighbours)"
+    return heading, *scenes.panels(group, series, options.positions, notes, around)
+
+
+def _by_region(title: str, count: int, blocks: list[Block], notes: list[str]) -> Figure:
+    if count > len(blocks):
+        notes.append(f"only the first {len(blocks)} of {count} parts are drawn")
+        title += f"; the first {len(blocks)} of {count} parts"
+    figure = _page(title, blocks, notes)
+    if any(scene.greyed for _, scene, _ in blocks):
+        figure.legend = [(AROUND, "to a neighbour of the region")]
+    return figure
+
+
+def _whole(title: str, names: Sequence[str], series: Series, options: Options) -> Figure:
+    notes: list[str] = []
+    return _page(title, [("", *scenes.panels(names, series, options.positions, notes))], notes)
+
+
+def _is_split(names: Sequence[str], options: Options) -> bool:
+    return len(names) > MOST_DRAWN_WHOLE and not options.whole
+
+
+def _heading(number: int, steps: int) -> str:
+    return f"Region {number}: {steps} step{'s' * (steps != 1)}"
+
+
+def one_graph(graph: Graph, options: Options = _DEFAULTS) -> Figure:
+    return _whole("", sorted(graph.vertices), [("", plain(graph))], options)
+
+
+def two_graphs(
+    a: Graph,
+    b: Graph,
+    title: str,
+    options: Options = _DEFAULTS,
+    of_pags: bool = False,
+    regions: Regions = (),
+) -> Figure:
+    """Differences that lie in none of the regions follow them, in connected groups."""
+    names, (first, second) = sorted({*a.vertices, *b.vertices}), options.names
+    of_pags = of_pags or has_circles(a) or has_circles(b)
+    series = [(first, against(a, b, GONE, of_pags)), (second, against(b, a, NEW, of_pags))]
+    differences = [ends for _, edges in series for ends in _changed(edges)]
+    if differences and _is_split(names, options):
+        parts = [(_heading(i, steps), list(some)) for i, (some, steps) in enumerate(regions, 1)]
+        home = {v: i for i, (some, _) in enumerate(regions) for v in some}
+        rest = [(u, v) for u, v in differences if home.get(u, -1) != home.get(v, -2)]
+        heading = "Differences outside the regions" if regions else "Differences"
+        parts += [(heading, group) for group in _groups(names, rest)]
+        notes: list[str] = []
+        blocks = [_region(*part, series, options, notes) for part in parts[:MOST_REGIONS]]
+        figure = _by_region(title, len(parts), blocks, notes)
+    else:
+        figure = _whole(title, names, series, options)
+    figure.legend[:0] = [
+        (GONE, f"only in {first}"),
+        (NEW, f"only in {second}"),
         (TURNED, "oriented differently"),
         (FADED, "in both"),
     ]
     return figure
 
 
-def path(graphs: Sequence[Graph], captions: Sequence[str], title: str) -> Figure:
-    names = sorted(graphs[0].vertices)
-    edges = [set(graph._marked_edges()) for graph in graphs]
-    touched = {end for u, _, v in set.union(*edges) - set.intersection(*edges) for end in (u, v)}
-    if len(names) > _WHOLE_PATH_VERTICES and 0 < len(touched) < len(names):
-        title += f"; the {len(touched)} of {len(names)} vertices that the steps shown touch"
-        names = sorted(touched)
-    stage = _Stage(names, graphs)
-    panels = [Panel(captions[0], stage.strokes(graphs[0]._marked_edges(), PLAIN))]
-    for old, new, caption in zip(graphs, graphs[1:], captions[1:], strict=False):
-        removed = [stroke for stroke in stage.against(old, new, GONE) if stroke.style == GONE]
-        panels.append(Panel(caption, stage.against(new, old, NEW) + removed))
-    figure = stage.grid(title, panels)
-    figure.legend = [
+def path(
+    graphs: Sequence[Graph],
+    captions: Sequence[str],
+    title: str,
+    options: Options = _DEFAULTS,
+    of_pags: bool = False,
+    regions: Regions = (),
+) -> Figure:
+    """Each step keeps its number in the whole path, and is drawn against the graph before it."""
+    names, steps = sorted(graphs[0].vertices), Series()
+    for (old, new), caption in zip(pairwise(graphs), captions[1:], strict=True):
+        removed = [edge for edge in against(old, new, GONE, of_pags) if edge[3] == GONE]
+        steps.append((caption, against(new, old, NEW, of_pags) + removed))
+    start = captions[0], plain(graphs[0])
+    if regions and _is_split(names, options):
+        home = {v: i for i, (some, _) in enumerate(regions) for v in some}
+        own: dict[int, Series] = {}
+        for caption, edges in steps:
+            changed = [edge for edge in edges if edge[3] != FADED]
+            # What a step adds or removes says where it is. Reorientations may spread further.
+            inside = [e for e in changed if home.get(e[0], -1) == home.get(e[2], -2)]
+            at = home[min(inside, key=lambda edge: edge[3] == TURNED)[0]]
+            beyond = sum(not home.get(u) == home.get(v) == at for u, _, v, _ in changed)
+            caption += f" (changes {beyond} outside)" * bool(beyond)
+            own.setdefault(at, []).append((caption, edges))
+        notes: list[str] = []
+        blocks = [
+            _region(
+                _heading(i + 1, regions[i][1]),
+                list(regions[i][0]),
+                [start, *own[i]],
+                options,
+                notes,
+            )
+            for i in sorted(own)[:MOST_REGIONS]
+        ]
+        figure = _by_region(title, len(own), blocks, notes)
+    else:
+        figure = _whole(title, names, [start, *steps], options)
+    figure.legend[:0] = [
         (NEW, "added"),
         (GONE, "removed"),
         (TURNED, "reoriented"),
@@ -113,25 +196,19 @@ def path(graphs: Sequence[Graph], captions: Sequence[str], title: str) -> Figure
 
 
 def _stacked(
+    title: str,
+    scene: Scene,
     panels: list[Panel],
     heights: Sequence[int],
     links: list[tuple[int, int]],
-    size: tuple[float, float],
-    gap: float,
-) -> list[Panel]:
-    levels = sorted(set(heights), reverse=True)
-    rows = [levels.index(height) for height in heights]
-    widths = [size[0] * 1.15] * len(panels)
-    # A link that skips a level keeps a lane free there.
-    chained = []
-    for lower, upper in links:
-        lane = list(range(len(rows), len(rows) + max(0, rows[lower] - rows[upper] - 1)))
-        rows += range(rows[upper] + 1, rows[upper] + 1 + len(lane))
-        widths += [size[0] * (1.15 if len(panels) < 12 else 0)] * len(lane)
-        chained += list(zip([upper, *lane], [*lane, lower], strict=True))
-    x = layouts.arrange(rows, widths, chained)
-    left = min(x)
-    return [p._replace(x=x[i] - left, y=rows[i] * (size[1] + gap)) for i, p in enumerate(panels)]
+    gap: layouts.Point,
+) -> Figure:
+    found = layouts.stacked(scene.size, heights, links, gap)
+    placed = [
+        panel._replace(x=x - scene.size[0] / 2, y=y - scene.size[1] / 2)
+        for panel, (x, y) in zip(panels, found.centres, strict=True)
+    ]
+    return Figure(title, scene.names, scene.layout, placed, scene.size, links, arrangement=found)
 
 
 def hasse(
@@ -140,20 +217,16 @@ def hasse(
     heights: Sequence[int],
     links: list[tuple[int, int]],
     title: str,
+    options: Options = _DEFAULTS,
 ) -> Figure:
-    stage = _Stage(sorted(graphs[0].vertices), graphs)
-    size = (
-        stage.layout.width + 2 * PADDING,
-        stage.layout.height + 2 * PADDING + LINE * any(captions),
-    )
-    panels = [
-        Panel(c, stage.strokes(g._marked_edges(), PLAIN))
-        for g, c in zip(graphs, captions, strict=True)
-    ]
-    gap = 36 + 9 * max(map(heights.count, heights))
-    return Figure(
-        title, stage.names, stage.layout, _stacked(panels, heights, links, size, gap), size, links
-    )
+    """These graphs disagree on what causes what, so their vertices stand in a ring."""
+    names = sorted(graphs[0].vertices)
+    turns = [math.tau * (v - 0.5 * (1 - len(names) % 2)) / len(names) for v in range(len(names))]
+    ring = {name: (math.sin(t), math.cos(t)) for name, t in zip(names, turns, strict=True)}
+    series = list(zip(captions, map(plain, graphs), strict=True))
+    scene, panels = scenes.panels(names, series, options.positions or ring, [])
+    gap = 12, 24 + 5 * max(Counter(heights).values())
+    return _stacked(title, scene, panels, heights, links, gap)
 
 
 def dotted_hasse(
@@ -162,7 +235,6 @@ def dotted_hasse(
     links: list[tuple[int, int]],
     title: str,
 ) -> Figure:
-    panels, size = [Panel("", [], dot=dot) for dot in dots], (15.0, 15.0)
-    return Figure(
-        title, [], Layout(0, 0, [], [], {}), _stacked(panels, heights, links, size, 52), size, links
-    )
+    panels, scene = [Panel("", [], dot=dot) for dot in dots], Scene([], NO_LAYOUT, (15.0, 15.0))
+    widest = max(Counter(heights).values())
+    return _stacked(title, scene, panels, heights, links, (2 if widest > 20 else 14, 36 + widest))

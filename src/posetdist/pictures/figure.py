@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from posetdist.pictures.layout import Layout
+from posetdist.pictures.layout import Layout, Point, Positions
 
 
 class Style(NamedTuple):
@@ -19,9 +19,20 @@ PALETTE = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", VERMILION, "#F0E442", "#00
 INK, GREY = "#222222", "#BBBBBB"
 PLAIN = Style(INK, 1.1)
 FADED = Style("#8A8A8A", 0.9)
+AROUND = Style(GREY, 0.8)
 NEW = Style(BLUE, 2.6)
 GONE = Style(VERMILION, 2.0, dashed=True)
 TURNED = Style(ORANGE, 1.9)
+PADDING, LINE = 10.0, 14.0
+LETTER = 0.6  # a generous mean width of a letter, as a share of the font's size
+
+
+class Options(NamedTuple):
+    """The user's choices that shape the panels."""
+
+    names: tuple[str, str] = ("A", "B")
+    positions: Positions | None = None
+    whole: bool = False
 
 
 class Stroke(NamedTuple):
@@ -29,6 +40,15 @@ class Stroke(NamedTuple):
     mark: str
     v: int
     style: Style
+
+
+class Scene(NamedTuple):
+    """Vertices in fixed places, which several panels share."""
+
+    names: Sequence[str]
+    layout: Layout
+    size: Point  # of a panel
+    greyed: frozenset[int] = frozenset()
 
 
 class Panel(NamedTuple):
@@ -39,6 +59,21 @@ class Panel(NamedTuple):
     x: float = 0
     y: float = 0
     dot: tuple[str, str] | None = None  # its colour, and a short label that repeats the colour
+    scene: Scene | None = None  # if it is not the figure's
+
+
+class Label(NamedTuple):
+    x: float  # of its left end
+    y: float  # of its middle
+    text: str
+    size: float = 12
+
+
+class Bar(NamedTuple):
+    x: float
+    y: float  # of its middle
+    width: float
+    colour: str
 
 
 @dataclass
@@ -47,6 +82,18 @@ class Figure:
     names: Sequence[str]
     layout: Layout
     panels: list[Panel]
-    panel_size: tuple[float, float]
+    panel_size: Point
     links: list[tuple[int, int]] = field(default_factory=list)  # from a lower panel to a higher
     legend: list[tuple[Style | tuple[str, str], str]] = field(default_factory=list)
+    arrangement: Layout | None = None  # of the panels, with the routes of the links
+    labels: Sequence[Label] = ()
+    bars: Sequence[Bar] = ()
+    size: Point | None = None  # inches to fit in
+    dpi: float | None = None
+    notes: Sequence[str] = ()
+
+    def scene(self, panel: Panel) -> Scene:
+        return panel.scene or Scene(self.names, self.layout, self.panel_size)
+
+
+NO_LAYOUT = Layout(0, 0, [], [], {})

@@ -1,35 +1,221 @@
-"""A figure as DOT: a cluster for each panel. `neato -n` keeps our places."""
+"""A figure as DOT with every place fixed, and what Graphviz renders from that.
 
+Vertices are numbered, and users' text appears only as a quoted label.
+"""
+
+import math
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from posetdist.errors import LimitError
+from posetdist.formats import libgraphviz
 from posetdist.formats.languages.dot import DRAWINGS, text_string
-from posetdist.pictures.figure import Figure
+from posetdist.graphs.edges import ENDS
+from posetdist.graphs.marks import Pair, pair
+from posetdist.pictures.figure import GREY, INK, LETTER, LINE, PADDING, Figure, Panel, Style
+from posetdist.pictures.layout import VERTEX, Point, Route, printable, shown, zoom
+
+_DPI, _USUAL_SIDE = 144, 8000
+_MOST_PIXELS, _LONGEST_SIDE = 100_000_000, 32_000
+_MARGIN = 10.0
+
+
+def _at(x: float, y: float) -> str:
+    return f"{x:.1f},{-y:.1f}"
+
+
+def _spline(route: Route, origin: Point, marks: list[float]) -> str:
+    """A route stops short of both tips, so the line runs on to the marks of these lengths."""
+
+    def at(point: Point) -> str:
+        return _at(point[0] + origin[0], point[1] + origin[1])
+
+    def stop(tip: Point, inner: Point, mark: float) -> Point:
+        share = min(1, mark / max(math.dist(tip, inner), 1e-9))
+        return tip[0] + (inner[0] - tip[0]) * share, tip[1] + (inner[1] - tip[1]) * share
+
+    start, *inner, end = route
+    first, last = stop(start, inner[0], marks[0]), stop(end, inner[-1], marks[1])
+    tips = [f"s,{at(start)}"] * bool(marks[0]) + [f"e,{at(end)}"] * bool(marks[1])
+    return " ".join([*tips, *map(at, [first, first, inner[0], *inner, inner[-1], last, last])])
+
+
+def _pen(style: Style) -> str:
+    return f'color="{style.colour}", penwidth={style.width}' + ", style=dashed" * style.dashed
+
+
+class _Sheet:
+    """Lines of DOT, and how far right and down they reach."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.right = self.bottom = 0.0
+
+    def node(self, centre: Point, size: Point, look: str, label: str = "") -> int:
+        number, (x, y) = len(self.lines), centre
+        self.lines.append(
+            f'{number} [label={text_string(label)}, pos="{_at(x, y)}", '
+            f"width={size[0] / 72:.3f}, height={size[1] / 72:.3f}, {look}]"
+        )
+        self.right = max(self.right, x + size[0] / 2)
+        self.bottom = max(self.bottom, y + size[1] / 2)
+        return number
+
+    def text(self, x: float, y: float, text: str, size: float) -> float:
+        """One line, flush left. It returns the width that it allowed."""
+        text = printable(text).replace("\n", " ")
+        width = sum(1 if ord(c) > 0x2E7F else 0.75 if c.isupper() else 0.56 for c in text) * size
+        look = f"shape=plaintext, margin=0, fontsize={size:.1f}"
+        self.node((x + width / 2, y), (width, size), look, text)
+        quoted = text_string(text)
+        self.lines[-1] = self.lines[-1].replace(quoted, quoted[:-1] + '\\l"', 1)
+        return width
+
+    def dot(self, centre: Point, size: float, dot: tuple[str, str]) -> int:
+        dark = sum(int(dot[0][i : i + 2], 16) for i in (1, 3, 5)) < 350
+        look = (
+            f'shape=circle, style=filled, color="{dot[0]}", fontsize={0.6 * size:.1f}, '
+            f"fontcolor={'white' if dark else 'black'}"
+        )
+        return self.node(centre, (size, size), look, dot[1])
+
+    def line(self, ends: Pair, start: Point, end: Point, style: Style) -> None:
+        place = " ".join(_at(*p) for p in (start, start, end, end))
+        self.lines.append(f'{ends[0]} -> {ends[1]} [dir=none, {_pen(style)}, pos="{place}"]')
+
+
+def _panel(sheet: _Sheet, figure: Figure, panel: Panel, label: Callable[[str], str]) -> int:
+    names, layout, (width, height), greyed = figure.scene(panel)
+    centre, frame = (panel.x + width / 2, panel.y + height / 2), -1
+    if panel.dot:
+        return sheet.dot(centre, width, panel.dot)
+    if len(figure.panels) > 1:
+        frame = sheet.node(centre, (width, height), f'color="{GREY}", style=solid')
+    for row, line in enumerate(panel.title.splitlines()):
+        place = centre[0], panel.y + (11 + row * LINE) * zoom(width)
+        sheet.node(
+            place,
+            (width, LINE),
+            f"shape=plaintext, fontsize={11 * zoom(width):.1f}",
+            printable(line),
+        )
+    left, top = centre[0] - layout.width / 2, panel.y + height - PADDING - layout.height
+    first = len(sheet.lines)
+    for v, ((x, y), half) in enumerate(zip(layout.centres, layout.halves, strict=True)):
+        look = 'style="rounded,filled", fillcolor="#F4F4F4", color="#555555"'
+        look = f'color="{GREY}", fontcolor="#8A8A8A"' if v in greyed else look
+        sheet.node((left + x, top + y), (2 * half[0], 2 * half[1]), look, label(names[v]))
+    used = Counter[Pair]()
+    marks = min(1.5, 0.9 * zoom(width))
+    for u, mark, v, style in sorted(panel.strokes, key=lambda s: s.mark == "<->"):
+        ends = pair(u, v)
+        lane = used[ends] or int(mark == "<->" and (*ends, 1) in layout.routes)
+        used[ends] = lane + 1
+        look = f"{DRAWINGS[mark] or 'dir=forward'}, {_pen(style)}, arrowsize={marks:.2f}"
+        if route := layout.routes.get((*ends, lane)):
+            # Graphviz draws a circle 8 points across, and a head about 9 long.
+            lengths = [{"tail": 0, "circle": 8, "head": 9}[end] * marks for end in ENDS[mark]]
+            look += f', pos="{_spline(route if u < v else route[::-1], (left, top), lengths)}"'
+        sheet.lines.append(f"{first + u} -> {first + v} [{look}]")
+    sheet.right = max(sheet.right, panel.x + width)
+    sheet.bottom = max(sheet.bottom, panel.y + height)
+    return frame
+
+
+def _links(sheet: _Sheet, figure: Figure, frames: list[int]) -> None:
+    style = Style("#AAAAAA", 0.4) if len(figure.links) > 150 else Style("#666666", 1.1)
+    (width, height), routes = figure.panel_size, figure.arrangement and figure.arrangement.routes
+    drops = [figure.panels[i].y - figure.panels[j].y for i, j in figure.links]
+    shortest = min(drops, default=0)
+    for (i, j), drop in zip(figure.links, drops, strict=True):
+        lower, upper = figure.panels[i], figure.panels[j]
+        if routes and drop > 1.5 * shortest and (route := routes.get((*pair(i, j), 0))):
+            look = f'dir=none, {_pen(style)}, pos="{_spline(route, (0, 0), [0, 0])}"'
+            sheet.lines.append(f"{frames[min(i, j)]} -> {frames[max(i, j)]} [{look}]")
+        else:
+            start, end = (lower.x + width / 2, lower.y), (upper.x + width / 2, upper.y + height)
+            sheet.line((frames[i], frames[j]), start, end, style)
+
+
+def _legend(sheet: _Sheet, figure: Figure, width: float, size: float) -> None:
+    x, y = 0.0, sheet.bottom + 1.6 * size
+    for key, words in figure.legend:
+        words = textwrap.shorten(words, 200, placeholder=" …")
+        if x and x + (len(words) * LETTER + 3) * size > width:
+            x, y = 0.0, y + 1.7 * size
+        if isinstance(key, Style):
+            start, end = (x, y), (x + 2.2 * size, y)
+            u, v = (sheet.node(p, (1, 1), "style=invis") for p in (start, end))
+            sheet.line((u, v), start, end, key)
+        else:
+            sheet.dot((x + 1.5 * size, y), 1.3 * size, key)
+        x += 4 * size + sheet.text(x + 2.7 * size, y, words, size)
+
+
+def _title(title: str, letters: int) -> Iterator[str]:
+    for line in title.splitlines()[:10]:
+        yield from textwrap.wrap(line, letters, max_lines=10, placeholder=" …")
+
+
+def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Point]:
+    sheet = _Sheet()
+    _links(sheet, figure, [_panel(sheet, figure, panel, label) for panel in figure.panels])
+    for x, y, width, colour in figure.bars:
+        sheet.node((x + width / 2, y), (width, 11), f'style=filled, penwidth=0, color="{colour}"')
+    for x, y, text, size in figure.labels:
+        sheet.text(x, y, text, size)
+    width = max(sheet.right, 360 * bool(figure.title or figure.legend))
+    size = 12 * zoom(width)
+    _legend(sheet, figure, width, size)
+    title = list(_title(figure.title, max(1, int(width / (1.1 * size * LETTER)))))
+    head = [
+        f"label={text_string(printable(chr(10).join(title)))}",
+        f"labelloc=t; fontname=Helvetica; fontsize={1.1 * size:.1f}",
+        f"layout=nop2; splines=line; outputorder=nodesfirst; pad={_MARGIN / 72:.3f}",
+        f'node [{VERTEX}, fixedsize=true, penwidth=0.8, fontcolor="{INK}"]',
+    ]
+    left = min([0, *(text.x for text in figure.labels)])
+    top = -(1.35 * size * len(title) + size) * bool(title)
+    right = max(sheet.right, width, 1)
+    # The title is centred on this box, and sits in the room that it leaves at the top.
+    head.append(f'bb="{_at(left, max(sheet.bottom, 1))},{_at(right, top)}"')
+    head += [f'lp="{_at((left + right) / 2, (top - size / 2) / 2)}"'] * bool(title)
+    if figure.size:
+        head.append(f'size="{figure.size[0]:.3f},{figure.size[1]:.3f}!"')
+    return head + sheet.lines, (right - left + 2 * _MARGIN, sheet.bottom - top + 2 * _MARGIN)
+
+
+def _graph(lines: list[str]) -> str:
+    return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
 def dot(figure: Figure) -> str:
-    lines = [
-        f"label={text_string(figure.title)}",
-        "compound=true",
-        "node [shape=box, style=rounded]",
-    ]
-    count = max(1, len(figure.names))
-    for number, panel in enumerate(figure.panels):
-        first = number * count
-        if panel.dot:
-            colour, label = panel.dot
-            look = f'shape=circle, style=filled, fillcolor="{colour}", label={text_string(label)}'
-            lines.append(f'{first} [{look}, pos="{3 * panel.x:.0f},{-2 * panel.y:.0f}"]')
-            continue
-        lines.append(f"subgraph cluster_{number} {{ label={text_string(panel.title)}")
-        for v, (name, (x, y)) in enumerate(zip(figure.names, figure.layout.centres, strict=True)):
-            place = f"{1.6 * (panel.x + x):.0f},{-1.6 * (panel.y + y):.0f}"
-            lines.append(f'  {first + v} [label={text_string(name)}, pos="{place}"]')
-        for u, mark, v, (colour, width, dashed) in panel.strokes:
-            look = (
-                f'{DRAWINGS[mark] or "dir=forward"}, color="{colour}", penwidth={width}'
-                + ", style=dashed" * dashed
-            )
-            lines.append(f"  {first + u} -> {first + v} [{look}]")
-        lines.append("}")
-    for lower, upper in figure.links:
-        clusters = f", ltail=cluster_{upper}, lhead=cluster_{lower}" * bool(figure.names)
-        lines.append(f"{upper * count} -> {lower * count} [dir=none, color=grey{clusters}]")
-    return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
+    """Names are kept whole, so that the picture of one graph reads as that graph."""
+    return _graph(_source(figure, str)[0])
+
+
+def svg(figure: Figure) -> str:
+    text = libgraphviz.render(_graph(_source(figure, shown)[0]), "nop2", "svg").decode()
+    # Graphviz's titles would show the vertices' numbers as tooltips.
+    return re.sub(r"<title>.*?</title>\n|<!--.*?-->\n", "", text[text.index("<svg") :])
+
+
+def pdf(figure: Figure) -> bytes:
+    data = libgraphviz.render(_graph(_source(figure, shown)[0]), "nop2", "pdf")
+    # Without a date, the same picture is the same file. Spaces keep the offsets right.
+    return re.sub(rb"/CreationDate \(D:[^)]*\)", lambda date: b" " * len(date[0]), data)
+
+
+def png(figure: Figure) -> bytes:
+    lines, (width, height) = _source(figure, shown)
+    inch = min(figure.size[0] / width, figure.size[1] / height) if figure.size else 1 / 72
+    width, height = width * inch, height * inch
+    dpi = figure.dpi or min(_DPI, _USUAL_SIDE / max(width, height))
+    if width * height * dpi**2 > _MOST_PIXELS or max(width, height) * dpi > _LONGEST_SIDE:
+        raise LimitError(
+            f"{width * dpi:,.0f} by {height * dpi:,.0f} pixels are too many; "
+            "lower the size or the dpi, or write SVG or PDF"
+        )
+    return libgraphviz.render(_graph([f"dpi={dpi:.4f}", *lines]), "nop2", "png")

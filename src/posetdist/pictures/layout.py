@@ -1,160 +1,181 @@
-"""Where vertices go, and how edges run between them. All the panels of a picture share one."""
+"""Asks Graphviz where vertices go and how edges run, at a cost that is bounded beforehand."""
 
-import math
-import unicodedata
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
-from statistics import fmean
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
-from posetdist.graphs.marks import Pair, adjacency, pair
-from posetdist.graphs.traversal import strong_components
+from posetdist.errors import UsageError
+from posetdist.formats import libgraphviz
+from posetdist.formats.languages.dot import text_string
+from posetdist.graphs.marks import Pair, pair
+from posetdist.graphs.text import quote
 
 Point = tuple[float, float]
-FONT_SIZE = 11.0
+Positions = Mapping[str, Point]
+Route = list[Point]  # a tip, the control points of a spline, and the other tip
+PAGE = 720.0  # points: at the width of a page, names are then about 8 points high
+VERTEX = "shape=box, style=rounded, fontname=Helvetica, fontsize=12, margin=0.04"
 _LONGEST_LABEL = 40
-_MOST_ON_A_CIRCLE = 7
-_LAYER_GAP = 60.0
-_MOST_BENDS = 20_000
-
-
-def shown(name: str) -> str:
-    text = "".join(letter if letter.isprintable() else "\ufffd" for letter in name)
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
-
-
-def text_width(text: str, size: float = FONT_SIZE) -> float:
-    def width(letter: str) -> float:
-        if unicodedata.east_asian_width(letter) in "WF" or letter in "MWmw@%":
-            return 1.0
-        return 0.72 if letter.isupper() else 0.36 if letter in " ijl.,:;'" else 0.62
-
-    return size * sum(map(width, text))
+# The time of dot grows with the layers that edges cross, and that of neato with the obstacles.
+_MOST_CROSSED, _MOST_LAYERED_EDGES = 5000, 1000
+_MOST_OBSTACLES, _MOST_ROUTED_EDGES = 110, 300
+_FEW_PASSES = "nslimit=4; nslimit1=4"
+_MOST_EXTENT = 1e6
 
 
 class Layout(NamedTuple):
+    """In points, with y growing downwards."""
+
     width: float
     height: float
     centres: list[Point]
     halves: list[Point]  # half the width and half the height of each vertex's box
-    bends: dict[Pair, list[Point]]  # from the smaller vertex to the larger
-
-    def route(self, u: int, v: int) -> list[Point]:
-        bends = self.bends.get(pair(u, v), [])
-        return [self.centres[u], *(bends if u < v else bends[::-1]), self.centres[v]]
+    routes: dict[tuple[int, int, int], Route]  # by smaller vertex, larger vertex and lane
 
 
-def _framed(centres: list[Point], halves: list[Point], bends: dict[Pair, list[Point]]) -> Layout:
-    boxes = [
-        *zip(centres, halves, strict=True),
-        *((p, (2, 2)) for ps in bends.values() for p in ps),
-    ]
+def zoom(width: float) -> float:
+    """A wide picture is shrunk to fit a page, so its words and marks start this much larger."""
+    return max(1.0, width / PAGE)
+
+
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() or c == "\n" else "\ufffd" for c in text)
+
+
+def shown(name: str) -> str:
+    return printable(name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…")
+
+
+def _point(text: str) -> Point:
+    x, y = text.split(",")[-2:]
+    return float(x), -float(y)
+
+
+def _laid_out(engine: str, lines: Iterable[str], n: int) -> Layout:
+    """The vertices are 0 to n - 1. Every edge leaves room for a mark at each end."""
+    text = "\n".join(["digraph {", "edge [dir=both]", *lines, "}"])
+    found = json.loads(libgraphviz.render(text, engine, "json0"), strict=False)
+    nodes = {node["_gvid"]: node for node in found.get("objects", ()) if "pos" in node}
+    ordered = sorted(nodes.values(), key=lambda node: int(node["name"]))[:n]
+    centres = [_point(node["pos"]) for node in ordered]
+    halves = [(36 * float(node["width"]), 36 * float(node["height"])) for node in ordered]
+    routes: dict[tuple[int, int, int], Route] = {}
+    for edge in found.get("edges", ()):
+        words = edge.get("pos", "").split()
+        if len(words) > 2 and (words[0][0], words[1][0]) == ("s", "e") and ";" not in edge["pos"]:
+            u, v = (int(nodes[edge[end]]["name"]) for end in ("tail", "head"))
+            route = list(map(_point, [words[0], *words[2:], words[1]]))
+            lane = next(i for i in range(len(routes) + 1) if (*pair(u, v), i) not in routes)
+            routes[(*pair(u, v), lane)] = route if u < v else route[::-1]
+    boxes = [*zip(centres, halves, strict=True), *((p, (2, 2)) for r in routes.values() for p in r)]
     left, top = (min((c[i] - h[i] for c, h in boxes), default=0) for i in (0, 1))
     right, bottom = (max((c[i] + h[i] for c, h in boxes), default=0) for i in (0, 1))
 
     def moved(points: list[Point]) -> list[Point]:
         return [(x - left, y - top) for x, y in points]
 
-    shifted = {edge: moved(points) for edge, points in bends.items()}
-    return Layout(right - left, bottom - top, moved(centres), halves, shifted)
+    routes = {key: moved(route) for key, route in routes.items()}
+    return Layout(right - left, bottom - top, moved(centres), halves, routes)
 
 
-def circle(halves: list[Point], radius: float) -> Layout:
-    n = len(halves)
-    stretch = 1 + max((half[0] - half[1] for half in halves), default=0) / radius * (1 + n / 6)
-    angles = (math.tau * (v - 0.5 * (n % 2 == 0)) / n for v in range(n))
-    return _framed(
-        [(radius * stretch * math.sin(t), -radius * math.cos(t)) for t in angles], halves, {}
-    )
+def _vertices(names: Sequence[str]) -> list[str]:
+    labels = (f"{v} [label={text_string(shown(name))}]" for v, name in enumerate(names))
+    return [f"node [{VERTEX}, width=0.3, height=0.3]", *labels]
 
 
-def _layers(n: int, arcs: list[Pair], others: Iterable[Pair]) -> tuple[list[int], list[Pair]]:
-    """Arcs point down as far as they can. Each vertex sits near its neighbours."""
-    order = [v for part in strong_components(adjacency(n, arcs)) for v in part]
-    place = {v: i for i, v in enumerate(order)}
-    edges = sorted({(u, v) if place[u] < place[v] else (v, u) for u, v in (*arcs, *others)})
-    down, up = adjacency(n, edges), adjacency(n, ((v, u) for u, v in edges))
-    layer = [0] * n
-    for v in order:
-        layer[v] = max((layer[u] + 1 for u in up[v]), default=0)
-    for v in reversed(order):
-        if len(down[v]) >= max(1, len(up[v])):
-            layer[v] = min(layer[w] for w in down[v]) - 1
-    return layer, edges
+def _depths(order: Sequence[int], edges: Sequence[Pair], lengths: Mapping[int, int]) -> list[int]:
+    place, depth = {v: i for i, v in enumerate(order)}, [0] * len(order)
+    for u, v in sorted(edges, key=lambda edge: place[edge[0]]):
+        depth[v] = max(depth[v], depth[u] + lengths.get(v, 1))
+    return depth
 
 
-def spread(wanted: Sequence[float], widths: Sequence[float]) -> list[float]:
-    """The nearest places that keep this order and do not overlap (pool adjacent violators)."""
-    offsets = [0.0]
-    for left, right in pairwise(widths):
-        offsets.append(offsets[-1] + (left + right) / 2)
-    pools: list[tuple[float, int]] = []
-    for x, offset in zip(wanted, offsets, strict=False):
-        total, count = x - offset, 1
-        while pools and pools[-1][0] / pools[-1][1] > total / count:
-            more, members = pools.pop()
-            total, count = total + more, count + members
-        pools.append((total, count))
-    means = (total / count for total, count in pools for _ in range(count))
-    return [mean + offset for mean, offset in zip(means, offsets, strict=False)]
+def layered(names: Sequence[str], order: Sequence[int], edges: Sequence[Pair]) -> Layout | None:
+    """Every edge follows `order`, and runs downwards. None if that would cost too much."""
+
+    def attempt(lengths: Mapping[int, int], spacing: str) -> Layout | None:
+        depth = _depths(order, edges, lengths)
+        crossed = sum(depth[v] - depth[u] for u, v in edges)
+        if len(edges) > _MOST_LAYERED_EDGES or crossed > _MOST_CROSSED:
+            return None
+        lines = (f"{u} -> {v} [minlen={lengths.get(v, 1)}]" for u, v in edges)
+        joined = {v for edge in edges for v in edge}
+        alone = [v for v in order if v not in joined]
+        # Unseen edges fold the lone vertices into rows.
+        folds = (f"{u} -> {v} [style=invis]" for u, v in zip(alone, alone[10:], strict=False))
+        return _laid_out(
+            "dot", [_FEW_PASSES, spacing, *_vertices(names), *lines, *folds], len(names)
+        )
+
+    best = attempt({}, "nodesep=0.22; ranksep=0.5")
+    if best and best.width > 1.3 * PAGE:
+        # Spread the childless vertices of a wide layer over several layers.
+        tails, rows = {u for u, _ in edges}, min(8, 1 + int(2 * best.width / PAGE))
+        leaves = sorted(set(order) - tails, key=best.centres.__getitem__)
+        lengths = {v: 1 + i % rows for i, v in enumerate(leaves)}
+        narrow = attempt(lengths, "nodesep=0.06; ranksep=0.9")
+        if narrow and narrow.width < best.width:
+            return narrow
+    return best
 
 
-def arrange(layer: list[int], widths: list[float], links: list[Pair]) -> list[float]:
-    """Sweep up and down, moving each item towards the mean of its neighbours (Sugiyama 1981)."""
-    rows: dict[int, list[int]] = {}
-    for item in sorted(range(len(layer)), key=layer.__getitem__):
-        rows.setdefault(layer[item], []).append(item)
-    around = adjacency(len(layer), [*links, *((v, u) for u, v in links)])
-    x = [0.0] * len(layer)
-    for sweep in range(24):
-        side = 0 if sweep >= 16 else 1 if sweep % 2 else -1
-        for level in sorted(rows, reverse=side > 0):
-            wanted = {}
-            for v in rows[level]:
-                pulling = [u for u in around[v] if (layer[u] - level) * side >= 0] or around[v]
-                wanted[v] = fmean(x[u] for u in pulling) if pulling else x[v]
-            row = rows[level] = sorted(rows[level], key=wanted.__getitem__)
-            for v, place in zip(
-                row, spread([wanted[v] for v in row], [widths[v] for v in row]), strict=True
-            ):
-                x[v] = place
-    return _closed_up(x, widths)
+def scattered(names: Sequence[str], edges: Sequence[Pair]) -> Layout:
+    """By forces and with straight edges, in nearly linear time."""
+    lines = ["overlap=scale; splines=line", *_vertices(names), *(f"{u} -> {v}" for u, v in edges)]
+    return _laid_out("sfdp", lines, len(names))
 
 
-def _closed_up(x: list[float], widths: list[float]) -> list[float]:
-    """Parts that are not connected drift apart, so take out the empty columns."""
-    closed, reach, shift = list(x), min(x), 0.0
-    for v in sorted(range(len(x)), key=lambda v: x[v] - widths[v] / 2):
-        shift += max(0, x[v] - widths[v] / 2 - reach - 10)
-        reach = max(reach, x[v] + widths[v] / 2)
-        closed[v] -= shift
-    return closed
+def pinned(names: Sequence[str], edges: Sequence[Pair], positions: Positions) -> Layout:
+    """The positions, with y growing upwards, are scaled until edges fit between the vertices."""
+    if missing := [name for name in names if name not in positions]:
+        raise UsageError(f"the positions lack {quote(missing[0])}; give one for each vertex")
+    points = [positions[name] for name in names]
+    halves = _laid_out("nop2", ['node [pos="0,0"]', *_vertices(names)], len(names)).halves
+    scale, extent = 0.0, max((abs(p[i] - points[0][i]) for p in points for i in (0, 1)), default=0)
+    for u, v in combinations(range(len(names)), 2):
+        needed = min(
+            (halves[u][i] + halves[v][i] + 30) / max(abs(points[u][i] - points[v][i]), 1e-300)
+            for i in (0, 1)
+        )
+        if points[u] == points[v] or needed * extent > _MOST_EXTENT:
+            raise UsageError(
+                f"the positions of {quote(names[u])} and {quote(names[v])} are too close; "
+                "move them apart"
+            )
+        scale = max(scale, needed)
+    routed = len(names) <= _MOST_OBSTACLES and len(edges) <= _MOST_ROUTED_EDGES
+    lines = [
+        f"splines={'true' if routed else 'line'}",
+        *_vertices(names),
+        *(
+            f'{v} [pos="{scale * (x - points[0][0]):.1f},{scale * (y - points[0][1]):.1f}"]'
+            for v, (x, y) in enumerate(points)
+        ),
+        *(f"{u} -> {v}" for u, v in edges),
+    ]
+    return _laid_out("nop", lines, len(names))
 
 
-def layout(names: Sequence[str], arcs: list[Pair], others: Iterable[Pair]) -> Layout:
-    """`arcs` should point down. `others` are the other pairs that some panel joins."""
-    n = len(names)
-    halves = [(max(10.0, text_width(shown(name)) / 2 + 6), 10.0) for name in names]
-    if n <= _MOST_ON_A_CIRCLE:
-        return circle(halves, 22.0 + 7 * n)
-    layer, edges = _layers(n, arcs, others)
-    widths, links, chains = [2 * half[0] + 14 for half in halves], list[Pair](), {}
-    for u, v in edges:
-        levels = range(layer[u] + 1, layer[v]) if len(layer) < _MOST_BENDS else range(0)
-        chain = list(range(len(layer), len(layer) + len(levels)))
-        layer += levels
-        widths += [11.0] * len(levels)
-        links += pairwise([u, *chain, v])
-        chains[pair(u, v)] = chain if u < v else chain[::-1]
-    x = arrange(layer, widths, links)
-    points = [(across, level * _LAYER_GAP) for across, level in zip(x, layer, strict=True)]
-    # An edge runs straight down while it passes a layer, so that it clears the boxes there.
-    bends = {
-        (u, v): [
-            (points[i][0], points[i][1] + dy)
-            for i in chain
-            for dy in ((-15, 15) if layer[u] < layer[v] else (15, -15))
-        ]
-        for (u, v), chain in chains.items()
-    }
-    return _framed(points[:n], halves, bends)
+def stacked(size: Point, heights: Sequence[int], links: Sequence[Pair], gap: Point) -> Layout:
+    """Boxes in rows by height, of which callers have few. A link is from a lower to a higher."""
+    levels, n = sorted(set(heights), reverse=True), len(heights)
+    row = [levels.index(height) for height in heights]
+    lines = [
+        f"nslimit=1; mclimit=0.5; nodesep={gap[0] / 72:.3f}; ranksep={gap[1] / 72:.3f}",
+        "splines=none" if len(links) > _MOST_ROUTED_EDGES else "splines=true",
+        f'node [shape=box, label="", width={size[0] / 72:.3f}, height={size[1] / 72:.3f}]',
+        "edge [arrowsize=0.1, tailport=s, headport=n]",
+        *map(str, range(n)),
+        *(
+            f"{{ rank=same; {' '.join(str(v) for v in range(n) if row[v] == level)} }}"
+            for level in range(len(levels))
+        ),
+        *(f"{upper} -> {lower}" for lower, upper in links),
+        *(
+            f"{row.index(level - 1)} -> {row.index(level)} [style=invis, weight=0]"
+            for level in range(1, len(levels))
+            if not any((row[upper], row[lower]) == (level - 1, level) for lower, upper in links)
+        ),
+    ]
+    return _laid_out("dot", lines, n)

@@ -2,7 +2,7 @@
 
 from posetdist.graphs.graph import Graph
 from posetdist.pictures import compose
-from posetdist.pictures.svg import svg
+from posetdist.pictures.graphviz import svg
 
 MOST_ELEMENTS = 600  # vertices and edges
 

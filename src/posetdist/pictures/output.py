@@ -11,7 +11,6 @@ from posetdist.files import FilePath, check_writable, write_atomically
 from posetdist.pictures.figure import Figure
 from posetdist.process_settings import ignoring_warnings
 
-_OWN = ("svg", "dot", "gv")
 # Without a date, the same picture is the same file.
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
@@ -34,8 +33,7 @@ def check_plot(path: FilePath) -> str:
 
 
 def check_picture(path: FilePath) -> str:
-    suffix = _suffix(path, (*_OWN, "png", "pdf"))
-    return suffix if suffix in _OWN else check_plot(path)
+    return _suffix(path, ("svg", "dot", "gv", "png", "pdf"))
 
 
 def save_figure(build: Callable[[], Any], path: FilePath) -> None:
@@ -47,12 +45,10 @@ def save_figure(build: Callable[[], Any], path: FilePath) -> None:
 
 
 def save(figure: Figure, path: FilePath) -> None:
+    from posetdist.pictures import graphviz
+
     suffix = check_picture(path)
-    if suffix in _OWN:
-        from posetdist.pictures import graphviz, svg
-
-        write_atomically(path, (svg.svg if suffix == "svg" else graphviz.dot)(figure))
+    if suffix in ("png", "pdf"):
+        write_atomically(path, (graphviz.png if suffix == "png" else graphviz.pdf)(figure))
     else:
-        from posetdist.pictures.raster import plot
-
-        save_figure(lambda: plot(figure), path)
+        write_atomically(path, (graphviz.svg if suffix == "svg" else graphviz.dot)(figure))

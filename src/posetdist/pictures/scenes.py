@@ -1,0 +1,131 @@
+"""Styles edges by how they change, and gives the panels of a series one set of places."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Sequence
+
+from posetdist.errors import LimitError
+from posetdist.graphs.graph import Graph, edges_by_pair
+from posetdist.graphs.marks import Pair, adjacency, pair
+from posetdist.graphs.reachability import reachable
+from posetdist.graphs.traversal import strong_components
+from posetdist.pictures import layout as layouts
+from posetdist.pictures.figure import (
+    AROUND,
+    FADED,
+    LETTER,
+    LINE,
+    PADDING,
+    PLAIN,
+    TURNED,
+    Panel,
+    Scene,
+    Stroke,
+    Style,
+)
+from posetdist.spelling import audience, option
+
+MAX_VERTICES = 2000
+MAX_EDGES = 20_000
+_MOST_LATER_ARCS = 300
+_NARROWEST = 165.0  # of a panel with a sentence above it
+Styled = tuple[str, str, str, Style]
+
+
+def plain(graph: Graph) -> list[Styled]:
+    return [(*edge, PLAIN) for edge in graph._marked_edges()]
+
+
+def against(graph: Graph, other: Graph, own: Style, of_pags: bool) -> list[Styled]:
+    """The graph's edges, styled by what the other graph has there."""
+    theirs, found = edges_by_pair(other), list[Styled]()
+    for ends, edges in edges_by_pair(graph).items():
+        for edge in edges:
+            there = theirs.get(ends, [])
+            if not of_pags:  # in an ADMG, a bidirected edge is an edge of its own
+                there = [e for e in there if (e[1] == "<->") == (edge[1] == "<->")]
+            found.append((*edge, FADED if edge in there else TURNED if there else own))
+    return found
+
+
+def _order(n: int, series: list[list[Stroke]], pairs: list[Pair]) -> list[int]:
+    """Causes first: those of the first panel, then those of the rest that close no cycle."""
+    arcs = [[(s.u, s.v) for s in strokes if s.mark in ("->", "o->")] for strokes in series]
+    children: list[set[int]] = [set() for _ in range(n)]
+    for u, v in arcs[0]:
+        children[u].add(v)
+    degree = Counter(v for ends in pairs for v in ends)
+    later = dict.fromkeys(arc for some in arcs[1:] for arc in some)
+    # Where no arc decides, the busier end goes above.
+    later |= dict.fromkeys((u, v) if degree[u] >= degree[v] else (v, u) for u, v in pairs)
+    open_arcs = [(u, v) for u, v in later if v not in children[u] and u not in children[v]]
+    for u, v in open_arcs[:_MOST_LATER_ARCS]:
+        if u not in reachable([v], children.__getitem__):
+            children[u].add(v)
+    heads = adjacency(n, ((u, v) for u in range(n) for v in children[u]))
+    return [v for part in strong_components(heads) for v in part]
+
+
+def _layout(
+    names: Sequence[str],
+    series: list[list[Stroke]],
+    positions: layouts.Positions | None,
+    notes: list[str],
+) -> layouts.Layout:
+    lanes = Counter[Pair]()
+    for strokes in series:
+        lanes |= Counter(pair(s.u, s.v) for s in strokes)
+    if len(names) > MAX_VERTICES or len(lanes) > MAX_EDGES:
+        to_dot = option("to", "dot")
+        convert = f"convert({to_dot})" if audience() == "python" else f"convert {to_dot}"
+        raise LimitError(
+            f"a picture holds {MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges at most; "
+            f"use {convert}, and Graphviz"
+        )
+    pairs = sorted(lanes.elements())
+    if positions is not None:
+        return layouts.pinned(names, pairs, positions)
+    order = _order(len(names), series, pairs)
+    place = {v: i for i, v in enumerate(order)}
+    edges = [(u, v) if place[u] < place[v] else (v, u) for u, v in pairs]
+    if found := layouts.layered(names, order, edges):
+        return found
+    notes.append("there are too many edges to draw in layers, so causes may lie below effects")
+    return layouts.scattered(names, edges)
+
+
+def panels(
+    names: Sequence[str],
+    series: Sequence[tuple[str, list[Styled]]],
+    positions: layouts.Positions | None,
+    notes: list[str],
+    greyed: Sequence[str] = (),
+) -> tuple[Scene, list[Panel]]:
+    """A panel for each title and its edges. Of the greyed vertices' edges, those to `names` show."""
+    every = [*names, *greyed]
+    place, own = {name: i for i, name in enumerate(every)}, len(names)
+    strokes = [
+        [
+            Stroke(
+                place[u],
+                mark,
+                place[v],
+                AROUND if max(place[u], place[v]) >= own and style in (PLAIN, FADED) else style,
+            )
+            for u, mark, v, style in sorted(edges, key=lambda edge: (edge[3].width, edge[:3]))
+            if u in place and v in place and min(place[u], place[v]) < own
+        ]
+        for _, edges in series
+    ]
+    layout = _layout(every, strokes, positions, notes)
+    longest = max(len(title) for title, _ in series) * 11 * LETTER
+    width = max(layout.width, min(longest + 1, _NARROWEST)) + 2 * PADDING
+    zoom = layouts.zoom(width)
+    letters = int(width / (11 * zoom * LETTER))
+    titles = [textwrap.wrap(title, letters, max_lines=4, placeholder=" …") for title, _ in series]
+    size = width, layout.height + 2 * PADDING + LINE * zoom * max(map(len, titles))
+    scene = Scene(every, layout, size, frozenset(range(own, len(every))))
+    return scene, [
+        Panel("\n".join(lines), some, scene=scene)
+        for lines, some in zip(titles, strokes, strict=True)
+    ]
