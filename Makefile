@@ -34,16 +34,13 @@ benchmarks: .venv/development
 
 # The wheel is built from the sdist, which shows that the sdist is complete. auditwheel gives it
 # the oldest manylinux tag that its symbols allow.
-wheel: build/packaging/ready
-	rm -rf build/unaudited
+wheel:
+	rm -rf build/packaging build/unaudited
+	$(PYTHON) -m venv build/packaging
+	build/packaging/bin/pip install --quiet --no-compile "auditwheel>=6.4" build patchelf
 	build/packaging/bin/python -m build --outdir build/unaudited
 	PATH="$(CURDIR)/build/packaging/bin:$$PATH" auditwheel repair --wheel-dir dist build/unaudited/*.whl
 	cp build/unaudited/*.tar.gz dist/
-
-build/packaging/ready:
-	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/pip install --quiet --no-compile "auditwheel>=6.4" build patchelf
-	@touch $@
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
