@@ -6,7 +6,7 @@ SANITIZE := -std=c++17 -Inative -O0 -g1 -fsanitize=address,undefined -fno-saniti
 # pip would byte-compile every file of every dependency, and most are never imported.
 IMPORTED := click, dratify, networkx, numpy, ortools.sat.python.cp_model, pygraphviz, pysat.solvers
 
-.PHONY: demo wheel test slow lint types sanitize benchmarks
+.PHONY: docs demo wheel test slow lint types sanitize benchmarks
 
 demo: .venv/product
 	@$(BIN)/posetdist demo
@@ -42,6 +42,9 @@ wheel:
 	PATH="$(CURDIR)/build/packaging/bin:$$PATH" auditwheel repair --wheel-dir dist build/unaudited/*.whl
 	cp build/unaudited/*.tar.gz dist/
 
+docs: .venv/documentation
+	$(BIN)/mkdocs build --strict
+
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
@@ -66,6 +69,11 @@ $(BIN)/pip:
 	@echo "Compiling the native core. This takes about a minute."
 	$(BIN)/pip install --quiet --no-compile --no-deps --editable .
 	@touch $@
+
+.venv/documentation: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
+	@echo "Installing the tools that build the site, and compiling the native core."
+	$(BIN)/pip install --quiet --no-compile --editable ".[docs]"
+	@touch $@ .venv/product
 
 # One translation unit, so that each header is read and each template compiled only once.
 build/sanitize/selftest: $(NATIVE)
