@@ -9,7 +9,7 @@ from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.declarations import ClassName
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.naming import letters, named
+from posetdist.graphs.naming import last_letters, named
 from posetdist.proofs.format import certificate
 from posetdist.proofs.theorems.conjecture import Conjecture
 from posetdist.proofs.theorems.counterexample import MOST_VERTICES
@@ -43,7 +43,7 @@ def _report(
     assert not conjecture.holds(values), "the enumeration and the engines disagree"
     result.holds, result.n = False, graphs[0].n
     result.values = {str(q): None if x == math.inf else int(x) for q, x in values.items()}
-    shown = (named(graph, letters(graph.n)) for graph in graphs)
+    shown = (named(graph, last_letters(graph.n)) for graph in graphs)
     result.counterexample = Counterexample(zip(conjecture.roles, shown, strict=True))
     evidence = None
     with suppress(LimitError):
@@ -69,9 +69,46 @@ def search(
     proof: bool = False,
     progress: Progress | None = None,
 ) -> Search:
-    """Look for a smallest counterexample to a claim such as `d <= shd2`, on up to `max_n` vertices.
+    """Look for a smallest counterexample to a claim about distances.
 
-    The search is exhaustive while that is feasible, then random until `time_limit`, or for 20 s.
+    The search is exhaustive while that is feasible, and then random.
+
+    Parameters
+    ----------
+    claim
+        Such as "d <= shd2", in the terms d, down_up, up_down, pseudo, shd1, shd2, lower, below,
+        comparable, rank(a) and n. A term may name its graphs, as in d(a,c).
+    max_n
+        The most vertices to try.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    time_limit
+        Seconds for the whole search. By default only the random part is limited, to 20.
+    seed
+        For the random part.
+    proof
+        Whether a counterexample carries a `certificate` for `verify`.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Search
+        A counterexample, or how far the claim is known to hold.
+
+    Raises
+    ------
+    UsageError
+        The claim cannot be understood, or an option is out of range.
+    LimitError
+        `max_n` is past the limit.
+
+    Examples
+    --------
+    >>> from posetdist import search
+    >>> found = search("d == shd1", 3)
+    >>> found.holds, found.n
+    (False, 3)
     """
     require_whole("max_n", max_n, 1)
     require_whole("seed", seed)

@@ -22,6 +22,7 @@ from posetdist.pictures.graphviz import svg
 from posetdist.proofs.theorems.theorem import statement
 from posetdist.solver.clock import Clock
 from posetdist.solver.hasse_diagrams import diagram_of, graph_at
+from posetdist.solver.routes import toggled_pairs
 
 MOST_STEPS = 40
 MOST_LABELLED, MOST_IN_A_DIAGRAM = 30, 200
@@ -48,9 +49,11 @@ def of_path(result: DistanceResult, options: Options = _DEFAULTS) -> Figure:
     else:
         captions[-1] += f" = {last}" if len(graphs) == 1 else f", giving {last}"
     regions = [(region.vertices, region.distance) for region in result.regions]
+    toggled = islice(toggled_pairs(result._route), len(graphs) - 1) if regions else ()
+    sites = [names[pairs[0][0]] for pairs in toggled]
     of_pags = class_named(result.graph_class).family == "pag"
     return compose.path(
-        [named(graph, names) for graph in graphs], captions, title, options, of_pags, regions
+        [named(graph, names) for graph in graphs], captions, title, options, of_pags, regions, sites
     )
 
 
@@ -113,7 +116,7 @@ def of_witness(theorem: Theorem, options: Options = _DEFAULTS) -> Figure:
             (captions.index(e[0]), captions.index(e[1]))
             for e in _WITNESS_LINKS.get(witness.kind, ())
         ]
-        captions = [f"graph {role}" for role in captions]
+        captions = [f"graph {role.upper()}" for role in captions]
     heights = [kind.rank(indexed(graph, graph.vertices)) * bool(links) for graph in graphs]
     title = f"{statement(kind, theorem.property, theorem.n, False)}. {witness.explanation}"
     return compose.hasse(graphs, captions, heights, links, "T" + title[1:], options)

@@ -52,3 +52,9 @@ def letters(n: int) -> tuple[str, ...]:
     if n <= 26:
         return tuple("abcdefghijklmnopqrstuvwxyz"[:n])
     return tuple(f"v{i:0{len(str(n))}}" for i in range(1, n + 1))
+
+
+def last_letters(n: int) -> tuple[str, ...]:
+    """`letters` for the graphs of a claim, which are themselves called a, b and c."""
+    assert n <= 23
+    return letters(26)[26 - n :]

@@ -7,7 +7,7 @@ from posetdist.encodings.nonexistence import Wanted, wanted_graph
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.naming import letters
+from posetdist.graphs.naming import last_letters
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.theorems.conjecture import DISTANCES, Conjecture, Number, Quantity
 from posetdist.proofs.theorems.counterexample import DIRECT, seed_problem
@@ -63,7 +63,7 @@ def values(
 
 
 def _evidence(kind: GraphClass, name: str, a: MarkGraph, b: MarkGraph, clock: Clock) -> Json | None:
-    at, question = Vertices(letters(a.n)), Question(kind, DISTANCES.get(name, "model"), a, b)
+    at, question = Vertices(last_letters(a.n)), Question(kind, DISTANCES.get(name, "model"), a, b)
     if name == "lower":
         pairs = _hitting_pairs(a, b, clock)
         _, tree = TreeProver(at, clock).prove(seed_problem(a, b), len(pairs))

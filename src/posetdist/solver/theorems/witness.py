@@ -5,18 +5,19 @@ from typing import NamedTuple
 from posetdist.encodings.theorems import SHAPES
 from posetdist.graphs.marks import MarkGraph
 
+# A graph goes by its role in capitals, because the vertices are a, b, c and so on.
 _MEANINGS = {
-    "not-above-empty": "Nothing lies below the empty graph, and a is not above it.",
-    "two-maximal": "Nothing lies above a, and nothing above b, so no graph lies above all others.",
+    "not-above-empty": "Nothing lies below the empty graph, and A is not above it.",
+    "two-maximal": "Nothing lies above A, and nothing above B, so no graph lies above all others.",
     "chains": "Two chains of covers join the same two graphs, one in {0} steps and one in {1}, "
     "so no rank can rise by one with each cover.",
-    "unbounded": "No graph lies above both a and b, so they have no join.",
-    "no-meet": "Both p and q lie below both a and b, and no graph lies between the two pairs. So a "
-    "and b have no meet, and p and q have no join.",
+    "unbounded": "No graph lies above both A and B, so they have no join.",
+    "no-meet": "Both P and Q lie below both A and B, and no graph lies between the two pairs. So A "
+    "and B have no meet, and P and Q have no join.",
     "open-below": (
-        "c covers both a and b, but no graph is covered by both: the diamond does not close."
+        "C covers both A and B, but no graph is covered by both: the diamond does not close."
     ),
-    "open-above": "Both a and b cover c, but no graph covers both: the diamond does not close.",
+    "open-above": "Both A and B cover C, but no graph covers both: the diamond does not close.",
 }
 
 
