@@ -1,28 +1,83 @@
 """The exceptions that posetdist raises. Each message names the cause and the remedy."""
 
+import sys
+from collections.abc import Collection
+
+from posetdist.spelling import audience
+
 
 class Error(Exception):
-    """Base of every error caused by input or usage."""
+    """Base of every error caused by input or usage.
+
+    Examples
+    --------
+    >>> from posetdist import Error, read
+    >>> try:
+    ...     read("x -> x")
+    ... except Error as error:
+    ...     print(type(error).__name__)
+    ReadError
+    """
 
 
 class ReadError(Error):
-    """A graph or another file could not be read."""
+    """A graph or another file could not be read.
+
+    Examples
+    --------
+    >>> from posetdist import Graph
+    >>> Graph.parse("x -> x")
+    Traceback (most recent call last):
+    posetdist.errors.ReadError: ...self-loop at x...
+    """
 
 
 class InvalidGraphError(Error):
-    """A graph has no reading in the class that was asked for."""
+    """A graph has no reading in the class that was asked for.
+
+    Examples
+    --------
+    >>> from posetdist import complete
+    >>> complete("x -> y -> z -> x")
+    Traceback (most recent call last):
+    posetdist.errors.InvalidGraphError: ...cycle...
+    """
 
 
 class VertexMismatchError(Error):
-    """Two graphs do not name the same vertices."""
+    """Two graphs do not name the same vertices.
+
+    Examples
+    --------
+    >>> from posetdist import distance
+    >>> distance("x -- y", "u -- v")
+    Traceback (most recent call last):
+    posetdist.errors.VertexMismatchError: ...
+    """
 
 
 class UsageError(Error):
-    """An option is out of range, or the question has no answer."""
+    """An option is out of range, or the question has no answer.
+
+    Examples
+    --------
+    >>> from posetdist import validate
+    >>> validate("x -- y", graph_class="cpdga")
+    Traceback (most recent call last):
+    posetdist.errors.UsageError: unknown class 'cpdga'; did you mean 'cpdag'? ...
+    """
 
 
 class LimitError(Error):
-    """The input is past a stated size limit."""
+    """The input is past a stated size limit.
+
+    Examples
+    --------
+    >>> from posetdist import certify
+    >>> certify("table", 50)
+    Traceback (most recent call last):
+    posetdist.errors.LimitError: n=50 cannot finish...
+    """
 
 
 class UndecidedError(LimitError):
@@ -30,20 +85,64 @@ class UndecidedError(LimitError):
 
 
 class InputWarning(UserWarning):
-    """Reading a graph took an assumption that can change the answer."""
+    """Reading a graph took an assumption that can change the answer.
+
+    Examples
+    --------
+    >>> from posetdist import InputWarning, read
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", InputWarning)
+    ...     read([[0, 1], [0, 0]])
+    Traceback (most recent call last):
+    posetdist.errors.InputWarning: ...row → column...
+    """
+
+
+def installing(*packages: str) -> str:
+    """The command that adds packages to this Python, which the `pip` on the PATH may not serve.
+
+    It names the packages and not an extra, so it is right for a wheel and for a checkout alike.
+    """
+    import shlex
+
+    python = sys.executable if sys.executable and audience() != "service" else "python"
+    return f"{shlex.quote(python)} -m pip install {' '.join(packages)}"
 
 
 def missing_extra(purpose: str, extra: str, *packages: str) -> UsageError:
-    """The advice names the packages, which is right however posetdist was installed."""
     return UsageError(
-        f"{purpose} needs the {extra!r} extra, which is not installed; "
-        f"run: pip install {' '.join(packages)}"
+        f"{purpose} needs the {extra!r} extra, which is not installed; run: {installing(*packages)}"
     )
+
+
+def suggestion(value: object, choices: Collection[str]) -> str | None:
+    """A question that offers what `value` may be a slip for, if any choice is near."""
+    from difflib import SequenceMatcher
+
+    if not isinstance(value, str) or not 0 < len(value) <= 100:
+        return None
+    word = value.strip().lower().replace("_", "-").replace(" ", "-")
+
+    def likeness(choice: str) -> float:
+        plain = choice.lower().replace("_", "-")
+        if sorted(word) == sorted(plain):  # swapped letters, which cost a short word too much
+            return 1 + (word == plain)
+        ratio = SequenceMatcher(None, word, plain).ratio()
+        is_part = len(word) > 2 and (plain.startswith(word) or word in plain.split("-"))
+        return 0.9 if is_part else ratio
+
+    scores = {choice: likeness(choice) for choice in choices}
+    best = max(scores.values(), default=0)
+    near = [repr(choice) for choice, score in scores.items() if score == best >= 0.65]
+    return f"did you mean {' or '.join(near)}?" if near else None
 
 
 def require_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
-        raise UsageError(f"unknown {what} {value!r}; choose one of {', '.join(choices)}")
+        guess = suggestion(value, choices)
+        remedy = f"{guess} Otherwise choose" if guess else "choose"
+        raise UsageError(f"unknown {what} {value!r}; {remedy} one of {', '.join(choices)}")
 
 
 def require_count(what: str, value: object, least: int = 0) -> None:

@@ -14,12 +14,11 @@ from posetdist.api.results.pictures import Picture
 from posetdist.api.results.theorems import Theorem
 from posetdist.api.theorems import certify
 from posetdist.api.wording.distances import headline
-from posetdist.choices import PROPERTIES, Property
+from posetdist.choices import Heading, Property, property_named
 from posetdist.errors import (
     InvalidGraphError,
     LimitError,
     UsageError,
-    require_choice,
 )
 from posetdist.files import FilePath
 from posetdist.graphs.classes import GraphClass, class_named
@@ -98,7 +97,7 @@ def draw(
     measure: Measure | None = None,
     time_limit: float | None = None,
     hasse: bool = False,
-    witness: Property | None = None,
+    witness: Property | Heading | None = None,
     n: int | None = None,
     latent: Latent = None,
     knowledge: object = None,
@@ -206,7 +205,7 @@ def draw(
     if n is not None:
         require_whole("n", n, 1)
         if witness is not None:
-            require_choice("property", witness, PROPERTIES)
+            witness = property_named(witness)
             things = (certify(witness, n, graph_class=graph_class, progress=progress),)
 
     def search(a: Graph, b: Graph) -> DistanceResult:

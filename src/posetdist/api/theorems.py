@@ -4,7 +4,7 @@ from typing import Literal, cast, overload
 
 from posetdist.api.arguments import argument, require_whole
 from posetdist.api.results.theorems import Proof, Table, Theorem, Witness
-from posetdist.choices import METHODS, PROPERTIES, Method, Property
+from posetdist.choices import METHODS, PROPERTIES, Heading, Method, Property, property_named
 from posetdist.errors import LimitError, require_choice
 from posetdist.graphs.classes import GraphClass, all_classes, class_named
 from posetdist.graphs.declarations import ClassName
@@ -94,7 +94,7 @@ def _table(n: int, method: Method, proof: bool, clock: Clock) -> Table:
 
 @overload
 def certify(
-    property: Property,
+    property: Property | Heading,
     n: int,
     *,
     graph_class: ClassName = ...,
@@ -115,7 +115,7 @@ def certify(
     progress: Progress | None = ...,
 ) -> Table: ...
 def certify(
-    property: Property | Literal["table"],
+    property: Property | Heading | Literal["table"],
     n: int,
     *,
     graph_class: ClassName = "cpdag",
@@ -124,11 +124,50 @@ def certify(
     proof: bool = False,
     progress: Progress | None = None,
 ) -> Theorem | Table:
-    """Decide a property of the class's poset on n vertices, or with "table" all for all classes."""
-    require_choice("property", property, (*PROPERTIES, "table"))
+    """Decide a property of the class's poset on n vertices, or with "table" all for all classes.
+
+    Parameters
+    ----------
+    property
+        One of `Property`, or "table". The table's headings "meet" and "join" stand for the two
+        kinds of semilattice.
+    n
+        The number of vertices.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    method
+        "enumerate" lists the poset, "sat" asks a solver for a counterexample, and "auto" picks.
+    time_limit
+        Seconds after which what is still open is left undecided.
+    proof
+        Whether the result carries a `certificate` for `verify`.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Theorem or Table
+        The verdict, for this `n` only, with a witness if the property fails.
+
+    Raises
+    ------
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    LimitError
+        `n` is more than the method can finish.
+
+    Examples
+    --------
+    >>> from posetdist import certify
+    >>> certify("graded", 3).holds
+    True
+    >>> certify("greatest", 2, graph_class="dag").holds
+    False
+    """
+    name = None if property == "table" else property_named(property, "table")
     require_choice("method", method, METHODS)
     require_whole("n", n, 1)
     kind, clock = class_named(graph_class), Clock(time_limit, progress)
-    if property == "table":
+    if name is None:
         return _table(int(n), method, proof, clock)
-    return _cell(kind, property, int(n), _method(kind, property, n, method), proof, clock)
+    return _cell(kind, name, int(n), _method(kind, name, n, method), proof, clock)

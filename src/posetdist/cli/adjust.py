@@ -19,7 +19,12 @@ class _ListsCommand(click.Command):
         return super().parse_args(ctx, spelt)
 
 
-@click.command("adjust", cls=_ListsCommand, short_help="Rank adjustment sets by their robustness.")
+@click.command(
+    "adjust",
+    cls=_ListsCommand,
+    short_help="Rank adjustment sets by their robustness.",
+    epilog=common.examples('adjust "z->x->y; z->y" --treatment x --outcome y --forbid "x<->y"'),
+)
 @click.argument("graph")
 @click.option("--treatment", required=True, metavar="X")
 @click.option("--outcome", required=True, metavar="Y")

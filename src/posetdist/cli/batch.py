@@ -10,7 +10,11 @@ from posetdist.cli import common, reading
 from posetdist.errors import UsageError
 
 
-@click.command("batch", short_help="Many distances, in parallel and resumably.")
+@click.command(
+    "batch",
+    short_help="Many distances, in parallel and resumably.",
+    epilog=common.examples("batch learned.txt other.txt --truth true.txt -o rows.csv"),
+)
 @click.argument("files", nargs=-1, required=True)
 @common.output_option(
     "-o", "--output", help="JSON Lines, or CSV if it ends in .csv. Add .gz to compress."

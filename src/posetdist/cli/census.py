@@ -5,7 +5,11 @@ import click
 from posetdist.cli import common
 
 
-@click.command("census", short_help="Counts, and distances over all pairs, on a few vertices.")
+@click.command(
+    "census",
+    short_help="Counts, and distances over all pairs, on a few vertices.",
+    epilog=common.examples("census -n 3 -c mpdag"),
+)
 @common.class_option
 @common.size_option
 @common.output_option("--plot", help="Draw distance against SHD, as SVG, PNG or PDF.")

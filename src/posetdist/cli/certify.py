@@ -9,17 +9,27 @@ from posetdist.cli import common
 
 # \b keeps click from breaking a name at its hyphen.
 _HELP = "Decide PROPERTY for the class on N vertices, or print the whole `table`.\n\n\b\n" + fill(
-    f"Properties: {', '.join(PROPERTIES)}.", 76, break_on_hyphens=False
+    f"Properties: {', '.join(PROPERTIES)}. The table's headings meet and join work too.",
+    76,
+    break_on_hyphens=False,
 )
 
 
 @click.command(
-    "certify", help=_HELP, short_help="Decide a property of a poset, with a certificate."
+    "certify",
+    help=_HELP,
+    short_help="Decide a property of a poset, with a certificate.",
+    epilog=common.examples("certify meet -n 3 -c mpdag", "certify table -n 2"),
 )
 @click.argument("property")
 @common.class_option
 @common.size_option
-@click.option("--method", type=click.Choice(METHODS), default="auto")
+@click.option(
+    "--method",
+    type=common.Choice(METHODS),
+    default="auto",
+    help="List the poset, or ask a SAT solver.",
+)
 @common.time_option
 @common.proof_option
 @common.json_option

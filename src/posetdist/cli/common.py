@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from posetdist.choices import DEFAULT_CLASS, ENGINES
+from posetdist.errors import suggestion
 from posetdist.graphs.declarations import DECLARATIONS, MEASURES
 
 if TYPE_CHECKING:
@@ -18,6 +19,23 @@ if TYPE_CHECKING:
 
 YES, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Choice(click.Choice[str]):
+    """Suggests the choice that a mistyped word is near."""
+
+    def get_invalid_choice_message(self, value: Any, ctx: click.Context | None) -> str:
+        message, guess = (
+            super().get_invalid_choice_message(value, ctx),
+            suggestion(value, self.choices),
+        )
+        return f"{message} D{guess[1:]}" if guess else message
+
+
+def examples(*commands: str) -> str:
+    """An epilog for `--help`. The \\b keeps click from wrapping its lines."""
+    lines = (f"  posetdist {command}" for command in commands)
+    return "\n".join(["\b", "Examples:" if len(commands) > 1 else "Example:", *lines])
 
 
 def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
@@ -84,10 +102,10 @@ proof_option = output_option(
     "--proof", help="Write a certificate for `posetdist verify`.", holds=("JSON", ".json")
 )
 time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
-measure_option = click.option("--measure", type=click.Choice(MEASURES), help=_measures_help())
+measure_option = click.option("--measure", type=Choice(MEASURES), help=_measures_help())
 engine_option = click.option(
     "--engine",
-    type=click.Choice(ENGINES),
+    type=Choice(ENGINES),
     default="auto",
     help="sat and astar are independent routes to the same answer.",
 )

@@ -5,7 +5,11 @@ import click
 from posetdist.cli import common, reading
 
 
-@click.command("compare", short_help="Whether one model contains the other.")
+@click.command(
+    "compare",
+    short_help="Whether one model contains the other.",
+    epilog=common.examples('compare "x--y; z" "x--y--z"'),
+)
 @common.class_option
 @common.engine_option
 @common.proof_option

@@ -7,7 +7,11 @@ from posetdist.files import TEXT_ENDINGS, check_ending
 from posetdist.formats.registry import WRITE_FORMATS
 
 
-@click.command("convert", short_help="Write a graph in another format.")
+@click.command(
+    "convert",
+    short_help="Write a graph in another format.",
+    epilog=common.examples('convert "x->y->z" --complete --to dot'),
+)
 @click.argument("graph")
 @click.option("--to", default="native", metavar="FORMAT", help=f"{', '.join(WRITE_FORMATS)}.")
 @click.option(

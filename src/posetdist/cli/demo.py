@@ -5,7 +5,11 @@ import click
 from posetdist.cli import common
 
 
-@click.command("demo", short_help="Score a learned ALARM network against the true one.")
+@click.command(
+    "demo",
+    short_help="Score a learned ALARM network against the true one.",
+    epilog=common.examples("demo --proof alarm.json"),
+)
 @common.proof_option
 def command(proof: str | None) -> None:
     """Find the distance between the true ALARM network and a learned one, and verify it."""

@@ -13,7 +13,14 @@ if TYPE_CHECKING:
     from posetdist.api.results.distances import DistanceResult
 
 
-@click.command("distance", short_help="The distance between two graphs, and a shortest path.")
+@click.command(
+    "distance",
+    short_help="The distance between two graphs, and a shortest path.",
+    epilog=common.examples(
+        'distance "x->y<-z" "x--y--z"',
+        "distance true.txt learned.txt --time-limit 60 --proof proof.json",
+    ),
+)
 @common.class_option
 @common.measure_option
 @common.engine_option

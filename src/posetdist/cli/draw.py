@@ -5,7 +5,14 @@ import click
 from posetdist.cli import common, reading
 
 
-@click.command("draw", short_help="Draw graphs, a path, a witness or a Hasse diagram.")
+@click.command(
+    "draw",
+    short_help="Draw graphs, a path, a witness or a Hasse diagram.",
+    epilog=common.examples(
+        'draw "x->y<-z" "x--y--z" --path -o path.svg',
+        "draw --witness join -n 2 -c dag -o witness.svg",
+    ),
+)
 @click.argument("graphs", nargs=-1)
 @common.output_option("-o", "--output", help="Ends in .svg, .png, .pdf or .dot.", required=True)
 @common.class_option

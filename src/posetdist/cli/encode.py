@@ -6,8 +6,12 @@ from posetdist.choices import QUESTIONS, EncodedQuestion
 from posetdist.cli import common, reading
 
 
-@click.command("encode", short_help="Write a question as a DIMACS formula.")
-@click.argument("question", type=click.Choice(QUESTIONS))
+@click.command(
+    "encode",
+    short_help="Write a question as a DIMACS formula.",
+    epilog=common.examples('encode distance "x->y<-z" "x--y--z" -k 2 -o question.cnf'),
+)
+@click.argument("question", type=common.Choice(QUESTIONS))
 @click.argument("graphs", nargs=-1)
 @common.class_option
 @click.option("-n", type=int, metavar="N", help="Let the solver choose graphs on N vertices.")

@@ -9,8 +9,8 @@ import click
 
 from posetdist.api.reading.cautions import telling
 from posetdist.cli import streams
-from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, YES, tell
-from posetdist.errors import Error, UndecidedError
+from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, YES, examples, tell
+from posetdist.errors import Error, UndecidedError, suggestion
 from posetdist.files import write_failure
 from posetdist.spelling import speaking_to
 from posetdist.version import __version__
@@ -47,6 +47,15 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"posetdist.cli.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        # click suggests only the commands that are loaded, and none is.
+        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
+            guess = suggestion(args[0], COMMANDS)
+            ctx.fail(f"No such command {args[0]!r}" + (f"; {guess}" if guess else "."))
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with speaking_to("command"), telling(tell):
@@ -75,7 +84,11 @@ class _Commands(click.Group):
         ctx.exit(status)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog=examples('distance "x->y<-z" "x--y--z"', "distance --help"),
+)
 @click.version_option(__version__, prog_name="posetdist")
 def cli() -> None:
     """Model-oriented distances between causal graphs, with certificates.

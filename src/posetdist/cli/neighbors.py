@@ -6,7 +6,11 @@ import click
 from posetdist.cli import common, reading
 
 
-@click.command("neighbors", short_help="The graphs next to a graph, or within a radius.")
+@click.command(
+    "neighbors",
+    short_help="The graphs next to a graph, or within a radius.",
+    epilog=common.examples('neighbors "x--y; z" --radius 2'),
+)
 @click.argument("graph")
 @common.class_option
 @click.option("--radius", type=int, metavar="R", help="List every graph within distance R.")

@@ -6,7 +6,11 @@ import click
 from posetdist.cli import common, reading
 
 
-@click.command("repair", short_help="The nearest valid graph.")
+@click.command(
+    "repair",
+    short_help="The nearest valid graph.",
+    epilog=common.examples('repair "x->y->z->x" -o repaired.txt'),
+)
 @click.argument("graph")
 @common.class_option
 @common.time_option

@@ -6,7 +6,11 @@ import click
 from posetdist.cli import common, reading
 
 
-@click.command("score", short_help="A table of scores for estimates against the truth.")
+@click.command(
+    "score",
+    short_help="A table of scores for estimates against the truth.",
+    epilog=common.examples("score true.txt learned.txt other.txt -o scores.csv"),
+)
 @click.argument("truth")
 @click.argument("estimates", nargs=-1, required=True, metavar="ESTIMATE...")
 @common.output_option("-o", "--output", help="Write the table as .csv, .md, .tex or .json.")

@@ -6,7 +6,11 @@ import click
 from posetdist.cli import common
 
 
-@click.command("search", short_help="Look for a smallest counterexample to a claim.")
+@click.command(
+    "search",
+    short_help="Look for a smallest counterexample to a claim.",
+    epilog=common.examples('search "d == shd1" --max-n 4'),
+)
 @click.argument("claim")
 @common.class_option
 @click.option("--max-n", type=int, required=True, metavar="N", help="Try up to N vertices.")

@@ -3,10 +3,16 @@ from importlib.util import find_spec
 
 import click
 
+from posetdist.cli import common
 from posetdist.errors import missing_extra
 
 
-@click.command("serve", short_help="Answer over HTTP.", context_settings={"show_default": True})
+@click.command(
+    "serve",
+    short_help="Answer over HTTP.",
+    epilog=common.examples("serve --port 8000 --time-limit 10"),
+    context_settings={"show_default": True},
+)
 @click.option("--host", default="127.0.0.1", metavar="H", help="There is no authentication.")
 @click.option(
     "--port", default=8000, type=click.IntRange(0, 65535), metavar="P", help="0 picks a free one."

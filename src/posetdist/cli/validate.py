@@ -6,7 +6,11 @@ import click
 from posetdist.cli import common, reading
 
 
-@click.command("validate", short_help="Whether a graph belongs to a class.")
+@click.command(
+    "validate",
+    short_help="Whether a graph belongs to a class.",
+    epilog=common.examples('validate "x->y<-z"', "validate learned.txt -c mpdag"),
+)
 @click.argument("graph")
 @common.class_option
 @common.proof_option

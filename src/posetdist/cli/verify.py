@@ -5,7 +5,11 @@ import click
 from posetdist.cli import common
 
 
-@click.command("verify", short_help="Check a certificate.")
+@click.command(
+    "verify",
+    short_help="Check a certificate.",
+    epilog=common.examples('distance "x->y<-z" "x--y--z" --proof proof.json', "verify proof.json"),
+)
 @click.argument("file")
 @click.option("--export", metavar="DIR", help="Write DIMACS and DRAT files for other checkers.")
 @common.time_option

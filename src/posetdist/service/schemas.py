@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WrapValidator
 
-from posetdist.choices import DEFAULT_CLASS, Engine, Method, Property, Relation, Stop
+from posetdist.choices import DEFAULT_CLASS, Engine, Heading, Method, Property, Relation, Stop
 from posetdist.graphs import declarations
 from posetdist.graphs.declarations import Measure
 
@@ -140,7 +140,7 @@ class DistanceRequest(CompareRequest):
 
 
 class CertifyRequest(_Question):
-    property: Literal[Property, "table"]
+    property: Literal[Property, Heading, "table"]
     n: int = Field(ge=1, examples=[3])
     method: Method = "auto"
     time_limit: Seconds = None

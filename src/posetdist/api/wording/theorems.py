@@ -1,7 +1,7 @@
 """The words for what `certify` returns."""
 
 from posetdist.api.results.theorems import Table, Theorem
-from posetdist.choices import PROPERTIES
+from posetdist.choices import HEADINGS
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import one_line
 from posetdist.proofs.theorems.theorem import statement
@@ -27,7 +27,8 @@ def _theorem(result: Theorem) -> str:
         for chain in result.witness.get("chains", ()):
             lines += [f"  {len(chain) - 1} steps:"] + [f"    {one_line(g)}" for g in chain]
         if "chains" not in result.witness:
-            lines += [f"  graph {r}:  {one_line(g)}" for r, g in result.witness.graphs.items()]
+            graphs = result.witness.graphs.items()
+            lines += [f"  graph {role.upper()}:  {one_line(g)}" for role, g in graphs]
     if result.proof and (result.graph_class, result.property, result.holds) == (
         "pag",
         "graded",
@@ -43,7 +44,7 @@ def _theorem(result: Theorem) -> str:
 
 def _table(result: Table) -> str:
     words = {True: "yes", False: "no", None: "?"}
-    rows = [["class", *(name.removesuffix("-semilattice") for name in PROPERTIES)]]
+    rows = [["class", *HEADINGS]]
     rows += [[name, *(words[x] for x in row.values())] for name, row in result.table.items()]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

@@ -12,7 +12,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from posetdist.errors import UsageError
+from posetdist.errors import UsageError, suggestion
 from posetdist.graphs.classes import GraphClass
 from posetdist.process_settings import ignoring_warnings
 from posetdist.spelling import option
@@ -208,7 +208,10 @@ class Conjecture:
         name = "lower" if name == "lower_bound" else name
         arity = {"n": 0, "rank": 1}.get(name, 2 if name in _PAIR_TERMS else None)
         if arity is None:
-            raise self._refuse(node, f"unknown term {name}; {_HINT}")
+            guess = suggestion(name, (*_PAIR_TERMS, "rank"))
+            raise self._refuse(
+                node, f"unknown term {name}{f' ({guess})' if guess else ''}; {_HINT}"
+            )
         if len(graphs) != arity or not set(graphs) <= set("abc"):
             example = Quantity(name, "ab"[:arity])
             raise self._refuse(node, f"write {example}; the graphs are called a, b and c")
