@@ -29,7 +29,37 @@ def census(
     plot: FilePath | None = None,
     progress: Progress | None = None,
 ) -> Census:
-    """Count the class on n vertices, and compare the distance with other measures on all pairs."""
+    """Count the class on n vertices, and compare the distance with other measures on all pairs.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    plot
+        A .svg, .png or .pdf file for a figure of the distance against the SHDs.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Census
+        The counts.
+
+    Raises
+    ------
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    LimitError
+        The class has too many graphs on `n` vertices to list.
+
+    Examples
+    --------
+    >>> from posetdist import census
+    >>> census(3).graphs
+    11
+    """
     require_whole("n", n, 1)
     kind = class_named(graph_class)
     if plot is not None:

@@ -19,8 +19,42 @@ def convert(
 ) -> Conversion:
     """The graph as text in a format.
 
-    With `complete`, it first becomes the member of the class that it stands for. Under `pag`, a
-    graph with `latent` vertices always does, and so does one with `knowledge` under `mpdag`.
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `read` takes.
+    to
+        The format to write, such as "native", "dot", "tetrad" or "matrix".
+    complete
+        First replace the graph by the member of the class that it stands for. `latent` and
+        `knowledge` always do that.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
+        the DAGs of its equivalence class that obey them.
+
+    Returns
+    -------
+    Conversion
+        The text, and the graph that it holds.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        A graph has no reading in the class.
+    UsageError
+        The format is unknown, or cannot hold this graph.
+
+    Examples
+    --------
+    >>> from posetdist import convert
+    >>> convert("x -> y", complete=True).text.strip()
+    'x -- y'
     """
     kind = class_named(graph_class)
     given, notes = inputs.prepared(graph, kind, Premises.of(latent, knowledge).under(kind))

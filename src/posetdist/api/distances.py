@@ -22,7 +22,23 @@ from posetdist.solver.clock import Clock, Progress
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during `distance`. `result` holds the bounds proved so far."""
+    """Ctrl-C during `distance`. It is a `KeyboardInterrupt`.
+
+    Attributes
+    ----------
+    result
+        The `DistanceResult` with the bounds proved so far.
+
+    Examples
+    --------
+    >>> from posetdist import Interrupted, distance
+    >>> try:
+    ...     result = distance("x -> y <- z", "x -- y -- z")
+    ... except Interrupted as stop:
+    ...     result = stop.result
+    >>> result.lower
+    2
+    """
 
     def __init__(self, result: DistanceResult) -> None:
         super().__init__()
@@ -85,14 +101,65 @@ def distance(
 ) -> DistanceResult:
     """The distance between two graphs of a class, or proven bounds on it.
 
-    `measure` is by default the class's own, and the result names it.
-    With `at_most`, the search stops as soon as it knows whether the distance is at most that.
-    With `proof`, the result carries a certificate, which may take `time_limit` again to write.
-    With `repair`, a graph that has no reading in the class is replaced by the nearest valid one.
-    Under `pag`, the `latent` vertices are projected out of each graph that has them.
-    Under `mpdag`, each graph becomes the DAGs of its equivalence class that obey the `knowledge`.
-    `memory_limit`, in MB, caps the graphs that a native search holds.
-    `progress` is called often with a short line of status.
+    It is the length of a shortest path between them, each step of which goes to a model just above
+    or just below.
+
+    Parameters
+    ----------
+    a, b
+        Two graphs on the same vertices: each a `Graph`, or anything that `read` takes.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    measure
+        Which paths count, one of `Measure`. By default "model", and "pseudo" for PAGs.
+    engine
+        "sat" and "astar" are independent routes to the same answer, and "auto" picks.
+    at_most
+        Stop as soon as it is known whether the distance is at most this.
+    time_limit
+        Seconds after which the bounds proved so far are returned. By default there is none.
+    memory_limit
+        The megabytes of graphs that a native search may hold.
+    proof
+        Whether the result carries a `certificate`, which may take `time_limit` again to write.
+    repair
+        Replace a graph that has no reading in the class by the nearest valid one.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
+        the DAGs of its equivalence class that obey them.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    DistanceResult
+        The distance and a shortest path. If the search stopped early, `distance` is None and
+        `lower` and `upper` hold the bounds.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        A graph has no reading in the class.
+    VertexMismatchError
+        The graphs do not name the same vertices.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    LimitError
+        The input is past a size limit.
+    Interrupted
+        On Ctrl-C, with the bounds proved so far.
+
+    Examples
+    --------
+    >>> from posetdist import distance
+    >>> distance("x -> y <- z", "x -- y -- z").distance
+    2
+    >>> distance("x -> y <- z", "x -- y -- z", at_most=1).holds
+    False
     """
     query = Query.checked(
         graph_class,

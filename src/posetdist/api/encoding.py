@@ -94,9 +94,56 @@ def encode(
     knowledge: object = None,
     progress: Progress | None = None,
 ) -> Encoding:
-    """A formula for `validity`, `order` (a is below or equal to b), `cover` or `distance`.
+    """A question as a formula in DIMACS, which is satisfiable if the answer is yes.
 
-    Give the graphs, or `n` to leave them to the solver. Each model is one choice of graphs.
+    Parameters
+    ----------
+    question
+        "validity" of one graph or, of two, "order" (the first is below or equal to the second),
+        "cover" (the second covers the first) or "distance".
+    *graphs
+        The graphs, each anything that `read` takes. With `n`, give none.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    n
+        Leave graphs on this many vertices to the solver. Each model is one choice of graphs.
+    measure
+        Which paths count, one of `Measure`. By default "model", and "pseudo" for PAGs.
+    at_most
+        The bound, which "distance" needs and no other question takes.
+    time_limit
+        Seconds for ruling out false covers, in the classes that need it. By default 60.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
+        the DAGs of its equivalence class that obey them.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Encoding
+        The formula and the meaning of its variables.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        A graph has no reading in the class.
+    VertexMismatchError
+        The graphs do not name the same vertices.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    LimitError
+        The input is past a size limit.
+
+    Examples
+    --------
+    >>> from posetdist import encode
+    >>> "p cnf" in encode("order", "x; y", "x -- y").dimacs
+    True
     """
     require_choice("question", question, QUESTIONS)
     check_search(measure, "auto", at_most)

@@ -32,7 +32,39 @@ _EDGES_PER_GRAPH = 50  # larger graphs count as several against the limit
 
 
 def validate(graph: object, *, graph_class: ClassName = "cpdag", proof: bool = False) -> Validation:
-    """Whether the graph, just as it is given, belongs to the class."""
+    """Whether the graph, just as it is given, belongs to the class.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `read` takes.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    proof
+        Whether the result carries a `certificate` for `verify`.
+
+    Returns
+    -------
+    Validation
+        True for a member. Otherwise it names the offending structure.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    InvalidGraphError
+        The graph looks like a matrix that was read the wrong way round.
+
+    Examples
+    --------
+    >>> from posetdist import validate
+    >>> validate("x -> y <- z").valid
+    True
+    >>> validate("x -> y").valid  # the CPDAG of this DAG is x -- y
+    False
+    """
     kind, given = class_named(graph_class), load(graph, "the graph")
     refuse_if_transposed(given, kind, "the graph")
     names = sorted(given.vertices)
@@ -57,9 +89,42 @@ def complete(
 ) -> Graph:
     """The member of the class that the graph stands for.
 
-    By default that is the CPDAG of a DAG, or of a PDAG that has a consistent extension. Under `pag`
-    it is the PAG of a MAG, DAG, CPDAG or ADMG, with the `latent` vertices projected out.
-    Under `mpdag` it is the Meek closure or, with `knowledge`, the equivalent DAGs that obey that.
+    By default that is the CPDAG of a DAG, or of a PDAG that has a consistent extension. Under "pag"
+    it is the PAG of a MAG, DAG, CPDAG or ADMG, and under "mpdag" the Meek closure.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `read` takes.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
+        the DAGs of its equivalence class that obey them.
+
+    Returns
+    -------
+    Graph
+        A valid graph of the class.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        A graph has no reading in the class.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+
+    Examples
+    --------
+    >>> from posetdist import complete
+    >>> complete("x -> y -> z")
+    Graph.parse('x -- y; y -- z')
+    >>> complete("x <- u -> y", graph_class="pag", latent=["u"])
+    Graph.parse('x o-o y')
     """
     kind = class_named(graph_class)
     given, notes = inputs.prepared(graph, kind, Premises.of(latent, knowledge).under(kind))
@@ -76,7 +141,48 @@ def compare(
     latent: Latent = None,
     knowledge: object = None,
 ) -> Comparison:
-    """How the model of `a` relates to that of `b`, and whether they are neighbours."""
+    """How the model of `a` relates to that of `b`, and whether they are neighbours.
+
+    Parameters
+    ----------
+    a, b
+        Two graphs on the same vertices: each a `Graph`, or anything that `read` takes.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    engine
+        "sat" and "astar" are independent routes to the same answer, and "auto" picks.
+    proof
+        Whether the result carries a `certificate` for `verify`.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
+        the DAGs of its equivalence class that obey them.
+
+    Returns
+    -------
+    Comparison
+        The relation, which is "below" if the model of `b` strictly contains that of `a`.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        A graph has no reading in the class.
+    VertexMismatchError
+        The graphs do not name the same vertices.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    LimitError
+        The input is past a size limit.
+
+    Examples
+    --------
+    >>> from posetdist import compare
+    >>> compare("x -- y; z", "x -- y -- z").relation
+    'below'
+    """
     require_choice("engine", engine, ENGINES)
     kind, clock = class_named(graph_class), Clock()
     premises = Premises.of(latent, knowledge).under(kind)
@@ -155,7 +261,50 @@ def neighbors(
     knowledge: object = None,
     progress: Progress | None = None,
 ) -> Neighbors:
-    """The graphs just below and above this one and, with `radius`, all within that distance."""
+    """The graphs just below and above this one and, with `radius`, all within that distance.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `read` takes.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    radius
+        Also list every graph within this many steps.
+    engine
+        "sat" and "astar" are independent routes to the same answer, and "auto" picks.
+    max_graphs
+        Refuse to list more. A graph counts once for each 50 of its vertices and marks.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
+        the DAGs of its equivalence class that obey them.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Neighbors
+        The graphs, and whether the lists are known to be complete.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        A graph has no reading in the class.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    LimitError
+        There are more than `max_graphs`, or the ball cannot be listed in full.
+
+    Examples
+    --------
+    >>> from posetdist import neighbors
+    >>> neighbors("x -- y").below
+    [Graph.parse('x; y')]
+    """
     require_choice("engine", engine, ENGINES)
     require_whole("radius", 0 if radius is None else radius)
     require_whole("max_graphs", max_graphs, 1)

@@ -56,11 +56,48 @@ def repair(
     knowledge: object = None,
     progress: Progress | None = None,
 ) -> Repair:
-    """A valid graph of the class at the least SHD1. The default time limit is a minute.
+    """A valid graph of the class that differs from this one at the fewest pairs of vertices.
 
     For PAGs it is the class of a MAG that contradicts the fewest statements of the graph.
-    `latent` vertices are projected out first or, if the graph has no projection, after the repair.
-    `knowledge` is likewise applied first, or after the repair of a graph that has no DAG.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `read` takes.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    time_limit
+        Seconds after which the best graph so far is returned. By default 60.
+    latent
+        Under "pag", vertices to project out first or, if the graph has no projection, after the
+        repair.
+    knowledge
+        Under "mpdag", background knowledge to apply first, or after the repair of a graph that has
+        no DAG.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Repair
+        The graph, its changes, and whether it is proved to be nearest.
+
+    Raises
+    ------
+    ReadError
+        A graph cannot be read.
+    InvalidGraphError
+        The graph has circle marks, and the class has none.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+    LimitError
+        The input is past a size limit.
+
+    Examples
+    --------
+    >>> from posetdist import repair
+    >>> repair("x -> y -> z -> x", graph_class="dag").changes
+    1
     """
     kind = class_named(graph_class)
     clock, made = Clock(_SECONDS if time_limit is None else time_limit, progress), list[Repair]()

@@ -93,12 +93,38 @@ def verify(
     effort: float = 1,
     checker: FilePath | None = None,
 ) -> Verification:
-    """Check a certificate, given as a dict, as JSON text or as a path.
+    """Check a certificate without trusting the search that made it.
 
-    The work allowed grows with the certificate's size, and `effort` multiplies it. If that or
-    `time_limit` runs out, `verified` is None. `checker` is a program, such as drat-trim, that
-    checks the DRUP proofs in place of dratify. With `export`, each formula and its refutation are
-    written to that folder as DIMACS and DRAT.
+    Parameters
+    ----------
+    certificate
+        A dict, JSON text or a path.
+    export
+        A folder to which each formula and its refutation are written, as DIMACS and DRAT.
+    time_limit
+        Seconds after which the check is left undecided.
+    effort
+        Multiplies the work allowed, which grows with the certificate's size.
+    checker
+        A program, such as drat-trim, that checks the DRUP proofs in place of dratify.
+
+    Returns
+    -------
+    Verification
+        `verified` is True, False for a rejected certificate, or None if time or work ran out.
+
+    Raises
+    ------
+    ReadError
+        The input is no certificate that this version can read.
+    UsageError
+        An option is out of range, or `checker` cannot be run.
+
+    Examples
+    --------
+    >>> from posetdist import distance, verify
+    >>> verify(distance("x; y", "x -- y", proof=True).certificate).verified
+    True
     """
     effort = _number("effort", effort, 1)
     meter = Meter(seconds=math.inf if time_limit is None else _number("time_limit", time_limit, 0))

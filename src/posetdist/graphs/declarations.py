@@ -13,7 +13,9 @@ from posetdist.errors import require_choice
 ClassName = Literal[
     "ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag", "pag"
 ]
+"""The classes of graphs, each with its own order of models."""
 Measure = Literal["model", "down-up", "up-down", "pseudo"]
+"""Which paths count: all, those that go down and then up, the reverse, or unit steps."""
 
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 _WITHOUT_PSEUDO: tuple[Measure, ...] = ("model", "down-up", "up-down")

@@ -72,8 +72,45 @@ def _state(
 class Graph:
     """Named vertices with directed, undirected and bidirected edges, and edges with circles.
 
-    A Graph belongs to no class until a function is told which one to read it in. Two graphs are
-    equal when they have the same vertices and edges, in whatever order.
+    A Graph is immutable, and belongs to no class until a function is told which one to read it in.
+    Two graphs are equal when they have the same vertices and edges, in whatever order.
+
+    Parameters
+    ----------
+    vertices
+        Their names, which become text. The ends of edges need not be listed.
+    directed, undirected, bidirected, partially_directed, nondirected
+        The edges of each kind, as pairs of vertices.
+
+    Attributes
+    ----------
+    vertices
+        The names, in order.
+    directed
+        The pairs (u, v) with `u -> v`.
+    undirected
+        The pairs with `u -- v`.
+    bidirected
+        The pairs with `u <-> v`.
+    partially_directed
+        The pairs with `u o-> v`.
+    nondirected
+        The pairs with `u o-o v`.
+    partially_undirected
+        The pairs with `u o-- v`, which can be read but which no class has.
+
+    Raises
+    ------
+    ReadError
+        An edge is no pair, or joins a vertex to itself.
+    LimitError
+        There are more than 200,000 vertices.
+
+    Examples
+    --------
+    >>> from posetdist import Graph
+    >>> Graph(["z"], directed=[("x", "y")])
+    Graph.parse('x -> y; z')
     """
 
     __slots__ = _STATE
@@ -82,9 +119,9 @@ class Graph:
     directed: frozenset[Edge]
     undirected: frozenset[Edge]
     bidirected: frozenset[Edge]
-    partially_directed: frozenset[Edge]  # u o-> v
-    nondirected: frozenset[Edge]  # u o-o v
-    partially_undirected: frozenset[Edge]  # u o-- v, which no class has
+    partially_directed: frozenset[Edge]
+    nondirected: frozenset[Edge]
+    partially_undirected: frozenset[Edge]
     _origin: Origin
 
     def __init__(
@@ -105,7 +142,29 @@ class Graph:
 
     @classmethod
     def parse(cls, source: str) -> Graph:
-        """Read the native text format, such as `a -> b <- c; b -- d`."""
+        """Read the native text format, which `str` writes.
+
+        Parameters
+        ----------
+        source
+            Chains of edges and lone vertices, with semicolons or line breaks between them.
+
+        Returns
+        -------
+        Graph
+            The graph that the text states.
+
+        Raises
+        ------
+        ReadError
+            The text is malformed.
+
+        Examples
+        --------
+        >>> from posetdist import Graph
+        >>> sorted(Graph.parse("x -> y <- z; y -- w").directed)
+        [('x', 'y'), ('z', 'y')]
+        """
         if not isinstance(source, str):
             raise ReadError(f"Graph.parse() takes text, not {type(source).__name__}")
         return cls._of_edges(*text.parse(source.removeprefix("\ufeff")))
@@ -182,16 +241,45 @@ class Graph:
         return f"Graph.parse({one_line(self)!r})"
 
     def to_networkx(self) -> Any:
-        """A DiGraph with an undirected edge as two opposite arcs.
+        """The graph for NetworkX.
 
-        With bidirected edges or circles it is a MultiDiGraph with edge `type`s, as in pgmpy.
+        Returns
+        -------
+        networkx.DiGraph
+            An undirected edge is two opposite arcs. With bidirected edges or circles it is a
+            MultiDiGraph with edge `type`s, as in pgmpy.
+
+        Examples
+        --------
+        >>> from posetdist import Graph
+        >>> sorted(Graph.parse("x -- y").to_networkx().edges)
+        [('x', 'y'), ('y', 'x')]
         """
         return hooks.call("networkx", self)
 
     def to_numpy(self, format: str = "matrix") -> Any:
-        """The adjacency matrix in the order of `vertices`, by default row -> column.
+        """The adjacency matrix, in the order of `vertices`.
 
-        The formats "causal-learn" and "pcalg-pag" hold circles.
+        Parameters
+        ----------
+        format
+            The coding, by default row -> column. "causal-learn" and "pcalg-pag" hold circles.
+
+        Returns
+        -------
+        numpy.ndarray
+            A square array of integers.
+
+        Raises
+        ------
+        UsageError
+            The format is unknown, or cannot hold this graph.
+
+        Examples
+        --------
+        >>> from posetdist import Graph
+        >>> Graph.parse("x -> y").to_numpy().tolist()
+        [[0, 1], [0, 0]]
         """
         return hooks.call("array", self, format)
 

@@ -157,12 +157,60 @@ def score(
 ) -> Scores:
     """Distances, discoveries, precision and recall of estimates against the truth.
 
-    `estimates` is one graph, a list, or a dict whose keys become the ids. A bad estimate becomes a
-    row with an `error`. What is not proven within `time_limit`, for each estimate, is None.
-    `output` is a table that ends in .csv, .md, .tex or .json, and `plot` a .png, .pdf or .svg.
-    `aid` adds gadjid's distances. `proof_dir` gets certificates of distances and discoveries.
-    The options of `read` apply to all graphs, `reading_a` to the truth and `reading_b` to the
-    estimates. Work of over a second is shared among `jobs` processes, by default one a core.
+    Parameters
+    ----------
+    truth
+        The true graph: a `Graph`, or anything that `read` takes.
+    estimates
+        One graph, a list, or a dict whose keys become the ids.
+    graph_class
+        The class of graphs, one of `ClassName`.
+    time_limit
+        Seconds for each estimate. What is not proven by then is None.
+    repair
+        Replace a graph that has no reading in the class by the nearest valid one.
+    aid
+        Add gadjid's structural intervention and adjustment distances.
+    output
+        A file for the table, which ends in .csv, .md, .tex or .json.
+    plot
+        A .png, .pdf or .svg file for a figure of false and missed discoveries.
+    proof_dir
+        A folder for certificates of the distances and discoveries.
+    jobs
+        The processes that share work of over a second, by default one a core.
+    format, encoding, threshold, transpose, rename
+        As in `read`, for every graph.
+    reading_a, reading_b
+        Options of `read` for the truth alone, and for the estimates alone.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
+        the DAGs of its equivalence class that obey them.
+    progress
+        Called often with a short line of status.
+
+    Returns
+    -------
+    Scores
+        A row for each estimate. A bad estimate raises nothing, and its row has an `error`.
+
+    Raises
+    ------
+    ReadError
+        The truth cannot be read.
+    InvalidGraphError
+        The truth has no reading in the class.
+    UsageError
+        An option is unknown, out of range, or does not go with the class.
+
+    Examples
+    --------
+    >>> from posetdist import score
+    >>> [row] = score("x -- y -- z", {"sparse": "x -- y; z"}).rows
+    >>> row["distance"], row["precision"], row["recall"]
+    (1, 1.0, 0.5)
     """
     kind = class_named(graph_class)
     premises = Premises.of(latent, knowledge).under(kind)

@@ -81,10 +81,47 @@ def read(
 ) -> Graph:
     """Read a graph from a file, from text, or from an object of another library.
 
-    The format is recognised from the content unless `format` names it. `names` names the rows of
-    a matrix that has no names of its own. Weights of absolute value `threshold` or less are no
-    edge. `transpose` reverses every edge. `rename` is a dict from old names to new ones, or a list
-    that renames by position. An assumption that can change the answer is an `InputWarning`.
+    An assumption that can change the answer is an `InputWarning`.
+
+    Parameters
+    ----------
+    source
+        A path, "-" for standard input, text, an array, a data frame, or a graph of a library such
+        as NetworkX or causal-learn.
+    format
+        The format's name. By default it is recognised from the content.
+    encoding
+        The code page of a file that is not Unicode.
+    names
+        Names for the rows of a matrix that has none of its own.
+    threshold
+        Weights of this absolute value or less are no edge.
+    transpose
+        Reverse every edge.
+    rename
+        A dict from old names to new ones, or a list that renames by position.
+
+    Returns
+    -------
+    Graph
+        The graph just as it is given, in no class yet.
+
+    Raises
+    ------
+    ReadError
+        The source is missing, malformed or ambiguous.
+    UsageError
+        An option is unknown or out of range.
+    LimitError
+        The input is past a size limit.
+
+    Examples
+    --------
+    >>> from posetdist import read
+    >>> read("x -> y", rename={"x": "rain"})
+    Graph.parse('rain -> y')
+    >>> read([[0, 1], [0, 0]], "matrix", names=["x", "y"])
+    Graph.parse('x -> y')
     """
     graph = graph_of(source, Reading(format, encoding, threshold, transpose, rename), names)
     _warn(graph, source, "the graph")

@@ -7,24 +7,71 @@ from posetdist.graphs.declarations import ClassName
 
 
 class AdjustmentSet(Record):
-    """How one set fares as edges are added to the graph."""
+    """How one set fares as edges are added to the graph.
+
+    Attributes
+    ----------
+    set
+        Its vertices.
+    valid
+        Whether it is a valid adjustment set in the graph as given.
+    breaks_at
+        The fewest added edges that break it. None if none do, or if undecided.
+    valid_up_to
+        The most added edges that it can survive. None if it is invalid, or if undecided.
+    breaking_edges, farthest_edges
+        Edges that attain `breaks_at` and `valid_up_to`.
+    undecided
+        The keys on which time ran out.
+    valid_in
+        In how many of the supergraphs it is valid, if they were counted.
+
+    Examples
+    --------
+    >>> from posetdist import adjust
+    >>> [entry] = adjust("z -> x -> y; z -> y", "x", "y", sets=[[]]).sets
+    >>> entry.valid, entry.breaks_at
+    (False, 0)
+    """
 
     set: list[str]
     valid: bool
-    breaks_at: int | None  # the fewest added edges that break it; None if none do, or undecided
-    valid_up_to: int | None  # the most added edges that it can survive
+    breaks_at: int | None
+    valid_up_to: int | None
     breaking_edges: list[str] | None
     farthest_edges: list[str] | None
-    undecided: list[str]  # the keys on which time ran out
-    valid_in: int | None  # how many of the supergraphs, if they were counted
+    undecided: list[str]
+    valid_in: int | None
 
 
 @dataclass
 class Adjustment(Result):
+    """What `adjust` returns.
+
+    Attributes
+    ----------
+    treatment, outcome
+        The vertices of the effect.
+    sets
+        An `AdjustmentSet` for each set, the most robust first.
+    supergraphs
+        How many graphs hold this one and obey the options. None unless there are few.
+    notes
+        What was assumed or left out on the way.
+    graph_class
+        Always "admg".
+
+    Examples
+    --------
+    >>> from posetdist import adjust
+    >>> [entry.valid for entry in adjust("z -> x -> y; z -> y", "x", "y").sets]
+    [True, False]
+    """
+
     treatment: str
     outcome: str
-    sets: list[AdjustmentSet]  # the most robust first
-    supergraphs: int | None  # counted only where there are few
+    sets: list[AdjustmentSet]
+    supergraphs: int | None
     notes: list[str]
     graph_class: ClassName = "admg"
 

@@ -33,7 +33,19 @@ class Result:
     _keys: ClassVar[tuple[str, ...]]
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """The result as plain values.
+
+        Returns
+        -------
+        dict
+            The object that `--json` prints. Graphs are native text.
+
+        Examples
+        --------
+        >>> from posetdist import validate
+        >>> validate("x -- y").to_json()["class"]
+        'cpdag'
+        """
         return {key: jsonable(getattr(self, key)) for key in self._keys}
 
     def __str__(self) -> str:
@@ -64,6 +76,19 @@ class Record(dict[str, Any]):
     """A nested JSON object, whose keys can also be read as attributes. Subclasses declare them."""
 
     def to_json(self) -> dict[str, Any]:
+        """The record as plain values.
+
+        Returns
+        -------
+        dict
+            Its keys and values. Graphs are native text.
+
+        Examples
+        --------
+        >>> from posetdist import distance
+        >>> distance("x; y", "x -- y").steps[0].to_json()["added"]
+        ['x -- y']
+        """
         return {key: jsonable(value) for key, value in self.items()}
 
     if not TYPE_CHECKING:

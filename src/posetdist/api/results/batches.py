@@ -10,7 +10,7 @@ from typing import Any
 
 from posetdist.api.results.base import Record, Result
 from posetdist.choices import Stop
-from posetdist.errors import ReadError, UndecidedError, UsageError
+from posetdist.errors import ReadError, UndecidedError, UsageError, installing
 from posetdist.files import ending_of, is_gzip
 from posetdist.formats.tables.cells import unshield
 from posetdist.graphs.declarations import Measure
@@ -45,7 +45,33 @@ def _stored_rows(path: str) -> list[dict[str, Any]]:
 
 
 class BatchRow(Record):
-    """One pair: `id`, `fingerprint`, and either `error` or the JSON keys of `distance`."""
+    """One pair of a batch: `id`, `fingerprint`, and either `error` or the JSON keys of `distance`.
+
+    Attributes
+    ----------
+    id
+        The pair's name or number.
+    fingerprint
+        A hash of the input and options, by which a second run recognises the row.
+    error
+        Why the pair has no answer. Only such rows have it.
+    measure, distance, lower, upper, shd1, shd2, notes, stopped, normalized, steps, regions
+        As in `DistanceResult`.
+    path
+        The graphs of the path as native text, or None if they were left out.
+    pseudo
+        Only beside a model distance between MPDAGs.
+    at_most, holds
+        Only if `at_most` was asked.
+    certificate
+        The name of its file, if one was written.
+
+    Examples
+    --------
+    >>> from posetdist import batch
+    >>> "error" in batch({"typo": ("x -> x", "x; y")}, jobs=1).rows[0]
+    True
+    """
 
     id: str | int
     fingerprint: str
@@ -62,25 +88,59 @@ class BatchRow(Record):
     normalized: float | None
     steps: list[dict[str, list[str]]]
     regions: list[dict[str, Any]]
-    pseudo: int | None  # only beside a model distance between MPDAGs
-    at_most: int  # this and `holds` only if it was asked
+    pseudo: int | None
+    at_most: int
     holds: bool | None
-    certificate: str  # the name of its file, if one was written
+    certificate: str
 
 
 @dataclass
 class Batch(Result):
+    """What `batch` returns.
+
+    Attributes
+    ----------
+    pairs
+        The number of pairs.
+    reused
+        The rows kept from an earlier run.
+    errors
+        The rows with an error.
+    undecided
+        The rows whose question is still open.
+    output
+        The file of rows, if any.
+    names
+        With `all_pairs`, the labels of the matrix.
+    matrix
+        With `all_pairs`, the distances. An entry that is not exact is None.
+    medoid
+        The graph with the least total distance, if that is proven.
+    rows
+        A `BatchRow` for each pair, unless they went to `output` or `emit`.
+    notes
+        What was assumed or left out on the way.
+    measure
+        That of the rows and the matrix. None unless there is just one.
+
+    Examples
+    --------
+    >>> from posetdist import batch
+    >>> batch({"none": "x; y", "one": "x -- y"}, all_pairs=True, jobs=1).matrix
+    [[0, 1], [1, 0]]
+    """
+
     pairs: int = 0
-    reused: int = 0  # rows kept from an earlier run
+    reused: int = 0
     errors: int = 0
     undecided: int = 0
     output: str | None = None
-    names: list[str] | None = None  # with all_pairs, those of the matrix
-    matrix: Matrix | None = field(default=None, repr=False)  # None where not exact
-    medoid: str | None = None  # the graph with the least total distance, if that is proven
-    rows: list[BatchRow] | None = field(default=None, repr=False)  # only if there is no output
+    names: list[str] | None = None
+    matrix: Matrix | None = field(default=None, repr=False)
+    medoid: str | None = None
+    rows: list[BatchRow] | None = field(default=None, repr=False)
     notes: list[str] = field(default_factory=list)
-    measure: Measure | None = None  # that of the rows and the matrix; None unless there is just one
+    measure: Measure | None = None
 
     _keys = (
         "pairs",
@@ -97,14 +157,30 @@ class Batch(Result):
     )
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each pair, read back from `output` if they went there.
+        """A row for each pair, read back from `output` if they went there.
 
-        Counts are nullable integers, so a distance that is not proven is `pandas.NA`.
+        Returns
+        -------
+        pandas.DataFrame
+            Counts are nullable integers, so a distance that is not proven is `pandas.NA`.
+
+        Raises
+        ------
+        UsageError
+            pandas is not installed, or the rows went to `emit`.
+        ReadError
+            `output` can no longer be read.
+
+        Examples
+        --------
+        >>> from posetdist import batch
+        >>> batch([("x; y", "x -- y")], jobs=1).to_pandas()["distance"].tolist()
+        [1]
         """
         try:
             import pandas
         except ImportError:
-            raise UsageError("to_pandas needs pandas; run: pip install pandas") from None
+            raise UsageError(f"to_pandas needs pandas; run: {installing('pandas')}") from None
         rows = self.rows if self.output is None else _stored_rows(self.output)
         if rows is None:
             raise UsageError("the rows went to emit and were not kept; leave emit out")
@@ -115,7 +191,26 @@ class Batch(Result):
         return frame.astype({key: "Int64" for key in _COUNTS if key in frame})
 
     def condensed(self) -> Any:
-        """The matrix as the NumPy vector that SciPy's `linkage` takes. `names` are its labels."""
+        """The matrix as SciPy's `linkage` takes it. `names` are its labels.
+
+        Returns
+        -------
+        numpy.ndarray
+            The entries above the diagonal, row by row.
+
+        Raises
+        ------
+        UsageError
+            The batch was run without `all_pairs`.
+        LimitError
+            Some distance is not proven.
+
+        Examples
+        --------
+        >>> from posetdist import batch
+        >>> batch(["x; y", "x -- y"], all_pairs=True, jobs=1).condensed().tolist()
+        [1.0]
+        """
         import numpy
 
         if self.matrix is None or self.names is None:

@@ -8,7 +8,19 @@ from posetdist.graphs.graph import Graph
 
 
 class Counterexample(Record):
-    """A graph for each role that the claim names."""
+    """A graph for each role that the claim names.
+
+    Attributes
+    ----------
+    a, b, c
+        The graphs. One that the claim does not use is absent.
+
+    Examples
+    --------
+    >>> from posetdist import search
+    >>> sorted(search("d == shd1", 3).counterexample)
+    ['a', 'b']
+    """
 
     a: Graph
     b: Graph
@@ -17,15 +29,50 @@ class Counterexample(Record):
 
 @dataclass
 class Search(Result):
+    """What `search` returns. It is true only if the claim holds.
+
+    Attributes
+    ----------
+    graph_class
+        The class of graphs. Its JSON key is `class`.
+    claim
+        The claim that was tested.
+    n
+        The counterexample's size, or else the largest size that was asked for.
+    holds
+        The verdict. None when nothing was found, but not everything was tried.
+    exhaustive
+        Whether the verdict comes from the exhaustive part.
+    exhaustive_through
+        The claim holds on up to this many vertices.
+    samples
+        The number of random cases.
+    counterexample
+        The graphs that refute the claim, if any were found.
+    values
+        Each term at the counterexample. None is infinite.
+    notes
+        What was assumed or left out on the way.
+    certificate
+        The input of `verify`. None unless `proof` was set and one could be made.
+
+    Examples
+    --------
+    >>> from posetdist import search
+    >>> found = search("d >= 0", 3)
+    >>> found.holds, found.exhaustive_through
+    (True, 3)
+    """
+
     graph_class: ClassName
     claim: str
-    n: int  # the counterexample's size, or else the largest size that was asked for
-    holds: bool | None = None  # None when nothing was found, but not everything was tried
-    exhaustive: bool = False  # whether the verdict comes from the exhaustive part
-    exhaustive_through: int = 0  # the claim holds on up to this many vertices
+    n: int
+    holds: bool | None = None
+    exhaustive: bool = False
+    exhaustive_through: int = 0
     samples: int = 0
     counterexample: Counterexample | None = None
-    values: dict[str, int | None] | None = None  # at the counterexample; None is infinite
+    values: dict[str, int | None] | None = None
     notes: list[str] = field(default_factory=list)
     certificate: Certificate | None = field(default=None, repr=False)
 

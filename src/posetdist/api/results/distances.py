@@ -19,15 +19,45 @@ from posetdist.solver.routes import storable, toggled_pairs, trail_of
 
 
 class Step(Record):
-    """What one step of a path changes. Each edge is a line of native text."""
+    """What one step of a path changes. Each edge is a line of native text.
+
+    Attributes
+    ----------
+    added
+        The edges between vertices that were not adjacent.
+    removed
+        The edges that are gone.
+    reoriented
+        The edges whose marks changed, as they stand after the step.
+
+    Examples
+    --------
+    >>> from posetdist import distance
+    >>> distance("x -- y", "x; y").steps[0].removed
+    ['x -- y']
+    """
 
     added: list[str]
     removed: list[str]
-    reoriented: list[str]  # as they stand after the step
+    reoriented: list[str]
 
 
 class Region(Record):
-    """A connected group of the edges that a path toggles, and the steps that it spends there."""
+    """A connected group of the edges that a path toggles.
+
+    Attributes
+    ----------
+    vertices
+        The ends of those edges.
+    distance
+        The steps that the path spends there.
+
+    Examples
+    --------
+    >>> from posetdist import distance
+    >>> distance("x -- y; z", "x; y; z").regions
+    [{'vertices': ['x', 'y'], 'distance': 1}]
+    """
 
     vertices: list[str]
     distance: int
@@ -40,22 +70,61 @@ def normalized_by(distance: int, ranks: int) -> float:
 
 @dataclass(eq=False)
 class DistanceResult(Illustrated):
+    """What `distance` returns. With `at_most`, it is true only if the answer is yes.
+
+    Attributes
+    ----------
+    graph_class
+        The class of graphs. Its JSON key is `class`.
+    measure
+        Which paths were counted.
+    distance
+        The exact distance. None unless `lower` equals `upper`.
+    lower
+        A proven lower bound.
+    upper
+        The length of `path`. None if the search stopped before it knew that any path exists.
+    shd1
+        The structural Hamming distance: the pairs of vertices at which the graphs differ.
+    shd2
+        The same, counting each of an edge's two directions.
+    notes
+        What was assumed or left out on the way.
+    at_most
+        The bound that was asked about, if any.
+    holds
+        Whether the distance is at most `at_most`. None if not asked, or undecided.
+    stopped
+        What left the question open: "time", "interrupt" or "limit". Otherwise None.
+    certificate
+        The input of `verify`. None unless `proof` was set and one could be made.
+    pseudo
+        Beside a model distance between MPDAGs, their pseudo distance. None unless exact.
+
+    Examples
+    --------
+    >>> from posetdist import distance
+    >>> result = distance("x -> y <- z", "x -- y -- z")
+    >>> result.lower, result.upper, len(result.path)
+    (2, 2, 3)
+    """
+
     graph_class: ClassName
     measure: Measure
-    distance: int | None  # None unless lower == upper
+    distance: int | None
     lower: int
-    upper: int | None  # None only if the search stopped before it knew that any path exists
+    upper: int | None
     shd1: int
     shd2: int
     notes: list[str]
     at_most: int | None
-    holds: bool | None  # whether distance <= at_most; None if not asked, or undecided
-    stopped: Stop | None  # what left the question open
+    holds: bool | None
+    stopped: Stop | None
     _names: Hidden[Sequence[str]] = ()
     _route: Hidden[Route | None] = None
     certificate: Certificate | None = field(default=None, repr=False)
     _ranks: Hidden[int | None] = None  # r(a) + r(b), which older pickles lack
-    pseudo: int | None = None  # beside a model distance between MPDAGs; None unless exact
+    pseudo: int | None = None
 
     _keys = (
         "class",
@@ -116,7 +185,24 @@ class DistanceResult(Illustrated):
         return normalized_by(self.distance, self._ranks)
 
     def to_json(self, *, path: bool = True) -> dict[str, Any]:
-        """The object that `--json` prints. Between large graphs, the path is most of it."""
+        """The result as plain values.
+
+        Parameters
+        ----------
+        path
+            Whether to include the path's graphs. Between large graphs, they are most of it.
+
+        Returns
+        -------
+        dict
+            The object that `--json` prints.
+
+        Examples
+        --------
+        >>> from posetdist import distance
+        >>> distance("x; y", "x -- y").to_json(path=False)["distance"]
+        1
+        """
         return self._outline() | {
             "path": list(self._path_texts()) if path else None,
             "steps": list(self._each_step()),
@@ -167,6 +253,23 @@ class DistanceResult(Illustrated):
         return state
 
     def describe(self, *, full_path: bool = False) -> str:
-        """The answer in words, as the command prints it."""
+        """The answer in words.
+
+        Parameters
+        ----------
+        full_path
+            Tell every step, even of a long path.
+
+        Returns
+        -------
+        str
+            What the command prints.
+
+        Examples
+        --------
+        >>> from posetdist import distance
+        >>> "x -- y" in distance("x; y", "x -- y").describe(full_path=True)
+        True
+        """
         words: str = hooks.call("words", self, full_path=full_path)
         return words

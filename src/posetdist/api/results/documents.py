@@ -10,11 +10,38 @@ from posetdist.graphs.graph import Graph
 
 @dataclass
 class Encoding(Result):
+    """What `encode` returns.
+
+    Attributes
+    ----------
+    graph_class
+        The class of graphs. Its JSON key is `class`.
+    question
+        What was encoded.
+    variables, clauses
+        The formula's size.
+    exact
+        Whether it is satisfiable exactly when the answer is yes. If not, only its having no model
+        is an answer, which is no.
+    legend
+        The meaning of each variable that is no gate.
+    dimacs
+        The formula, with the legend as comments.
+    notes
+        What was assumed or left out on the way.
+
+    Examples
+    --------
+    >>> from posetdist import encode
+    >>> encode("validity", n=3).exact
+    True
+    """
+
     graph_class: ClassName
     question: EncodedQuestion
     variables: int
     clauses: int
-    exact: bool  # whether it is satisfiable exactly when the answer is yes
+    exact: bool
     legend: dict[int, str] = field(repr=False)
     dimacs: str = field(repr=False)
     notes: list[str]
@@ -24,6 +51,26 @@ class Encoding(Result):
 
 @dataclass
 class Conversion(Result):
+    """What `convert` returns.
+
+    Attributes
+    ----------
+    format
+        The format that was written.
+    text
+        The content of a file in that format.
+    graph
+        The graph that it holds.
+    notes
+        What was assumed or left out on the way.
+
+    Examples
+    --------
+    >>> from posetdist import convert, read
+    >>> read(convert("x -> y", "tetrad").text)
+    Graph.parse('x -> y')
+    """
+
     format: str
     text: str
     graph: Graph

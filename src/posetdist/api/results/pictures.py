@@ -10,6 +10,22 @@ from posetdist.pictures.figure import Figure
 
 @dataclass(eq=False)
 class Picture(Illustrated):
+    """What `draw` returns. A notebook shows it.
+
+    Attributes
+    ----------
+    file
+        Where it was written, if anywhere.
+    notes
+        What was assumed or left out on the way.
+
+    Examples
+    --------
+    >>> from posetdist import draw
+    >>> draw("x -> y").file is None
+    True
+    """
+
     _figure: Hidden[Figure]
     file: str | None
     notes: list[str]
@@ -23,5 +39,21 @@ class Picture(Illustrated):
         return vars(self) == vars(other) if isinstance(other, Picture) else NotImplemented
 
     def save(self, path: FilePath) -> None:
-        """Write SVG, PNG, PDF or DOT, as the name ends."""
+        """Write the picture to a file.
+
+        Parameters
+        ----------
+        path
+            Its name, which ends in .svg, .png, .pdf or .dot.
+
+        Raises
+        ------
+        UsageError
+            The name has another ending, or the file cannot be written.
+
+        Examples
+        --------
+        >>> from posetdist import draw
+        >>> draw("x -> y").save("graph.svg")
+        """
         output.save(self._figure, path)

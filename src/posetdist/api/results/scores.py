@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from posetdist.api.results.base import Result
-from posetdist.errors import UsageError
+from posetdist.errors import UsageError, installing
 from posetdist.graphs.declarations import ClassName, Measure
 
 ScoreRow = dict[str, Any]
@@ -24,9 +24,30 @@ SHARE_COLUMNS = frozenset(
 
 @dataclass(eq=False)
 class Scores(Result):
+    """What `score` returns.
+
+    Attributes
+    ----------
+    graph_class
+        The class of graphs. Its JSON key is `class`.
+    measure
+        Which paths were counted.
+    rows
+        A dict for each estimate, in the order given: its `id`, `distance`, `true_discoveries`,
+        `false_discoveries`, `missed`, `precision`, `recall` and other scores, or an `error`.
+    notes
+        What was assumed or left out on the way.
+
+    Examples
+    --------
+    >>> from posetdist import score
+    >>> [row["missed"] for row in score("x -- y", ["x -- y", "x; y"]).rows]
+    [0, 1]
+    """
+
     graph_class: ClassName
     measure: Measure
-    rows: list[ScoreRow]  # one for each estimate, in the order given
+    rows: list[ScoreRow]
     notes: list[str]
 
     _keys = ("class", "measure", "rows", "notes")
@@ -48,11 +69,28 @@ class Scores(Result):
         return [*COLUMNS[:place], *aid, *COLUMNS[place:], *last]
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a line for each row. Counts stay whole numbers where some are empty."""
+        """The rows as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A line for each estimate. Counts stay whole numbers where some are empty.
+
+        Raises
+        ------
+        UsageError
+            pandas is not installed.
+
+        Examples
+        --------
+        >>> from posetdist import score
+        >>> score("x -- y", ["x; y"]).to_pandas()["distance"].tolist()
+        [1]
+        """
         try:
             import pandas
         except ImportError:
-            raise UsageError("to_pandas() needs pandas; run: pip install pandas") from None
+            raise UsageError(f"to_pandas() needs pandas; run: {installing('pandas')}") from None
         columns = self._columns()
         numbers = (key for key in columns if key not in TEXT_COLUMNS)
         types = {key: "float64" if key in SHARE_COLUMNS else "Int64" for key in numbers}

@@ -8,11 +8,37 @@ from posetdist.api.results.base import Result
 
 @dataclass
 class Verification(Result):
-    verified: bool | None  # None if the check stopped at a limit
-    claim: Any  # as the certificate states it
-    statement: str  # the claim in words; empty if it could not even be read
-    reason: str | None  # why the certificate was rejected, or why that is undecided
-    checked: list[str]  # how the claim was established
+    """What `verify` returns. It is true only for a verified certificate.
+
+    Attributes
+    ----------
+    verified
+        The verdict, or None if the check stopped at a limit.
+    claim
+        The claim, as the certificate states it.
+    statement
+        The claim in words. Empty if it could not even be read.
+    reason
+        Why the certificate was rejected, or why that is undecided.
+    checked
+        How the claim was established.
+    exported
+        The files that were written to `export`.
+
+    Examples
+    --------
+    >>> from posetdist import validate, verify
+    >>> certificate = validate("x -- y", proof=True).certificate
+    >>> certificate["claim"]["valid"] = False
+    >>> verify(certificate).verified
+    False
+    """
+
+    verified: bool | None
+    claim: Any
+    statement: str
+    reason: str | None
+    checked: list[str]
     exported: list[str]
 
     _keys = ("verified", "claim", "statement", "reason", "checked", "exported")
@@ -21,4 +47,17 @@ class Verification(Result):
         return self.verified is True
 
     def to_json(self) -> dict[str, Any]:
+        """The result as plain values.
+
+        Returns
+        -------
+        dict
+            The object that `--json` prints, with the claim just as the certificate has it.
+
+        Examples
+        --------
+        >>> from posetdist import validate, verify
+        >>> verify(validate("x -- y", proof=True).certificate).to_json()["claim"]["kind"]
+        'validity'
+        """
         return {key: getattr(self, key) for key in self._keys}

@@ -162,16 +162,58 @@ def batch(
     progress: Progress | None = None,
     emit: Callable[[str], None] | None = None,
 ) -> Batch:
-    """Distances for pairs or, with `truth` or `all_pairs`, for graphs.
+    """Distances for many pairs, in parallel and resumably.
 
-    Pairs are a JSON Lines file, a list of dicts like its lines, or a list or dict of (a, b) tuples.
-    Graphs are a list, or a dict whose keys name them.
-    With `all_pairs`, the matrix is written to `condensed` in the form that SciPy clusters.
-    Rows go to `output` as they come, and a second run resumes there. It is CSV if it ends in .csv,
-    and .gz after that compresses it. `time_limit` and `memory_limit` are for each pair.
-    Without it they go to `emit` as lines of JSON, or else to the result's `rows`.
-    Without a `measure`, each pair gets the default of its own class.
-    `reading_a` and `reading_b` hold options of `read`, `latent` or `knowledge`, for one side.
+    Parameters
+    ----------
+    pairs
+        A JSON Lines file, a list of dicts like its lines, or a list or dict of (a, b) tuples. With
+        `truth` or `all_pairs`, a list of graphs, or a dict whose keys name them.
+    output
+        Rows go to this file as they come, and a second run resumes there. It is CSV if it ends in
+        .csv, and .gz after that compresses it.
+    truth
+        A graph to compare each of the graphs with.
+    all_pairs
+        Compare each graph with each other, for a matrix and its medoid.
+    condensed
+        With `all_pairs`, a file for the matrix in the form that SciPy clusters.
+    graph_class, measure, engine, at_most, time_limit, memory_limit, repair, latent, knowledge
+        As in `distance`, for each pair. Without a `measure`, each gets its own class's default.
+    path
+        Whether rows hold the graphs of their paths.
+    proof_dir
+        A folder for a certificate of each pair.
+    format, encoding, threshold, transpose, rename
+        As in `read`, for every graph.
+    reading_a, reading_b
+        Options of `read`, `latent` or `knowledge`, for one side.
+    jobs
+        The number of worker processes, by default one a core.
+    scheduler
+        The address of a Dask cluster to run on.
+    progress
+        Called often with a short line of status.
+    emit
+        Without `output`, it is called with each row as a line of JSON, and no rows are kept.
+
+    Returns
+    -------
+    Batch
+        Counts and rows. A bad pair raises nothing, and its row has an `error`.
+
+    Raises
+    ------
+    ReadError
+        The file of pairs or the truth cannot be read.
+    UsageError
+        An option is out of range, or two do not go together.
+
+    Examples
+    --------
+    >>> from posetdist import batch
+    >>> batch([("x; y", "x -- y")], jobs=1).rows[0].distance
+    1
     """
     check_search(measure, engine, at_most)  # a pair may name a class that has the measure
     kind = class_named(graph_class)

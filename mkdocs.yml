@@ -1,0 +1,63 @@
+site_name: posetdist
+site_dir: build/site
+# So that the site can be opened from disk.
+use_directory_urls: false
+hooks: [docs/site_hooks.py]
+exclude_docs: |
+  *.py
+  __pycache__/
+not_in_nav: /repository/
+
+theme:
+  name: readthedocs
+  # It would be fetched from another host.
+  highlightjs: false
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            docstring_style: numpy
+            docstring_section_style: list
+            # The types stand in the signatures.
+            docstring_options: {warn_missing_types: false}
+            filters: ["!^_"]
+            inherited_members: [to_json]
+            heading_level: 3
+            members_order: source
+            show_bases: false
+            show_overloads: false
+            show_root_full_path: false
+            show_root_heading: true
+            show_source: false
+
+nav:
+  - Home: index.md
+  - First steps: [install.md, tutorial.md, concepts.md]
+  - Guides:
+      - input.md
+      - knowledge.md
+      - scores.md
+      - pictures.md
+      - batch.md
+      - service.md
+      - adjustment.md
+      - theorems.md
+  - Reference: [commands.md, api.md, classes.md, formats.md, certificates.md, upgrading.md]
+  - Background:
+      - findings.md
+      - method.md
+      - proofs.md
+      - mpdag-bounds.md
+      - mpdag-covers.md
+      - benchmarks.md
+      - architecture.md
