@@ -1,4 +1,6 @@
+import json
 import math
+import pickle
 import xml.etree.ElementTree as ElementTree
 from itertools import combinations
 
@@ -6,7 +8,8 @@ import pytest
 from helpers import ROOT, run
 
 import posetdist
-from posetdist.pictures import compose, graphviz, shapes
+from posetdist.pictures import compose, graphviz, scenes
+from posetdist.pictures import layout as layouts
 from posetdist.pictures.figure import GONE, NEW, TURNED
 
 ALARM = [ROOT / "examples" / name for name in ("alarm-true.txt", "alarm-learned.txt")]
@@ -41,7 +44,7 @@ def test_a_path_highlights_each_steps_change():
 
 
 def test_the_vertices_of_alarm_do_not_overlap():
-    layout = posetdist.draw(*ALARM)._figure.layout
+    layout = posetdist.draw(*ALARM, whole=True)._figure.layout
     assert len(layout.centres) == 37
     for (p, g), (q, h) in combinations(zip(layout.centres, layout.halves, strict=True), 2):
         assert abs(p[0] - q[0]) >= g[0] + h[0] or abs(p[1] - q[1]) >= g[1] + h[1]
@@ -73,18 +76,19 @@ def test_bad_requests_write_nothing(arguments, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_circles_are_drawn_at_their_own_ends():
-    figure = compose.one_graph(posetdist.Graph.parse("a o-> b <-o c; c o-o d; b -> e"))
-    drawn = shapes.canvas(figure).shapes
-    names = {shape.text: (shape.x, shape.y) for shape in drawn if isinstance(shape, shapes.Text)}
-    lines = [shape for shape in drawn if isinstance(shape, shapes.Line)]
+def test_marks_are_drawn_at_their_own_ends():
+    graph = posetdist.Graph.parse("c o-> b <-o a; c o-o d; b -> e")
+    svg = ElementTree.fromstring(graphviz.svg(compose.one_graph(graph)))
+    names = {e.text: (float(e.get("x")), float(e.get("y"))) for e in svg.findall(".//{*}text")}
 
-    def owners(marks):
-        return sorted(min(names, key=lambda v: math.dist(names[v], m.points[0])) for m in marks)
+    def owners(points):
+        return sorted(min(names, key=lambda v: math.dist(names[v], p)) for p in points)
 
-    rings = [line for line in lines if math.dist(line.points[0], line.points[-2]) < 1e-6]
-    assert owners(ring for ring in rings if len(ring.points) > 3) == list("accd")
-    assert owners(line for line in lines if line.filled) == list("bbe")
+    rings = svg.findall(".//{*}g[@class='edge']/{*}ellipse")
+    heads = svg.findall(".//{*}g[@class='edge']/{*}polygon")
+    assert owners((float(e.get("cx")), float(e.get("cy"))) for e in rings) == list("accd")
+    tips = (tuple(map(float, e.get("points").split()[1].split(","))) for e in heads)
+    assert owners(tips) == list("bbe")
 
 
 @pytest.mark.parametrize("suffix", STARTS)
@@ -102,3 +106,126 @@ def test_the_dot_picture_of_a_pag_reads_as_that_pag():
 def test_between_pags_a_bidirected_edge_is_one_more_orientation():
     a, b = map(posetdist.Graph.parse, ("a o-> b", "a <-> b"))
     assert [p.strokes[0].style for p in compose.two_graphs(a, b, "").panels] == [TURNED, TURNED]
+
+
+def texts(svg):
+    return [e.text.replace("\xa0", " ") for e in ElementTree.fromstring(svg).findall(".//{*}text")]
+
+
+def test_pags_without_circles_are_still_pags():
+    a, b = map(posetdist.Graph.parse, ("a -> b", "a <-> b"))
+    for of_pags, styles in ((True, [TURNED, TURNED]), (False, [GONE, NEW])):
+        panels = compose.two_graphs(a, b, "", of_pags=of_pags).panels
+        assert [panel.strokes[0].style for panel in panels] == styles
+
+
+@pytest.mark.parametrize(
+    "name", ["\\N", "\\G\\l", "<b>x</b>", "&amp;", "&#65;", 'a", URL="x', "back\\", "%d", "é"]
+)
+def test_users_text_stays_text(name):
+    graph = posetdist.Graph([], [(name, "two\nlines")])
+    svg = posetdist.draw(graph, graph, title=name, panel_names=(name, "B"))._repr_svg_()
+    shown = texts(svg)
+    assert (shown.count(name), shown.count("lines")) == (4, 2)
+    assert f"only in {name}" in shown
+    assert "href" not in svg
+
+
+def test_no_attribute_of_a_file_is_drawn():
+    svg = posetdist.draw('digraph { a [URL="x", color=red, image="y"]; a -> b }')._repr_svg_()
+    assert svg == posetdist.draw("a -> b")._repr_svg_()
+
+
+def test_causes_are_above_effects():
+    for graph in (ALARM[0], "e -> d -> c -> b; a -> b"):
+        figure = posetdist.draw(graph, graph_class="dag")._figure
+        heights = [y for _, y in figure.layout.centres]
+        assert all(heights[s.u] < heights[s.v] for s in figure.panels[0].strokes)
+
+
+def test_the_regions_of_alarm_show_every_difference_and_no_tail_under_a_head():
+    figure, result = posetdist.draw(*ALARM)._figure, posetdist.distance(*ALARM)
+    assert "distance 16 (model-oriented" in figure.title
+    drawn = set()
+    for panel in figure.panels:
+        names, layout, *_ = panel.scene
+        assert scenes._clashes([panel.strokes], layout) == []
+        changed = (s for s in panel.strokes if s.style in (GONE, NEW, TURNED))
+        drawn |= {frozenset((names[s.u], names[s.v])) for s in changed}
+    assert len(drawn) == result.shd1
+    for region, panel in zip(result.regions, figure.panels[::2], strict=False):
+        names, *_, greyed = panel.scene
+        assert [name for v, name in enumerate(names) if v not in greyed] == region.vertices
+
+
+def test_a_path_by_regions_has_each_step_once():
+    titles = [panel.title for panel in posetdist.draw(*ALARM, path=True)._figure.panels]
+    assert sorted(int(t.split(".")[0]) for t in titles if t != "A") == list(range(1, 17))
+
+
+def test_a_title_shows_bounds_as_bounds():
+    result = posetdist.distance(*ALARM, time_limit=0)
+    assert result.distance is None
+    assert "undecided" in posetdist.draw(*ALARM, time_limit=0)._figure.title
+
+
+def test_the_options_on_the_command_line(tmp_path):
+    places, png, svg = (tmp_path / name for name in ("places.json", "p.png", "p.svg"))
+    places.write_text(json.dumps({"a": [0, 0], "b": [1, 0], "c": [1, 1]}))
+    pair = "a->b<-c", "a--b--c"
+    assert run("draw", *pair, "--size", 3, "--dpi", 100, "-o", png).exit_code == 0
+    assert abs(int.from_bytes(png.read_bytes()[16:20]) - 300) <= 1
+    options = "--positions", places, "--panel-names", "truth", "PC", "--no-caption"
+    assert run("draw", *pair, *options, "-o", svg).exit_code == 0
+    assert {"truth", "only in PC"} <= set(texts(svg.read_text()))
+    assert "distance" not in svg.read_text()
+    a, b, c = posetdist.draw(*pair, positions=places)._figure.layout.centres
+    assert a[0] < b[0] == c[0]
+    assert a[1] == b[1] > c[1]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"size": "big"},
+        {"size": (1, 2, 3)},
+        {"dpi": math.nan},
+        {"size": 200, "dpi": 2400},
+        {"panel_names": "AB"},
+        {"positions": {"a": (0, 0)}},
+        {"positions": {"a": (0, 0), "b": (0, 0)}},
+        {"positions": {"a": (0, 0), "b": (0, math.inf)}},
+        {"positions": "no such file"},
+    ],
+)
+def test_bad_options_write_nothing(options, tmp_path):
+    with pytest.raises((posetdist.UsageError, posetdist.LimitError)):
+        posetdist.draw("a -> b", output=tmp_path / "p.png", **options)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_costly_layout_is_not_tried(monkeypatch):
+    monkeypatch.setattr(layouts, "_MOST_CROSSED", 3)
+    picture = posetdist.draw("a -> b -> c; a -> c", graph_class="dag")
+    assert "too many edges" in picture.notes[0]
+    assert sorted(texts(pickle.loads(pickle.dumps(picture))._repr_svg_())) == list("abc")
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "labelled", "shapes"), [("cpdag", 185, 20), ("dag", 543, 31)]
+)
+def test_a_large_hasse_diagram_is_drawn_up_to_relabelling(graph_class, labelled, shapes):
+    panels = posetdist.draw(hasse=True, n=4, graph_class=graph_class)._figure.panels
+    assert (len(panels), sum(int(p.title.split()[-1]) for p in panels)) == (shapes, labelled)
+
+
+def test_past_its_limit_adjust_plots_counts(monkeypatch, tmp_path):
+    study = {"treatment": "x", "outcome": "y", "sets": [["z"]], "plot": tmp_path / "p.svg"}
+    result = posetdist.adjust("z -> x -> y; z -> y", **study)
+    assert {"distance 0", "distance 3"} <= set(texts(study["plot"].read_text()))
+    monkeypatch.setattr("posetdist.api.adjustments._MOST_DRAWN", 1)
+    posetdist.adjust("z -> x -> y; z -> y", **study)
+    rows = [t.split(" of ") for t in texts(study["plot"].read_text()) if " of " in t]
+    # Of the three bidirected edges, x <-> y breaks {z}, and so do the other two together.
+    assert rows == [["1", "1"], ["2", "3"], ["0", "3"], ["0", "1"]]
+    assert result.supergraphs == 8

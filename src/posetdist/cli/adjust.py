@@ -39,7 +39,7 @@ class _ListsCommand(click.Command):
     help="Always admg.",
 )
 @common.time_option
-@common.output_option("--plot", help="Draw the supergraphs, coloured by which sets are valid.")
+@common.output_option("--plot", help="Draw where each set is valid, by distance.")
 @reading.options
 @common.json_option
 def command(graph: str, sets: tuple[str, ...], as_json: bool, **options: Any) -> None:

@@ -2,11 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 from posetdist.graphs.graph import Graph, has_circles
-from posetdist.graphs.marks import adjacency, both_ways
+from posetdist.graphs.marks import adjacency, both_ways, pair
 from posetdist.graphs.traversal import strong_components
 from posetdist.pictures import layout as layouts
 from posetdist.pictures import scenes
@@ -29,7 +29,8 @@ from posetdist.pictures.scenes import Styled, against, plain
 MOST_DRAWN_WHOLE = 15  # vertices
 MOST_REGIONS = 16
 MOST_NEIGHBOURS = 6
-_GAP = 8.0
+_GAP, _ROW = 8.0, 1.35 * layouts.PAGE
+_EDGES_IN_A_PART = 14
 _DEFAULTS = Options()
 Series = list[tuple[str, list[Styled]]]
 Block = tuple[str, Scene, list[Panel]]  # under a heading
@@ -42,13 +43,13 @@ def _page(title: str, blocks: list[Block], notes: list[str]) -> Figure:
     zoom = max(layouts.zoom(scene.size[0]) for _, scene, _ in blocks)
     for heading, scene, panels in blocks:
         width, height = scene.size[0] + _GAP, scene.size[1] + _GAP
-        columns = max(1, int(1.15 * layouts.PAGE // width))
+        columns = max(1, int(_ROW // width))
         if height > width:
             columns = max(2, columns)
         rows = math.ceil(len(panels) / columns)
         columns = math.ceil(len(panels) / rows)
         extent = max(columns * width, len(heading) * 12 * zoom * LETTER)
-        if x and x + extent > 1.15 * layouts.PAGE * zoom:
+        if x and x + extent > _ROW * zoom:
             x, y = 0.0, bottom + _GAP
         top = y + 22 * zoom * bool(heading)
         labels += [Label(x, y + 10 * zoom, heading, 12 * zoom)] if heading else []
@@ -66,13 +67,17 @@ def _changed(edges: list[Styled]) -> list[tuple[str, str]]:
     return [(u, v) for u, _, v, style in edges if style in (NEW, GONE, TURNED)]
 
 
-def _groups(names: Sequence[str], together: Iterable[Sequence[str]]) -> list[list[str]]:
-    """The connected groups of vertices, largest first."""
+def _parts(names: Sequence[str], edges: set[tuple[str, str]]) -> list[list[str]]:
+    """The ends of these edges, a few edges at a time. Edges that are connected come together."""
     place = {name: i for i, name in enumerate(names)}
-    links = {(place[u], place[v]) for some in together for u, v in pairwise(some) if u != v}
-    parts = strong_components(adjacency(len(names), both_ways(links)))
-    groups = (sorted(names[v] for v in part) for part in parts if len(part) > 1)
-    return sorted(groups, key=lambda group: (-len(group), group))
+    pairs = {pair(place[u], place[v]) for u, v in edges}
+    groups = strong_components(adjacency(len(names), both_ways(pairs)))
+    home = {v: i for i, group in enumerate(sorted(groups, key=len, reverse=True)) for v in group}
+    ordered = sorted(pairs, key=lambda ends: (home[ends[0]], ends))
+    return [
+        sorted({names[v] for ends in ordered[i : i + _EDGES_IN_A_PART] for v in ends})
+        for i in range(0, len(ordered), _EDGES_IN_A_PART)
+    ]
 
 
 def _region(
@@ -81,7 +86,8 @@ def _region(
     inside = set(group)
     ends = {(u, v) for _, edges in series for u, _, v, _ in edges if (u in inside) != (v in inside)}
     ties = Counter(v if u in inside else u for u, v in ends)
-    around = sorted(ties, key=lambda v: (-ties[v], v))[:MOST_NEIGHBOURS]
+    moved = {v for _, edges in series for e in _changed(edges) if e in ends for v in e}
+    around = sorted(ties, key=lambda v: (v not in moved, -ties[v], v))[:MOST_NEIGHBOURS]
     if len(around) < len(ties):
         heading += f" ({len(around)} of {len(ties)} neighbours)"
     return heading, *scenes.panels(group, series, options.positions, notes, around)
@@ -122,20 +128,23 @@ def two_graphs(
     of_pags: bool = False,
     regions: Regions = (),
 ) -> Figure:
-    """Differences that lie in none of the regions follow them, in connected groups."""
+    """Differences that lie in none of the regions follow them, a few at a time."""
     names, (first, second) = sorted({*a.vertices, *b.vertices}), options.names
     of_pags = of_pags or has_circles(a) or has_circles(b)
     series = [(first, against(a, b, GONE, of_pags)), (second, against(b, a, NEW, of_pags))]
     differences = [ends for _, edges in series for ends in _changed(edges)]
     if differences and _is_split(names, options):
-        parts = [(_heading(i, steps), list(some)) for i, (some, steps) in enumerate(regions, 1)]
-        home = {v: i for i, (some, _) in enumerate(regions) for v in some}
-        rest = [(u, v) for u, v in differences if home.get(u, -1) != home.get(v, -2)]
-        heading = "Differences outside the regions" if regions else "Differences"
-        parts += [(heading, group) for group in _groups(names, rest)]
-        notes: list[str] = []
-        blocks = [_region(*part, series, options, notes) for part in parts[:MOST_REGIONS]]
-        figure = _by_region(title, len(parts), blocks, notes)
+        notes, blocks, rest = list[str](), list[Block](), set(differences)
+        for i, (some, steps) in enumerate(regions[:MOST_REGIONS], 1):
+            blocks.append(_region(_heading(i, steps), list(some), series, options, notes))
+            seen = blocks[-1][1].names
+            rest -= {(seen[s.u], seen[s.v]) for panel in blocks[-1][2] for s in panel.strokes}
+        parts = _parts(names, rest)
+        count = len(regions) + len(parts)
+        for part in parts[: MOST_REGIONS - len(blocks)]:
+            heading = "Other differences" if regions else "Differences"
+            blocks.append((heading, *scenes.panels(part, series, options.positions, notes)))
+        figure = _by_region(title, count, blocks, notes)
     else:
         figure = _whole(title, names, series, options)
     figure.legend[:0] = [
@@ -154,8 +163,12 @@ def path(
     options: Options = _DEFAULTS,
     of_pags: bool = False,
     regions: Regions = (),
+    sites: Sequence[str] = (),
 ) -> Figure:
-    """Each step keeps its number in the whole path, and is drawn against the graph before it."""
+    """Each step keeps its number in the whole path, and is drawn against the graph before it.
+
+    `sites` has, for each step, a vertex of its region.
+    """
     names, steps = sorted(graphs[0].vertices), Series()
     for (old, new), caption in zip(pairwise(graphs), captions[1:], strict=True):
         removed = [edge for edge in against(old, new, GONE, of_pags) if edge[3] == GONE]
@@ -164,13 +177,10 @@ def path(
     if regions and _is_split(names, options):
         home = {v: i for i, (some, _) in enumerate(regions) for v in some}
         own: dict[int, Series] = {}
-        for caption, edges in steps:
-            changed = [edge for edge in edges if edge[3] != FADED]
-            # What a step adds or removes says where it is. Reorientations may spread further.
-            inside = [e for e in changed if home.get(e[0], -1) == home.get(e[2], -2)]
-            at = home[min(inside, key=lambda edge: edge[3] == TURNED)[0]]
-            beyond = sum(not home.get(u) == home.get(v) == at for u, _, v, _ in changed)
-            caption += f" (changes {beyond} outside)" * bool(beyond)
+        for (caption, edges), site in zip(steps, sites, strict=True):
+            at = home[site]
+            beyond = sum(not home.get(u) == home.get(v) == at for u, v in _changed(edges))
+            caption += f" (reorients {beyond} outside)" * bool(beyond)
             own.setdefault(at, []).append((caption, edges))
         notes: list[str] = []
         blocks = [

@@ -1,10 +1,12 @@
 """What a picture shows, apart from how a format draws it."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from posetdist.pictures.layout import Layout, Point, Positions
+from posetdist.graphs.marks import Pair, pair
+from posetdist.pictures.layout import Layout, Point, Positions, Route
 
 
 class Style(NamedTuple):
@@ -40,6 +42,17 @@ class Stroke(NamedTuple):
     mark: str
     v: int
     style: Style
+
+
+def routed(strokes: list[Stroke], layout: Layout) -> Iterator[tuple[Stroke, Route]]:
+    """Each stroke with its route from u to v. Of two lanes, a bidirected edge takes the second."""
+    used = Counter[Pair]()
+    for stroke in sorted(strokes, key=lambda stroke: stroke.mark == "<->"):
+        ends = pair(stroke.u, stroke.v)
+        lane = used[ends] or int(stroke.mark == "<->" and (*ends, 1) in layout.routes)
+        used[ends] = lane + 1
+        route = layout.routes.get((*ends, lane), [])
+        yield stroke, route if stroke.u < stroke.v else route[::-1]
 
 
 class Scene(NamedTuple):

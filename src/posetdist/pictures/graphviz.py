@@ -6,7 +6,6 @@ Vertices are numbered, and users' text appears only as a quoted label.
 import math
 import re
 import textwrap
-from collections import Counter
 from collections.abc import Callable, Iterator
 
 from posetdist.errors import LimitError
@@ -14,10 +13,10 @@ from posetdist.formats import libgraphviz
 from posetdist.formats.languages.dot import DRAWINGS, text_string
 from posetdist.graphs.edges import ENDS
 from posetdist.graphs.marks import Pair, pair
-from posetdist.pictures.figure import GREY, INK, LETTER, LINE, PADDING, Figure, Panel, Style
+from posetdist.pictures.figure import GREY, INK, LETTER, LINE, PADDING, Figure, Panel, Style, routed
 from posetdist.pictures.layout import VERTEX, Point, Route, printable, shown, zoom
 
-_DPI, _USUAL_SIDE = 144, 8000
+_DPI, _USUAL_PIXELS = 144, 40_000_000
 _MOST_PIXELS, _LONGEST_SIDE = 100_000_000, 32_000
 _MARGIN = 10.0
 
@@ -107,17 +106,13 @@ def _panel(sheet: _Sheet, figure: Figure, panel: Panel, label: Callable[[str], s
         look = 'style="rounded,filled", fillcolor="#F4F4F4", color="#555555"'
         look = f'color="{GREY}", fontcolor="#8A8A8A"' if v in greyed else look
         sheet.node((left + x, top + y), (2 * half[0], 2 * half[1]), look, label(names[v]))
-    used = Counter[Pair]()
     marks = min(1.5, 0.9 * zoom(width))
-    for u, mark, v, style in sorted(panel.strokes, key=lambda s: s.mark == "<->"):
-        ends = pair(u, v)
-        lane = used[ends] or int(mark == "<->" and (*ends, 1) in layout.routes)
-        used[ends] = lane + 1
+    for (u, mark, v, style), route in routed(panel.strokes, layout):
         look = f"{DRAWINGS[mark] or 'dir=forward'}, {_pen(style)}, arrowsize={marks:.2f}"
-        if route := layout.routes.get((*ends, lane)):
+        if route:
             # Graphviz draws a circle 8 points across, and a head about 9 long.
             lengths = [{"tail": 0, "circle": 8, "head": 9}[end] * marks for end in ENDS[mark]]
-            look += f', pos="{_spline(route if u < v else route[::-1], (left, top), lengths)}"'
+            look += f', pos="{_spline(route, (left, top), lengths)}"'
         sheet.lines.append(f"{first + u} -> {first + v} [{look}]")
     sheet.right = max(sheet.right, panel.x + width)
     sheet.bottom = max(sheet.bottom, panel.y + height)
@@ -139,12 +134,12 @@ def _links(sheet: _Sheet, figure: Figure, frames: list[int]) -> None:
             sheet.line((frames[i], frames[j]), start, end, style)
 
 
-def _legend(sheet: _Sheet, figure: Figure, width: float, size: float) -> None:
-    x, y = 0.0, sheet.bottom + 1.6 * size
+def _legend(sheet: _Sheet, figure: Figure, left: float, width: float, size: float) -> None:
+    x, y = left, sheet.bottom + 1.6 * size
     for key, words in figure.legend:
         words = textwrap.shorten(words, 200, placeholder=" …")
-        if x and x + (len(words) * LETTER + 3) * size > width:
-            x, y = 0.0, y + 1.7 * size
+        if x > left and x + (len(words) * LETTER + 3) * size > left + width:
+            x, y = left, y + 1.7 * size
         if isinstance(key, Style):
             start, end = (x, y), (x + 2.2 * size, y)
             u, v = (sheet.node(p, (1, 1), "style=invis") for p in (start, end))
@@ -168,7 +163,8 @@ def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Poi
         sheet.text(x, y, text, size)
     width = max(sheet.right, 360 * bool(figure.title or figure.legend))
     size = 12 * zoom(width)
-    _legend(sheet, figure, width, size)
+    start = (sheet.right - width) / 2  # narrow panels are centred under the title
+    _legend(sheet, figure, start, width, size)
     title = list(_title(figure.title, max(1, int(width / (1.1 * size * LETTER)))))
     head = [
         f"label={text_string(printable(chr(10).join(title)))}",
@@ -176,9 +172,9 @@ def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Poi
         f"layout=nop2; splines=line; outputorder=nodesfirst; pad={_MARGIN / 72:.3f}",
         f'node [{VERTEX}, fixedsize=true, penwidth=0.8, fontcolor="{INK}"]',
     ]
-    left = min([0, *(text.x for text in figure.labels)])
+    left = min([start, *(text.x for text in figure.labels)])
     top = -(1.35 * size * len(title) + size) * bool(title)
-    right = max(sheet.right, width, 1)
+    right = max(sheet.right, start + width, 1)
     # The title is centred on this box, and sits in the room that it leaves at the top.
     head.append(f'bb="{_at(left, max(sheet.bottom, 1))},{_at(right, top)}"')
     head += [f'lp="{_at((left + right) / 2, (top - size / 2) / 2)}"'] * bool(title)
@@ -212,7 +208,9 @@ def png(figure: Figure) -> bytes:
     lines, (width, height) = _source(figure, shown)
     inch = min(figure.size[0] / width, figure.size[1] / height) if figure.size else 1 / 72
     width, height = width * inch, height * inch
-    dpi = figure.dpi or min(_DPI, _USUAL_SIDE / max(width, height))
+    dpi = figure.dpi or min(
+        _DPI, math.sqrt(_USUAL_PIXELS / (width * height)), (_LONGEST_SIDE - 1) / max(width, height)
+    )
     if width * height * dpi**2 > _MOST_PIXELS or max(width, height) * dpi > _LONGEST_SIDE:
         raise LimitError(
             f"{width * dpi:,.0f} by {height * dpi:,.0f} pixels are too many; "

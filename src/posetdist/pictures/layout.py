@@ -1,7 +1,7 @@
 """Asks Graphviz where vertices go and how edges run, at a cost that is bounded beforehand."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,12 +14,14 @@ from posetdist.graphs.text import quote
 Point = tuple[float, float]
 Positions = Mapping[str, Point]
 Route = list[Point]  # a tip, the control points of a spline, and the other tip
+End = tuple[int, int]  # of an edge: the vertex at this end, and that at the other
 PAGE = 720.0  # points: at the width of a page, names are then about 8 points high
 VERTEX = "shape=box, style=rounded, fontname=Helvetica, fontsize=12, margin=0.04"
 _LONGEST_LABEL = 40
 # The time of dot grows with the layers that edges cross, and that of neato with the obstacles.
 _MOST_CROSSED, _MOST_LAYERED_EDGES = 5000, 1000
 _MOST_OBSTACLES, _MOST_ROUTED_EDGES = 110, 300
+_ROOMY, _NARROW = "nodesep=0.22; ranksep=0.5", "nodesep=0.06; ranksep=0.9"
 _FEW_PASSES = "nslimit=4; nslimit1=4"
 _MOST_EXTENT = 1e6
 
@@ -91,32 +93,62 @@ def _depths(order: Sequence[int], edges: Sequence[Pair], lengths: Mapping[int, i
     return depth
 
 
-def layered(names: Sequence[str], order: Sequence[int], edges: Sequence[Pair]) -> Layout | None:
-    """Every edge follows `order`, and runs downwards. None if that would cost too much."""
+def layered(
+    names: Sequence[str],
+    order: Sequence[int],
+    edges: Sequence[Pair],
+    clashes: Callable[[Layout], list[End]],
+) -> Layout | None:
+    """Every edge follows `order`, and runs downwards. None if that would cost too much.
 
-    def attempt(lengths: Mapping[int, int], spacing: str) -> Layout | None:
+    Where layouts are cheap, ends that `clashes` names are tried at other sides of their vertex.
+    """
+    joined = {v for edge in edges for v in edge}
+    alone = [v for v in order if v not in joined]
+    # Unseen edges fold the lone vertices into rows.
+    folds = [f"{u} -> {v} [style=invis]" for u, v in zip(alone, alone[10:], strict=False)]
+
+    def crossed(lengths: Mapping[int, int]) -> int:
         depth = _depths(order, edges, lengths)
-        crossed = sum(depth[v] - depth[u] for u, v in edges)
-        if len(edges) > _MOST_LAYERED_EDGES or crossed > _MOST_CROSSED:
-            return None
-        lines = (f"{u} -> {v} [minlen={lengths.get(v, 1)}]" for u, v in edges)
-        joined = {v for edge in edges for v in edge}
-        alone = [v for v in order if v not in joined]
-        # Unseen edges fold the lone vertices into rows.
-        folds = (f"{u} -> {v} [style=invis]" for u, v in zip(alone, alone[10:], strict=False))
+        return sum(depth[v] - depth[u] for u, v in edges)
+
+    def attempt(spacing: str, lengths: Mapping[int, int], ports: Mapping[End, str]) -> Layout:
+        lines = (
+            f"{u}{ports.get((u, v), '')} -> {v}{ports.get((v, u), '')} [minlen={lengths.get(v, 1)}]"
+            for u, v in edges
+        )
         return _laid_out(
             "dot", [_FEW_PASSES, spacing, *_vertices(names), *lines, *folds], len(names)
         )
 
-    best = attempt({}, "nodesep=0.22; ranksep=0.5")
-    if best and best.width > 1.3 * PAGE:
+    if len(edges) > _MOST_LAYERED_EDGES or crossed({}) > _MOST_CROSSED:
+        return None
+    spacing, lengths, ports = _ROOMY, dict[int, int](), dict[End, str]()
+    best = attempt(spacing, lengths, ports)
+    if best.width > 1.3 * PAGE:
         # Spread the childless vertices of a wide layer over several layers.
         tails, rows = {u for u, _ in edges}, min(8, 1 + int(2 * best.width / PAGE))
         leaves = sorted(set(order) - tails, key=best.centres.__getitem__)
-        lengths = {v: 1 + i % rows for i, v in enumerate(leaves)}
-        narrow = attempt(lengths, "nodesep=0.06; ranksep=0.9")
-        if narrow and narrow.width < best.width:
-            return narrow
+        spread = {v: 1 + i % rows for i, v in enumerate(leaves)}
+        if crossed(spread) <= _MOST_CROSSED:
+            narrow = attempt(_NARROW, spread, ports)
+            if narrow.width < best.width:
+                best, spacing, lengths = narrow, _NARROW, spread
+    retries = min(40, _MOST_CROSSED // (crossed(lengths) + len(names) + 1))
+    left, tried = clashes(best) if retries > 1 else [], set[tuple[End, str]]()
+    for _ in range(retries):
+        moves = (
+            ((v, other), port)
+            for side in ("", "w", "e")
+            for v, other in left
+            for port in [(":s" if best.centres[v][1] < best.centres[other][1] else ":n") + side]
+        )
+        if not (move := next((move for move in moves if move not in tried), None)):
+            break
+        tried.add(move)
+        moved = attempt(spacing, lengths, ports | dict([move]))
+        if len(found := clashes(moved)) < len(left):
+            best, left, ports = moved, found, ports | dict([move])
     return best
 
 

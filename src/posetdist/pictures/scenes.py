@@ -1,10 +1,14 @@
 """Styles edges by how they change, and gives the panels of a series one set of places."""
 
+import math
 import textwrap
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
+from itertools import combinations
 
 from posetdist.errors import LimitError
+from posetdist.graphs.edges import ENDS
 from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.marks import Pair, adjacency, pair
 from posetdist.graphs.reachability import reachable
@@ -22,12 +26,14 @@ from posetdist.pictures.figure import (
     Scene,
     Stroke,
     Style,
+    routed,
 )
 from posetdist.spelling import audience, option
 
 MAX_VERTICES = 2000
 MAX_EDGES = 20_000
 _MOST_LATER_ARCS = 300
+_CLEARANCE = 6.0  # points
 _NARROWEST = 165.0  # of a panel with a sentence above it
 Styled = tuple[str, str, str, Style]
 
@@ -66,6 +72,22 @@ def _order(n: int, series: list[list[Stroke]], pairs: list[Pair]) -> list[int]:
     return [v for part in strong_components(heads) for v in part]
 
 
+def _clashes(series: list[list[Stroke]], layout: layouts.Layout) -> list[layouts.End]:
+    """Unlike ends that meet. A tail under another edge's head makes -> read as <->."""
+    found = set()
+    for strokes in series:
+        tips: dict[int, list[tuple[layouts.Point, str, int]]] = {}
+        for (u, mark, v, _), route in routed(strokes, layout):
+            if route:
+                tips.setdefault(u, []).append((route[0], ENDS[mark][0], v))
+                tips.setdefault(v, []).append((route[-1], ENDS[mark][1], u))
+        for at, ends in tips.items():
+            for (p, one, u), (q, other, v) in combinations(ends, 2):
+                if one != other and math.dist(p, q) < _CLEARANCE:
+                    found |= {(at, u), (at, v)}
+    return sorted(found)
+
+
 def _layout(
     names: Sequence[str],
     series: list[list[Stroke]],
@@ -88,7 +110,7 @@ def _layout(
     order = _order(len(names), series, pairs)
     place = {v: i for i, v in enumerate(order)}
     edges = [(u, v) if place[u] < place[v] else (v, u) for u, v in pairs]
-    if found := layouts.layered(names, order, edges):
+    if found := layouts.layered(names, order, edges, partial(_clashes, series)):
         return found
     notes.append("there are too many edges to draw in layers, so causes may lie below effects")
     return layouts.scattered(names, edges)
@@ -101,7 +123,7 @@ def panels(
     notes: list[str],
     greyed: Sequence[str] = (),
 ) -> tuple[Scene, list[Panel]]:
-    """A panel for each title and its edges. Of the greyed vertices' edges, those to `names` show."""
+    """A panel for each title and its edges. Edges between greyed vertices are left out."""
     every = [*names, *greyed]
     place, own = {name: i for i, name in enumerate(every)}, len(names)
     strokes = [
