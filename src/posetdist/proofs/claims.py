@@ -9,7 +9,6 @@ from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.text import counted
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.format import Vertices, count, field, require, typed
-from posetdist.proofs.stars import add_roundings, add_shields, cap, read_stars
 from posetdist.proofs.tree import Problem, check_tree
 from posetdist.work import allowance
 
@@ -52,6 +51,9 @@ def read_extras(entries: list[Any], vertices: Vertices) -> dict[Pair, int]:
 
 def _add_sums(claim: DistanceClaim, evidence: Any, problem: Problem) -> str:
     """After the cuts are numbered the stars, then the caps, then the roundings."""
+    # Loaded here, so that a certificate without them does not rest on that module.
+    from posetdist.proofs.stars import add_roundings, add_shields, cap, read_stars
+
     stars = list(read_stars(field(evidence, "stars", list), claim.a, claim.b, claim.vertices))
     sums = [star.on_legs() for star in stars]
     if claim.measure != "down-up":  # which never adds an edge of neither graph

@@ -9,7 +9,6 @@ from typing import Any
 
 from posetdist.encodings.cnf import Formula
 from posetdist.encodings.schedule import cut_formula, most_extra
-from posetdist.encodings.top_order import top_formula
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets, read_extras
@@ -61,6 +60,8 @@ def _check_any_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> 
     vertices = set(claim.vertices.read(cut["within"]))
 
     def encode(a: MarkGraph, b: MarkGraph, _: str, extras: dict[Pair, int]) -> Formula:
+        from posetdist.encodings.top_order import top_formula  # no other cut rests on it
+
         for edge, extra in extras.items():
             require(vertices.issuperset(edge), "a cut's pair is not within its vertices")
             is_apart = not extra and edge not in a.skeleton and edge not in b.skeleton
