@@ -30,19 +30,26 @@ PUBLIC = _documented()
 every_name = pytest.mark.parametrize("name", PUBLIC)
 
 
-def entries(thing, title):
-    """The names that a section of a numpy-style docstring describes."""
+def groups(thing, title):
+    """The names of each entry in a section of a numpy-style docstring."""
     sections = re.split(r"(?m)^(\w+)\n-{3,}\n", inspect.cleandoc(thing.__doc__))
     body = dict(zip(sections[1::2], sections[2::2], strict=True)).get(title, "")
     heads = re.findall(r"(?m)^(\S.*)\n    \S", body)
-    return {name.strip("* ") for head in heads for name in head.split(":")[0].split(",")}
+    return [[name.strip("* ") for name in head.split(":")[0].split(",")] for head in heads]
+
+
+def entries(thing, title):
+    return {name for group in groups(thing, title) for name in group}
 
 
 @every_name
 def test_all_that_it_takes_and_holds_is_described(name):
     thing = PUBLIC[name]
     if inspect.isroutine(thing) or thing is posetdist.Graph:
-        assert entries(thing, "Parameters") == inspect.signature(thing).parameters.keys() - {"self"}
+        taken = inspect.signature(thing).parameters
+        assert entries(thing, "Parameters") == taken.keys() - {"self"}
+        for group in groups(thing, "Parameters"):  # the site gives all the first one's type
+            assert len({(str(taken[x].annotation), taken[x].default) for x in group}) == 1, group
     if inspect.isclass(thing):
         held = inspect.get_annotations(thing)
         if dataclasses.is_dataclass(thing):

@@ -132,7 +132,9 @@ def draw(
         Draw what refutes this property on `n` vertices.
     n
         The number of vertices, for `hasse` and `witness`.
-    latent, knowledge
+    latent
+        As in `distance`.
+    knowledge
         As in `distance`.
     title
         Text in place of the caption, which is the sentence above the picture.

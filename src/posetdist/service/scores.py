@@ -179,8 +179,14 @@ def score(
         A folder for certificates of the distances and discoveries.
     jobs
         The processes that share work of over a second, by default one a core.
-    format, encoding, threshold, transpose, rename
+    format, encoding
         As in `read`, for every graph.
+    threshold
+        Weights of this absolute value or less are no edge.
+    transpose
+        Reverse every edge.
+    rename
+        A dict from old names to new ones, for every graph.
     reading_a, reading_b
         Options of `read` for the truth alone, and for the estimates alone.
     latent

@@ -12,9 +12,7 @@ from posetdist.api.reading.knowledge import require_known
 from posetdist.api.reading.options import Reading
 from posetdist.api.reading.premises import CLASS_OF, Latent, PerGraph, Premises
 from posetdist.api.results.batches import Batch
-from posetdist.choices import (
-    Engine,
-)
+from posetdist.choices import Engine
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import (
     FilePath,
@@ -126,12 +124,6 @@ def _premises(given: dict[str, Any], sides: list[dict[str, Any]], all_pairs: boo
     return Premises.of(*(PerGraph(optional=option.shared) for option in premises))
 
 
-def _same_file(source: object, output: FilePath) -> bool:
-    return isinstance(source, str | os.PathLike) and os.path.realpath(source) == os.path.realpath(
-        output
-    )
-
-
 def batch(
     pairs: FilePath | Iterable[object] | Mapping[Any, object],
     output: FilePath | None = None,
@@ -178,14 +170,36 @@ def batch(
         Compare each graph with each other, for a matrix and its medoid.
     condensed
         With `all_pairs`, a file for the matrix in the form that SciPy clusters.
-    graph_class, measure, engine, at_most, time_limit, memory_limit, repair, latent, knowledge
-        As in `distance`, for each pair. Without a `measure`, each gets its own class's default.
+    graph_class
+        The class of each pair that does not name its own.
+    measure
+        Which paths count. By default each pair gets that of its own class.
+    engine
+        As in `distance`.
+    at_most
+        Only decide whether each distance is at most this.
+    time_limit
+        Seconds for each pair, after which its row holds bounds.
+    memory_limit
+        Megabytes for each pair's search.
+    repair
+        Replace a graph that has no reading in the class by the nearest valid one.
+    latent
+        Under "pag", the vertices to project out of each graph that has them.
+    knowledge
+        Under "mpdag", background knowledge for every graph, as in `distance`.
     path
         Whether rows hold the graphs of their paths.
     proof_dir
         A folder for a certificate of each pair.
-    format, encoding, threshold, transpose, rename
+    format, encoding
         As in `read`, for every graph.
+    threshold
+        Weights of this absolute value or less are no edge.
+    transpose
+        Reverse every edge.
+    rename
+        A dict from old names to new ones, for every graph.
     reading_a, reading_b
         Options of `read`, `latent` or `knowledge`, for one side.
     jobs
@@ -232,12 +246,12 @@ def batch(
             raise UsageError(
                 f"{argument('condensed')} writes a matrix; add {argument('all_pairs')}"
             )
-        if _same_file(output, condensed):
+        if sinks.same_file(output, condensed):
             raise UsageError(
                 f"the matrix would overwrite the rows; choose another {argument('condensed')}"
             )
         clustering.check_target(condensed)
-    if output is not None and (_same_file(pairs, output) or _same_file(truth, output)):
+    if output is not None and (sinks.same_file(pairs, output) or sinks.same_file(truth, output)):
         raise UsageError(
             f"the output would overwrite the input; choose another {argument('output')}"
         )

@@ -1,12 +1,13 @@
 """Where the rows of a batch go when there is no output file."""
 
 import json
+import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
 from posetdist.api.results.batches import BatchRow
-from posetdist.files import write_failure
+from posetdist.files import FilePath, write_failure
 from posetdist.service.batch.results import PIECE
 from posetdist.service.batch.rows import Finished
 
@@ -71,3 +72,9 @@ def to_emit(emit: Callable[[str], None]) -> Write | None:
 
 def to_list(rows: list[BatchRow]) -> Write:
     return lambda pieces: rows.extend(map(BatchRow, map(json.loads, "".join(pieces).splitlines())))
+
+
+def same_file(source: object, output: FilePath) -> bool:
+    if not isinstance(source, str | os.PathLike):
+        return False
+    return os.path.realpath(source) == os.path.realpath(output)
