@@ -21,7 +21,6 @@ from posetdist.encodings.theorems import PROPERTIES
 from posetdist.graphs import classes
 from posetdist.graphs.declarations import DECLARATIONS
 from posetdist.service.answers import answer
-from posetdist.service.schemas import DistanceRequest
 
 A, B, CYCLE = "a -> b <- c", "a -- b -- c", "a -> b -> c -> a"
 STUDY = "z -> x; z -> y; x -> y"
@@ -102,8 +101,11 @@ def test_no_measure_means_the_default_of_the_class(pseudo_by_default):
     assert "the pseudo distance" in str(
         posetdist.encode("distance", A, B, graph_class="mpdag", at_most=1)
     )
-    request = DistanceRequest(**{"a": A, "b": B, "class": "mpdag"}).model_dump()
-    assert json.loads(answer("distance", request)[1])["measure"] == "pseudo"
+    request = json.dumps({"a": A, "b": B, "class": "mpdag"}).encode()
+    assert (
+        json.loads(answer("distance", "application/json", 30, 2048, request)[1])["measure"]
+        == "pseudo"
+    )
 
 
 def test_a_batch_reuses_a_row_only_under_the_same_measure(pseudo_by_default, tmp_path):

@@ -16,7 +16,7 @@ from posetdist.proofs import format
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.checker import rejection
 from posetdist.proofs.outside import OutsideChecker
-from posetdist.spelling import audience, option
+from posetdist.spelling import audience, option, speaking_to
 from posetdist.work import Meter, OutOfWork, PastDeadline, metered, spend
 
 # The budget, in the units of `work.spend`. The base is a few seconds of work.
@@ -74,7 +74,8 @@ def _verdict(
     except OutOfWork:
         remedy = option("effort", math.ceil(10 * effort))
         if audience() == "service":
-            remedy = "the command with --effort 10"
+            with speaking_to("command"):
+                remedy = f"the command with {option('effort', 10)}"
         return None, (
             "the check needs more work than a certificate of this size is allowed; "
             f"if you trust its source, try {remedy}"
