@@ -5,8 +5,9 @@ import subprocess
 import sys
 import time
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, count, product
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -88,6 +89,13 @@ def wait_for(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+def count_time(monkeypatch, step, *modules):
+    """Move the clock by `step` seconds at each reading, so that no machine is too fast or slow."""
+    counted = SimpleNamespace(monotonic=count(0.0, step).__next__)
+    for module in ("solver.clock", *modules):
+        monkeypatch.setattr(f"posetdist.{module}.time", counted)
 
 
 def random_member(rng, graph_class, n, steps):

@@ -3,7 +3,7 @@ from itertools import combinations, permutations
 
 import networkx
 import pytest
-from helpers import ROOT, run, run_json
+from helpers import ROOT, run, run_json, slow
 from oracle import subsets
 
 import posetdist
@@ -59,9 +59,7 @@ def test_ruling_out_confounding_changes_the_guarantee(tmp_path):
     assert "valid: {v3, v4}, {v3}" in (tmp_path / "p.svg").read_text()
 
 
-@pytest.mark.parametrize(
-    ("n", "count"), [(4, 40), (5, 10), pytest.param(5, 300, marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize(("n", "count"), [(4, 12), (5, 3), slow(4, 40), slow(5, 300)])
 def test_agreement_with_enumeration(n, count):
     rng, names = random.Random(count), list("abcde"[:n])
     while count:

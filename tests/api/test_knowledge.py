@@ -78,7 +78,7 @@ def obeys(dag, known):
     )
 
 
-@pytest.mark.parametrize("count", [20, pytest.param(600, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [10, pytest.param(600, marks=pytest.mark.slow)])
 def test_knowledge_and_closure_equal_brute_force(count):
     outcomes = set()
     for rng in map(Random, range(count)):

@@ -6,7 +6,7 @@ import signal
 import subprocess
 
 import pytest
-from helpers import COMMAND, random_dag, run, run_json
+from helpers import COMMAND, count_time, random_dag, run, run_json
 
 import posetdist
 
@@ -62,7 +62,8 @@ def test_standard_input():
     assert run("distance", "-", "a--b", stdin="a;b").stdout.startswith("distance 1")
 
 
-def test_a_time_limit_is_never_a_no(hard_pair):
+def test_a_time_limit_is_never_a_no(hard_pair, monkeypatch):
+    count_time(monkeypatch, 0.005)
     answer = run_json("distance", *hard_pair, "--time-limit", 0.2, status=3)
     assert answer["distance"] is None
     assert answer["lower"] < answer["upper"] == len(answer["path"]) - 1

@@ -57,10 +57,11 @@ def valid_graphs(logic, n, count):
     return graphs
 
 
-def test_there_is_one_model_for_each_pag():
-    truth, pags = pag_oracle.poset(4), canonical_logic_for(PAG)
-    found = [pag for (pag,) in models(pags, valid_graphs(pags, 4, 1))]
-    assert (len(found), set(found)) == (248, set(truth.model))
+@pytest.mark.parametrize(("n", "count"), [(3, 11), slow(4, 248)])
+def test_there_is_one_model_for_each_pag(n, count):
+    truth, pags = pag_oracle.poset(n), canonical_logic_for(PAG)
+    found = [pag for (pag,) in models(pags, valid_graphs(pags, n, 1))]
+    assert (len(found), set(found)) == (count, set(truth.model))
 
 
 @pytest.mark.parametrize(("n", "count"), [(3, 56), slow(4, 2492)])

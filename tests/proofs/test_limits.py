@@ -10,7 +10,7 @@ import time
 import pytest
 from click.testing import CliRunner
 from heavy_certificates import FORESEEN, HEAVY, theorem
-from helpers import DATA
+from helpers import DATA, count_time
 
 import posetdist
 from posetdist import work
@@ -82,7 +82,8 @@ def test_a_long_search_cannot_be_repeated():
             work.spend(11)
 
 
-def test_time_runs_out_inside_a_formula():
+def test_time_runs_out_inside_a_formula(monkeypatch):
+    count_time(monkeypatch, 0.005, "work")
     result = posetdist.verify(theorem(), time_limit=0.05, effort=math.inf)
     assert result.verified is None and "time ran out" in result.reason
     run = CliRunner().invoke(command, [str(WITH_PROOFS), "--time-limit", "0", "--json"])

@@ -217,7 +217,7 @@ def version_2_bounds(_):
 
 
 ROUNDS = {
-    basics: 2000,
+    basics: 500,
     counterexamples: 200,
     tables: 30,
     counts_of_discoveries: 200,
@@ -227,7 +227,8 @@ ROUNDS = {
 
 
 @pytest.mark.parametrize(
-    ("source", "rounds"), [*ROUNDS.items(), *(slow(key, 30 * n) for key, n in ROUNDS.items())]
+    ("source", "rounds"),
+    [*ROUNDS.items(), slow(basics, 60_000), *(slow(key, 30 * n) for key, n in ROUNDS.items())],
 )
 def test_no_false_claim_is_accepted(source, rounds):
     rng = random.Random(rounds)

@@ -7,7 +7,7 @@ from collections import Counter
 from contextlib import ExitStack
 
 import pytest
-from helpers import COMMAND, DATA, row_named, rows, run, run_json, run_process, wait_for
+from helpers import COMMAND, DATA, row_named, rows, run, run_json, run_process, slow, wait_for
 
 import posetdist
 
@@ -33,11 +33,12 @@ def assert_all_right(path, pairs):
     }
 
 
-def test_reference_pairs_give_the_same_rows_on_any_number_of_cores(tmp_path):
-    pairs = write_pairs(tmp_path / "pairs.jsonl", rows("small")[::6])
+@pytest.mark.parametrize("stride", [23, slow(6)])
+def test_reference_pairs_give_the_same_rows_on_any_number_of_cores(tmp_path, stride):
+    pairs = write_pairs(tmp_path / "pairs.jsonl", rows("small")[::stride])
     for jobs in (1, 2):
         assert run("batch", pairs, "-o", tmp_path / f"{jobs}.jsonl", "--jobs", jobs).exit_code == 0
-    assert_all_right(tmp_path / "1.jsonl", rows("small")[::6])
+    assert_all_right(tmp_path / "1.jsonl", rows("small")[::stride])
     assert results(tmp_path / "1.jsonl") == results(tmp_path / "2.jsonl")
 
 
@@ -145,6 +146,19 @@ def test_pairs_saved_on_windows(tmp_path):
         assert [row.distance for row in found] == [pair["distance"] for pair in many(2)]
 
 
+def test_a_dask_cluster(tmp_path):
+    from distributed import LocalCluster
+
+    pairs, out = many(30), tmp_path / "out.jsonl"
+    local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **local) as cluster:
+        source = write_pairs(tmp_path / "p.jsonl", pairs)
+        done = run("batch", source, "-o", out, "--scheduler", cluster.scheduler_address)
+    assert done.exit_code == 0, done.output
+    assert_all_right(out, pairs)
+
+
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(tmp_path):
     dask, address_file = [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
     local = [

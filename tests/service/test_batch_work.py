@@ -8,7 +8,7 @@ from itertools import combinations
 from random import Random
 
 import pytest
-from helpers import graphs_of, random_dag, row_named, rows, run, run_json
+from helpers import count_time, graphs_of, random_dag, row_named, rows, run, run_json
 
 import posetdist
 from posetdist.api.pairings import Memo
@@ -127,6 +127,7 @@ def test_only_the_pair_that_kills_workers_is_blamed(sent):
 
 @pytest.mark.parametrize("engine", ["auto", "astar", "sat"])
 def test_a_slow_pair_leaves_its_chunk(engine, sent, monkeypatch):
+    count_time(monkeypatch, 0.001, "service.batch.solving")
     monkeypatch.setattr(solving, "PAIR_SECONDS", 0.02)
     rng = Random(0)
     hard = {"id": "hard"} | {side: str(random_dag(rng, 60, 0.5)) for side in "ab"}

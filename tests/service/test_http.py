@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import psutil
 import pytest
-from helpers import DATA, random_dag, rows, wait_for
+from helpers import DATA, random_dag, rows, slow, wait_for
 from servers import serving
 
 from posetdist.service.web import exposure_warning
@@ -89,7 +89,8 @@ def test_bad_requests_get_a_clear_4xx(client, body, status):
     assert (reply.status_code, bool(reply.json()["error"])) == (status, True)
 
 
-def test_eight_clients_and_a_thousand_requests(client):
+@pytest.mark.parametrize("requests", [200, slow(1000)])
+def test_eight_clients_at_once(client, requests):
     def is_right(number):
         row = rows("random13")[number % 200]
         reply = client.post(
@@ -98,7 +99,7 @@ def test_eight_clients_and_a_thousand_requests(client):
         return reply.status_code == 200 and reply.json()["distance"] == row["distance"]
 
     with ThreadPoolExecutor(8) as clients:
-        assert all(clients.map(is_right, range(1000)))
+        assert all(clients.map(is_right, range(requests)))
 
 
 def test_the_server_caps_the_time_of_a_query(client):
@@ -142,7 +143,10 @@ def test_other_addresses_get_a_warning():
     assert exposure_warning("127.0.0.1") is exposure_warning("::1") is None
 
 
-def test_schemathesis_finds_no_server_error(client, tmp_path):
+@pytest.mark.parametrize(
+    ("phases", "examples"), [("fuzzing", 5), slow("examples,coverage,fuzzing,stateful", 25)]
+)
+def test_schemathesis_finds_no_server_error(client, tmp_path, phases, examples):
     checks = "not_a_server_error,response_schema_conformance,status_code_conformance"
     arguments = [
         "run",
@@ -150,7 +154,9 @@ def test_schemathesis_finds_no_server_error(client, tmp_path):
         "--checks",
         checks,
         "--max-examples",
-        "25",
+        str(examples),
+        "--phases",
+        phases,
         "--seed",
         "1",
     ]

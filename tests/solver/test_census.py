@@ -1,7 +1,7 @@
 """Counts and distances over whole posets."""
 
 import pytest
-from helpers import CLASSES, rows, run_json
+from helpers import CLASSES, rows, run_json, slow
 from oracle import poset
 
 import posetdist
@@ -19,7 +19,7 @@ def test_the_census_of_five_vertex_mpdags():
     assert posetdist.census(5, graph_class="mpdag").to_json().items() >= row.items()
 
 
-@pytest.mark.parametrize("row", rows("census"))
+@pytest.mark.parametrize("row", [r if r["graphs"] < 10**5 else slow(r) for r in rows("census")])
 def test_native_enumeration_counts_graphs_and_covers(row):
     from posetdist.graphs.classes import class_named
     from posetdist.solver.clock import Clock
@@ -29,9 +29,11 @@ def test_native_enumeration_counts_graphs_and_covers(row):
     assert (diagram.size, diagram.count_covers) == (row["graphs"], row["covers"])
 
 
-@pytest.mark.parametrize("graph_class", CLASSES)
-def test_census_agreement_matches_brute_force(graph_class):
-    truth, found = poset(graph_class, 3), posetdist.census(3, graph_class=graph_class)
+@pytest.mark.parametrize(
+    ("graph_class", "n"), [*((c, 2 if c == "admg" else 3) for c in CLASSES), slow("admg", 3)]
+)
+def test_census_agreement_matches_brute_force(graph_class, n):
+    truth, found = poset(graph_class, n), posetdist.census(n, graph_class=graph_class)
     pairs = [(i, j) for i in range(truth.size) for j in range(i)]
     for term in ("down_up", "up_down"):
         measure = term.replace("_", "-")

@@ -50,9 +50,10 @@ def test_all_pairs_on_four_vertices(engine, stride):
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("measure", ["model", "down-up", "up-down"])
-def test_a_sample_on_five_vertices(engine, measure):
+@pytest.mark.parametrize("sources", [3, slow(10)])
+def test_a_sample_on_five_vertices(engine, measure, sources):
     truth, rng = poset("cpdag", 5), random.Random(5)
-    for a in rng.sample(truth.graphs, 10):
+    for a in rng.sample(truth.graphs, sources):
         for b in rng.sample(truth.graphs, 12):
             result = certified(a, b, engine=engine, measure=measure)
             assert result.distance == truth.distance(a, b, measure)

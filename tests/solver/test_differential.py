@@ -17,11 +17,10 @@ from posetdist.solver.hasse_diagrams import diagram_of, graph_at
 @pytest.mark.parametrize(
     ("graph_class", "n", "sources"),
     [
-        ("cpdag", 5, 20),
-        ("cpdag", 6, 3),
+        ("cpdag", 5, 8),
         ("mpdag", 5, 1),
         ("polytree-cpdag", 6, 4),
-        ("polytree-mpdag", 6, 1),
+        ("polytree-mpdag", 5, 1),
     ]
     + [slow("cpdag", 5, 500), slow("cpdag", 6, 500), slow("mpdag", 5, 20)]
     + [slow("polytree-cpdag", 6, 100), slow("polytree-mpdag", 6, 20)],

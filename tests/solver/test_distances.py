@@ -4,7 +4,7 @@ import random
 from itertools import pairwise
 
 import pytest
-from helpers import CLASSES, graphs_of, random_member, rows, run, run_json, slow
+from helpers import CLASSES, count_time, graphs_of, random_member, rows, run, run_json, slow
 from oracle import poset, relabelled
 
 import posetdist
@@ -26,7 +26,7 @@ def measures_of(graph_class):
     return ["model", "down-up", "up-down"] + ["pseudo"] * graph_class.endswith("mpdag")
 
 
-@pytest.mark.parametrize(("stride", "most_for_sat_covers"), [(7, 4), slow(1, 6)])
+@pytest.mark.parametrize(("stride", "most_for_sat_covers"), [(19, 4), slow(1, 6)])
 @pytest.mark.parametrize("engine", ["sat", "astar", "auto"])
 @pytest.mark.parametrize("graph_class", HARD)
 def test_every_field_of_the_small_pairs(graph_class, engine, stride, most_for_sat_covers):
@@ -43,7 +43,7 @@ def test_every_field_of_the_small_pairs(graph_class, engine, stride, most_for_sa
         assert (len(near.below), len(near.above)) == (row["a_covers"], row["a_covered_by"])
 
 
-@pytest.mark.parametrize("stride", [37, slow(1)])
+@pytest.mark.parametrize("stride", [97, slow(1)])
 @pytest.mark.parametrize("graph_class", HARD)
 def test_the_small_pairs_are_certified(graph_class, stride):
     for row in [row for row in rows("small") if row["class"] == graph_class][::stride]:
@@ -135,7 +135,8 @@ def test_large_polytrees_are_certified(graph_class):
     assert verification.claim["lower"] == verification.claim["upper"] == result.distance
 
 
-def test_out_of_reach_gives_bounds_and_points_to_pseudo():
+def test_out_of_reach_gives_bounds_and_points_to_pseudo(monkeypatch):
+    count_time(monkeypatch, 0.005)
     a, b = (str(posetdist.complete(graph)) for graph in graphs_of(rows("learned")[9]))
     answer = run_json("distance", a, b, "-c", "mpdag", "--time-limit", 1, status=3)
     assert (answer["measure"], answer["distance"]) == ("model", None)

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from helpers import CLASSES, random_member, run, run_json
+from helpers import CLASSES, random_member, run, run_json, slow
 from oracle import poset
 
 import posetdist
@@ -20,9 +20,10 @@ def test_neighbours_are_those_of_the_hasse_diagram(graph_class, engine):
 
 
 @pytest.mark.parametrize("graph_class", CLASSES)
-def test_comparisons_are_right_and_certified(graph_class):
+@pytest.mark.parametrize("stride", [3, slow(1)])
+def test_comparisons_are_right_and_certified(graph_class, stride):
     truth, rng = poset(graph_class, 3 if graph_class == "admg" else 4), random.Random(4)
-    for i in truth.representatives():
+    for i in list(truth.representatives())[::stride]:
         higher = [j for j in range(truth.size) if truth.up[i] >> j & 1]
         marks = truth.graphs[i].directed | truth.graphs[i].undirected
         larger = [j for j, g in enumerate(truth.graphs) if marks <= g.directed | g.undirected]
@@ -62,10 +63,10 @@ def test_the_ball_is_complete_and_has_a_limit():
     assert (refused.exit_code, "more than 100 graphs" in refused.stderr) == (2, True)
 
 
-@pytest.mark.parametrize("seed", [1, 2, *(pytest.param(s, marks=pytest.mark.slow) for s in (0, 3))])
-def test_long_covers_on_six_vertices_agree_with_sat(seed):
+@pytest.mark.parametrize(("seed", "count"), [(1, 2), *(slow(seed, 6) for seed in range(4))])
+def test_long_covers_on_six_vertices_agree_with_sat(seed, count):
     rng = random.Random(seed)
-    for _ in range(6):
+    for _ in range(count):
         dag = random_member(rng, "dag", 6, rng.randrange(3, 9))
         graph = rng.choice(posetdist.neighbors(posetdist.complete(dag), graph_class="mpdag").above)
         for centre in (graph, posetdist.complete(dag)):

@@ -3,7 +3,7 @@
 import copy
 
 import pytest
-from helpers import run_json
+from helpers import count_time, run_json
 
 import posetdist
 
@@ -38,7 +38,8 @@ def test_polytree_distances_are_down_up(graph_class):
     assert (answer["holds"], answer["exhaustive"], answer["counterexample"]) == (True, True, None)
 
 
-def test_none_found_is_not_holds():
+def test_none_found_is_not_holds(monkeypatch):
+    count_time(monkeypatch, 0.005)
     answer = run_json("search", "lower <= d", "--max-n", 8, "--time-limit", 1, status=3)
     assert (answer["holds"], answer["exhaustive"]) == (None, False)
 

@@ -1,5 +1,5 @@
 import pytest
-from helpers import run_json
+from helpers import run_json, slow
 from known_theorems import PROPERTIES, expected_table
 from oracle import poset
 
@@ -9,8 +9,7 @@ import posetdist
 @pytest.mark.parametrize(
     ("method", "n"),
     [("enumerate", n) for n in (1, 2, 3, 4)]
-    + [("sat", n) for n in (2, 3)]
-    + [pytest.param(*case, marks=pytest.mark.slow) for case in (("enumerate", 5), ("sat", 4))],
+    + [("sat", 2), slow("sat", 3), slow("sat", 4), slow("enumerate", 5)],
 )
 def test_the_table_is_computed_and_verified(method, n):
     result = posetdist.certify("table", n, method=method, proof=True)
@@ -23,9 +22,10 @@ def test_the_table_is_computed_and_verified(method, n):
     ("graph_class", "name"),
     [("cpdag", "graded"), ("cpdag", "meet-semilattice"), ("polytree-mpdag", "lower-semimodular")],
 )
-def test_sat_decides_some_cells_on_four_vertices(graph_class, name):
-    result = posetdist.certify(name, 4, graph_class=graph_class, method="sat")
-    assert result.holds is expected_table(4)[graph_class][name]
+@pytest.mark.parametrize("n", [3, slow(4)])
+def test_sat_decides_some_cells(graph_class, name, n):
+    result = posetdist.certify(name, n, graph_class=graph_class, method="sat")
+    assert result.holds is expected_table(n)[graph_class][name]
 
 
 @pytest.mark.slow

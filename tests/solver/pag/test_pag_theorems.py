@@ -4,7 +4,7 @@ from random import Random
 
 import pag_oracle
 import pytest
-from helpers import slow
+from helpers import count_time, slow
 
 import posetdist
 from posetdist.solver.pag import covers, long_covers
@@ -41,7 +41,8 @@ def test_a_long_cover_refutes_a_grading(monkeypatch):
     assert "not neighbours" in posetdist.verify(result.certificate | {"witness": skipping}).reason
 
 
-def test_a_search_that_is_cut_short_decides_nothing():
+def test_a_search_that_is_cut_short_decides_nothing(monkeypatch):
+    count_time(monkeypatch, 0.001)
     assert posetdist.certify("graded", 6, graph_class="pag", time_limit=0.01).holds is None
 
 
