@@ -73,9 +73,12 @@ def test_a_file_is_what_its_name_says(tmp_path, arguments):
     for name in ("x", "x.gz"):
         assert run(*arguments, tmp_path / name).exit_code == 0
     assert gzip.decompress((tmp_path / "x.gz").read_bytes()) == (tmp_path / "x").read_bytes()
-    for name in ("x.xz", "x.XLSX", "x.graphml", "x.png.gz", "x.tar.gz"):
+    for name in ("x.xz", "x.XLSX", "x.png.gz", "x.tar.gz"):
         assert run(*arguments, tmp_path / name).exit_code == 2
     assert sorted(os.listdir(tmp_path)) == ["x", "x.gz"]
+    misnamed = run(*arguments, tmp_path / "x.graphml")
+    assert (misnamed.exit_code, "and not .graphml" in misnamed.stderr) == (0, True)
+    assert (tmp_path / "x.graphml").read_bytes() == (tmp_path / "x").read_bytes()
 
 
 @pytest.mark.parametrize(

@@ -57,8 +57,8 @@ def output_option(
             from posetdist.files import check_ending, check_writable
 
             check_writable(path)
-            if holds:
-                check_ending(path, *holds)
+            if holds and (note := check_ending(path, *holds)):
+                tell(note)
         return path
 
     return click.option(*names, metavar="FILE", callback=check, help=help, required=required)

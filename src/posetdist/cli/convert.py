@@ -38,7 +38,9 @@ def command(
     from posetdist.api.conversion import convert
 
     if output and to == "native":
-        check_ending(output, "native text", remedy="end it in .txt, or give another --to")
+        remedy = "end it in .txt, or give another --to"
+        if note := check_ending(output, "native text", remedy=remedy):
+            common.tell(note)
     elif output:
         check_ending(output, f"{to} text", ".txt", *TEXT_ENDINGS)
     listed = None if names is None else [name.strip() for name in names.split(",")]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from posetdist.api.arguments import argument, check_search, leaving_out_paths, require_whole
+from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.knowledge import require_known
 from posetdist.api.reading.options import Reading
 from posetdist.api.reading.premises import CLASS_OF, Latent, PerGraph, Premises
@@ -257,7 +258,8 @@ def batch(
         )
     if output is not None:
         remedy = "end it in .jsonl or .csv, and add .gz to compress it"
-        check_ending(output, "JSON Lines", ".json", ".csv", remedy=remedy)
+        if note := check_ending(output, "JSON Lines", ".json", ".csv", remedy=remedy):
+            caution(note, [])
     Clock(time_limit)
     clock, as_csv = Clock(None, progress), output is not None and ending_of(output) == ".csv"
     options: dict[str, Any] = {
