@@ -7,7 +7,15 @@ from oracle import poset
 import posetdist
 
 ENGINES = ["sat", "auto"]
-HARDEST = {"random-n24-p0.5-0", "random-n30-p0.5-0"}
+HARDEST = {
+    "random-n20-p0.5-0",
+    "random-n20-p0.5-1",
+    "random-n20-p0.7-1",
+    "random-n24-p0.5-0",
+    "random-n30-p0.5-0",
+    "random-n50-p0.2-0",
+    "reoriented-n30-p0.3-0",
+}
 DENSE = [slow(row) if row["id"] in HARDEST else row for row in rows("dense")]
 
 

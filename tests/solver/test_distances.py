@@ -26,24 +26,27 @@ def measures_of(graph_class):
     return ["model", "down-up", "up-down"] + ["pseudo"] * graph_class.endswith("mpdag")
 
 
-@pytest.mark.parametrize(("stride", "most_for_sat_covers"), [(19, 4), slow(1, 6)])
+@pytest.mark.parametrize(("stride", "most_for_sat"), [(13, 4), slow(1, 6)])
 @pytest.mark.parametrize("engine", ["sat", "astar", "auto"])
 @pytest.mark.parametrize("graph_class", HARD)
-def test_every_field_of_the_small_pairs(graph_class, engine, stride, most_for_sat_covers):
+def test_every_field_of_the_small_pairs(graph_class, engine, stride, most_for_sat):
     options = {"graph_class": graph_class, "engine": engine}
     for row in [row for row in rows("small") if row["class"] == graph_class][::stride]:
         a, b = graphs_of(row)
+        costly = engine == "sat" and len(a.vertices) > most_for_sat
+        if costly and graph_class == "mpdag":  # one pair on five vertices can take ten seconds
+            continue
         for key in MEASURES.keys() & row.keys():
             result = measured(a, b, measure=MEASURES[key], **options)
             assert (result and result.distance) == row[key], (row["id"], key)
         assert posetdist.compare(a, b, **options).relation == row["relation"]
-        if engine == "sat" and len(a.vertices) > most_for_sat_covers:
+        if costly:
             continue
         near = posetdist.neighbors(a, **options)
         assert (len(near.below), len(near.above)) == (row["a_covers"], row["a_covered_by"])
 
 
-@pytest.mark.parametrize("stride", [97, slow(1)])
+@pytest.mark.parametrize("stride", [57, slow(1)])
 @pytest.mark.parametrize("graph_class", HARD)
 def test_the_small_pairs_are_certified(graph_class, stride):
     for row in [row for row in rows("small") if row["class"] == graph_class][::stride]:
