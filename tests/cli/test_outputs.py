@@ -82,7 +82,13 @@ def test_a_file_is_what_its_name_says(tmp_path, arguments):
 
 
 @pytest.mark.parametrize(
-    ("flag", "name"), [("-o", "x.csv.bz2"), ("-o", "x.parquet"), ("--condensed", "m.npy.gz")]
+    ("flag", "name"),
+    [
+        ("--condensed", "m.json"),
+        ("-o", "x.csv.bz2"),
+        ("-o", "x.parquet"),
+        ("--condensed", "m.npy.gz"),
+    ],
 )
 def test_a_batch_refuses_a_format_that_it_cannot_write(tmp_path, flag, name):
     done = run("batch", "--all-pairs", A, B, flag, tmp_path / name)

@@ -8,6 +8,7 @@ import re
 import zlib
 
 from posetdist.api.results.batches import Batch, upper_triangle
+from posetdist.errors import UsageError
 from posetdist.files import (
     FilePath,
     cannot_write,
