@@ -51,6 +51,7 @@ def _bounds(result: Any) -> str:
 def stopped_early(name: str, interrupt: bool) -> list[str]:
     """The bounds after 1 s, and how late the run ended."""
     a, b = _pair(name)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     timer = threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT])
     started = time.perf_counter()
     try:
