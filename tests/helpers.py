@@ -104,3 +104,11 @@ def random_member(rng, graph_class, n, steps):
         near = posetdist.neighbors(graph, graph_class=graph_class)
         graph = rng.choice(near.above + near.below[:2])
     return graph
+
+
+def served(route, **body):
+    """The status and the text of the service's reply, made in this process."""
+    from posetdist.service.answers import answer
+
+    status, reply = answer(route, "application/json", 30, 2048, json.dumps(body).encode())
+    return status, reply.decode()

@@ -10,7 +10,7 @@ import oracle
 import pandas
 import pytest
 from click.testing import CliRunner
-from helpers import ROOT
+from helpers import ROOT, served
 
 import posetdist
 from posetdist import Graph, InputWarning
@@ -224,12 +224,9 @@ def test_the_command_line_gives_each_graph_its_own(tmp_path):
 
 
 def test_the_service_reads_no_file_and_runs_no_pattern(tmp_path):
-    from posetdist.service.answers import answer
-    from posetdist.service.schemas import CompareRequest
-
     def ask(knowledge):
         body = {"a": "a--b--c", "b": "a->b->c", "class": "mpdag", "knowledge_a": knowledge}
-        return answer("compare", CompareRequest.model_validate(body).model_dump())
+        return served("compare", **body)
 
     (tmp_path / "known.txt").write_text(TETRAD)
     assert ask(TETRAD) == ask(TIERS)

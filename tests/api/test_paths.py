@@ -7,7 +7,7 @@ from itertools import accumulate
 from random import Random
 
 import pytest
-from helpers import CLASSES, random_dag, random_member, run
+from helpers import CLASSES, random_dag, random_member, run, served
 
 import posetdist
 from posetdist import Graph
@@ -17,7 +17,6 @@ from posetdist.graphs.naming import named
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.trails import trail_through
 from posetdist.service import answers
-from posetdist.service.schemas import DistanceRequest
 from posetdist.solver.routes import trail_of
 
 A, B = "a -> b <- c; d", "a -- b -- c -- d"
@@ -92,7 +91,7 @@ def test_the_command_streams_the_same_json_and_notes_a_large_path(monkeypatch):
 
 def test_the_service_leaves_out_a_path_that_is_too_large(monkeypatch):
     monkeypatch.setattr(answers, "LARGEST_PATH", 20)
-    status, body = answers.answer("distance", DistanceRequest(a=A, b=B).model_dump())
+    status, body = served("distance", a=A, b=B)
     reply = json.loads(body)
     assert (status, reply["distance"], reply["path"]) == (200, 3, None)
     assert '"path": false' in reply["notes"][-1]

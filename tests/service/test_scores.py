@@ -8,12 +8,21 @@ import re
 import numpy as np
 import oracle
 import pytest
-from helpers import graphs_of, random_dag, row_named, rows, run, run_json, slow, to_causal_learn
+from helpers import (
+    graphs_of,
+    random_dag,
+    row_named,
+    rows,
+    run,
+    run_json,
+    served,
+    slow,
+    to_causal_learn,
+)
 
 import posetdist
 from posetdist import Graph, score
 from posetdist.service import schemas, scores
-from posetdist.service.answers import answer
 
 TRUTH, CHAIN, CYCLE = "a -> b <- c; b -> d", "a -> b -> c; b -> d", "a -> b -> c -> a; d"
 NAMES = ["=SUM(A1)", "a|b", "50%_x", "[x](y) <b>*&amp;", "two\nlines", "\\input{x}$^~#"]
@@ -199,8 +208,7 @@ def test_workers_give_the_same_rows_and_certificates(tmp_path, monkeypatch):
 
 def test_the_route(tmp_path):
     def post(**body):
-        request = schemas.ScoreRequest(time_limit=30, **body).model_dump()
-        status, reply = answer("score", request)
+        status, reply = served("score", **body)
         return status, json.loads(reply)
 
     (file := tmp_path / "g.txt").write_text(CHAIN)
