@@ -131,8 +131,11 @@ def _of_rows(text: str, lines: list[str]) -> str:
     rows, marked = _rows(text), any(map(_MARK.search, lines))
     if not rows:
         return "native"
+    is_matrix_like = looks_like_matrix(text) and not _has_ends_header(rows)
+    if is_matrix_like and not marked and len(rows) > 2 and min(map(len, rows[-2:])) > _HEAD:
+        return "matrix"  # the test below would cost more than reading it does
     parts = _native_parts(lines)
-    if looks_like_matrix(text) and not _has_ends_header(rows):
+    if is_matrix_like:
         is_native = parts and _is_rather_native(text, lines, rows)
         if not (is_native or (marked and _has_column_of_marks(text, rows))):
             return "matrix"
