@@ -38,16 +38,19 @@ def ending_of(path: FilePath) -> str:
     return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
 
 
-def check_ending(path: FilePath, content: str, *own: str, remedy: str = "") -> str | None:
+def check_ending(
+    path: FilePath, content: str, *own: str, remedy: str = "", strict: bool = False
+) -> str | None:
     """Refuse a name that promises an archive or the like. For other text, return a note.
 
     Scripts may rely on such names for text, which is recognised by its content when it is read.
+    Where none can, `strict` refuses those too.
     """
     ending = ending_of(path)
     if ending in own or ending not in (*TEXT_ENDINGS, *_OTHER_ENDINGS):
         return None
     remedy = remedy or f"end it in {own[0]}, or in {own[0]}.gz to compress it"
-    if ending in TEXT_ENDINGS:
+    if ending in TEXT_ENDINGS and not strict:
         return f"{os.fspath(path)} will hold {content}, and not {ending}; {remedy}"
     raise UsageError(f"{os.fspath(path)} would hold {content}, and not {ending}; {remedy}")
 

@@ -8,7 +8,6 @@ import re
 import zlib
 
 from posetdist.api.results.batches import Batch, upper_triangle
-from posetdist.errors import UsageError
 from posetdist.files import (
     FilePath,
     cannot_write,
@@ -29,8 +28,7 @@ _OURS = re.compile(rf"(?s){_TITLE}|.NUMPY.*'shape': \(\d+,\)|PK.*distances\.npy"
 def check_target(path: FilePath) -> None:
     """In `--condensed *.txt`, with the name forgotten, the target is one of the graphs."""
     arrays = () if is_gzip(path) else (".npy", ".npz")  # numpy.load reads no gzip
-    if note := check_ending(path, "a column of numbers", ".txt", ".csv", ".tsv", *arrays):
-        raise UsageError(note.replace(" will hold ", " would hold "))
+    check_ending(path, "a column of numbers", ".txt", ".csv", ".tsv", *arrays, strict=True)
     check_writable(path)
     if not os.path.isfile(path):
         return
