@@ -9,7 +9,15 @@ from typing import Literal
 Audience = Literal["python", "command", "service"]
 
 _audience: ContextVar[Audience] = ContextVar("audience", default="python")
-_READING_OPTIONS = ("format", "encoding", "threshold", "transpose", "rename", "names")
+_READING_OPTIONS = (
+    "format",
+    "encoding",
+    "threshold",
+    "transpose",
+    "rename",
+    "names",
+    "drop_self_loops",
+)
 
 
 def audience() -> Audience:

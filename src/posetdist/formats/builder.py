@@ -1,6 +1,7 @@
 """Collects what a reader finds: vertices, edges, and what the user must be told."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.graphs.edges import ENDS, KINDS, mirrored
@@ -48,7 +49,10 @@ class Builder:
             raise LimitError(f"the graph has more than {MAX_EDGES:,} edges, which is the limit")
 
     def add(self, u: object, mark: str, v: object) -> None:
-        """`mark` is ->, <-, -- or <->, or one with a circle: o->, <-o, o-o, o-- or --o."""
+        """`mark` is ->, <-, -- or <->, or one with a circle: o->, <-o, o-o, o-- or --o.
+
+        A self-loop is no error here: its vertex is kept, and listed in the graph's origin.
+        """
         if mark not in ENDS:
             raise ReadError(f"{mark[:20]!r} is no edge mark; use ->, <-, --, <->, o-> or o-o")
         self.reserve(1)
@@ -60,7 +64,7 @@ class Builder:
 
     def merge_opposite_arcs(self) -> None:
         """In an arc list, two opposite arcs are one undirected edge."""
-        arcs = set(self._edges["->"])
+        arcs = {(u, v) for u, v in self._edges["->"] if u != v}
         merged = [(u, v) for u, v in self._edges["->"] if (v, u) in arcs]
         self._edges["--"] += merged
         self._edges["->"] = [(u, v) for u, v in self._edges["->"] if (v, u) not in arcs]
@@ -70,6 +74,10 @@ class Builder:
                 f"has opposite arcs, such as {u} -> {v} and {v} -> {u}, which were read as "
                 "undirected edges; in a gold standard they may be feedback instead"
             )
+
+    def _looped(self) -> tuple[str, ...]:
+        ends = ((clean_name(u), clean_name(v)) for u, v in chain(*self._edges.values()))
+        return tuple(dict.fromkeys(u for u, v in ends if u == v))
 
     def graph(
         self, lists_vertices: bool, *, nameless: bool = False, direction_assumed: bool = False
@@ -81,6 +89,11 @@ class Builder:
             notes=tuple(self.notes),
             assumptions=tuple(self._assumptions),
             weighted=self.weighted,
+            loops=self._looped(),
         )
+        vertices: Iterable[str] = self.vertices
         edges = ((u, mark, v) for mark, pairs in self._edges.items() for u, v in pairs)
-        return with_latent(Graph._of_edges(self.vertices, edges)._from(origin), self.latent)
+        if origin.loops:  # each vertex keeps the place of its first mention
+            vertices = chain(vertices, chain.from_iterable(chain(*self._edges.values())))
+            edges = ((u, mark, v) for u, mark, v in edges if clean_name(u) != clean_name(v))
+        return with_latent(Graph._of_edges(vertices, edges)._from(origin), self.latent)

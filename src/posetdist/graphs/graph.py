@@ -38,6 +38,9 @@ class Origin(NamedTuple):
     assumptions: tuple[str, ...] = ()  # those of the notes that can change the answer
     weighted: bool = False  # the source had weights for a threshold to act on
     latent: tuple[str, ...] = ()  # the vertices that the source marks as unobserved
+    # A reader leaves self-loops out and lists their vertices, for its caller to refuse or drop.
+    loops: tuple[str, ...] = ()
+    loop_place: str = ""  # where the first one is, if the reader can tell
 
 
 def _pairs(edges: Iterable[Iterable[object]], mark: str) -> Iterator[tuple[object, str, object]]:

@@ -75,10 +75,14 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def error_at(text: str, position: int, problem: str) -> ReadError:
+def place_in(text: str, position: int) -> str:
     line = text.count("\n", 0, position) + 1
     column = position - text.rfind("\n", 0, position)
-    return ReadError(f"line {line}, column {column}: {problem}")
+    return f"line {line}, column {column}"
+
+
+def error_at(text: str, position: int, problem: str) -> ReadError:
+    return ReadError(f"{place_in(text, position)}: {problem}")
 
 
 def _name(text: str, token: re.Match[str]) -> str:
@@ -126,8 +130,11 @@ def _statements(text: str) -> Iterator[list[re.Match[str]]]:
             statement.append(token)
 
 
-def parse(text: str) -> tuple[list[str], list[MarkedEdge]]:
-    """The vertices and the edges that the text states."""
+def parse(text: str, loops: dict[str, int] | None = None) -> tuple[list[str], list[MarkedEdge]]:
+    """The vertices and the edges that the text states.
+
+    A self-loop is refused, unless there is `loops` to take its vertex and its position.
+    """
     vertices: list[str] = []
     edges: list[MarkedEdge] = []
     for statement in _statements(text):
@@ -139,6 +146,9 @@ def parse(text: str) -> tuple[list[str], list[MarkedEdge]]:
             raise error_at(text, statement[0].start() + names[0].index("-"), problem)
         vertices += names
         for left, token, right in zip(names, statement[1::2], names[1:], strict=False):
+            if left == right and loops is not None:
+                loops.setdefault(left, token.start())
+                continue
             if left == right:
                 raise error_at(text, token.start(), f"self-loop at {quote(left)}; remove that edge")
             mark = token.group()

@@ -10,7 +10,7 @@ from posetdist.api.reading.options import turned
 from posetdist.api.reading.premises import CLASS_OF, NO_PREMISES, Premises, applied
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
 from posetdist.api.reading.refusals import invalid as invalid
-from posetdist.api.reading.sources import load
+from posetdist.api.reading.sources import AS_IT_COMES, load
 from posetdist.errors import InvalidGraphError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault, clash
@@ -133,7 +133,7 @@ def prepared(
     source: object, kind: GraphClass, premises: Premises, mend: Mender | None = None
 ) -> tuple[Graph, list[str]]:
     """One graph after the class's own reading options, and the notes so far."""
-    graph = load(source, "the graph")
+    graph = load(source, "the graph", AS_IT_COMES.repairing(mend is not None))
     notes = origin_notes(graph, "the graph")
     return applied(premises, {"the graph": graph}, kind, notes, mend)["the graph"], notes
 
@@ -191,7 +191,8 @@ def two_graphs(
     memory: Memory = NO_MEMORY,
 ) -> Pairing:
     """`mend` may replace each graph once the vertices are matched, before the class reads it."""
-    given = load(a, "graph A"), load(b, "graph B")
+    reading = AS_IT_COMES.repairing(mend is not None)
+    given = load(a, "graph A", reading), load(b, "graph B", reading)
     refuse_circles(given[0], graph_class, "A")
     refuse_circles(given[1], graph_class, "B")
     first, second, names, notes = matched(*given, graph_class, premises, mend, memory)

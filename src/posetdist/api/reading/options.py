@@ -17,6 +17,7 @@ class Reading(NamedTuple):
     threshold: float | None = None
     transpose: bool = False
     rename: Mapping[Any, object] | Sequence[object] | None = None
+    drop_self_loops: bool = False
     # Renaming that is meant for several graphs, so that each may lack some of the names.
     shared_rename: Mapping[Any, object] | None = None
 
@@ -31,6 +32,10 @@ class Reading(NamedTuple):
         ):
             raise UsageError(f"{option('threshold')} must be 0 or more, not {threshold!r}")
         return self._replace(threshold=float(threshold))
+
+    def repairing(self, repair: bool) -> "Reading":
+        """No class has self-loops, so a repair begins by dropping them."""
+        return self._replace(drop_self_loops=True) if repair else self
 
     def overridden(self, own: Mapping[str, Any] | None) -> "Reading":
         """For one of several graphs: these are the shared options, and `own` are its own."""
@@ -56,7 +61,8 @@ def by_position(graph: Graph, names: Iterable[object]) -> Graph:
 def _relabelled(graph: Graph, name: Mapping[str, str]) -> Graph:
     edges = ((name[u], mark, name[v]) for mark, kind in graph._kinds() for u, v in kind)
     latent = tuple(name[v] for v in graph._origin.latent if v in name)
-    origin = graph._origin._replace(nameless=False, latent=latent)
+    loops = tuple(name[v] for v in graph._origin.loops)
+    origin = graph._origin._replace(nameless=False, latent=latent, loops=loops)
     return Graph._of_edges([name[v] for v in graph.vertices], edges)._from(origin)
 
 
@@ -105,14 +111,33 @@ def _by_list(graph: Graph, names: Iterable[object]) -> Graph:
 
 def _transposed(graph: Graph) -> Graph:
     """The user has now said which way the edges go, so that is no longer an assumption."""
-    origin = graph._origin
-    assumptions = tuple(note for note in origin.assumptions if "row → column" not in note)
-    told = turned(graph)._from(origin._replace(direction_assumed=False, assumptions=assumptions))
+    told = turned(graph)._from(graph._origin._replace(direction_assumed=False))
     return told._noting("was transposed, which reversed every edge")
+
+
+def _without_loops(graph: Graph, drop: bool) -> Graph:
+    origin = graph._origin
+    first, *others = origin.loops
+    if drop:
+        note = f"had a self-loop at {quote(first)}, which was dropped"
+        if others:
+            note = (
+                f"had self-loops at {len(origin.loops):,} vertices, which were dropped: "
+                + name_list(origin.loops)
+            )
+        return graph._from(origin._replace(loops=(), loop_place=""))._noting(note)
+    place = f"{origin.loop_place}: " if origin.loop_place else ""
+    more = f" (and at {name_list(others, 5)})" if others else ""
+    raise ReadError(
+        f"{place}self-loop at {quote(first)}{more}, which no class of graphs allows; give "
+        f"{option('drop_self_loops', True)} to keep the vertex without it, as repair does too"
+    )
 
 
 def adjusted(graph: Graph, reading: Reading) -> Graph:
     """The graph as its reader gave it, after the options that are not the reader's."""
+    if graph._origin.loops:
+        graph = _without_loops(graph, reading.drop_self_loops)
     if reading.threshold is not None and not graph._origin.weighted:
         graph = graph._noting(f"has no weights, so {option('threshold')} changed nothing")
     if reading.transpose:

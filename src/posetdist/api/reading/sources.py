@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 from posetdist.api.reading import cautions
@@ -19,7 +19,7 @@ _FILE_NAME = re.compile(
     r'[^\n;>"]*\.(txt|csv|tsv|json|dot|gv|gml|graphml|npy|bif|gz|xlsx|xml|xdsl|net|sif|md)'
     r"|(\.*|~\w*)/[^\n>]*"
 )
-_AS_IT_COMES = Reading()
+AS_IT_COMES = Reading()
 
 
 @contextmanager
@@ -37,12 +37,24 @@ def is_text(source: str) -> bool:
     return bool(_GRAPH_TEXT.search(source)) and not _FILE_NAME.fullmatch(source)
 
 
+def looks_like_file_name(text: str) -> bool:
+    """By its spelling alone, for callers that must not touch the file system."""
+    name = text.strip().lower()
+    return bool(_FILE_NAME.fullmatch(name)) and not _GRAPH_TEXT.search(name.removeprefix("~"))
+
+
+def _blaming_file(source: object) -> AbstractContextManager[None]:
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_text(source)):
+        return blaming("standard input" if source == "-" else os.fspath(source))
+    return nullcontext()
+
+
 def _as_stored(source: object, reading: Reading) -> Graph:
     format, encoding, threshold = reading.format, reading.encoding, reading.threshold
     if isinstance(source, str) and is_text(source):
         return from_text(decoding.tidy(source), format, threshold)
     if isinstance(source, str | os.PathLike):
-        with blaming("standard input" if source == "-" else os.fspath(source)):
+        with _blaming_file(source):
             return from_bytes(decoding.read_bytes(source), format, encoding, threshold)
     from posetdist.formats.objects import from_object
 
@@ -58,7 +70,8 @@ def graph_of(source: object, reading: Reading, names: Sequence[object] | None = 
         if not graph._origin.nameless:
             raise ReadError("the graph already names its vertices; rename them instead")
         graph = by_position(graph, names)
-    return adjusted(graph, reading)
+    with _blaming_file(source):
+        return adjusted(graph, reading)
 
 
 def _warn(graph: Graph, source: object, label: str) -> None:
@@ -78,6 +91,7 @@ def read(
     threshold: float | None = None,
     transpose: bool = False,
     rename: Mapping[Any, object] | Sequence[object] | None = None,
+    drop_self_loops: bool = False,
 ) -> Graph:
     """Read a graph from a file, from text, or from an object of another library.
 
@@ -100,6 +114,8 @@ def read(
         Reverse every edge.
     rename
         A dict from old names to new ones, or a list that renames by position.
+    drop_self_loops
+        Drop each edge from a vertex to itself and keep the vertex. By default it is refused.
 
     Returns
     -------
@@ -109,7 +125,7 @@ def read(
     Raises
     ------
     ReadError
-        The source is missing, malformed or ambiguous.
+        The source is missing, malformed or ambiguous, or has a self-loop.
     UsageError
         An option is unknown or out of range.
     LimitError
@@ -123,13 +139,14 @@ def read(
     >>> read([[0, 1], [0, 0]], "matrix", names=["x", "y"])
     Graph.parse('x -> y')
     """
-    graph = graph_of(source, Reading(format, encoding, threshold, transpose, rename), names)
+    reading = Reading(format, encoding, threshold, transpose, rename, drop_self_loops)
+    graph = graph_of(source, reading, names)
     _warn(graph, source, "the graph")
     return graph
 
 
-def load(source: object, label: str, reading: Reading = _AS_IT_COMES) -> Graph:
-    if type(source) is Graph and reading is _AS_IT_COMES:
+def load(source: object, label: str, reading: Reading = AS_IT_COMES) -> Graph:
+    if type(source) is Graph and reading is AS_IT_COMES:
         return source
     with blaming(label):
         graph = graph_of(source, reading)

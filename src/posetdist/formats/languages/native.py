@@ -8,8 +8,8 @@ import re
 
 from posetdist.errors import ReadError
 from posetdist.formats.options import Options
-from posetdist.graphs.graph import Graph
-from posetdist.graphs.text import quote
+from posetdist.graphs.graph import Graph, Origin
+from posetdist.graphs.text import parse, place_in, quote
 from posetdist.spelling import option
 
 _QUOTED_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"|#[^\n]*+')
@@ -47,7 +47,7 @@ def _refuse_swallowed_circles(bare: str, graph: Graph) -> None:
 
 
 def _refuse_other_notation(bare: str, graph: Graph) -> None:
-    has_edges = bool(graph._marked_edges())
+    has_edges = bool(graph._marked_edges() or graph._origin.loops)
     for word in sorted(set(_WORD.findall(bare)).intersection(graph.vertices)):
         broken = word.count("(") != word.count(")") or _WEIGHT_SUFFIX.fullmatch(word)
         if broken or word.endswith(":") or (not has_edges and re.search(r"[~:']", word)):
@@ -60,6 +60,7 @@ def _refuse_other_notation(bare: str, graph: Graph) -> None:
 def _refuse_weights(bare: str, graph: Graph) -> None:
     """In `a -> b, 0.5` the number is a weight, unless the vertices themselves are numbered."""
     joined = {end for u, _, v in graph._marked_edges() for end in (u, v)}
+    joined.update(graph._origin.loops)
     found = _NUMBER_AFTER_EDGE.search(bare)
     if found and not any(_NUMBER.fullmatch(name) for name in joined):
         raise _doubt(
@@ -68,8 +69,17 @@ def _refuse_weights(bare: str, graph: Graph) -> None:
         )
 
 
+def as_stated(text: str) -> Graph:
+    """As `Graph.parse`, but self-loops go into the origin, as they do in every reader."""
+    text, loops = text.removeprefix("\ufeff"), dict[str, int]()
+    graph = Graph._of_edges(*parse(text, loops))
+    if not loops:
+        return graph
+    return graph._from(Origin(loops=tuple(loops), loop_place=place_in(text, min(loops.values()))))
+
+
 def read(text: str, options: Options) -> Graph:
-    graph = Graph.parse(text)
+    graph = as_stated(text)
     if options.format is None:
         bare = _QUOTED_OR_COMMENT.sub(" ", text)
         if ring := _TOUCHING_RING.search(bare):
