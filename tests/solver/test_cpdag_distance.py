@@ -90,3 +90,12 @@ def test_no_time_gives_true_bounds_and_a_real_path(engine):
     result = certified(*graphs_of(row), time_limit=0, at_most=row["distance"], engine=engine)
     assert (result.distance, result.holds, result.stopped) == (None, None, "time")
     assert result.lower <= row["distance"] <= result.upper == len(result.path) - 1
+
+
+@pytest.mark.parametrize("engine", [*ENGINES, "astar"])
+def test_a_block_that_the_first_greedy_attempt_solves(engine):
+    sparse = "d->a; d->c; b; e; f; g; h"
+    full = "a->c; b->d; c->d; e->c; e->d; f->d; g->c; g->d; h->d"
+    assert certified(sparse, full, measure="down-up", engine=engine).distance == 9
+    [row] = posetdist.score(sparse, [full]).rows
+    assert row["false_discoveries"] + row["missed"] == 9

@@ -94,7 +94,7 @@ class Trail:
     def excerpts(self, wanted: Mapping[int, Collection[Pair]], most: int) -> Iterator[Excerpt]:
         """The wanted steps, in order, each with the edits at the given pairs and `most` others."""
         graph = _Editable(self.start)
-        for number, change in enumerate(islice(self.changes, max(wanted) + 1)):
+        for number, change in enumerate(islice(self.changes, max(wanted, default=-1) + 1)):
             if number in wanted:
                 rest = _pairs_of(change).difference(wanted[number])
                 pairs = sorted([*wanted[number], *nsmallest(most, rest)])

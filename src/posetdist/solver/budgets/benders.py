@@ -67,7 +67,7 @@ def narrowing(
     bounds: Bounds,
     report: Callable[[], None],
     worth_paying: Callable[[Extras], Extras] = lambda option: option,
-) -> Iterator[Part[Move]]:
+) -> Iterator[None]:
     """Solves the part, and pauses after each stage so that other parts can have their turn.
 
     `worth_paying` narrows where a new cut is paid for at once. If nowhere, the master chooses anew.
@@ -99,7 +99,7 @@ def narrowing(
         for extras in master.choices(options):
             if extras is not None:
                 follow(extras)
-            yield part
+            yield
             if len(options) > known:
                 break
 

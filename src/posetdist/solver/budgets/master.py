@@ -152,6 +152,7 @@ class Master:
         while turns:
             for i, turn in list(turns.items()):
                 self._bounds.tick()
+                # A turn ends only after its gap has closed, and by then it has been dropped.
                 if (extras := next(turn)) is not None:
                     chosen[i], gaps[i].most_extra = extras, sum(extras.values())
                 if gaps[i].least_extra >= gaps[i].most_extra:

@@ -138,17 +138,20 @@ class BlockSearch:
     def solve(self, natively: bool) -> None:
         """Blocks take turns, so that a hard one does not keep the others at their first bounds."""
         bounds = self._bounds
-        turns: dict[Block, Iterator[Part[Step]]] = {}
+        turns: dict[Block, Iterator[None]] = {}
         while open_blocks := [block for block, part in self.parts.items() if not part.solved]:
             try:
                 for block in sorted(open_blocks, key=len):
                     bounds.tick()
+                    part = self.parts[block]
                     if block not in turns:
-                        part, oracle = self.parts[block], self._oracle(block, natively)
+                        oracle = self._oracle(block, natively)
                         turns[block] = narrowing(
                             part, oracle, self._measure, natively, bounds, self.report
                         )
-                    if next(turns[block]).solved:
+                    # There may be no stage to run: making the oracle can solve the part.
+                    next(turns[block], None)
+                    if part.solved:
                         del turns[block]
             except BlockTooSmall as stuck:
                 del turns[block]

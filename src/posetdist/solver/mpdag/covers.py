@@ -57,11 +57,12 @@ def single_edges(graph: MarkGraph, bucket: Vertices, clock: Clock) -> Iterator[l
 
 def most_leaves(graph: MarkGraph, areas: Areas) -> int:
     """The most siblings of one vertex that have no other neighbour in their bucket."""
-    return max(
+    leaves = (
         sum(graph.adjacent[leaf] & bucket == {v} for leaf in graph.siblings[v])
         for bucket in areas.buckets
         for v in bucket
     )
+    return max(leaves, default=0)
 
 
 class CoversAbove:

@@ -42,7 +42,7 @@ class Walk:
     def around(self, numbers: Collection[int]) -> Iterator[tuple[MarkGraph, MarkGraph]]:
         """The PAGs before and after each of these steps, in order. No other is completed."""
         mag, pag = self.start, None
-        for number, step in enumerate(islice(self.steps, max(numbers) + 1)):
+        for number, step in enumerate(islice(self.steps, max(numbers, default=-1) + 1)):
             old, mag = mag, toggle(step.equivalent or mag, step.edge)
             if number in numbers:
                 before, pag = pag or pag_of(old), pag_of(mag)
