@@ -1,6 +1,7 @@
 """Reads graphs as members of a class, with a note for everything that was assumed."""
 
 from collections.abc import Sequence
+from math import sqrt
 from typing import NamedTuple
 
 from posetdist.api.reading.cautions import caution, silenced
@@ -87,7 +88,9 @@ def _caution_if_transposed(
     # Edges that only one graph has say nothing of direction, so only the shared ones are counted.
     turned_now = as_read - kind.unshared_edges(mine, other)
     turned_then = otherwise - kind.unshared_edges(transposed, other)
-    if as_read - otherwise >= 2 and turned_now >= 2 * turned_then:
+    # A count of errors varies by about its square root, so a smaller gap may well be chance.
+    is_clear = as_read - otherwise >= max(2, sqrt(as_read))
+    if is_clear and turned_now >= 2 * turned_then:
         remedy = option("transpose", True) + f"-{label.lower()}" * (audience() == "command")
         caution(
             f"{label} may be transposed: its SHD1 to the other graph is {as_read} when read as "
