@@ -93,9 +93,9 @@ class InputWarning(UserWarning):
     >>> import warnings
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("error", InputWarning)
-    ...     read([[0, 1], [0, 0]])
+    ...     read([[0, 0.01], [0, 0]])
     Traceback (most recent call last):
-    posetdist.errors.InputWarning: ...row → column...
+    posetdist.errors.InputWarning: ...threshold...
     """
 
 

@@ -123,7 +123,7 @@ def distance(
     proof
         Whether the result carries a `certificate`, which may take `time_limit` again to write.
     repair
-        Replace a graph that has no reading in the class by the nearest valid one.
+        Drop self-loops, and replace a graph that has no reading in the class by the nearest one.
     latent
         Under "pag", the vertices to project out of each graph that has them.
     knowledge

@@ -59,6 +59,7 @@ def repair(
     """A valid graph of the class that differs from this one at the fewest pairs of vertices.
 
     For PAGs it is the class of a MAG that contradicts the fewest statements of the graph.
+    Self-loops are dropped first, with a note, and are not counted as changes.
 
     Parameters
     ----------

@@ -89,7 +89,9 @@ size_option = click.option(
     "-n", type=int, required=True, metavar="N", help="The number of vertices."
 )
 repair_option = click.option(
-    "--repair", is_flag=True, help="Replace an invalid graph by the nearest valid one."
+    "--repair",
+    is_flag=True,
+    help="Drop self-loops, and replace an invalid graph by the nearest valid one.",
 )
 at_most_option = click.option(
     "--at-most", type=int, metavar="K", help="Only decide whether the distance is <= K."

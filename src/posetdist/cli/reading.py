@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _NAME = r'\s*("[^"]+"|[^="]+?)\s*'
 _RENAMING = re.compile(f"{_NAME}={_NAME}")
-_SETTINGS = ("format", "threshold", "transpose", "rename")
+_SETTINGS = ("format", "threshold", "transpose", "rename", "drop_self_loops")
 
 
 def _renaming(
@@ -36,15 +36,20 @@ def _renaming(
     return names or None
 
 
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
 def _options(suffix: str, helps: list[str]) -> list[Callable[[Any], Any]]:
     kinds: list[dict[str, Any]] = [
         {"metavar": "FORMAT"},
         {"metavar": "T", "type": float},
         {"is_flag": True},
         {"metavar": "OLD=NEW", "multiple": True, "callback": _renaming},
+        {"is_flag": True},
     ]
     return [
-        click.option(f"--{name}{suffix}", help=help, **kind)
+        click.option(_flag(name) + suffix, help=help, **kind)
         for name, kind, help in zip(_SETTINGS, kinds, helps, strict=True)
     ]
 
@@ -57,6 +62,7 @@ options = stacked(
             "Weights of absolute value T or less are no edge.",
             "Reverse every edge.",
             "Rename a vertex. Repeat it for more.",
+            "Drop each edge from a vertex to itself, and keep the vertex.",
         ],
     ),
     click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode."),
@@ -87,9 +93,9 @@ class_options = _class_options("", "the graph")
 pair_options = stacked(
     options,
     _class_options("", "each graph that has it"),
-    *_options("-a", [f"--{name} for A alone." for name in _SETTINGS]),
+    *_options("-a", [f"{_flag(name)} for A alone." for name in _SETTINGS]),
     _class_options("-a", "A alone"),
-    *_options("-b", [f"--{name} for B alone." for name in _SETTINGS]),
+    *_options("-b", [f"{_flag(name)} for B alone." for name in _SETTINGS]),
     _class_options("-b", "B alone"),
 )
 pair_arguments = stacked(click.argument("a"), click.argument("b"), pair_options)
@@ -121,6 +127,7 @@ def read_many(sources: tuple[str, ...], given: dict[str, Any]) -> list[Graph]:
     gather(given)
     shared, sides = Reading(**_shared(given)), {side: own(given, side.lower()) for side in "AB"}
     labels = (chr(ord("A") + i) for i in range(len(sources)))
+    shared = shared.repairing(given.get("repair", False))
     readings = {label: shared.overridden(sides.get(label)) for label in labels}
     graphs = [
         load(source, f"graph {label}", reading)

@@ -24,6 +24,7 @@ def command(graph: str, output: str | None, as_json: bool, **options: Any) -> No
     """Find a valid graph of the class at the least SHD1 from GRAPH, and list the changes."""
     from posetdist.api.repairs import repair
 
+    options["drop_self_loops"] = True
     with common.live_status() as progress:
         result = repair(reading.read_one(graph, options), progress=progress, **options)
     common.deliver(result, f"{result}\n", output, as_json)

@@ -30,8 +30,12 @@ LARGEST_PATH = 32_000_000  # characters
 
 
 def _own_options(request: Request, suffix: str) -> dict[str, Any]:
-    names = ("format", "threshold", "transpose", "rename")
+    names = ("format", "threshold", "transpose", "rename", "drop_self_loops")
     return {name: request.pop(name + suffix) for name in names if name + suffix in request}
+
+
+def _shared_reading(request: Request) -> Reading:
+    return Reading(**_own_options(request, "")).repairing(request.get("repair", False))
 
 
 def _premises(request: Request) -> Premises:
@@ -43,7 +47,7 @@ def _premises(request: Request) -> Premises:
 
 
 def _graphs(request: Request, *keys: str) -> list[Graph]:
-    vertices, shared = request.pop("vertices"), Reading(**_own_options(request, ""))
+    vertices, shared = request.pop("vertices"), _shared_reading(request)
     if len(keys) == 1:
         return [graph_from(request.pop(keys[0]), keys[0], vertices, shared)]
     readings = {key: shared.overridden(_own_options(request, f"_{key}")) for key in keys}
@@ -104,7 +108,7 @@ def _estimates(given: Any, truth: Graph) -> dict[Id, Any]:
 def _score(request: Request) -> dict[str, Any]:
     """Each estimate gets an even share of the time that is left."""
     clock, kind = Clock(request["time_limit"]), class_named(request["graph_class"])
-    vertices, shared = request["vertices"], Reading(**_own_options(request, ""))
+    vertices, shared = request["vertices"], _shared_reading(request)
     first, other = (shared.overridden(_own_options(request, f"_{side}")) for side in "ab")
     premises = _premises(request).under(kind)
     if request["aid"]:

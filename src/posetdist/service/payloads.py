@@ -1,10 +1,11 @@
 """Graphs as they arrive in JSON. Text is always the graph itself, and never the name of a file."""
 
+import json
 from typing import Any
 
 from posetdist.api.reading.options import Reading, adjusted
 from posetdist.api.reading.premises import NO_PREMISES, Premises
-from posetdist.api.reading.sources import blaming
+from posetdist.api.reading.sources import blaming, looks_like_file_name
 from posetdist.errors import ReadError
 from posetdist.formats import decoding
 from posetdist.formats.languages import native
@@ -12,6 +13,9 @@ from posetdist.formats.options import Options
 from posetdist.formats.reading import from_text
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
+from posetdist.spelling import audience
+
+_LONGEST_PATH = 4096  # characters
 
 
 def _statement(edge: Any) -> str:
@@ -20,6 +24,29 @@ def _statement(edge: Any) -> str:
     if isinstance(edge, list) and len(edge) == 2 and all(type(end) in (str, int) for end in edge):
         return " -> ".join(quote(str(end)) for end in edge)
     raise ReadError('an edge is text such as "x -> y", or a pair of names')
+
+
+def is_file_name(value: object, vertices: object) -> bool:
+    """Whether a whole graph is just the name of a file, and not that of a listed vertex."""
+    if isinstance(value, list) and len(value) == 1:
+        [value] = value
+    if not isinstance(value, str) or len(value) > _LONGEST_PATH:
+        return False
+    return looks_like_file_name(value) and not (isinstance(vertices, list) and value in vertices)
+
+
+def _refusing_a_file_name(value: object) -> ReadError:
+    remedy = {
+        "service": "the service opens no files; send the file's text in its place",
+        "command": "a line holds the graphs themselves; put the file's text in its place, or give "
+        "the files as arguments, with --truth or --all-pairs",
+        "python": "a line or a dict holds the graphs themselves; put the file's text in its place, "
+        "or give the pair of files as a tuple (a, b)",
+    }[audience()]
+    return ReadError(
+        f"{json.dumps(value, ensure_ascii=False)} looks like the name of a file, but {remedy}. "
+        'If it is a vertex, list it under "vertices"'
+    )
 
 
 def graph_from(
@@ -32,6 +59,8 @@ def graph_from(
             isinstance(vertices, list) and all(type(name) in (str, int) for name in vertices)
         ):
             raise ReadError('"vertices" must be a list of names')
+        if is_file_name(value, vertices):
+            raise _refusing_a_file_name(value)
         if isinstance(value, list) or (value == "" and vertices):
             graph = native.read("\n".join(map(_statement, value)), Options(reading.format))
         elif isinstance(value, str):

@@ -83,6 +83,9 @@ class _AboutGraphs(_Question):
     threshold: Threshold = None
     transpose: bool = Field(False, description="Whether to reverse every edge.")
     rename: Renaming | None = None
+    drop_self_loops: bool = Field(
+        False, description="Whether to drop each edge from a vertex to itself, as repair does."
+    )
 
 
 class ValidateRequest(_AboutGraphs):
@@ -98,6 +101,8 @@ class _AboutPairs(_AboutGraphs):
     transpose_b: bool = False
     rename_a: Renaming | None = None
     rename_b: Renaming | None = None
+    drop_self_loops_a: bool = False
+    drop_self_loops_b: bool = False
     latent: Names | None = Field(
         None, description="Under pag, these are projected out of each graph that has them."
     )

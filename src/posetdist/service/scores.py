@@ -149,6 +149,7 @@ def score(
     threshold: float | None = None,
     transpose: bool = False,
     rename: Mapping[Any, object] | None = None,
+    drop_self_loops: bool = False,
     reading_a: Mapping[str, Any] | None = None,
     reading_b: Mapping[str, Any] | None = None,
     latent: Latent = None,
@@ -168,7 +169,7 @@ def score(
     time_limit
         Seconds for each estimate. What is not proven by then is None.
     repair
-        Replace a graph that has no reading in the class by the nearest valid one.
+        Drop self-loops, and replace a graph that has no reading in the class by the nearest one.
     aid
         Add gadjid's structural intervention and adjustment distances.
     output
@@ -187,6 +188,8 @@ def score(
         Reverse every edge.
     rename
         A dict from old names to new ones, for every graph.
+    drop_self_loops
+        Drop each edge from a vertex to itself, and keep the vertex.
     reading_a, reading_b
         Options of `read` for the truth alone, and for the estimates alone.
     latent
@@ -235,7 +238,8 @@ def score(
         raise UsageError("standard input holds one graph only; give the others as files or as text")
     _refuse_overwriting((truth, *sources), output, plot)
 
-    shared = Reading(format, encoding, threshold, transpose, rename)
+    shared = Reading(format, encoding, threshold, transpose, rename, drop_self_loops)
+    shared = shared.repairing(repair)
     real = load(truth, "the truth", shared.overridden(reading_a).checked())
     todo, done = _read(sources, shared.overridden(reading_b).checked())
     if not done:

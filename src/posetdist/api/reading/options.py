@@ -128,9 +128,11 @@ def _without_loops(graph: Graph, drop: bool) -> Graph:
         return graph._from(origin._replace(loops=(), loop_place=""))._noting(note)
     place = f"{origin.loop_place}: " if origin.loop_place else ""
     more = f" (and at {name_list(others, 5)})" if others else ""
+    small = f"; if their weights are only noise, give {option('threshold')}"
     raise ReadError(
-        f"{place}self-loop at {quote(first)}{more}, which no class of graphs allows; give "
-        f"{option('drop_self_loops', True)} to keep the vertex without it, as repair does too"
+        f"{place}self-loop at {quote(first)}{more}, which no class of graphs allows; drop "
+        f"self-loops with {option('drop_self_loops', True)}, or with repair"
+        + (small if origin.weighted else "")
     )
 
 

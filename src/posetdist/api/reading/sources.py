@@ -145,6 +145,13 @@ def read(
     return graph
 
 
+def with_loops_listed(source: object) -> Graph:
+    """As its reader gave it, for a caller that passes its self-loops on."""
+    graph = source if isinstance(source, Graph) else _as_stored(source, AS_IT_COMES)
+    _warn(graph, source, "the graph")
+    return graph
+
+
 def load(source: object, label: str, reading: Reading = AS_IT_COMES) -> Graph:
     if type(source) is Graph and reading is AS_IT_COMES:
         return source

@@ -7,6 +7,8 @@ import re
 from functools import lru_cache
 from typing import Any
 
+from posetdist.service.payloads import is_file_name
+
 # Change this when a release corrects answers: every stored row is then computed afresh.
 ANSWERS = "0.1.0"
 # Change this when a release reads some input differently. Rows of plain input are still kept.
@@ -74,6 +76,8 @@ def _is_plain_graph(value: object, format: str | None) -> bool:
 
 def of_pair(pair: dict[str, Any], format: str | None) -> str:
     """The edition that a line of a pairs file depends on, if any."""
+    if any(is_file_name(pair.get(key), pair.get("vertices")) for key in "ab"):
+        return f"{READERS}file name:"  # an earlier release took it for a vertex
     if pair.get("knowledge") is not None:
         return f"{READERS}knowledge:"  # an earlier release ignored it
     if str(pair.get("class")).strip().lower() == "pag":
@@ -82,9 +86,13 @@ def of_pair(pair: dict[str, Any], format: str | None) -> str:
     return "" if plain and pair.get("class", "cpdag") in _FIRST_CLASSES else READERS
 
 
-def is_outdated(row: dict[str, Any]) -> bool:
-    """Release 0.1.0 refused a PDAG that breaks one of Meek's rules. No row says that any more."""
-    return "(Meek's rule " in str(row.get("error"))
+def is_outdated(row: dict[str, Any], repair: bool) -> bool:
+    """Whether it holds a refusal of an earlier release, which only its words tell apart.
+
+    0.1.0 refused a PDAG that breaks one of Meek's rules, and up to 0.2.0 repair refused self-loops.
+    """
+    error = str(row.get("error"))
+    return "(Meek's rule " in error or (repair and "self-loop at " in error)
 
 
 def of_file(data: bytes, format: str | None, encoding: str | None) -> str:

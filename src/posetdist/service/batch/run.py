@@ -125,6 +125,10 @@ def _premises(given: dict[str, Any], sides: list[dict[str, Any]], all_pairs: boo
     return Premises.of(*(PerGraph(optional=option.shared) for option in premises))
 
 
+def _sent(reading: Reading) -> tasks.Payload:
+    return {"format": format_name(reading.format)} | tasks.further_options(reading)
+
+
 def batch(
     pairs: FilePath | Iterable[object] | Mapping[Any, object],
     output: FilePath | None = None,
@@ -146,6 +150,7 @@ def batch(
     threshold: float | None = None,
     transpose: bool = False,
     rename: Mapping[Any, object] | None = None,
+    drop_self_loops: bool = False,
     latent: Latent = None,
     knowledge: object = None,
     reading_a: Mapping[str, Any] | None = None,
@@ -184,7 +189,7 @@ def batch(
     memory_limit
         Megabytes for each pair's search.
     repair
-        Replace a graph that has no reading in the class by the nearest valid one.
+        Drop self-loops, and replace a graph that has no reading in the class by the nearest one.
     latent
         Under "pag", the vertices to project out of each graph that has them.
     knowledge
@@ -201,6 +206,8 @@ def batch(
         Reverse every edge.
     rename
         A dict from old names to new ones, for every graph.
+    drop_self_loops
+        Drop each edge from a vertex to itself, and keep the vertex.
     reading_a, reading_b
         Options of `read`, `latent` or `knowledge`, for one side.
     jobs
@@ -276,7 +283,7 @@ def batch(
         "path": path,
         "csv": as_csv,
     }
-    shared = Reading(format, encoding, threshold, transpose, rename)
+    shared = Reading(format, encoding, threshold, transpose, rename, drop_self_loops)
     own = [dict(reading_a or {}), dict(reading_b or {})]
     premises = _premises({"latent": latent, "knowledge": knowledge}, own, all_pairs)
     if truth is not None or all_pairs:  # in a file of pairs, each may name its own class
@@ -286,10 +293,13 @@ def batch(
     readings = [shared.overridden(side) for side in own]
     if all_pairs and readings[0] != readings[1]:
         raise UsageError(_READ_ALIKE)
-    sides = [{"format": format_name(r.format)} | tasks.further_options(r) for r in readings]
+    sides = list(map(_sent, readings))
     covered: list[object] = [settings, editions.ANSWERS]
     if any(side != {"format": settings["format"]} for side in sides):
         covered += [sides, editions.READERS]
+    # Only now, as the fingerprints cover `repair` already, and must stay those of stored rows.
+    readings = [reading.repairing(repair) for reading in readings]
+    sides = list(map(_sent, readings))
     seconds, megabytes = time_limit and float(time_limit), int(memory_limit)
     # The default is left out, so that rows from before there was a memory limit still match.
     ledger = Ledger(covered, seconds if megabytes == _MEGABYTES else [seconds, megabytes])
@@ -321,7 +331,7 @@ def batch(
         measures: set[Measure] = set()
 
         def settle(row: Row) -> bool:
-            settled = not editions.is_outdated(row) and ledger.settle(row)
+            settled = not editions.is_outdated(row, repair) and ledger.settle(row)
             if settled and row.get("measure") in MEASURES:
                 measures.add(row["measure"])
             return settled

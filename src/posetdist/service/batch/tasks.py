@@ -18,7 +18,7 @@ from posetdist.files import FilePath
 from posetdist.formats import decoding
 from posetdist.formats.reading import format_name, from_bytes
 from posetdist.graphs.graph import Graph, Origin
-from posetdist.graphs.text import counted
+from posetdist.graphs.text import counted, quote
 from posetdist.service.batch import editions, matrix
 from posetdist.spelling import option
 
@@ -83,9 +83,10 @@ def _line_of(pair: dict[str, Any]) -> str:
     marked: list[str] = []
 
     def text_of(source: object) -> str:
-        graph = sources.read(source)
+        graph = sources.with_loops_listed(source)
         marked.extend(graph._origin.latent)
-        return str(graph)
+        loops = (f"{name} -> {name}" for name in map(quote, graph._origin.loops))
+        return "\n".join([*loops, str(graph)])  # the worker refuses or drops them, as in any line
 
     line = json.dumps(pair, default=text_of)
     if not marked or not isinstance(pair, dict):
@@ -186,7 +187,7 @@ def graph_of(document: Payload) -> Graph:
 def further_options(reading: Reading) -> Payload:
     """Only those that are set, so that the others do not change a task's fingerprint."""
     found: Payload = {}
-    for key in ("threshold", "transpose", "rename", "shared_rename"):
+    for key in ("threshold", "transpose", "rename", "drop_self_loops", "shared_rename"):
         value = getattr(reading.checked(), key)
         if isinstance(value, Mapping):
             found[key] = {str(old): str(new) for old, new in value.items()}
@@ -200,6 +201,8 @@ def digest(payload: Payload) -> str:
     if "bytes" in payload:
         data, format = payload["bytes"].encode("latin-1"), format_name(payload["format"])
         edition = editions.of_file(data, format, payload["encoding"])
+        # The batch's own settings cover this, whether it was asked for or comes with a repair.
+        payload = {key: value for key, value in payload.items() if key != "drop_self_loops"}
     elif "origin" in payload:
         # The graph is already read. What it tells beyond these fields only repeats its notes.
         origin = payload["origin"]
