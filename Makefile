@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check
 NATIVE := $(wildcard native/*pp native/*/*pp)
 CORE := $(filter-out native/bindings.cpp native/tests/%,$(filter %.cpp,$(NATIVE)))
 SANITIZE := -std=c++17 -Inative -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 # pip would byte-compile every file of every dependency, and most are never imported.
 IMPORTED := click, dratify, networkx, numpy, ortools.sat.python.cp_model, pygraphviz, pysat.solvers
 
-.PHONY: docs demo wheel test slow lint types sanitize benchmarks
+.PHONY: docs demo wheel test slow fuzz lint types sanitize benchmarks
 
 demo: .venv/product
 	@$(BIN)/posetdist demo
@@ -16,6 +17,10 @@ test: .venv/development
 
 slow: .venv/development
 	$(BIN)/pytest -q -n auto -m slow
+
+# Fresh seeds on all cores. For example: make fuzz FUZZ="--seconds 3600"
+fuzz: .venv/development
+	PYTHONPATH=tests $(BIN)/python -m tester $(FUZZ)
 
 lint: types .venv/development
 	$(BIN)/ruff check .
@@ -48,9 +53,19 @@ docs: .venv/documentation
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/product: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
-	@echo "Installing the dependencies and compiling the native core. This takes about a minute."
-	$(BIN)/pip install --no-compile --disable-pip-version-check --editable .
+# Only this rule compiles the core. The others install packages and leave posetdist alone.
+.venv/core: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
+	@echo "Compiling the native core. This takes about a minute."
+	$(INSTALL) --no-deps --editable .
+	@touch $@
+
+.venv/dependencies: pyproject.toml | $(BIN)/pip
+	@echo "Installing the dependencies."
+	$(BIN)/python .ci/requirements.py > $@.txt
+	$(INSTALL) --requirement $@.txt
+	@touch $@
+
+.venv/product: .venv/dependencies .venv/core
 	@echo "Byte-compiling the modules that posetdist imports."
 	@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c "import $(IMPORTED)"
 	@touch $@
@@ -61,19 +76,15 @@ $(BIN)/pip:
 
 .venv/tools: pyproject.toml | $(BIN)/pip
 	@echo "Installing the dependencies and the development tools. This takes a minute or two."
-	$(BIN)/python .ci/requirements.py > $@.txt
-	$(BIN)/pip install --quiet --no-compile --requirement $@.txt
-	@touch $@
+	$(BIN)/python .ci/requirements.py dev > $@.txt
+	$(INSTALL) --requirement $@.txt
+	@touch $@ .venv/dependencies
 
-.venv/core: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
-	@echo "Compiling the native core. This takes about a minute."
-	$(BIN)/pip install --quiet --no-compile --no-deps --editable .
+.venv/documentation: pyproject.toml | .venv/product
+	@echo "Installing the tools that build the site."
+	$(BIN)/python .ci/requirements.py docs > $@.txt
+	$(INSTALL) --requirement $@.txt
 	@touch $@
-
-.venv/documentation: pyproject.toml CMakeLists.txt $(NATIVE) | $(BIN)/pip
-	@echo "Installing the tools that build the site, and compiling the native core."
-	$(BIN)/pip install --quiet --no-compile --editable ".[docs]"
-	@touch $@ .venv/product
 
 # One translation unit, so that each header is read and each template compiled only once.
 build/sanitize/selftest: $(NATIVE)

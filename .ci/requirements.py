@@ -1,5 +1,6 @@
-"""Print what `posetdist[dev]` needs, so that pip can install it while the core compiles."""
+"""Print what posetdist and the named extras need, so that pip installs it without the core."""
 
+import sys
 import tomllib
 from pathlib import Path
 
@@ -17,4 +18,6 @@ def needs(extra: str) -> list[str]:
     return found
 
 
-print(*PROJECT["dependencies"], *needs("dev"), sep="\n")
+print(
+    *PROJECT["dependencies"], *(need for extra in sys.argv[1:] for need in needs(extra)), sep="\n"
+)
