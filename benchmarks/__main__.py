@@ -7,6 +7,7 @@ from benchmarks import batches, classes, commands, engines, hard, limits, pags, 
 from benchmarks.covers import mpdag_covers
 from benchmarks.knowledge import knowledge
 from benchmarks.mpdag_bounds import mpdag_bounds
+from benchmarks.refutations import refutations
 from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
@@ -18,6 +19,7 @@ PARTS = {
     "engines": engines.compare,
     "growth": scale.growth,
     "reading": reading.reading,
+    "refutations": refutations,
     "certificates": engines.certificates,
     "heavy-certificates": heavy_certificates,
     "hard": hard.hard,

@@ -3,6 +3,7 @@
 import errno
 import os
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from posetdist.errors import UsageError
@@ -27,6 +28,26 @@ def write_failure(path: FilePath, error: OSError) -> UsageError:
         cause += "; free some space, or choose another place"
         return UsageError(f"cannot write {os.fspath(path)}: {cause}")
     return cannot_write(path, cause)
+
+
+def cannot_write_temporary(cause: str) -> UsageError:
+    return UsageError(
+        f"cannot write a temporary file: {cause}; free some space, or set TMPDIR to another folder"
+    )
+
+
+@contextmanager
+def on_temporary_disk() -> Iterator[None]:
+    """Explains a failure of the temporary files in the block, which must touch no other file."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in (errno.EMFILE, errno.ENFILE):
+            raise UsageError(
+                "cannot write a temporary file: too many files are open; "
+                "close some, or raise the limit (ulimit -n)"
+            ) from None
+        raise cannot_write_temporary(error.strerror or str(error)) from None
 
 
 def is_gzip(path: FilePath) -> bool:

@@ -1,17 +1,16 @@
 """The Graphviz library that pygraphviz carries. It is not thread-safe, so every use is locked.
 
 pygraphviz has no call to catch Graphviz's messages, to parse from memory or to tell an HTML label
-from a quoted one, so those go straight to the library that it has loaded.
+from a quoted one, so the calls go straight to the library that it has loaded.
 """
 
 import ctypes
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import import_module
-from types import ModuleType
 from typing import Any, NamedTuple
 
 from posetdist.errors import ReadError, UsageError
@@ -19,7 +18,9 @@ from posetdist.errors import ReadError, UsageError
 _LOCK = threading.RLock()
 _NODE, _EDGE = 1, 2
 _POINTER = ctypes.c_void_p
-_HANDLER = ctypes.CFUNCTYPE(None, ctypes.c_char_p)
+_MESSAGES: list[bytes] = []  # the pieces of what Graphviz would have written to stderr
+# It is never freed, since Graphviz keeps its address if a session is cut short as it begins.
+_HANDLER = ctypes.CFUNCTYPE(None, ctypes.c_char_p)(_MESSAGES.append)
 _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "agseterrf": (_POINTER, [_POINTER]),
     "agreseterrors": (ctypes.c_int, []),
@@ -35,6 +36,11 @@ _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "agattr_text": (_POINTER, [_POINTER, ctypes.c_int, ctypes.c_char_p, ctypes.c_char_p]),
     "agxget": (_POINTER, [_POINTER, _POINTER]),
     "aghtmlstr": (ctypes.c_int, [_POINTER]),
+    "gvLayout": (ctypes.c_int, [_POINTER, _POINTER, ctypes.c_char_p]),
+    "gvFreeLayout": (ctypes.c_int, [_POINTER, _POINTER]),
+    "gvRenderData": (ctypes.c_int, [_POINTER, _POINTER, ctypes.c_char_p, _POINTER, _POINTER]),
+    "gvFreeRenderData": (None, [_POINTER]),
+    "gvFreeContext": (ctypes.c_int, [_POINTER]),
 }
 # Graphviz forgets a name that starts with %. This byte, which UTF-8 never has, stands in for it.
 _PERCENT = b"\xff"
@@ -55,11 +61,6 @@ class Parsed(NamedTuple):
     edges: list[tuple[str, str, Attributes]]
 
 
-class Session(NamedTuple):
-    pygraphviz: ModuleType
-    messages: list[bytes]  # the pieces of what Graphviz would have written to stderr
-
-
 @cache
 def _library() -> ctypes.PyDLL:
     try:
@@ -75,17 +76,33 @@ def _library() -> ctypes.PyDLL:
 
 
 @contextmanager
-def session() -> Iterator[Session]:
+def _session() -> Iterator[None]:
     """Sole use of Graphviz. Close each graph before the block ends."""
     with _LOCK:
-        library, messages = _library(), list[bytes]()
-        handler = _HANDLER(messages.append)
-        earlier = library.agseterrf(ctypes.cast(handler, _POINTER))
+        library = _library()
+        _MESSAGES.clear()
+        earlier = library.agseterrf(ctypes.cast(_HANDLER, _POINTER))
         try:
-            yield Session(import_module("pygraphviz"), messages)
+            yield
         finally:
             library.agseterrf(earlier)
             library.agreseterrors()
+
+
+@contextmanager
+def _opened(text: bytes) -> Iterator[int | None]:
+    graphs: list[int | None] = []
+    try:
+        # A Ctrl-C during the call is raised as it returns, which is before an assignment.
+        graphs.extend(map(_library().agmemread, [text]))
+        yield graphs[0]
+    finally:
+        for graph in filter(None, graphs):
+            _library().agclose(graph)
+
+
+def _first_message() -> str:
+    return _decoded(b"".join(_MESSAGES)).partition("\n")[0]
 
 
 def _encoded(text: str) -> bytes:
@@ -136,46 +153,42 @@ def _contents(graph: int, attribute_names: set[str]) -> Parsed:
 
 def parse(text: str, attribute_names: set[str]) -> Parsed:
     """The first graph in DOT text, whose cost the caller has bounded. A warning is a refusal."""
-    with session() as graphviz:
-        graph = _library().agmemread(_encoded(text))
-        try:
-            if graphviz.messages or not graph:
-                said = _decoded(b"".join(graphviz.messages)).partition("\n")[0]
-                said = said.removeprefix("Error: ").removeprefix("Warning: ")
-                said = "".join(c if c.isprintable() else "?" for c in said[:200])
-                remedy = "split that chain of edges" if "exhausted" in said else "mend the DOT text"
-                raise ReadError(f"Graphviz says: {said or 'there is no graph'}; {remedy}")
-            return _contents(graph, attribute_names)
-        finally:
-            if graph:
-                _library().agclose(graph)
+    with _session(), _opened(_encoded(text)) as graph:
+        if _MESSAGES or not graph:
+            said = _first_message().removeprefix("Error: ").removeprefix("Warning: ")
+            said = "".join(c if c.isprintable() else "?" for c in said[:200])
+            remedy = "split that chain of edges" if "exhausted" in said else "mend the DOT text"
+            raise ReadError(f"Graphviz says: {said or 'there is no graph'}; {remedy}")
+        return _contents(graph, attribute_names)
 
 
-def _run(graphviz: Session, text: str, engine: str, format: str) -> bytes:
-    calls = import_module("pygraphviz.graphviz")
-    graph, context = graphviz.pygraphviz.AGraph(string=text), calls.gvContextWithBuiltins()
-    try:
-        failed, data = calls.gvLayout(context, graph.handle, engine.encode()), b""
-        if not failed:
-            failed, data = calls.gvRenderData(context, graph.handle, format.encode())
-            calls.gvFreeLayout(context, graph.handle)
-    finally:
-        graph.close()
-        calls.gvFreeContext(context)
-    if failed or not data:
-        said = _decoded(b"".join(graphviz.messages)).partition("\n")[0][:200]
-        raise UsageError(f"Graphviz could not draw this ({said}); draw a smaller part")
-    return bytes(data)
+def _run(text: str, engine: str, format: str) -> bytes:
+    library, data, size = _library(), _POINTER(), ctypes.c_size_t()
+    with ExitStack() as stack:
+        context = int(import_module("pygraphviz.graphviz").gvContextWithBuiltins())
+        stack.callback(library.gvFreeContext, context)
+        if graph := stack.enter_context(_opened(text.encode())):
+            # These two do nothing if there is nothing to free.
+            stack.callback(library.gvFreeLayout, context, graph)
+            stack.callback(library.gvFreeRenderData, data)
+            failed = library.gvLayout(context, graph, engine.encode()) or library.gvRenderData(
+                context, graph, format.encode(), ctypes.byref(data), ctypes.byref(size)
+            )
+            if not failed and size.value:
+                return ctypes.string_at(data, size.value)
+    raise UsageError(
+        f"Graphviz could not draw this ({_first_message()[:200]}); draw a smaller part"
+    )
 
 
 @cache
 def _load_fonts() -> None:
     """The wheel's old fontconfig grumbles once about a newer system's settings, on descriptor 2."""
-    with session() as graphviz, suppress(OSError), open(os.devnull, "wb") as nowhere:
+    with _session(), suppress(OSError), open(os.devnull, "wb") as nowhere:
         kept = os.dup(2)
         try:
             os.dup2(nowhere.fileno(), 2)
-            _run(graphviz, "digraph { a }", "dot", "plain")
+            _run("digraph { a }", "dot", "plain")
         finally:
             os.dup2(kept, 2)
             os.close(kept)
@@ -183,6 +196,6 @@ def _load_fonts() -> None:
 
 def render(text: str, engine: str, format: str) -> bytes:
     """Lay out DOT text that we wrote. It cannot be interrupted, so the caller bounds its cost."""
-    with session() as graphviz:
+    with _session():
         _load_fonts()
-        return _run(graphviz, text, engine, format)
+        return _run(text, engine, format)

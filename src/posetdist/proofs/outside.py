@@ -10,9 +10,11 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
 from posetdist.encodings.cnf import Formula
 from posetdist.errors import UndecidedError, UsageError
+from posetdist.files import on_temporary_disk
 from posetdist.proofs.format import require
 from posetdist.spelling import option
 from posetdist.work import PastDeadline, spend
@@ -40,17 +42,16 @@ class OutsideChecker:
             )
         self.program, self._deadline = os.path.abspath(found), deadline
 
-    def _run(self, folder: Path) -> int:
+    def _run(self, folder: Path, output: IO[bytes]) -> int:
         command = [self.program, str(folder / "formula.cnf"), str(folder / "proof.drat")]
-        with (folder / "output").open("wb") as output:
-            try:
-                process = subprocess.Popen(
-                    command, stdin=subprocess.DEVNULL, stdout=output, start_new_session=True
-                )
-            except OSError as error:
-                raise UsageError(
-                    f"cannot run {self.program}: {error.strerror}; give another {option('checker')}"
-                ) from None
+        try:
+            process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=output, start_new_session=True
+            )
+        except OSError as error:
+            raise UsageError(
+                f"cannot run {self.program}: {error.strerror}; give another {option('checker')}"
+            ) from None
         try:
             left = self._deadline - time.monotonic()
             return process.wait(None if math.isinf(left) else left)
@@ -64,13 +65,14 @@ class OutsideChecker:
                 process.wait()
 
     def __call__(self, name: str, formula: Formula, lines: list[str]) -> None:
-        with tempfile.TemporaryDirectory(prefix="posetdist-") as place:
+        with on_temporary_disk(), tempfile.TemporaryDirectory(prefix="posetdist-") as place:
             folder = Path(place)
             # Comments are left out, since not every checker reads them.
             _write(folder / "formula.cnf", (x for x in formula.dimacs() if x[0] != "c"))
             _write(folder / "proof.drat", (f"{line}\n" for line in lines))
-            status = self._run(folder)
-            with (folder / "output").open("rb") as output:
+            with (folder / "output").open("w+b") as output:
+                status = self._run(folder, output)
+                output.seek(0)
                 # drat-trim starts its verdict with a carriage return.
                 said = (line.rstrip().rpartition(b"\r")[2] for line in output)
                 verdicts = {line for line in said if line.startswith(b"s ")}

@@ -136,8 +136,10 @@ class _Server(uvicorn.Server):
         await self._until_idle(self._drain, insist=False)  # a second Ctrl-C cuts this short
         self._gate.stop()
         await self._until_idle(1, insist=True)
-        await super().shutdown(sockets)
-        self._gate.close()
+        try:
+            await super().shutdown(sockets)
+        finally:
+            self._gate.close()
 
 
 def serve(host: str, port: int, limits: Limits, tell: Callable[[str], None]) -> None:
@@ -149,16 +151,17 @@ def serve(host: str, port: int, limits: Limits, tell: Callable[[str], None]) -> 
         raise UsageError(
             f"cannot listen on {host} port {port} ({error}); choose another --host or --port"
         ) from None
-    with suppress(OSError):  # only an aid to speed, which some systems refuse on a listener
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    address, bound = listener.getsockname()[:2]
-    if warning := exposure_warning(address):
-        tell(warning)
-    tell(
-        f"serving on http://{f'[{address}]' if ':' in address else address}:{bound} "
-        "(see /docs; Ctrl-C stops it)"
-    )
-    _Server(limits, tell).run([listener])
+    with listener:
+        with suppress(OSError):  # only an aid to speed, which some systems refuse on a listener
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        address, bound = listener.getsockname()[:2]
+        if warning := exposure_warning(address):
+            tell(warning)
+        tell(
+            f"serving on http://{f'[{address}]' if ':' in address else address}:{bound} "
+            "(see /docs; Ctrl-C stops it)"
+        )
+        _Server(limits, tell).run([listener])
 
 
 def exposure_warning(address: str) -> str | None:

@@ -97,7 +97,12 @@ class _Process:
         )
         self._tail, self._started, self._killed_for = b"", False, ""
         self._listener = threading.Thread(target=self._listen, daemon=True)
-        self._listener.start()
+        try:
+            self._listener.start()
+        except RuntimeError:  # the system has no thread to spare
+            with self._child:  # closes the pipes, and waits
+                self._child.kill()
+            raise
 
     def _listen(self) -> None:
         assert self._child.stderr

@@ -93,7 +93,11 @@ class ResultFile:
             raise UsageError(f"another batch is writing {self._path}; wait for it to end") from None
         except OSError as error:  # some network disks have no locks
             cause = f"{self._path} cannot be locked ({error.strerror})"
-            caution(f"{cause}; make sure that no other batch writes it", [])
+            try:
+                caution(f"{cause}; make sure that no other batch writes it", [])
+            except BaseException:  # the caller may have made warnings errors
+                stream.close()
+                raise
         return stream
 
     def _pieces(self) -> Iterator[tuple[int, bytes]]:

@@ -22,7 +22,8 @@ _FREE_PLACES = tuple(map(_COLUMNS.index, ("id", "holds", "notes", "error", "cert
 CSV_HEADER = csv_text([_COLUMNS])
 # Stored rows have only their words to tell by, so these openings must stay, as in release 0.1.0.
 _PASSING = re.compile(
-    r"its worker |posetdist failed on this pair |.*: cannot be read \([^()]*\); check the path$"
+    r"its worker |posetdist failed on this pair |cannot write a temporary file: "
+    r"|.*: cannot be read \([^()]*\); check the path$"
 )
 
 

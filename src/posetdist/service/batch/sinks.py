@@ -7,12 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from posetdist.api.results.batches import BatchRow
-from posetdist.files import FilePath, write_failure
+from posetdist.files import FilePath, on_temporary_disk
 from posetdist.service.batch.results import PIECE
 from posetdist.service.batch.rows import Finished
 
 Write = Callable[[Iterable[str]], None]
-_TEMPORARY = "a temporary file (TMPDIR sets its folder)"
 
 
 @dataclass(frozen=True)
@@ -32,17 +31,13 @@ class Spool:
     def __init__(self) -> None:
         from tempfile import TemporaryFile
 
-        try:
+        with on_temporary_disk():
             self._file = TemporaryFile("w+", encoding="ascii")  # noqa: SIM115 - until `close`
-        except OSError as error:
-            raise write_failure(_TEMPORARY, error) from None
 
     def write(self, pieces: Iterable[str]) -> None:
-        try:
+        with on_temporary_disk():
             self._file.writelines(pieces)
             self._file.flush()
-        except OSError as error:
-            raise write_failure(_TEMPORARY, error) from None
 
     def items(self) -> Iterator[str]:
         """The inside of a JSON list."""

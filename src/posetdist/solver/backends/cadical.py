@@ -5,13 +5,16 @@ handler that jumps out of the solver and leaves the signal blocked. Here the sol
 slices with Python's own handler in place, so that Ctrl-C and time limits arrive between slices.
 """
 
-import tempfile
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import IO, TypeVar
+from contextlib import closing
+from functools import partial
+from operator import attrgetter
+from typing import TypeVar
 
 import pysolvers
 
 from posetdist.encodings.cnf import Formula
+from posetdist.solver.backends.trace import Trace
 from posetdist.solver.clock import Clock
 
 _SLICE = 300  # conflicts
@@ -23,19 +26,30 @@ Model = Callable[[int], bool]
 class Solver:
     """Follows a formula as it grows."""
 
-    def __init__(self, formula: Formula, clock: Clock, trace: IO[bytes] | None = None) -> None:
-        self.formula, self._clock, self._trace = formula, clock, trace
-        self._handle = pysolvers.cadical195_new()
+    def __init__(self, formula: Formula, clock: Clock) -> None:
+        self.formula, self._clock = formula, clock
+        self._trace: Trace | None = None
         self._loaded = 0
         self._assumed: list[int] = []
-        if trace:
-            self._stream = pysolvers.cadical195_tracepr(self._handle, trace)
+        self._handle = pysolvers.cadical195_new()
+        self._delete = partial(pysolvers.cadical195_del, self._handle, None)
         # Searching for "lucky" assignments costs more than most of our calls do.
         pysolvers.cadical195_set(self._handle, "lucky", 0)
 
-    def __del__(self) -> None:
-        if pysolvers:  # it is gone when the interpreter shuts down
-            pysolvers.cadical195_del(self._handle, self._trace)
+    # No method, because Python drops a Ctrl-C that arrives while one runs as a finalizer, and a
+    # large solver is slow to delete. This runs no Python code, so the signal reaches the caller.
+    __del__ = property(attrgetter("_delete"))
+
+    def close(self) -> None:
+        """Delete it now. A traceback may keep this object for long."""
+        delete = self._delete
+        del self._delete, self._handle
+        delete()
+
+    def write_proof_to(self, trace: Trace) -> None:
+        """Before the first clause is loaded."""
+        self._trace, descriptor = trace, trace.attach(self._handle)
+        self._delete = partial(pysolvers.cadical195_del, self._handle, descriptor)
 
     def _load(self) -> None:
         add, handle, clauses = pysolvers.cadical195_add_cl, self._handle, self.formula.clauses
@@ -55,6 +69,8 @@ class Solver:
             verdict = pysolvers.cadical195_solve_lim(self._handle, self._assumed, 0)
             if verdict:
                 return bool(verdict > 0)
+            if self._trace:
+                self._trace.check()
 
     def prefer(self, literals: Iterable[int]) -> None:
         self._load()
@@ -81,12 +97,6 @@ class Solver:
                 rest = self.core({key: guards[key] for key in rest})
         return needed
 
-    def proof(self) -> list[str]:
-        assert self._trace
-        pysolvers.flushpr(self._stream)
-        self._trace.seek(0)
-        return list(_text_lines(self._trace.read()))
-
 
 def _text_lines(binary: bytes) -> Iterator[str]:
     """Binary DRAT: `a` or `d`, literals as base-128 numbers 2|x| + sign, and a zero byte."""
@@ -104,11 +114,11 @@ def _text_lines(binary: bytes) -> Iterator[str]:
 
 def refute(formula: Formula, clock: Clock) -> list[str]:
     """The lines of a DRUP proof for a formula that is known to be unsatisfiable."""
-    with tempfile.TemporaryFile() as trace:
-        solver = Solver(formula, clock, trace)
+    with closing(Trace()) as trace, closing(Solver(formula, clock)) as solver:
+        solver.write_proof_to(trace)
         satisfiable = solver.solve()
-        lines = solver.proof()
-        del solver
+        binary = trace.read()
     assert not satisfiable, "a formula that was refuted before has a model"
+    lines = list(_text_lines(binary))
     # A formula that is refuted while it loads gets no final empty clause from the solver.
     return [*lines[: lines.index("0") if "0" in lines else None], "0"]

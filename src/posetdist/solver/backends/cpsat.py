@@ -27,11 +27,13 @@ def watched(work: Callable[[], Result], clock: Clock, stop: Callable[[], None] |
     """Run in a thread, so that this one can see the clock and Ctrl-C."""
     results: list[Result] = []
     failures: list[BaseException] = []
-    finished = threading.Event()
+    begun, abandoned, finished = threading.Event(), threading.Event(), threading.Event()
 
     def run() -> None:
+        begun.set()
         try:
-            results.append(work())
+            if not abandoned.is_set():
+                results.append(work())
         except BaseException as failure:
             failures.append(failure)
         finally:
@@ -42,14 +44,18 @@ def watched(work: Callable[[], Result], clock: Clock, stop: Callable[[], None] |
             stop()
             finished.wait(_POLL)
 
-    threading.Thread(target=run).start()
     try:
+        threading.Thread(target=run).start()  # Ctrl-C may come while this waits for the thread
         while not finished.wait(_POLL):
             clock.tick()
     finally:
-        # SCIP takes no notice until its linear program is solved, and the answer need not wait.
-        if stop and not finished.is_set():
-            threading.Thread(target=halt).start()
+        abandoned.set()  # first, so that work which has not begun by the next line never does
+        if stop and begun.is_set() and not finished.is_set():
+            # SCIP takes no notice until its linear program is solved, and the answer need not wait.
+            try:
+                threading.Thread(target=halt).start()
+            except RuntimeError:  # the system has no thread to spare
+                halt()
             finished.wait(_LONGEST_WAIT)
     if failures:
         raise failures[0]
