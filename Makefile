@@ -15,7 +15,7 @@ demo: .venv/product
 test: .venv/development
 	$(BIN)/pytest -q -n auto --dist worksteal
 
-slow: .venv/development
+slow: .venv/libraries
 	$(BIN)/pytest -q -n auto -m slow
 
 # Fresh seeds on all cores. For example: make fuzz FUZZ="--seconds 3600"
@@ -79,6 +79,13 @@ $(BIN)/pip:
 	$(BIN)/python .ci/requirements.py dev > $@.txt
 	$(INSTALL) --requirement $@.txt
 	@touch $@ .venv/dependencies
+
+# For the slow tests. The last two pin an older NumPy, pandas or networkx than they need.
+.venv/libraries: pyproject.toml | .venv/development
+	$(BIN)/python .ci/requirements.py slow > $@.txt
+	$(INSTALL) --requirement $@.txt
+	$(INSTALL) --no-deps --ignore-requires-python pywhy-graphs cai-causal-graph
+	@touch $@
 
 .venv/documentation: pyproject.toml | .venv/product
 	@echo "Installing the tools that build the site."

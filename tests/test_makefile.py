@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
+ORDERS = list(permutations(["demo", "test", "docs"]))
 pytestmark = pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 
 
@@ -36,7 +37,7 @@ def compilations(tree, *targets):
     return (tree / "log").read_text().count("--editable")
 
 
-@pytest.mark.parametrize("targets", permutations(["demo", "test", "docs"]), ids="-".join)
+@pytest.mark.parametrize("targets", ORDERS, ids="-".join)
 def test_the_core_is_compiled_once_in_any_order(tree, targets):
     assert [compilations(tree, target) for target in targets] == [1, 1, 1]
 
