@@ -1,0 +1,9 @@
+"""A model-based tester: it draws a public call from a seed, checks it, and shrinks what fails.
+
+It uses only the public API, so it runs on any release. To add a call, write a function in `calls`.
+"""
+
+from tester.calls import check
+from tester.cases import Case
+
+__all__ = ["Case", "check"]
