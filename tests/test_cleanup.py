@@ -1,4 +1,4 @@
-"""What an exception, Ctrl-C or a full temporary disk leaves behind."""
+"""What an exception, a signal or a full temporary disk leaves behind."""
 
 import ctypes
 import errno
@@ -18,7 +18,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from helpers import DATA, run, wait_for
+from helpers import COMMAND, DATA, run, wait_for
 
 import posetdist
 from posetdist.encodings.cnf import Formula
@@ -174,6 +174,12 @@ def test_an_outside_checker_on_a_full_disk_leaves_no_folder(tmp_path, monkeypatc
     assert not list(tmp_path.iterdir())
 
 
+def has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
 def test_ctrl_c_ends_an_outside_checker_and_removes_its_files(tmp_path, monkeypatch):
     (program := tmp_path / "checker").write_text("#!/bin/sh\nsleep 600 & wait\n")
     program.chmod(0o755)
@@ -186,17 +192,56 @@ def test_ctrl_c_ends_an_outside_checker_and_removes_its_files(tmp_path, monkeypa
         family.extend([script, *script.children()])
         raise KeyboardInterrupt
 
-    def has_ended(process):
-        with suppress(psutil.NoSuchProcess):
-            return process.status() == psutil.STATUS_ZOMBIE
-        return True
-
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setattr(subprocess.Popen, "wait", interrupted_wait)
     with pytest.raises(KeyboardInterrupt):
         posetdist.verify(WITH_PROOFS, checker=program)
     wait_for(lambda: all(map(has_ended, family)))
     assert len(family) == 2 and list(tmp_path.iterdir()) == [program]
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_ends_the_command_with_its_outside_checker_and_files(number, tmp_path):
+    (program := tmp_path / "checker").write_text("#!/bin/sh\nsleep 600 & wait\n")
+    program.chmod(0o755)
+    with subprocess.Popen(
+        [*COMMAND, "verify", WITH_PROOFS, "--checker", program],
+        env=os.environ | {"TMPDIR": str(tmp_path)},
+        stderr=subprocess.PIPE,
+        preexec_fn=partial(signal.signal, number, signal.SIG_DFL),  # the tests may run under nohup
+    ) as command:
+        descendants = partial(psutil.Process(command.pid).children, recursive=True)
+        wait_for(lambda: "sleep" in [process.name() for process in descendants()])
+        family = descendants()
+        command.send_signal(number)
+        assert command.wait(120) == -number
+        wait_for(lambda: all(map(has_ended, family)))
+        assert command.stderr.read() == b"interrupted\n"
+    assert list(tmp_path.iterdir()) == [program]
+
+
+SIGNALLED_IN_A_WRITE = """
+import os, pathlib, signal
+from posetdist.cli.main import main
+
+def hang_up(*_):
+    signal.raise_signal(signal.SIGHUP)
+
+signal.signal(signal.SIGHUP, signal.{action})
+unlink = pathlib.Path.unlink
+os.fsync = hang_up
+pathlib.Path.unlink = lambda path, **options: hang_up() or unlink(path, **options)
+main()
+"""
+
+
+@pytest.mark.parametrize(("action", "status"), [("SIG_DFL", -signal.SIGHUP), ("SIG_IGN", 0)])
+def test_a_repeated_signal_leaves_no_draft_and_an_ignored_one_stays_so(action, status, tmp_path):
+    (output := tmp_path / "graph.txt").write_bytes(KEPT)
+    code = SIGNALLED_IN_A_WRITE.format(action=action)
+    done = subprocess.run([sys.executable, "-c", code, "repair", "a->b", "-o", output])
+    assert (done.returncode, list(tmp_path.iterdir())) == (status, [output])
+    assert (output.read_bytes() == KEPT) == (status != 0)
 
 
 def test_drawing_needs_no_temporary_file(full_disk):

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from posetdist.api.reading.cautions import telling
-from posetdist.cli import streams
+from posetdist.cli import signals, streams
 from posetdist.cli.common import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED, YES, examples, tell
 from posetdist.errors import Error, UndecidedError, suggestion
 from posetdist.files import write_failure
@@ -97,6 +97,7 @@ def cli() -> None:
     """
 
 
+@signals.unwinding()
 def main() -> None:
     outlets = streams.guard()
     status: str | int | None = YES

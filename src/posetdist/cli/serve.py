@@ -3,7 +3,7 @@ from importlib.util import find_spec
 
 import click
 
-from posetdist.cli import common
+from posetdist.cli import common, signals
 from posetdist.errors import missing_extra
 
 
@@ -67,4 +67,5 @@ def command(
     # More workers than cores, so that easy queries get past hard ones.
     workers = workers or max(4, 2 * available_cores())
     limits = Limits(workers, queue, time_limit, memory_limit, max_body << 20, drain)
+    signals.restore()  # the server has its own way to stop
     serve(host, port, limits, partial(click.echo, err=True))
