@@ -44,7 +44,7 @@ READ = [
         "a",
     ),
     (gml, f"graph [ directed 1 {GML_NODES} edge [ source 1 target 0 ] ]", "é->a"),
-    (gml, f"graph [ directed 1 {GML_NODES} edge [ source 1 target 0 weight 0.0 ] ]", "é; a"),
+    (gml, f"graph [ directed 1 {GML_NODES} edge [ source 1 target 0 weight 0.0 ] ]", "é->a"),
     (gml, f'graph [ {GML_NODES} edge [ source 1 target 0 type "-->" ] ]', "é->a"),
     (json_graphs, '[["a", "b"], ["c", "b"]]', COLLIDER),
     (json_graphs, '{"from": "a", "to": "b"}\n{"from": "c", "to": "b"}', COLLIDER),
@@ -142,13 +142,14 @@ def test_random_graphs_come_back_from_each_writer_of_networkx():
             mark, weight = rng.choice(["-->", "<--", "---", "<->"]), rng.choice([0.0, 0.5, -2.0])
             source.add_edge(u, v, edge_type=mark, weight=weight, pvalue=rng.choice([0.0, 0.2]))
             expected += [f"{u} {mark} {v}"] * bool(weight)
+        options = Options(threshold=0)
         graphs = [
-            from_networkx(source),
-            graphml.read("\n".join(nx.generate_graphml(source)), Options()),
-            gml.read("\n".join(nx.generate_gml(source)), Options()),
+            from_networkx(source, options),
+            graphml.read("\n".join(nx.generate_graphml(source)), options),
+            gml.read("\n".join(nx.generate_gml(source)), options),
         ]
         for write in (nx.node_link_data, nx.adjacency_data, nx.cytoscape_data):
-            graphs.append(json_graphs.read(json.dumps(write(source)), Options()))
+            graphs.append(json_graphs.read(json.dumps(write(source)), options))
         assert graphs == [Graph.parse("\n".join(expected))] * 6
 
 
@@ -176,3 +177,35 @@ def test_fuzzed_files_raise_only_our_errors(rounds):
         except posetdist.Error:
             outcomes.add("refused")
     assert outcomes == {Graph, "refused"}
+
+
+def _as_igraph(source):
+    import igraph
+
+    return igraph.Graph.from_networkx(source, vertex_attr_hashable="name")
+
+
+@pytest.mark.parametrize("other", [2.5, 1, 0])
+@pytest.mark.parametrize(
+    "export",
+    [
+        nx.DiGraph,
+        nx.MultiDiGraph,
+        lambda source: source.edges(data=True),
+        lambda source: "\n".join(nx.generate_gml(source)),
+        lambda source: "\n".join(nx.generate_graphml(source)),
+        lambda source: json.dumps(nx.node_link_data(source)),
+        _as_igraph,
+    ],
+)
+def test_an_edge_of_weight_0_is_kept_until_the_remedy_is_followed(export, other):
+    source = export(nx.DiGraph([("a", "b", {"weight": 0}), ("c", "b", {"weight": other})]))
+    with pytest.warns(posetdist.InputWarning, match="threshold=0"):
+        assert posetdist.read(source) == Graph.parse(COLLIDER)
+    if other:
+        dropped = posetdist.read(source, threshold=0)
+        assert (list(dropped.directed), dropped._origin.assumptions) == ([("c", "b")], ())
+
+
+def test_in_a_dict_of_weights_0_is_no_edge():
+    assert posetdist.read({"a": {"b": 0}, "c": {"b": 2}}, "children") == Graph.parse("a; c -> b")

@@ -7,16 +7,24 @@ from typing import Any
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
 from posetdist.formats.builder import MAX_EDGES, Builder, with_latent
+from posetdist.formats.languages import native
 from posetdist.formats.matrices import grids
+from posetdist.formats.object_types import is_collection, libraries, lineage, type_name
 from posetdist.formats.options import Options
 from posetdist.formats.tables import edges
 from posetdist.formats.tables.headings import directed_ends
 from posetdist.graphs.graph import Graph
 from posetdist.spelling import option
 
+_WHAT_IS_READ = (
+    "give a list of its edges, such as [('a', 'b')] or [('a', '--', 'b')], a matrix, a path, text, "
+    "a graph of networkx, igraph, pgmpy, causal-learn, pyAgrum, pywhy-graphs, pygraphviz, "
+    "graphviz or pydot, or an object with a method to_networkx() or __array__()"
+)
 
-def _libraries(source: Any) -> set[str]:
-    return {str(kind.__module__).partition(".")[0] for kind in type(source).__mro__}
+
+def _is_causal_learn_graph(source: object) -> bool:
+    return all(hasattr(source, name) for name in ("get_node_names", "get_nodes", "graph"))
 
 
 def _latent_names(nodes: Iterable[Any]) -> list[str]:
@@ -39,8 +47,8 @@ def _from_items(source: Iterable[Any], options: Options) -> Graph:
     items = list(islice(source, MAX_EDGES + 1))
     Builder().reserve(len(items))
     if all(isinstance(item, str) for item in items):
-        return Graph.parse("\n".join(items))
-    if len(items) == 2 and hasattr(items[0], "get_node_names") and isinstance(items[1], list):
+        return native.as_stated("\n".join(items))
+    if len(items) == 2 and _is_causal_learn_graph(items[0]) and isinstance(items[1], list):
         return from_object(items[0], options)  # fci returns the graph and a list of its edges
     if all(hasattr(item, "get_endpoint1") for item in items):
         return _from_causal_learn_edges(items)
@@ -58,6 +66,11 @@ def _from_items(source: Iterable[Any], options: Options) -> Graph:
         return grids.from_records([row._asdict() for row in rows], options)
     if any(isinstance(x, list) for x in rows[0]):
         raise ReadError("this list holds several graphs, or lists as vertices; give one graph")
+    if any(isinstance(end, Mapping | list | set) for row in rows for end in row[:2]):
+        raise ReadError(
+            "these pairs hold a list, a set or a dict in place of a vertex; "
+            f"give pairs of vertices, or a dict with {option('format', 'parents', 'children')}"
+        )
     return grids.from_rows(rows, options)
 
 
@@ -65,7 +78,7 @@ def _from_array(source: Any, options: Options) -> Graph:
     from posetdist.formats.matrices import arrays
 
     array = arrays.as_array(source)
-    coding = "gcastle" if "castle" in _libraries(source) else None
+    coding = "gcastle" if "castle" in libraries(source) else None
     if hasattr(source, "columns") and array.ndim == 2:
         columns = list(map(str, source.columns))
         rows = list(map(str, source.index)) if hasattr(source, "index") else None
@@ -82,41 +95,15 @@ def _from_array(source: Any, options: Options) -> Graph:
     return grids.from_matrix(array, options, coding)
 
 
-def _from_networkx(source: Any, options: Options) -> Graph:
-    from posetdist.formats.interchange.networkx_graphs import from_networkx
-
-    if hasattr(source, "is_directed"):
-        return from_networkx(source, options)
-    # Only the graph behind a view of edges knows whether they are directed, and their marks.
-    whole = from_networkx(getattr(source, "_viewer", source)._graph, options)
-    shown = Graph(undirected=[edge[:2] for edge in source]).undirected
-    kept = [(u, m, v) for u, m, v in whole._marked_edges() if (min(u, v), max(u, v)) in shown]
-    part = Graph._of_edges((), kept)
-    latent = tuple(filter(set(part.vertices).__contains__, whole._origin.latent))
-    return part._from(whole._origin._replace(lists_vertices=False, latent=latent))
-
-
-def _from_igraph(source: Any, options: Options) -> Graph:
-    import networkx
-
-    named = "name" in source.vs.attributes()
-    names = Builder(source.vs["name"] if named else range(source.vcount())).vertices
-    copy = networkx.MultiDiGraph() if source.is_directed() else networkx.MultiGraph()
-    copy.add_nodes_from(names)
-    for edge in source.es:
-        data = {key: x for key, x in edge.attributes().items() if x is not None}
-        copy.add_edges_from([(names[edge.source], names[edge.target], data)])
-    return _from_networkx(copy, options)
-
-
 def _from_learner(source: Any, options: Options) -> Graph | None:
     """The graph in a fitted model of gCastle or lingam, or in a result of causal-learn."""
-    if hasattr(source, "get_node_names"):
-        names = list(map(str, source.get_node_names()))
+    if _is_causal_learn_graph(source):
+        # A Dag's own get_node_names() returns methods in place of the names.
+        names = [str(node.get_name()) for node in source.get_nodes()]
         unnamed = options._replace(format=None)
         graph = grids.from_matrix(source.graph, unnamed, "causal-learn", None, names)
         return with_latent(graph, _latent_names(source.get_nodes()))
-    if hasattr(getattr(source, "G", None), "get_node_names"):
+    if _is_causal_learn_graph(getattr(source, "G", None)):
         return _from_learner(source.G, options)
     if hasattr(source, "adjacency_matrices_"):
         raise ReadError(
@@ -128,7 +115,7 @@ def _from_learner(source: Any, options: Options) -> Graph | None:
             result = getattr(source, attribute)
             if result is None:
                 raise ReadError(f"this {type(source).__name__} has no graph yet; fit it first")
-            if attribute == "adjacency_matrix_" and _libraries(source) & {"lingam", "causallearn"}:
+            if attribute == "adjacency_matrix_" and libraries(source) & {"lingam", "causallearn"}:
                 return grids.from_matrix(result, options, "lingam")
             if attribute == "causal_matrix" and not hasattr(result, "columns"):
                 return grids.from_matrix(result, options, "gcastle")
@@ -138,44 +125,61 @@ def _from_learner(source: Any, options: Options) -> Graph | None:
     return None
 
 
+def _from_graph_library(source: Any, options: Options) -> Graph | None:
+    from posetdist.formats.interchange import library_graphs, networkx_graphs
+
+    classes = lineage(source)
+    if "networkx.Graph" in classes:
+        return networkx_graphs.from_networkx(source, options)
+    if classes & {"networkx.OutEdgeView", "networkx.OutEdgeDataView"}:  # the bases of the others
+        return networkx_graphs.from_edge_view(source, options)
+    return library_graphs.from_library(source, options)
+
+
+def _from_export(source: Any, options: Options) -> Graph:
+    """An object of an unknown class, by its own to_networkx()."""
+    from posetdist.formats.interchange.networkx_graphs import from_networkx
+
+    refusal = f"cannot read a graph from {type_name(source)}"
+    remedy = "give a list of its edges, such as [('a', '->', 'b'), ('b', '--', 'c')]"
+    try:
+        exported = source.to_networkx()
+    except Exception as error:  # a foreign method may raise anything
+        cause = " ".join(str(error).split())[:200] or type(error).__name__
+        raise ReadError(f"{refusal}, whose to_networkx() fails ({cause}); {remedy}") from error
+    if "networkx.Graph" not in lineage(exported):
+        raise ReadError(f"{refusal}, whose to_networkx() gives no networkx graph; {remedy}")
+    note = f"is {type_name(source)}, and was read as its to_networkx() gives it"
+    return from_networkx(exported, options)._noting(note)
+
+
 def from_object(source: Any, options: Options) -> Graph:
-    libraries = _libraries(source)
-    if "networkx" in libraries and (
-        hasattr(source, "is_directed") or hasattr(getattr(source, "_viewer", source), "_graph")
-    ):
-        return _from_networkx(source, options)
-    if hasattr(source, "get_graphs") and hasattr(source, "edge_types"):
-        # To iterate over pywhy-graphs' MixedEdgeGraph would give its vertices and no edge.
-        raise ReadError(
-            f"a {type(source).__name__} with a graph for each type of edge is not read; "
-            "export it in the format of Tetrad, causal-learn or pcalg"
-        )
-    if "igraph" in libraries and hasattr(source, "vs"):
-        return _from_igraph(source, options)
+    if isinstance(source, type):
+        raise ReadError(f"cannot read a graph from {type_name(source)}; give an instance of it")
+    if (graph := _from_graph_library(source, options)) is not None:
+        return graph
     if hasattr(source, "tocoo"):  # before Mapping, for a dok_array is one
         from posetdist.formats.matrices.arrays import from_sparse
 
         return from_sparse(source, options)
     if isinstance(source, Mapping):
-        if hasattr(source.get("G"), "get_node_names"):  # the result of causal-learn's ges
+        if _is_causal_learn_graph(source.get("G")):  # the result of causal-learn's ges
             return from_object(source["G"], options)
         from posetdist.formats.interchange.adjacency_lists import from_mapping
 
         return from_mapping(source, options)
-    if "pandas" in libraries and hasattr(source, "dtypes") and hasattr(source, "index"):
+    if "pandas" in libraries(source) and hasattr(source, "dtypes") and hasattr(source, "index"):
         if source.ndim == 2:
             return grids.from_frame(source, options)
         if source.index.nlevels == 2:
             table = ([*ends, weight] for ends, weight in source.items())
             return grids.from_table(["from", "to", "weight"], table, options)
-    if not isinstance(source, type):
-        if hasattr(source, "__array__"):
-            return _from_array(source, options)
-        if (graph := _from_learner(source, options)) is not None:
-            return graph
-        if isinstance(source, Iterable) and not isinstance(source, bytes | bytearray):
-            return _from_items(source, options)
-    raise ReadError(
-        f"cannot read a graph from a {type(source).__name__}; give a Graph, a path, text, a "
-        "matrix, a list of edges, or a graph of networkx, igraph, pgmpy or causal-learn"
-    )
+    if hasattr(source, "__array__"):
+        return _from_array(source, options)
+    if (graph := _from_learner(source, options)) is not None:
+        return graph
+    if is_collection(source) or "igraph.Matrix" in lineage(source):
+        return _from_items(source, options)
+    if callable(getattr(source, "to_networkx", None)):
+        return _from_export(source, options)
+    raise ReadError(f"cannot read a graph from {type_name(source)}; {_WHAT_IS_READ}")

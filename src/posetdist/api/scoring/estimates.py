@@ -2,28 +2,19 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence, ValuesView
-from numbers import Number
+from collections.abc import Mapping, Sequence
 
+from posetdist.api.reading.several import estimates_in
 from posetdist.api.reading.sources import is_text
 from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.rows import Scored, unit_measure
 from posetdist.api.wording.scores import one_line
 from posetdist.errors import UsageError
+from posetdist.formats.object_types import is_one_graph
 from posetdist.graphs.classes import GraphClass
 
 Id = str | int
 _MOST_NAMED = 5  # estimates in one note
-
-
-def _is_edge_or_row(entry: object) -> bool:
-    """Whether this is a part of a graph: a row of a matrix, or an edge as a pair of names."""
-    if getattr(entry, "ndim", None) == 1:
-        return True
-    if not isinstance(entry, list | tuple) or not entry:
-        return False
-    plain = all(isinstance(x, Number | str) for x in entry)
-    return plain and not any(isinstance(x, str) and "-" in x and is_text(x) for x in entry)
 
 
 def _id_of(source: object, position: int) -> Id:
@@ -35,15 +26,10 @@ def _id_of(source: object, position: int) -> Id:
 def identified(estimates: object) -> list[tuple[Id, object]]:
     """The id is a dict's key, a file's name, or else the position in the list."""
     found: list[tuple[Id, object]]
-    if isinstance(estimates, Mapping):
+    if isinstance(estimates, Mapping) and not is_one_graph(estimates):
         found = [(k if type(k) is int else str(k), source) for k, source in estimates.items()]
     else:
-        several = isinstance(estimates, list | tuple | Iterator | ValuesView)
-        several = several or getattr(estimates, "ndim", None) == 3
-        sources = list(estimates) if several else [estimates]  # type: ignore[call-overload]
-        if sources and all(map(_is_edge_or_row, sources)):
-            sources = [sources]
-        found = [(_id_of(source, i), source) for i, source in enumerate(sources)]
+        found = [(_id_of(source, i), source) for i, source in enumerate(estimates_in(estimates))]
     if not found:
         raise UsageError("there are no estimates; give at least one")
     return found

@@ -43,7 +43,9 @@ def several_graphs(count: int) -> ReadError:
 class Network:
     """Nodes by their ids, and edges between the ids."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, keeps_zero_weights: bool = False) -> None:
+        """A graph's edge is there whatever its weight. A dict of weights is more like a matrix."""
+        self._keeps_zero_weights = keeps_zero_weights
         self.nodes: dict[str, Attributes] = {}
         self.edges: list[Edge] = []
         self.assumptions: list[str] = []
@@ -78,7 +80,9 @@ class Network:
             raise ReadError(f"an edge names the node {quote(end)}, which is not listed; add it")
         links = [Link(names[u], names[v], mark) for u, v, mark, _ in self.edges]
         columns = columns_of([edge.attributes for edge in self.edges])
-        data = EdgeData(builder, links, columns, options)
+        data = EdgeData(
+            builder, links, columns, options, keeps_zero_weights=self._keeps_zero_weights
+        )
         data.add_to_graph()
         for link, mark in zip(links, data.marks, strict=True):
             if link.mark == "--" and mark not in marks.SYMMETRIC:

@@ -81,7 +81,7 @@ def read(text: str, options: Options) -> Graph:
     declared = {marks.flag(str(value)) for key, value in graphs[0] if key == "directed"}
     if None in declared or len(declared) > 1:
         raise ReadError("the GML's directed must be 0 or 1; correct it")
-    network, from_yed = Network(), ("Creator", "yFiles") in top
+    network, from_yed = Network(keeps_zero_weights=True), ("Creator", "yFiles") in top
     network.unread = [key for key, _ in top if key not in ("graph", "Creator", "Version")]
     for key, value in graphs[0]:
         if key == "node":

@@ -96,7 +96,7 @@ def read(text: str, options: Options) -> Graph:
         raise several_graphs(count)
     if root.find(".//locator") is not None:
         raise ReadError("the GraphML points to another file, which is never fetched; merge the two")
-    keys, network = _Keys(root), Network()
+    keys, network = _Keys(root), Network(keeps_zero_weights=True)
     graphs = list(root.iter("graph"))
     for graph in graphs:
         _add(graph, keys, network)

@@ -10,11 +10,12 @@ from posetdist.formats.tables import marks
 from posetdist.formats.tables.edge_data import Link
 from posetdist.graphs.edges import KINDS
 from posetdist.graphs.graph import Graph, has_circles
+from posetdist.graphs.text import clean_name
 
 _NO_OPTIONS = Options()
 
 
-def _edge(u: Any, v: Any, data: Mapping[Any, Any], default: str) -> Edge:
+def edge_of(u: Any, v: Any, data: Mapping[Any, Any], default: str) -> Edge:
     """pgmpy keeps a mark for each end: under "marks" in a MAG, and bare in a _CoreGraph."""
     nested = isinstance(data.get("marks"), Mapping)
     ends = data["marks"] if nested else data
@@ -29,16 +30,33 @@ def _edge(u: Any, v: Any, data: Mapping[Any, Any], default: str) -> Edge:
     return Edge(str(u), str(v), default, {str(key): value for key, value in data.items()})
 
 
-def from_networkx(source: Any, options: Options = _NO_OPTIONS) -> Graph:
-    network = Network()
+def network_of(source: Any) -> Network:
+    """The graph without its edges."""
+    network = Network(keeps_zero_weights=True)
     network.keeps_order = source.is_directed()
     for node, data in source.nodes(data=True):
         network.add_node(str(node), {str(k): value for k, value in data.items() if k != "roles"})
     network.latent = sorted(map(str, getattr(source, "latents", ())))
     network.unread = [str(key) for key in source.graph if key != "name"]
+    return network
+
+
+def from_networkx(source: Any, options: Options = _NO_OPTIONS) -> Graph:
+    network = network_of(source)
     default = "->" if source.is_directed() else "--"
-    network.edges = [_edge(u, v, data, default) for u, v, data in source.edges(data=True)]
+    network.edges = [edge_of(u, v, data, default) for u, v, data in source.edges(data=True)]
     return network.graph(options)
+
+
+def from_edge_view(view: Any, options: Options) -> Graph:
+    """Only the graph behind a view of edges knows whether they are directed, and their marks."""
+    whole = from_networkx(getattr(view, "_viewer", view)._graph, options)
+    shown = {frozenset(map(clean_name, edge[:2])) for edge in view}
+    kept = [(u, mark, v) for u, mark, v in whole._marked_edges() if frozenset((u, v)) in shown]
+    loops = tuple(name for name in whole._origin.loops if frozenset([name]) in shown)
+    part = Graph._of_edges(loops, kept)
+    latent = tuple(filter(set(part.vertices).__contains__, whole._origin.latent))
+    return part._from(whole._origin._replace(lists_vertices=False, latent=latent, loops=loops))
 
 
 def to_networkx(graph: Graph) -> Any:

@@ -12,6 +12,7 @@ from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.knowledge import require_known
 from posetdist.api.reading.options import Reading
 from posetdist.api.reading.premises import CLASS_OF, Latent, PerGraph, Premises
+from posetdist.api.reading.several import members_in
 from posetdist.api.results.batches import Batch
 from posetdist.choices import Engine
 from posetdist.errors import Error, ReadError, UsageError
@@ -23,10 +24,10 @@ from posetdist.files import (
     make_folder,
     write_atomically,
 )
+from posetdist.formats.object_types import is_one_graph
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import MEASURES, ClassName, Measure
-from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import counted, name_list
 from posetdist.service.batch import cluster, clustering, dispatch, editions, matrix, sinks, tasks
 from posetdist.service.batch.ledger import Ledger, explaining_a_full_disk
@@ -60,9 +61,10 @@ def _plan(
         planned = tasks.from_pairs(pairs, readings)
     else:
         keys: list[str | None] = []
-        if isinstance(pairs, Mapping):
-            keys, pairs = [*[None] * (not all_pairs), *tasks.by_name(pairs)], pairs.values()
-        graphs = [pairs] if isinstance(pairs, str | os.PathLike | Graph) else list(pairs)
+        if isinstance(pairs, Mapping) and not is_one_graph(pairs):
+            keys, graphs = [*[None] * (not all_pairs), *tasks.by_name(pairs)], list(pairs.values())
+        else:
+            graphs = members_in(pairs)
         if (len(graphs) ** 2 // 2 if all_pairs else len(graphs)) > _MANY:
             warm_up()
         digests, unseen = [], {*premises.latent.shared, *premises.latent.optional}

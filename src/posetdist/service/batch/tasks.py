@@ -16,6 +16,7 @@ from posetdist.api.reading.premises import names_in
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding
+from posetdist.formats.object_types import is_one_graph, type_name
 from posetdist.formats.reading import format_name, from_bytes
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import counted, quote
@@ -117,6 +118,11 @@ def from_pairs(source: Any, readings: Sequence[Reading]) -> Iterator[Task]:
         for number, line in enumerate(_lines(source), 1):
             if text := line.strip("\ufeff\x1a \t\r\n"):
                 yield _task(number, text, format)
+    elif is_one_graph(source):
+        raise UsageError(
+            f"{type_name(source)} holds no pairs; give a list of tuples (a, b), or graphs with "
+            f"{argument('truth')} or {option('all_pairs', True)}"
+        )
     elif isinstance(source, Mapping):
         for name, pair in by_name(source).items():
             if not isinstance(pair, tuple | list):
