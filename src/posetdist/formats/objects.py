@@ -7,7 +7,7 @@ from typing import Any
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
 from posetdist.formats.builder import MAX_EDGES, Builder, with_latent
-from posetdist.formats.languages import native
+from posetdist.formats.languages import native, tetrad
 from posetdist.formats.matrices import grids
 from posetdist.formats.object_types import is_collection, libraries, lineage, type_name
 from posetdist.formats.options import Options
@@ -47,6 +47,8 @@ def _from_items(source: Iterable[Any], options: Options) -> Graph:
     items = list(islice(source, MAX_EDGES + 1))
     Builder().reserve(len(items))
     if all(isinstance(item, str) for item in items):
+        if tetrad.are_edge_strings(items):
+            return tetrad.from_edge_strings(items, options)
         return native.as_stated("\n".join(items))
     if len(items) == 2 and _is_causal_learn_graph(items[0]) and isinstance(items[1], list):
         return from_object(items[0], options)  # fci returns the graph and a list of its edges
