@@ -77,6 +77,7 @@ class Poset:
             pag = as_graph(marks, names)
             self.mags[pag], self.model[pag] = mags, model
         order = networkx.DiGraph(pair for pair in permutations(self.model, 2) if self.below(*pair))
+        order.add_nodes_from(self.model)  # on one vertex there is no pair
         self.hasse = networkx.transitive_reduction(order)
 
     def below(self, lower, upper):

@@ -5,6 +5,7 @@ import os
 import signal
 import time
 from collections import Counter
+from types import SimpleNamespace
 
 import pytest
 from tester import Case, check, checks
@@ -107,10 +108,28 @@ def test_a_fault_that_all_engines_share_is_found_by_brute_force(monkeypatch):
     assert "brute force agrees" in outcome_of(case).failure.kind
 
 
-def test_an_overrun_time_limit_is_found(monkeypatch):
-    monkeypatch.setattr(checks, "SLACK", -1)
-    failure = outcome_of(dataclasses.replace(PAIR, time_limit=0)).failure
-    assert "the time limit holds" in failure.kind
+@pytest.mark.parametrize(
+    ("waited", "worked", "is_late"),
+    [(60, 60, True), (60, 0, False), (0, 60, False)],
+    ids=["overrun", "starved", "threads"],
+)
+def test_an_overrun_time_limit_is_told_from_a_busy_machine(monkeypatch, waited, worked, is_late):
+    now = Counter()
+    clocks = SimpleNamespace(monotonic=lambda: now["wall"], process_time=lambda: now["cpu"])
+    monkeypatch.setattr(checks, "time", clocks)
+    inject(monkeypatch, lambda *_: now.update(wall=waited, cpu=worked))
+    failure = outcome_of(dataclasses.replace(PAIR, time_limit=1)).failure
+    assert "the time limit holds" in failure.kind if is_late else failure is None
+
+
+@pytest.mark.parametrize(
+    ("name", "other"), [("certify", "least"), ("census", 3), ("search", "d < 1")]
+)
+def test_the_answer_to_another_question_about_a_class_is_found(monkeypatch, name, other):
+    real, case = getattr(posetdist, name), Case(name, 2, graph_class="dag", time_limit=60, seed=2)
+    assert outcome_of(case) == (True, None)
+    monkeypatch.setattr(posetdist, name, lambda _, *rest, **options: real(other, *rest, **options))
+    assert outcome_of(case).failure.kind.startswith(f"{name}: expected")
 
 
 def misbehaves(case):

@@ -4,6 +4,7 @@ import math
 import warnings
 from contextlib import suppress
 from random import Random
+from xml.etree import ElementTree
 
 from pysat.formula import CNF
 from pysat.solvers import Solver
@@ -99,7 +100,8 @@ def score(case):
 def batch(case):
     a, b = case.graphs()
     options = case.options("measure", "engine", "time_limit", "memory_limit", "at_most")
-    rows = posetdist.batch([(a, b), (b, a)], jobs=1, **options).rows
+    seconds = case.time_limit and 2 * case.time_limit  # the limit is for each pair
+    rows = in_time(seconds, posetdist.batch, [(a, b), (b, a)], jobs=1, **options).rows
     expect(len(rows) == 2, "each pair has a row", rows)
     if None in checks.members(case):
         expect(all("error" in row for row in rows), "an invalid graph gets no distance", rows)
@@ -200,6 +202,16 @@ def convert(case):
             return
         back = posetdist.read(text, to)
         expect(back == graph, "a written graph is read back", to, graph, back)
+
+
+@call(1, most={"*": 8})
+def draw(case):
+    graphs = case.graphs()[: Random(case.seed).choice((1, 2, 2))]
+    as_path = len(graphs) == 2 and case.proof and case.n <= 5
+    options = case.options("time_limit") if len(graphs) == 2 else case.options()
+    picture = posetdist.draw(*graphs, path=as_path, **options)
+    texts = {text.strip() for text in ElementTree.fromstring(picture._repr_svg_()).itertext()}
+    expect(texts >= set(case.names), "every vertex is drawn", texts)
 
 
 @call(2, classes=("dag", "admg"), most={"*": 7})

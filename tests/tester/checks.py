@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import pickle
 import time
 from contextlib import suppress
@@ -15,7 +16,7 @@ import pag_oracle
 import posetdist
 from tester.cases import must_be_read
 
-SLACK = 5  # seconds of processor time past a limit. A busy machine adds none.
+SLACK = 5  # seconds past a limit, in which a first call also loads its libraries
 _STEPS_COMPARED = 4
 _SECONDS_TO_VERIFY = 1
 
@@ -33,11 +34,21 @@ def expect(condition, claim, *found):
         raise CheckError(claim, *found)
 
 
+def _processor_time():
+    """With that of the processes that have ended, such as a batch's workers."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
 def in_time(seconds, function, *arguments, **options):
-    """The result of a call that promises to end after so many seconds."""
-    start = time.process_time()
+    """The result of a call that promises to end after so many seconds.
+
+    Waiting for a core inflates only the clock's time, and threads only the processor's, so a call
+    is late only if it is late by both.
+    """
+    start, used = time.monotonic(), _processor_time()
     result = function(*arguments, **options)
-    spent = time.process_time() - start
+    spent = min(time.monotonic() - start, _processor_time() - used)
     expect(seconds is None or spent <= seconds + SLACK, "the time limit holds", seconds, spent)
     return result
 
@@ -134,6 +145,15 @@ def whole_poset(graph_class, n):
     if n > (3 if graph_class in ("admg", "pag") else 4):
         return None
     return pag_oracle.poset(n) if graph_class == "pag" else oracle.poset(graph_class, n)
+
+
+def true_hasse(graph_class, n):
+    """With an arc from each graph to those that cover it."""
+    poset = whole_poset(graph_class, n)
+    if graph_class == "pag":
+        return poset.hasse
+    above = ([poset.graphs[j] for j in covers] for covers in poset.above)
+    return networkx.DiGraph(dict(zip(poset.graphs, above, strict=True)))
 
 
 def true_distance(a, b, graph_class, measure):
