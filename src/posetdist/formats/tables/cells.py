@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from posetdist.errors import ReadError
+from posetdist.formats.tables import headings
 
 _HEAD = 40  # rows that decide the layout
 _QUOTED = re.compile(r'"[^"]*"')
@@ -56,12 +57,21 @@ def lines(text: str) -> Iterator[str]:
         start = end
 
 
+def _delimiter_above_lists(header: str) -> str | None:
+    """Lists of parents have a separator of their own, so the header alone must decide."""
+    signs = [sign for sign in ";\t|," if sign in header]
+    cells = header.split(signs[0], _HEAD) if len(signs) == 1 else []
+    return signs[0] if headings.lists(cells) and headings.owners(cells) else None
+
+
 def delimiter(text: str) -> str:
     """The separator that most of the first rows have, or "" for white space."""
     filled = (line.strip(" \n") for line in lines(text) if line.strip())
     head = [_QUOTED.sub("q", line) for line in islice(filled, _HEAD) if not line.startswith("#")]
     if head and re.fullmatch("sep=.", head[0]):
         return head[0][-1]
+    if head and (own := _delimiter_above_lists(head[0])):
+        return own
     if any("{" in line for line in head[-1:]):  # the attributes in a networkx edge list
         return ""
     if any(map(_MARKDOWN_RULE.fullmatch, head)):

@@ -1,5 +1,6 @@
 """The part that each column beside the names plays, judged by its cells and then its heading."""
 
+import re
 from collections.abc import Sequence
 from typing import Literal
 
@@ -37,29 +38,39 @@ _ORIENTATION = vocabulary(
 _PRESENCE = vocabulary(
     "present presence exists exist existence edge arc link linked connected connection adjacent "
     "adjacency adj included include keep significant sig gold truth true label flag active "
-    "indicator interaction causal"
+    "indicator interaction causal dependent"
 )
-_ABSENCE = vocabulary("absent removed deleted excluded missing pruned dropped forbidden no not")
+_ABSENCE = vocabulary(
+    "absent removed deleted excluded missing pruned dropped forbidden independent indep separated "
+    "insignificant nonsignificant"
+)
+_NEGATION = vocabulary("no not non")
 _WEIGHT = vocabulary(
     "weight weights w wt coef coeff coefficient effect estimate est beta value val score strength "
     "prob probability posterior confidence importance cor corr correlation pcor freq frequency"
 )
-_P_VALUE = vocabulary("p pval pvalue pvalues pvals q qval qvalue fdr padj")
+_P_VALUE = vocabulary(
+    "p pv pval pvalue pvalues pvals pwert pvalor q qval qvals qvalue qvalues fdr padj adjp "
+    "adjpval adjpvalue pvaladj padjust rawp pmax bonferroni holm"
+)
 _MEASURES = vocabulary(
     "se sd std stderr error err ci lower upper z t stat statistic df n year date time timestamp "
-    "length distance cost capacity betweenness pmid layer level group"
+    "length distance cost capacity betweenness pmid layer level group dof ddof freedom"
 )
 _SIGN = vocabulary(
     "sign signs polarity positive negative stimulation inhibition inhibitory activation "
     "activating repression"
 )
+_SIGNED = vocabulary("effect regulation influence mode correlation")  # headings above + and -
+_JOINING = vocabulary("edge link arc connection")
 _STYLES = vocabulary("dashed dashes dotted bold highlight highlighted hidden visited constraint")
 _GRAPH = vocabulary(
     "graph network model method algorithm algo run replicate rep seed fold dataset iteration "
     "bootstrap trial"
 )
+_DASHES = frozenset({"-", "\u2212", "\u2010", "\u2011", "'-"})  # the last as a spreadsheet needs it
 # Words that are marks only beside other marks, or under one heading.
-_AMONG_MARKS = {"-": "--", "none": marks.NO_EDGE, "no": marks.NO_EDGE, "0": marks.NO_EDGE}
+_AMONG_MARKS = dict.fromkeys(_DASHES, "--") | dict.fromkeys(("none", "no", "0"), marks.NO_EDGE)
 _UNDER_HEADING: dict[str, dict[str, str | None]] = {
     "dir": {"none": "--", "both": "<->"},  # Graphviz
     "arrows": {"to": "->", "from": "<-", "to;from": "<->", "from;to": "<->"},  # visNetwork
@@ -115,10 +126,12 @@ class Column:
         return marks.mark(cell) or _AMONG_MARKS.get(cell.lower())
 
     def says_presence(self) -> bool:
-        return not self.heading or bool(self.words & (_PRESENCE | _ABSENCE | _WEIGHT))
+        if not self.heading or self.words == {"stat", "test"}:  # the bnlearn of Python
+            return True
+        return bool(self.words & (_PRESENCE | _ABSENCE | _NEGATION | _WEIGHT))
 
     def says_absence(self) -> bool:
-        return bool(self.words & _ABSENCE)
+        return bool(self.words & _ABSENCE) != bool(self.words & _NEGATION)
 
     def says_weight(self) -> bool:
         return bool(self.words & _WEIGHT)
@@ -133,7 +146,30 @@ class Column:
         return bool(self.words) and self.words <= _DECORATION | _TEXT
 
     def is_p_value(self) -> bool:
-        return bool(self.words & _P_VALUE)
+        if self.words in ({"sig"}, {"significance"}):  # as SPSS heads them
+            return not self.holds_flags()
+        return bool(self.words & _P_VALUE) or self.heading.startswith("Pr(>")
+
+    def holds_dashes(self) -> bool:
+        return bool(self.values) and self.values <= _DASHES
+
+    def may_draw_lines(self, between_names: bool) -> bool:
+        """Whether its cells are all -, in a place where that is an undirected edge."""
+        if not self.holds_dashes() or self.words & (_SIGN | _SIGNED | _TEXT | _WEIGHT):
+            return False
+        return between_names or self.says_kind() or bool(self.words and self.words <= _JOINING)
+
+    def spoils_weights(self) -> bool:
+        """Whether it would hold weights, but for cells that are no numbers."""
+        numbers = [cell for cell in self.cells if marks.number(cell) is not None]
+        if not self.values or self.holds_numbers() or self.holds_flags() or _is_lag(self):
+            return False
+        if not numbers:
+            annotated = all(re.match(r"[-+\u2212]?\d*[.,]\d", value) for value in self.values)
+            return self.words == {"weight"} or (annotated and self.says_weight())  # 0.9 (0.1)
+        likely = self.says_weight() or 2 * len(numbers) >= len(self.cells)
+        role = _role_of_numbers(Column(self.heading, numbers))
+        return likely and role == "weight" and not self.words & _TEXT
 
 
 def _is_lag(column: Column) -> bool:
@@ -158,7 +194,7 @@ def _role_of_numbers(column: Column) -> Role:
         return "other"
     if said and said <= _GRAPH:
         return "graph"
-    if said and said <= _MEASURES | _TEXT:
+    if (said and said <= _MEASURES | _TEXT) or said & {"dof", "freedom"}:
         return "other"
     if said & _KIND and not said & _WEIGHT:
         return "code"
@@ -181,10 +217,12 @@ def role_of(column: Column) -> Role:
         return "mark"
     if column.heading.lower() in ("dir", "arrows") and all(map(column.mark, column.values)):
         return "mark"
-    if all(map(marks.is_relation, column.values)):
+    if column.holds_dashes() or all(map(marks.is_relation, column.values)):
         return "sign"
     if said & _TEXT:
         return "other"
+    if any(map(marks.mark, column.values)) and column.says_weight() and column.spoils_weights():
+        return "weight"  # with -- for a missing one, which is reported where it stands
     if any(marks.mark(v) or (marks.is_symbol(v) and len(v) > 2) for v in column.values):
         return "mark"  # with cells that are no marks, which are reported where they stand
     if said & _ORIENTATION:
@@ -194,7 +232,8 @@ def role_of(column: Column) -> Role:
             marks.number(v) is not None or marks.flag(v) is not None for v in column.values
         )
         if not column.is_p_value() and (column.says_presence() or 2 * parsed > len(column.values)):
-            return "weight"  # likewise
+            worded = any(marks.flag(v) and marks.number(v) is None for v in column.values)
+            return "presence" if worded else "weight"  # likewise
     return "graph" if said and said <= _GRAPH else "other"
 
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
@@ -10,46 +9,42 @@ from posetdist.formats.builder import Builder
 from posetdist.formats.options import Options
 from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.columns import Column, Role, roles_of
+from posetdist.formats.tables.links import Link, MarkedLinks, listed
 from posetdist.formats.tables.marks import NO_EDGE
+from posetdist.formats.tables.weights import Weights
 from posetdist.graphs.text import counted, quote
-from posetdist.spelling import option
 
-_TINY_P_VALUE = 1e-10
+__all__ = ["EdgeData", "Link"]
+
 _DRAWN_ENDS = {"none": (), "back": (0,), "forward": (1,), "both": (0, 1)}
 _BIDIRECTED = ("bidirected", "bidirectional", "confounded")
-
-
-class Link(NamedTuple):
-    """A pair of names, with the mark that it has unless a column says otherwise."""
-
-    u: str
-    v: str
-    mark: str = "->"
-    line: int | None = None
-
-    def error(self, problem: str) -> ReadError:
-        edge = f"the edge between {quote(self.u)} and {quote(self.v)}"
-        return ReadError(f"{edge if self.line is None else f'line {self.line}'}: {problem}")
-
-
-def listed(columns: Sequence[Column]) -> str:
-    more = f" and {len(columns) - 8} more" if len(columns) > 8 else ""
-    return ", ".join(map(str, columns[:8])) + more
 
 
 class EdgeData:
     """`add_to_graph` reads every column, or names it in a note."""
 
     def __init__(
-        self, builder: Builder, links: Sequence[Link], columns: Sequence[Column], options: Options
+        self,
+        builder: Builder,
+        links: Sequence[Link],
+        columns: Sequence[Column],
+        options: Options,
+        between_names: range = range(0),  # positions of columns
+        *,
+        keeps_zero_weights: bool = False,  # the source lists edges, whatever their weights
     ) -> None:
         builder.reserve(len(links))
         self._builder, self._links, self._threshold = builder, links, options.threshold
+        self._keeps_zeros = keeps_zero_weights and options.threshold is None
         self.columns: defaultdict[Role, list[Column]] = defaultdict(list)
         for column, role in roles_of(columns).items():
-            self.columns[role].append(column)
+            unread = role in ("other", "sign", "decoration")
+            spoiled = unread and self._threshold is not None and column.spoils_weights()
+            self.columns["weight" if spoiled else role].append(column)
+        self._take_dashes_for_marks(between_names)
         self._ignored = self.columns["other"] + self.columns["sign"]
-        self.marks = [link.mark for link in links]
+        self._table = MarkedLinks(builder, links)
+        self.marks = self._table.marks
         # Beside Graphviz's arrow shapes, `dir` says only which of them are drawn.
         self._dir = next((c for c in self.columns["mark"] if c.heading.lower() == "dir"), None)
         if self._dir and self._dir.values <= _DRAWN_ENDS.keys() and self._has_arrow_shapes():
@@ -57,6 +52,21 @@ class EdgeData:
         else:
             self._dir = None
         self._stated: dict[int, Column] = {}  # the column that gave each link its mark
+
+    def _take_dashes_for_marks(self, between_names: range) -> None:
+        if any(self.columns[role] for role in ("mark", "endpoint", "orientation")):
+            return
+        for column in self.columns["sign"]:
+            between = column.position in between_names
+            if column.may_draw_lines(between):
+                self.columns["sign"].remove(column)
+                self.columns["mark"].append(column)
+                if not (between and column.says_kind()):
+                    self._builder.assume(
+                        f"has only - in {column}, which was read as undirected edges; "
+                        'if they are signs, head it "sign"'
+                    )
+                return
 
     def _has_arrow_shapes(self) -> bool:
         columns = self.columns["endpoint"]
@@ -91,7 +101,8 @@ class EdgeData:
                 if cell in column.values and marks.flag(cell) is not False:
                     raise link.error(
                         f"{column} holds the time lag {cell[:20]}, so this is a time series graph; "
-                        "keep the edges of lag 0, or give each variable a vertex for each lag"
+                        "keep the edges of lag 0, or put each lag into its vertex's name and "
+                        "remove that column"
                     )
         times = [
             c for c in every if c.words & {"time", "slice"} and headings.side(c.heading) is not None
@@ -99,7 +110,7 @@ class EdgeData:
         if len(times) == 2 and times[0].cells != times[1].cells:
             raise ReadError(
                 f"{listed(times)} differ by a time lag, so this is a time series graph; "
-                "give each variable a vertex for each time"
+                "put each time into its vertex's name, and remove those columns"
             )
         for column in self.columns["graph"]:
             owners: dict[tuple[str, str], str] = {}
@@ -143,7 +154,7 @@ class EdgeData:
             self._ignored.remove(column)
             self._builder.assume(f"has {column}, which holds no known marks and is ignored")
         for column in self.columns["sign"]:
-            if column.values == {"-"} and not column.says_sign():
+            if column.holds_dashes() and not column.says_sign():
                 self._builder.assume(
                     f"has only - in {column}, which was read as a sign; an undirected edge is --"
                 )
@@ -160,7 +171,7 @@ class EdgeData:
         if sides not in ([0, 1], [1, 0]) and not (drawn and sides in ([0], [1])):
             raise ReadError(
                 f"cannot tell which end of an edge is meant by {listed(columns)}; "
-                "head two columns endpoint1 and endpoint2, or give one column of marks"
+                "head two columns from_endpoint and to_endpoint, or give one column of marks"
             )
         for i, link in enumerate(self._links):
             given = {s: marks.endpoint(c.cells[i]) for s, c in zip(sides, columns, strict=True)}
@@ -179,7 +190,10 @@ class EdgeData:
         flags = [meaning.get(cell) for cell in column.cells]
         for link, cell, flag in zip(self._links, column.cells, flags, strict=True):
             if flag is None and (cell in meaning or link.line is not None):
-                raise link.error(f"expected 0 or 1 in {column}, not {cell[:20]!r}")
+                raise link.error(
+                    f"expected 0 or 1 in {column}, not {cell[:20]!r}; fill that in, "
+                    "or remove the row"
+                )
         return flags
 
     def _read_orientations(self) -> None:
@@ -214,16 +228,8 @@ class EdgeData:
             else:
                 raise ReadError(
                     f"{column} gives the kinds of edges in a code, and tools differ on what it "
-                    "means; write ->, <-, --, <->, o-> or o-o there, or remove it"
+                    "means; write ->, <-, --, <->, o-> or o-o there, or remove it if all are ->"
                 )
-
-    def _drop(self, absent: Sequence[bool], reason: str, guessed: bool) -> None:
-        dropped = [i for i, gone in enumerate(absent) if gone and self.marks[i] != NO_EDGE]
-        for i in dropped:
-            self.marks[i] = NO_EDGE
-        if dropped:
-            tell = self._builder.assume if guessed else self._builder.notes.append
-            tell(f"has {counted(len(dropped), 'pair')} with {reason}, read as no edge")
 
     def _read_presence(self) -> None:
         columns = self.columns["presence"]
@@ -245,66 +251,14 @@ class EdgeData:
             )
         for absent, column in verdicts.items():
             word = "true" if column.says_absence() else "0 or false"
-            self._drop(absent, f"{word} in {column}", guessed=not named)
-
-    def _weights(self, column: Column) -> list[float | None]:
-        meaning = {value: marks.number(value) for value in column.values}
-        for link, cell in zip(self._links, column.cells, strict=True):
-            if meaning.get(cell) is None and (cell in meaning or self._threshold is not None):
-                raise link.error(f"expected a number in {column}, not {cell[:20]!r}")
-        return [meaning.get(cell) for cell in column.cells]
-
-    def _weight_column(self) -> Column | None:
-        columns = self.columns["weight"]
-        best = (
-            [column for column in columns if column.words & {"weight", "weights"}]
-            or [column for column in columns if column.says_weight()]
-            or [c for c in columns if not (c.heading and len(c.cells) > 2 and c.counts_rows())]
-        )
-        zeros = (tuple(weight == 0 for weight in self._weights(column)) for column in best)
-        if len(best) > 1 and (self._threshold is not None or len(set(zeros)) > 1):
-            raise ReadError(
-                f"each of {listed(best)} may hold the weights; head the right one weight"
-            )
-        self._ignored += [column for column in columns if column not in best[:1]]
-        return best[0] if best else None
+            self._table.drop(absent, f"{word} in {column}", guessed=not named)
 
     def _read_weights(self) -> None:
-        column = self._weight_column()
-        if column is None:
-            if any(map(Column.is_p_value, self._ignored)) and self._is_complete():
-                self._builder.assume(
-                    "has a p-value for every pair, and each pair was read as an edge; "
-                    "keep only the rows that are edges"
-                )
-            return
-        weights, builder = self._weights(column), self._builder
-        strength = column.heading == "strength"
-        tiny = any(weight and 0 < weight < _TINY_P_VALUE for weight in weights)
-        if strength and tiny and self._threshold is None and 0 in weights:
-            builder.assume(f"has {column}, read as bnlearn's p-values, so 0 is still an edge")
-            return
-        builder.weighted = True
-        least = self._threshold or 0
-        self._drop(
-            [weight is not None and abs(weight) <= least for weight in weights],
-            f"a weight of {f'size {least:g} or less' if least else 0} in {column}",
-            guessed=bool(column.heading) and not column.says_weight(),
+        weights = Weights(
+            self._table, self.columns["weight"], self._ignored, self._threshold, self._keeps_zeros
         )
-        if None in weights and column.position is not None:
-            builder.assume(f"has rows with no weight in {column}, which were read as edges")
-        if self._threshold is None and not column.holds_flags() and self._is_complete():
-            builder.assume(
-                "joins every pair of vertices, so its weights may be unthresholded; "
-                f"drop the small ones with {option('threshold')}"
-            )
-
-    def _is_complete(self) -> bool:
-        n = len({*self._builder.vertices, *(name for link in self._links for name in link[:2])})
-        if len(self._links) < n * (n - 1) // 2:
-            return False
-        kept = (link for link, mark in zip(self._links, self.marks, strict=True) if mark != NO_EDGE)
-        return n > 2 and len({frozenset(link[:2]) for link in kept}) == n * (n - 1) // 2
+        weights.drop_weak_links(marked=bool(self._stated))
+        self._ignored = weights.ignored
 
     def _refuse_contradictions(self) -> None:
         """A bidirected edge may stand beside another edge, as in an ADMG. No other two may."""

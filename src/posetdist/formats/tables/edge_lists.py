@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from posetdist.errors import ReadError
 from posetdist.formats.options import Options
 from posetdist.formats.tables import cells as tables
-from posetdist.formats.tables import marks
+from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.columns import Column
 
@@ -44,6 +44,33 @@ def is_sif(rows: list[Row], options: Options) -> bool:
     return kinds.holds_relations() or named
 
 
+def may_end_in_remarks(rows: list[Row]) -> bool:
+    """Whether what SIF takes for further targets could as well be further columns."""
+    if len({len(row.cells) for row in rows}) > 1 or len(rows[0].cells) < 4:
+        return False
+    names = {cells[i] for _, cells in rows for i in (0, 2)}
+    return names.isdisjoint(cell for _, cells in rows for cell in cells[3:])
+
+
+def heads_interactions(rows: list[Row]) -> bool:
+    """Whether the first row is a header such as `node1,interaction,node2`, and no row of SIF."""
+    top, body = rows[0].cells, rows[1:]
+    below = {cell for row in body for cell in row.cells}
+    if len(top) < 3 or not body or top[1] in below:
+        return False
+    if headings.names_interactions(top[1]):
+        return below.isdisjoint(top) or headings.numbered_ends(top) is not None
+    # In `regulator,regulates,gene,evidence`, only the two headings of names give it away.
+    names = {cell for row in body for cell in row.cells[:3:2]}
+    return (
+        marks.is_relation(top[1])
+        and below.isdisjoint(top)
+        and all(len(row.cells) <= len(top) for row in body)
+        and all(map(headings.speaks_of_vertices, top[:3:2]))
+        and not any(map(headings.speaks_of_vertices, names))
+    )
+
+
 def require_even(rows: list[Row]) -> None:
     """Without a header, only a last cell that is plainly no name may be left out, as in NCOL."""
     widths = {len(trimmed(row.cells)) for row in rows}
@@ -58,8 +85,8 @@ def require_even(rows: list[Row]) -> None:
         line = next(row.line for row in rows if len(trimmed(row.cells)) != usual)
         raise ReadError(
             f"line {line}: the rows differ in length, and an edge list has two names on each "
-            "line; write an adjacency list as one pair to a line, and put a name that has "
-            "spaces in double quotes"
+            "line; write an adjacency list as one pair to a line, parent first, and put a name "
+            "that has spaces in double quotes"
         )
 
 

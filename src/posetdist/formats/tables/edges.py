@@ -8,11 +8,18 @@ from posetdist.errors import LimitError, ReadError
 from posetdist.formats.builder import MAX_EDGES, Builder
 from posetdist.formats.languages import python_literals
 from posetdist.formats.options import Options
-from posetdist.formats.tables import headings, marks, name_columns
+from posetdist.formats.tables import headings, marks, name_columns, packed
 from posetdist.formats.tables.cells import Row, unshield
 from posetdist.formats.tables.columns import Column
 from posetdist.formats.tables.edge_data import EdgeData, Link
-from posetdist.formats.tables.edge_lists import is_sif, require_even, rows_with_data, trimmed
+from posetdist.formats.tables.edge_lists import (
+    heads_interactions,
+    is_sif,
+    may_end_in_remarks,
+    require_even,
+    rows_with_data,
+    trimmed,
+)
 from posetdist.formats.tables.headings import Ends
 from posetdist.formats.tables.records import MAX_CELLS, columns_of
 from posetdist.graphs.graph import Graph
@@ -25,7 +32,8 @@ _MAX_COLUMNS = 1000
 def is_edge_header(cells: Sequence[str]) -> bool:
     if len(cells) > _MAX_COLUMNS:
         return False
-    return bool(headings.directed_ends(cells) or headings.numbered_ends(cells))
+    ends = headings.directed_ends(cells) or headings.numbered_ends(cells)
+    return bool(ends) or packed.is_header(cells)
 
 
 def _bounded(rows: Iterable[Row]) -> list[Row]:
@@ -59,19 +67,21 @@ def _aligned(
 ) -> tuple[list[str], list[Row]]:
     header = list(header)
     rows = [row for row in rows if list(row.cells) != header]  # where two files were joined
+    rows = packed.with_lists_joined(header, rows)
     if header and rows and all(len(row.cells) == len(header) + 1 for row in rows):
         _require_row_names(header, rows, builder)
         header = ["", *header]
     elif rows and header[-1:] == [""] and all(r.cells[0].isdecimal() and r.cells[-1] for r in rows):
         raise ReadError(
             "the header ends in an empty cell, so the first column may number the rows; "
-            "give every column a heading"
+            "give every column a heading, the first too, and check that each is above its column"
         )
     for line, cells in rows:
         if len(cells) != len(header):
             raise ReadError(
                 f"line {line}: expected {len(header)} cells, as in the header, and found "
-                f"{len(cells)}; put a name that has spaces or commas in double quotes"
+                f"{len(cells)}; leave no cell out, and put a name that has spaces or commas in "
+                "double quotes"
             )
     return header, rows
 
@@ -120,7 +130,8 @@ def _links(first: Column, second: Column, rows: list[Row], builder: Builder) -> 
     for column in (first, second):
         if drawn := sorted(v for v in column.values if marks.is_symbol(v) and marks.mark(v)):
             raise ReadError(
-                f"{column} has the mark {drawn[0]} in place of a name; check the header"
+                f"{column} has the mark {drawn[0]} in place of a name; "
+                "put each heading above its own column"
             )
     links, vertices, lone = {}, dict.fromkeys(builder.vertices), []
     for i, (row, u, v) in enumerate(
@@ -138,11 +149,19 @@ def _links(first: Column, second: Column, rows: list[Row], builder: Builder) -> 
         else:
             raise ReadError(
                 f"line {row.line}: expected a name in both {first} and {second}; "
-                "an empty cell or NA is no name"
+                "an empty cell or NA is no name, so fill it in or remove the row"
             )
     if lone:
         gap = min(words[0] | words[1], default="an empty cell")
         builder.assume(f"has {gap} beside {name_list(dict.fromkeys(lone))}, read as no edge")
+    for name in vertices:
+        parts = [part.strip() for part in re.split("[,;|]", name)]
+        if len(parts) > 1 and all(part in vertices for part in parts):
+            builder.assume(
+                f"has {name_list([name])}, read as one name; if it is a list, write one pair "
+                "to a row"
+            )
+            break
     builder.vertices = list(vertices)
     return links
 
@@ -153,7 +172,8 @@ def _check_order(ends: Ends, data: EdgeData, headed: bool, builder: Builder) -> 
     if any(marks.is_symbol(v) and c.mark(v) == "<-" for c in inside for v in c.values):
         raise ReadError(
             f"{inside[0]} stands between the names, but the header puts the second name first; "
-            "order the columns from, mark, to"
+            'to read the arrows as drawn, leave the rows in order and head the left names "from" '
+            'and the right ones "to"'
         )
     if any(marks.is_symbol(v) and c.mark(v) == "->" for c in inside for v in c.values):
         builder.assume(f"was read by its header, though the arrows in {inside[0]} point against it")
@@ -168,6 +188,11 @@ def _graph(
     if header is None:
         rows = [Row(line, trimmed(cells)) for line, cells in rows]
         if is_sif(rows, options):
+            if may_end_in_remarks(rows):
+                builder.assume(
+                    "was read as SIF, in which every cell from the third on is a target; "
+                    "if some are not, add a header such as from,interaction,to,note"
+                )
             names = (name for _, cells in rows for name in (cells[0], *cells[2:]))
             builder.vertices = list(dict.fromkeys(map(unshield, names)))
             rows = [Row(line, [*cells[:2], v]) for line, cells in rows for v in cells[2:]]
@@ -179,6 +204,7 @@ def _graph(
             require_even(rows)
     else:
         header, rows = _aligned(header, rows, builder)
+        header, rows = packed.unpacked(header, rows, builder) or (header, rows)
         ends = headings.directed_ends(header) or headings.numbered_ends(header)
         ends = ends or headings.lettered_ends(header)
     if not rows and not (header and ends):
@@ -206,35 +232,49 @@ def _graph(
         for column in others
         for part in _attributes(column, rows)
     ]
-    data = EdgeData(builder, list(links.values()), beside, options)
+    between_names = range(min(ends[:2]) + 1, max(ends[:2]))
+    data = EdgeData(builder, list(links.values()), beside, options, between_names)
     _check_order(ends, data, header is not None, builder)
     data.add_to_graph()
     return builder.graph(lists_vertices=False)
 
 
+def _heads_packed_cells(rows: list[Row]) -> bool:
+    """`exposure,children` is an edge if one of its words is a vertex below."""
+    top = rows[0].cells
+    if len(top) > _MAX_COLUMNS or not packed.is_header(top):
+        return False
+    below = {cell for row in rows[1:] if row.cells != top for cell in row.cells if cell}
+    return below.isdisjoint(top) or any(map(headings.says_vertex, top))
+
+
 def from_rows(header: Sequence[str] | None, rows: Iterable[Row], options: Options) -> Graph:
-    """A table whose header is known to be `header`, or known to be absent."""
-    return _graph(header, _bounded(rows), options, Builder())
+    """A table whose header is known to be `header`, or is not set apart from its rows."""
+    kept = _bounded(rows)
+    if header is None and kept and (heads_interactions(kept) or _heads_packed_cells(kept)):
+        return _graph(kept[0].cells, kept[1:], options, Builder())
+    return _graph(header, kept, options, Builder())
 
 
 def _known_header(rows: list[Row], builder: Builder) -> int | None:
     """The place of the row whose headings give the direction, with any title above it noted."""
     for i, (line, cells) in enumerate(rows[:_TITLE_ROWS]):
         ends = headings.directed_ends(cells) if len(cells) <= _MAX_COLUMNS else None
-        if ends is None or any(map(marks.is_symbol, cells)):
+        packs = ends is None and _heads_packed_cells(rows[i:])
+        if not (ends or packs) or any(map(marks.is_symbol, cells)):
             continue
         if any(marks.number(cell) is not None for cell in cells):
             continue
         below = {cell for row in rows[i + 1 :] for cell in row.cells}
-        pair = (cells[ends.first], cells[ends.second])
+        repeated = any(row.cells == cells for row in rows[i + 1 :])
+        pair = (cells[ends.first], cells[ends.second]) if ends else cells
         above = [row for row in rows[:i] if not row.cells[0].startswith("#")]
         if any(len(trimmed(c)) > 1 and (below | {*pair}) & {*trimmed(c)} for _, c in above):
             continue  # an edge between vertices that have such names
-        repeated = any(row.cells == cells for row in rows[i + 1 :])
         if len(cells) == 2 and pair[0].lower() != "from" and not repeated and below >= {*pair}:
             raise ReadError(
                 f"line {line} may be a header or an edge, as both its words are vertices too; "
-                + name_columns.ADD_HEADER
+                f"{name_columns.ADD_HEADER}, in place of that line if it is a header"
             )
         if above:
             like_edge = any(len(trimmed(row.cells)) == len(cells) for row in above)
@@ -259,8 +299,8 @@ def _is_comment(row: Row) -> bool:
     return (row.cells[0] + " ").startswith("# ")
 
 
-def _heads_interactions(rows: list[Row]) -> bool:
-    """Tetrad's header, `Node 1, Interaction, Node 2`, could be a row of SIF."""
+def _may_head_three_columns(rows: list[Row]) -> bool:
+    """A header such as `Node 1, causes, Node 2` could be a row of SIF."""
     top = rows[0].cells
     return (
         all(len(row.cells) == 3 for row in rows)
@@ -289,7 +329,12 @@ def read(text: str, options: Options) -> Graph:
     if any(re.search(r"(?i)\bundirected\b", " ".join(row.cells)) for row in comments):
         builder.assume("has a comment that says undirected, which is ignored")
     bare = [Row(line, trimmed(cells)) for line, cells in body]
-    if is_sif(bare, options) and not _heads_interactions(bare):
+    start = next((i for i, row in enumerate(bare) if len(row.cells) > 1), 0)
+    if start < _TITLE_ROWS and heads_interactions(bare[start:]):
+        if start:
+            builder.assume(f"has text above line {body[start].line}, which was read as a title")
+        return _graph(body[start].cells, body[start + 1 :], options, builder)
+    if is_sif(bare, options) and not _may_head_three_columns(bare):
         return _graph(None, body, options, builder)
     body = _below_titles(body, builder)
     if len({len(row.cells) for row in body[1:]}) > 1 or len(trimmed(body[0].cells)) < 2:

@@ -26,10 +26,20 @@ _HEADS = vocabulary(
 )
 _VERTEX = vocabulary(
     "node nodes vertex variable var gene protein feature factor item entity interactor name id "
-    "label symbol index idx genesymbol"
+    "label symbol index idx genesymbol participant"
 )
 _PLACES = (("1", "2"), ("a", "b"), ("i", "j"), ("x", "y"), ("u", "v"), ("0", "1"))
 _LETTERS = (("u", "v"), ("v", "w"), ("i", "j"), ("lhs", "rhs"), ("tail", "head"), ("row", "col"))
+# Headings of lists: of the vertices with an arc into the row's vertex, and with one out of it.
+_LISTS = (
+    vocabulary(
+        "parents parentset predecessors regulators causes sources depends_on dependent_on "
+        "caused_by regulated_by influenced_by affected_by child_of target_of effect_of "
+        "predictors pa_node pa_x pa_v parents_x parents_of_node"
+    ),
+    vocabulary("children successors targets effects parent_of cause_of regulator_of"),
+)
+_LIST_WORDS = vocabulary("list set direct names nodes variables")
 
 
 class Ends(NamedTuple):
@@ -95,13 +105,52 @@ def lettered_ends(header: Sequence[str]) -> Ends | None:
     return None
 
 
+def names_interactions(heading: str) -> bool:
+    """Whether a heading is one such as "interaction type", which passes for a cell of SIF."""
+    parts = words(heading)
+    nouns = ("interaction", "interactions", "regulation", "influence")
+    return bool(parts) and parts[0] in nouns and parts[-1] not in ("with", "of", "on", "by")
+
+
+def _list_side(heading: str) -> int | None:
+    parts = words(heading)
+    core = [part for part in parts if part not in _LIST_WORDS and not part.isdecimal()]
+    if core != parts and core in (["parent"], ["child"]):  # "parent set", or "parent 1"
+        return int(core == ["child"])
+    return next((end for end in (0, 1) if "_".join(core) in _LISTS[end]), None)
+
+
+def lists(header: Sequence[str]) -> dict[int, int]:
+    """The columns that list a vertex's parents (0) or its children (1), by their places."""
+    sides = enumerate(map(_list_side, header))
+    return {i: end for i, end in sides if end is not None}
+
+
+def owners(header: Sequence[str]) -> list[int]:
+    """The columns that may name the vertex whose parents or children a row lists."""
+    listing = lists(header)
+    known = _VERTEX | {"variables", "vertices", "genes", "trait", "phenotype", "attribute"}
+    if set(listing.values()) != {0, 1}:
+        known |= _HEADS if 0 in listing.values() else _TAILS
+    split = enumerate(map(words, header))
+    return [i for i, parts in split if parts and i not in listing and known.issuperset(parts)]
+
+
 def in_order(header: Sequence[str], first: int, second: int) -> Ends:
     """Two columns of names, turned round if one heading says so, as in "node, parent"."""
+    listing = lists([header[first], header[second]])
+    if len(listing) == 1:  # "regulated by" says the opposite of "regulated"
+        [(place, end)] = listing.items()
+        return Ends(first, second, True) if place == end else Ends(second, first, True)
     one, other = set(words(header[first])), set(words(header[second]))
     forward, backward = one & _TAILS or other & _HEADS, one & _HEADS or other & _TAILS
     if backward and not forward:
         return Ends(second, first, True)
     return Ends(first, second, bool(forward and not backward))
+
+
+def says_vertex(heading: str) -> bool:
+    return bool(_VERTEX.intersection(words(heading)))
 
 
 def speaks_of_vertices(heading: str) -> bool:

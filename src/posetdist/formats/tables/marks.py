@@ -9,7 +9,9 @@ from posetdist.formats.tables.cells import DECIMAL
 NO_EDGE = "no edge"
 SYMMETRIC = ("--", "<->", "o-o", NO_EDGE)
 
-_MISSING = frozenset({"", "NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "None", "NULL", "null"})
+_MISSING = frozenset(
+    {"", "NA", "<NA>", "N/A", "#N/A", "n/a", "n.a.", "N.A.", "NaN", "nan", "None", "NULL", "null"}
+)
 _NUMBER = re.compile(rf"{DECIMAL}|[-+]?inf(?:inity)?", re.I)
 _SYMBOL = re.compile(r"([<o]?)(?:-++|=++)([>o|]?)")
 _ANY_SYMBOL = re.compile(r"[<ox*+?@]?[-=][-=?/]*+[>ox*+?|@]?")

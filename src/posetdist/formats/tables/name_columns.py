@@ -11,7 +11,12 @@ from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.columns import Column, role_of
 from posetdist.formats.tables.headings import Ends
 
-ADD_HEADER = "put the header from, to above the two columns of names"
+# Nothing here tells the direction, so the remedy must not suggest an order of the columns.
+ADD_HEADER = (
+    'give each column a heading, with "from" above the names where arcs start (the parents) '
+    'and "to" above those where they end'
+)
+_HEAD_LISTS = 'head the column of vertices "variable", and the lists "parents" or "children"'
 _WHOLE = re.compile(r"\d++(?:\.0++(?:e\+00)?)?|\d\.\d++e\+\d\d")
 
 
@@ -40,6 +45,11 @@ def _shape(name: str) -> str:
 def _numbered(rows: Sequence[Row]) -> bool:
     labels = {row.cells[0] for row in rows}
     return len(labels) == len(rows) and all(map(str.isdecimal, labels))
+
+
+def _may_list(body: Sequence[Row], top: Sequence[str]) -> bool:
+    separated = (re.search("[,;|]", cell) for row in body for cell in row.cells)
+    return bool(headings.lists(top)) or any(separated)
 
 
 def starts_with_header(rows: Sequence[Row], builder: Builder, edge_list: bool) -> bool:
@@ -86,6 +96,7 @@ def starts_with_header(rows: Sequence[Row], builder: Builder, edge_list: bool) -
     raise ReadError(
         f"line {rows[0].line} may be a header or an edge, as its names occur nowhere else; "
         f"{ADD_HEADER}, in place of that line if it is a header"
+        + (f"; if cells hold lists of names, {_HEAD_LISTS}" if _may_list(body, top) else "")
     )
 
 
@@ -103,7 +114,7 @@ def _by_overlap(text: list[Column], headed: bool, builder: Builder) -> list[Colu
     if len(pairs) != 1 or not (headed or all(2 * len(c.values) <= len(c.cells) for c in others)):
         raise ReadError(
             f"cannot tell which two of the {len(text)} columns of words hold the ends of the "
-            f"edges; {ADD_HEADER}, put a name that has spaces in double quotes, and write an "
+            f"edges; {ADD_HEADER}; put a name that has spaces in double quotes, and write an "
             "adjacency list as one pair to a line"
         )
     builder.assume(f"was read with the names in {pairs[0][0]} and {pairs[0][1]}")
@@ -118,6 +129,12 @@ def _may_number_vertices(column: Column) -> bool:
     if not (column.heading and all(map(_WHOLE.fullmatch, column.values))):
         return False
     return role_of(column) in ("weight", "presence") and not column.says_presence()
+
+
+def _is_mostly_decimal(column: Column) -> bool:
+    """A mistyped weight does not make a column of weights one of names."""
+    decimals = sum(not c.isdecimal() and marks.number(c) is not None for c in column.cells)
+    return 2 * decimals > len(column.cells)
 
 
 def _candidates(columns: list[Column], headed: bool, builder: Builder) -> list[Column]:
@@ -142,6 +159,8 @@ def _candidates(columns: list[Column], headed: bool, builder: Builder) -> list[C
     if headed and len(filled) > 2:
         plain = [c for c in text if not c.is_remark()]
         text = plain if len(plain) > 1 or sum(map(_may_number_vertices, filled)) > 1 else text
+    if len(text) == 3 and _is_mostly_decimal(text[2]):
+        text = text[:2]
     if len(text) > 2:
         return _by_overlap(text, headed, builder)
     rivals = headed and sum(map(_may_number_vertices, filled)) > 1
@@ -160,18 +179,35 @@ def _candidates(columns: list[Column], headed: bool, builder: Builder) -> list[C
     return numbers[:2]
 
 
+def _around_interactions(columns: list[Column]) -> bool:
+    """Whether the table starts as SIF does: a name, an interaction and a name."""
+    if len(columns) < 3 or not headings.names_interactions(columns[1].heading):
+        return False
+    first, kinds, second = columns[:3]
+    if any(headings.speaks_of_vertices(column.heading) for column in columns[3:]):
+        return False
+    named = all(c.heading and not (c.is_remark() or _holds_values(c)) for c in (first, second))
+    return named and kinds.holds_relations()
+
+
 def find_ends(columns: list[Column], headed: bool, options: Options, builder: Builder) -> Ends:
     """The columns of names, where no heading names them. A table of other data is refused."""
     if sum(bool(column.values) for column in columns) < 2:
         raise ReadError("an edge list has two names on each line; separate them with a space")
+    if _around_interactions(columns):
+        return headings.in_order([column.heading for column in columns], 0, 2)
     first, second = _candidates(columns, headed, builder)
     for column in (first, second):
         if column.holds_numbers() and not all(map(_WHOLE.fullmatch, column.values)):
             raise _no_edge_table(f"{column} holds measurements, not names")
         if symbols := sorted(filter(marks.is_symbol, column.values)):
             raise ReadError(f"{column} has the mark {symbols[0]} in place of a name; add the name")
-        if column.words & {"parents", "children", "neighbors", "neighbours"}:
-            raise ReadError(f"{column} may hold lists of names; write one pair to a row")
+        single = column.holds_numbers() and headings.lists([column.heading])
+        if column.words & {"parents", "children", "neighbors", "neighbours"} and not single:
+            raise ReadError(
+                f"{column} may hold lists of names; {_HEAD_LISTS}, "
+                "with an undirected edge listed at both ends"
+            )
     marked = any(column.holds_marks() for column in columns if column not in (first, second))
     if options.format is None and not marked:
         pairs = list(zip(first.cells, second.cells, strict=True))

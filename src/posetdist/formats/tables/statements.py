@@ -13,6 +13,7 @@ from posetdist.graphs.text import CIRCLE, CIRCLE_MARK
 
 _NAME = rf"((?:[^\s<>,;→←↔-]|-(?![->o])|\s(?!{CIRCLE}[-–—→]))++)"
 _STATEMENT = re.compile(rf"{_NAME}\s*+((?:{CIRCLE_MARK})(?=\s)|<-+>|-+>|<-+|--+|[→←↔]){_NAME}")
+_PROPERTIES = re.compile(r"(?: (?:dd|nl|pd|pl)){1,2}$")  # Tetrad prints them after an edge
 _HEADINGS = ("edge", "edges", "arc", "arcs", "link", "links")
 
 
@@ -63,6 +64,8 @@ def _split(text: str, header: Row | None, column: int) -> Iterator[Row]:
         if not found:
             raise ReadError(f"line {line}: expected one edge, such as a -> b, in cell {column + 1}")
         parts = [part.strip() for part in found.groups()]
+        if len(parts[1]) == 3:  # a mark as Tetrad draws it
+            parts[2] = _PROPERTIES.sub("", parts[2])
         yield Row(line, [*row[:column], *parts, *row[column + 1 :]])
 
 

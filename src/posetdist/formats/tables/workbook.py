@@ -113,6 +113,8 @@ def _the_one_graph(sheets: dict[str, list[list[str]]], options: Options) -> Grap
             continue
         if graph._marked_edges():
             graphs[title] = graph
+    # A sheet of data may pass for a graph with self-loops.
+    graphs = {title: g for title, g in graphs.items() if not g._origin.loops} or graphs
     if len(graphs) != 1:
         raise ReadError(
             f"the sheets {name_list(sheets)} hold {len(graphs) or 'no readable'} graphs; "
