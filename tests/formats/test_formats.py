@@ -141,7 +141,6 @@ def test_layouts_and_dialects_however_they_are_saved(text, format, expected):
     [
         (",a,b\na,0,2\nb,2,0", "gadjid.*pcalg.*matrix"),
         (",a,b\na,0,NaN\nb,NaN,0", "lingam"),
-        (",a,b\na,1,0\nb,0,0", "self-loop at a"),
         (",a,b,c\na,0,x,0\nb,0,0,0\nc,0,0,0", "line 2, column 3"),
         (",a,b,c\na,0,1,0\nb,0,0,0", "not square"),
         (",a,b\na,0,1\nb,0", "line 3"),

@@ -23,6 +23,7 @@ CODES = {
     "lingam": {"->": (0, -1.5), "<->": (NAN, NAN)},
     "gcastle": {"->": (1, 0), "--": (-1, 0)},
     "ggm": {"->": (1, 0), "--": (10, 10), "<->": (100, 100)},
+    "miic": {"->": (2, -2), "--": (1, 1), "<->": (6, 6)},
     "pcalg-pag": {"->": (2, 3), "--": (3, 3), "<->": (2, 2)},
 }
 LAYOUTS = [
@@ -44,6 +45,10 @@ def read(text, format=None, threshold=None):
 
 def assumptions(graph):
     return " ".join(graph._origin.assumptions)
+
+
+def is_noted_as_row_to_column(graph):
+    return any("row → column" in note for note in graph._origin.notes)
 
 
 def random_frame(rng, coding, size):
@@ -71,7 +76,7 @@ def test_each_coding_in_each_layout_comes_back(coding):
                 guess = read(text)
                 # Symmetric 1s say "undirected" in every coding but causal-learn's.
                 blind = coding == "causal-learn" and not (graph.directed or graph.undirected)
-                assert guess == graph or "row → column" in assumptions(guess) or blind, text
+                assert guess == graph or is_noted_as_row_to_column(guess) or blind, text
 
 
 @pytest.mark.parametrize(
@@ -170,8 +175,12 @@ def test_ggm_adds_its_codes():
     assert read(",a,b\na,0,101\nb,100,0", "ggm") == Graph.parse("a -> b; a <-> b")
 
 
-def test_direction_is_an_assumption_only_where_it_matters():
-    assert "row → column" in assumptions(read(",a,b\na,0,1\nb,0,0"))
+@pytest.mark.filterwarnings("error")
+def test_row_to_column_is_a_note_and_no_warning():
+    graph = Graph.parse("a -> b <- c; c -- d")
+    again = posetdist.read(graph.to_numpy(), names=graph.vertices)
+    assert again == graph and is_noted_as_row_to_column(again)
+    assert posetdist.distance(",a,b,c\na,0,1,0\nb,0,0,0\nc,0,1,0", COLLIDER).distance == 0
     assert not assumptions(read(",a,b\na,0,1\nb,0,0", "matrix"))
     assert not assumptions(read(",a,b\na,0,1\nb,1,0"))
 

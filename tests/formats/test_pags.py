@@ -195,7 +195,7 @@ def test_a_graph_for_each_type_of_edge_is_not_read_as_its_vertices():
     class Mixed(list):
         get_graphs = edge_types = None
 
-    with pytest.raises(posetdist.ReadError, match="each type of edge"):
+    with pytest.raises(posetdist.ReadError, match="type .*Mixed"):
         posetdist.read(Mixed("ab"))
 
 

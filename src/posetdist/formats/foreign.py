@@ -1,8 +1,10 @@
 """Well-known formats that posetdist does not read, so that a refusal can name them."""
 
 import re
+from collections.abc import Iterable
 
 from posetdist.errors import ReadError
+from posetdist.spelling import option
 
 _AS_TABLE = "export its edges as CSV"
 _AS_GRAPHML = "export the graph as GraphML"
@@ -21,6 +23,7 @@ _BINARY = (
     (rb"ARROW1\0|FEA1\0", "a Feather file", _IN_PYTHON),
     (rb"SQLite format 3\0", "an SQLite database", _AS_TABLE),
     (rb"\xac\xed\0", "a Java object, such as a Tetrad session", "save the graph as text"),
+    (rb"(?s:.{9,12})GumJsonVersion[^\"]", "pyAgrum's binary .bgum", "save it as .jgum"),
     (rb"%PDF-", "a PDF document", _PICTURE),
     (rb"\x89PNG", "a PNG picture", _PICTURE),
     (rb"\xff\xd8\xff", "a JPEG picture", _PICTURE),
@@ -43,6 +46,22 @@ _TEXT = (
     (r"(?:BAYES|MARKOV)\s++\d", "a UAI model", _AS_NETWORK),
     (r'belief network\s++"', "a DSC network", _AS_NETWORK),
     (r"(?://[^\n]*+\s++)*+bnet\s++\w++\s*+\{", "a Netica network", _AS_NETWORK),
+    (
+        r"\d++,\d++,[du],[^\n]*?simple(?:weighted)?graph|\{\d++, \d++\} (?:un)?directed simple"
+        r"|\d++-element [^\n]*?Edge|Edge \d++ => \d",
+        "a graph of Julia's Graphs.jl",
+        "save Matrix(adjacency_matrix(g)) with writedlm",
+    ),
+    (
+        r"\d++×\d++ (?:DataFrame|Named )|(\d++)×(?!\1 )\d++ [^\n]*?Matrix",
+        "a table as Julia prints it",
+        "save it as CSV",
+    ),
+    (
+        r"(?:DiagrammeR::)?mermaid\(\s*+[\"']",
+        "a Mermaid diagram of DiagrammeR",
+        "give its edges alone, as in a --> b",
+    ),
     (r"LEDA\.GRAPH", "a LEDA graph", _AS_GRAPHML),
     (r"(?:c [^\n]*+\s++)*+p (?:edge|sp|cnf|col) \d", "a DIMACS file", _AS_TABLE),
     (r"(?i:dl[\s,]++n\s*+=)", "a UCINET DL file", _AS_TABLE),
@@ -94,6 +113,16 @@ _ARCHIVE_MEMBERS = (
     ("word/document.xml", "a Word document", "save the graph as plain text"),
     (".xgmml", "a Cytoscape session", _AS_GRAPHML),
 )
+_LGL_NAME = r"(?:[^\s,;<>#\"→←↔⟶⟵⟷–—-]|-(?!-))++"
+# What people write above a list of vertices.
+_USUAL_COMMENT = re.compile(
+    r"(?i).*[:.]|.*(?:node|vertex|vertices|variable|name|isolated|empty|graph|dag|truth|true"
+    r"|estimate|learned|comment|matrix|adjacency)s?\d*"
+)
+_LGL_LINE = re.compile(
+    rf"\s*+(?:# *+(?P<source>{_LGL_NAME})"
+    rf"|(?P<target>{_LGL_NAME})(?P<weight>[ \t]++[-+]?[\d.]++(?:[eE][-+]?\d++)?)?)\s*+"
+)
 
 
 def _refusal(what: str, remedy: str) -> ReadError:
@@ -110,6 +139,29 @@ def refuse_text(opening: str) -> None:
     for signature, what, remedy in _TEXT:
         if re.match(signature, opening):
             raise _refusal(f"{what}, which posetdist does not read", remedy)
+
+
+def refuse_lgl(lines: Iterable[str]) -> None:
+    """LGL lists the neighbours of a vertex under `# name`, which elsewhere is a comment."""
+    sources, has_target, has_pair = list[str](), False, False
+    for line in filter(str.strip, lines):
+        found = _LGL_LINE.fullmatch(line)
+        if not found or not (sources or found["source"]):
+            return
+        if found["source"]:
+            sources.append(found["source"])
+        else:
+            has_target = True
+            is_number = re.fullmatch(r"[-+.\deE]++(?<![eE])", found["target"]) is not None
+            has_pair = has_pair or (is_number and bool(found["weight"]))
+    # Pairs of numbers under a comment are an edge list or a small matrix.
+    is_table = has_pair and sum(map(str.isdecimal, sources)) < 2
+    if has_target and not is_table and not all(map(_USUAL_COMMENT.fullmatch, sources)):
+        raise ReadError(
+            "this looks like LGL, as igraph writes it, which does not say whether its edges are "
+            f"directed; {_AS_GRAPHML}, or give {option('format', 'native')} if the lines with # "
+            "are comments above isolated vertices"
+        )
 
 
 def xml_refusal(root: str) -> ReadError:

@@ -7,9 +7,9 @@ from posetdist.errors import ReadError
 _LONGEST = 1 << 24  # nobody pastes more, and a large matrix should not be scanned for nothing
 _COLOUR = re.compile(r"\x1b\[[\d;]*+m")
 _FENCE = re.compile(r"(?m)^ {0,3}(?:```|~~~)[\w{} +-]*+$")
-_PROMPT = re.compile(r"(?:>>>|>|In \[\d*+\]:)(?:[ \t][^\n]*+)?(?:\n|\Z)|Out\[\d++\]:")
+_PROMPT = re.compile(r"(?:>>>|>|julia>|In \[\d*+\]:)(?:[ \t][^\n]*+)?(?:\n|\Z)|Out\[\d++\]:")
 _CONTINUED = re.compile(r"(?:\+|\.\.\.| ++\.\.\.:)[ \t][^\n]*+\n")
-_IDLE_PROMPT = re.compile(r"\n(?:>>>|>|In \[\d*+\]:)[ \t\n]*+\Z")
+_IDLE_PROMPT = re.compile(r"\n(?:>>>|>|julia>|In \[\d*+\]:)[ \t\n]*+\Z")
 _KNITTED = re.compile(r"(?m)^(?:##|#>) ?")
 _LIST_ITEM = re.compile(r"(?m)^[ \t]*+(?:\d++[.)]|[-*•])[ \t]++")
 _EDGE = re.compile(r"[^\s,;|][ \t]*+(?:<-+>?|-+>|--|[→←↔]|[o@∘○◦][-–—][o@∘○◦]\s)[ \t]*+[^\s,;|]")
@@ -18,6 +18,12 @@ _CUT_SHORT = re.compile(
 )
 _R_STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
 _R_STRINGS = re.compile(rf"(?:\s*+\[\d++\](?: ++{_R_STRING.pattern})++)++\s*+")
+_GRVIZ = re.compile(
+    r"(?s)(?P<call>(?:\s++|#[^\n]*+|library\(\w++\))*+"
+    r"(?:[\w.]++ *+(?:<-|=) *+)?(?:DiagrammeR::)?"
+    r"""grViz\(\s*+(?:diagram *+= *+)?)(?P<quote>["'])(?P<dot>(?:\\.|(?!(?P=quote)).)*+)"""
+    r"(?P=quote)[^()]*+\)\s*+(?:(?:%>%|\|>)\s*+[\w.:]++\([^()]*+\)\s*+)*+"
+)
 
 
 def _blanked(text: str) -> str:
@@ -60,6 +66,11 @@ def _without_line_prefixes(text: str) -> str:
     return text
 
 
+def _unescaped(r_string: str) -> str:
+    escapes = {"n": "\n", "t": "\t"}
+    return re.sub(r"\\(.)", lambda escape: escapes.get(escape[1], escape[1]), r_string)
+
+
 def _r_strings_as_lines(text: str) -> str:
     """R prints a vector of edges as `[1] "a -> b" "c -> b"`, and dagitty's text as one string."""
     if not _R_STRINGS.fullmatch(text):
@@ -67,8 +78,14 @@ def _r_strings_as_lines(text: str) -> str:
     strings = _R_STRING.findall(text)
     if not all(map(_EDGE.search, strings)):
         return text
-    escapes = {"n": "\n", "t": "\t"}
-    return re.sub(r"\\(.)", lambda escape: escapes.get(escape[1], escape[1]), "\n".join(strings))
+    return _unescaped("\n".join(strings))
+
+
+def _without_grviz(text: str) -> str:
+    """The DOT in a call of DiagrammeR's grViz."""
+    if not (found := _GRVIZ.fullmatch(text)):
+        return text
+    return _blanked(found["call"]) + _unescaped(found["dot"])
 
 
 def unwrapped(text: str) -> str:
@@ -77,4 +94,4 @@ def unwrapped(text: str) -> str:
     text = _without_line_prefixes(_without_prompts(_without_fences(_COLOUR.sub("", text))))
     if _CUT_SHORT.search(text):
         raise ReadError("the printout was cut short, so edges are missing; export it as CSV")
-    return _r_strings_as_lines(text)
+    return _r_strings_as_lines(_without_grviz(text))

@@ -26,6 +26,7 @@ _STATEMENT = re.compile(
     rf"\s*+{_NAME}(?P<edges>(?:(?:{_PLAIN_MARK}){_NAME})*+)"
     r"(?: ++(?P<comment>#.*+))?\s*+"
 )
+_TETRAD_ADDITION = re.compile(r"\s(?:(?:dd|nl|pd|pl)\b|\[)")
 _WHOLE_MARK = re.compile(r"[<o]?-+[>o]?|[→←↔⟶⟵⟷]")
 
 
@@ -125,12 +126,15 @@ def _has_ends_header(rows: list[list[str]]) -> bool:
 
 
 def _of_rows(text: str, lines: list[str]) -> str:
+    from posetdist.formats.matrices import drawn
     from posetdist.formats.matrices.layout import looks_like_matrix
     from posetdist.formats.tables import edges, statements
 
     rows, marked = _rows(text), any(map(_MARK.search, lines))
     if not rows:
         return "native"
+    if drawn.looks_like(text):
+        return "matrix"
     is_matrix_like = looks_like_matrix(text) and not _has_ends_header(rows)
     if is_matrix_like and not marked and len(rows) > 2 and min(map(len, rows[-2:])) > _HEAD:
         return "matrix"  # the test below would cost more than reading it does
@@ -166,13 +170,21 @@ def _of_rows(text: str, lines: list[str]) -> str:
 
 
 def of_text(text: str) -> str:
-    if name := announced(text):
+    name = announced(text)
+    if name in (None, "python"):  # other languages print brackets too
+        foreign.refuse_text(text[:_OPENING].lstrip())
+    if name:
         return name
     lines = _head(text)
-    foreign.refuse_text(text[:_OPENING].lstrip())
     foreign.refuse_text("\n".join(lines)[:_OPENING].lstrip())
+    foreign.refuse_lgl(cells.lines(text))
     if len(lines) == 1 and re.match('(?:"")?[,;]', lines[0]):
         raise ReadError("this is the header of a matrix with no rows; give the whole matrix")
+    if any(map(_MARK.search, lines)) and _TETRAD_ADDITION.search(text):
+        from posetdist.formats.languages import tetrad
+
+        if tetrad.are_edge_strings(tetrad.edge_strings(text)):
+            return "tetrad"
     if not lines or _are_plain_statements(lines):
         return "native"
     return _of_rows(text, lines)

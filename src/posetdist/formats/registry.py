@@ -47,6 +47,7 @@ _ALL = (
     _coding("lingam", writes=False),
     _coding("gcastle", writes=False),
     _coding("ggm", writes=False),
+    _coding("miic", writes=False),
     _coding("pcalg-pag"),
     Format(
         "tetrad",
@@ -82,6 +83,7 @@ _ALL = (
         "interchange.gml:read",
     ),
     Format("tetrad-json", "json", r'"edgesSet"\s*+:', "languages.tetrad_json:read"),
+    Format("jgum", "json", r'"GumJsonVersion"\s*+:', "bayesnets.jgum:read"),
     Format("node-link", "json", "", "interchange.json_graphs:read", aliases=("json",)),
     Format("tetrad-xml", "xml", "graph|bayesNet|sem|semIm", "languages.tetrad_xml:read"),
     Format(

@@ -91,7 +91,7 @@ def _adjacency(lists: Any, mark: str, network: Network) -> list[Edge]:
 
 
 def _node_link(data: dict[str, Any], options: Options, naming: Sequence[str] = ()) -> Graph:
-    network = Network()
+    network = Network(keeps_zero_weights=True)
     node_key = next((key for key in _NODE_KEYS if key in data), None)
     edge_keys = [key for key in (*_EDGE_KEYS, *_KINDS) if key in data]
     directed = data.get("directed")
@@ -194,6 +194,10 @@ def _by_columns(data: dict[str, Any], options: Options) -> Graph:
 
 def _from_object(data: dict[str, Any], options: Options) -> Graph:
     values = list(data.values())
+    if data.get("format") == "caugi" and isinstance(data.get("graph"), dict):
+        # Each edge has its mark under "edge", and the class only says which marks may occur.
+        graph = {key: value for key, value in data["graph"].items() if key != "class"}
+        return _node_link({"edges": [], "directed": True} | graph, options)
     if "elements" in data:
         return _cytoscape(data, options)
     if any(key in data for key in (*_EDGE_KEYS, *_KINDS)):

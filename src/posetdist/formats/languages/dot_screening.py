@@ -25,6 +25,7 @@ _TOKEN = re.compile(
     rf"""[ \t\r\n]*+(?:(?P<mark>->|--)
        | (?P<word>-?{_LETTER}++(?:(?:-|(?<=\d[eE])\+){_LETTER}++)*+)
        | (?P<quoted>"(?:[^"\\]++|\\.)*+")
+       | (?P<single>(?<!{_LETTER})'(?:[^'\\]++|\\.)*+'(?!{_LETTER}|'))
        | (?P<blank>[\s\ufeff\u200b]|(?://|\#)[^\n]*+|/\*.*?\*/|\Z)
        | (?P<sign>[][{{}}=;,:+])
        | (?P<html><)
@@ -119,6 +120,16 @@ def _html_end(text: str, start: int) -> int:
         if not depth:
             return angle.end()
     raise error_at(text, start, "this < is never closed; close it with >, or quote the name")
+
+
+def _double_quoted(text: str, start: int, string: str) -> str:
+    """DiagrammeR lets single quotes stand for double ones, as its DOT lies in a string of R."""
+    if re.search(r"@@\d", string):
+        problem = "DiagrammeR fills in @@ by running R; write the text itself in its place, "
+        raise error_at(text, start, problem + "and remove the footnotes after the graph")
+    escapes = {'"': '\\"', "\\'": "'"}
+    inner = re.sub(r'(?s)\\.|"', lambda found: escapes.get(found[0], found[0]), string[1:-1])
+    return f'"{inner}"'
 
 
 def _stray(text: str, start: int) -> ReadError:
@@ -223,6 +234,8 @@ class _Screen:
                     raise error_at(text, start, problem)
                 position = _html_end(text, start)
                 token = text[start:position]
+            elif kind == "single":
+                token = _double_quoted(text, start, token)
             elif kind == "word":
                 token = self._word(token, start)
             if kind in ("sign", "mark"):

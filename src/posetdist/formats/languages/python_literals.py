@@ -13,7 +13,7 @@ from posetdist.formats.languages.scanner import Scanner
 MAX_CHARACTERS = 20_000_000
 MAX_NESTING = 20
 _TOKEN = re.compile(
-    r"""([\s,]*+)(?:
+    r"""([\s\xa0,]*+)(?:
         (?P<gap>\.\.\.|…)
       | (?P<number>[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?|[-+]?inf)(?![\w.+-])
       | (?P<string>'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+")

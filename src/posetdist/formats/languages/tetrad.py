@@ -1,11 +1,14 @@
 """The text of Tetrad and causal-learn: `Graph Nodes:`, then `Graph Edges:`."""
 
 import re
+from collections.abc import Sequence
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
+from posetdist.formats.languages import tetrad_bootstrap
+from posetdist.formats.languages.tetrad_bootstrap import Bootstrap
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
@@ -19,6 +22,13 @@ _NUMBER = re.compile(r"\d+[.)]\s+")
 _MARK = re.compile(r"\s([<o-]-[>o-]|\.\.\.)\s")
 _LIKE_AN_EDGE = re.compile(rf"{_MARK.pattern}|->|<-")
 _PROPERTIES = {"dd", "nl", "pd", "pl"}
+_PROPERTY = r"\s++(?:dd|nl|pd|pl)"
+_EDGE_STRING = re.compile(
+    rf"\s*+(?:{_NUMBER.pattern})?(?P<edge>(?P<u>[^\s\"]++){_MARK.pattern}(?P<v>[^\s\"]++)"
+    rf"(?P<more>(?:{_PROPERTY})*+(?:\s++\[(?=.*?\]:).*+)?))\s*+"
+)
+_HEADING = re.compile(r'(?i)(?:"")?[,;\t]"?\w++"?|"?edges?"?|"x"|0|graph edges ?:')
+_ROW_NUMBER = re.compile(r'^"?\d++"?[,;\t]')
 _SCORES = re.compile(r"(?i)graph (?:node )?attributes")
 
 
@@ -33,16 +43,52 @@ def _second_name(rest: str, known: Declared) -> str:
     return rest
 
 
-def add_edge(builder: Builder, known: Declared, edge: str, where: str) -> None:
+def add_edge(edges: Bootstrap, known: Declared, edge: str, where: str) -> None:
     """Add an edge as Tetrad prints it, such as `a --> b dd nl`."""
     mark = _MARK.search(edge)
     if not mark:
         raise ReadError(f"{where}: expected an edge such as `a --> b`, `a <-> b` or `a o-> b`")
-    u, v = edge[: mark.start()].strip(), _second_name(edge[mark.end() :].strip(), known)
+    rest = edge[mark.end() :].strip()
+    u, v = edge[: mark.start()].strip(), _second_name(rest, known)
     if unknown := [name[:60] for name in (u, v) if name not in known]:
         raise ReadError(f"{where}: {name_list(unknown)} is not among the graph's nodes; add it")
     if mark[1] != "...":
-        builder.add(u, endpoints.LONG_MARKS.get(mark[1], mark[1]), v)
+        frequencies = tetrad_bootstrap.printed(rest[len(v) :], where)
+        edges.add(u, endpoints.LONG_MARKS.get(mark[1], mark[1]), v, frequencies)
+
+
+def edge_strings(text: str) -> list[str]:
+    """Edges with no headings: one to a line, in a list as Java prints it, or a column of a CSV."""
+    lines = [line for line in map(str.strip, text.split("\n")) if line[:1] not in ("", "#")]
+    if len(lines) == 1 and lines[0][0] == "[" and lines[0][-1] == "]":
+        return lines[0][1:-1].split(", ")
+    if lines and _HEADING.fullmatch(lines[0]):
+        return [_ROW_NUMBER.sub("", line).strip('"') for line in lines[1:]]
+    return lines
+
+
+def are_edge_strings(lines: Sequence[str]) -> bool:
+    """Whether these are edges with no headings, and some have what only Tetrad adds to an edge."""
+    has_more = False
+    for line in lines:
+        if not (found := _EDGE_STRING.fullmatch(line)):
+            return False
+        has_more = has_more or bool(found["more"])
+    return has_more
+
+
+def from_edge_strings(lines: Sequence[str], options: Options) -> Graph:
+    found = []
+    for number, line in enumerate(lines, 1):
+        if not (edge := _EDGE_STRING.fullmatch(line)):
+            raise ReadError(f"edge {number}: expected an edge such as `a --> b dd nl`")
+        found.append(edge)
+    builder = Builder(dict.fromkeys(edge[end] for edge in found for end in "uv"))
+    known, edges = Declared(builder.vertices), Bootstrap(builder, options.threshold)
+    for number, edge in enumerate(found, 1):
+        add_edge(edges, known, edge["edge"], f"edge {number}")
+    edges.finish()
+    return builder.graph(lists_vertices=False)
 
 
 def _vertices(listed: str, has_edges: bool) -> Builder:
@@ -75,6 +121,10 @@ def _note_later_sections(builder: Builder, lines: list[str]) -> None:
 
 def read(text: str, options: Options) -> Graph:
     nodes, edges = _NODES.search(text), _EDGES.search(text)
+    if not nodes and (not edges or are_edge_strings(edge_strings(text))):
+        strings = edge_strings(text)
+        if strings and _EDGE_STRING.fullmatch(strings[0]):
+            return from_edge_strings(strings, options)
     if not nodes or not edges or edges.start() < nodes.end():
         raise ReadError('Tetrad text needs the line "Graph Nodes:", and later "Graph Edges:"')
     if _NODES.search(text, nodes.end()) or _EDGES.search(text, edges.end()):
@@ -85,7 +135,7 @@ def read(text: str, options: Options) -> Graph:
     builder = _vertices(text[nodes.end() : edges.start()], has_edges)
     if re.search(r"(?m)^[^\S\n]*+(?!#|//)\S", text[: nodes.start()]):
         builder.notes.append("has text before Graph Nodes, which is ignored")
-    known = Declared(builder.vertices)
+    known, bootstrap = Declared(builder.vertices), Bootstrap(builder, options.threshold)
     for index, (number, line) in enumerate(lines):
         counter = _NUMBER.match(line)
         if line.startswith(("#", "//")) and _MARK.split(line)[0].strip() not in known:
@@ -93,7 +143,8 @@ def read(text: str, options: Options) -> Graph:
         if not (counter or _LIKE_AN_EDGE.search(line)) and (":" in line or "triples" in line):
             _note_later_sections(builder, [line for _, line in lines[index:]])
             break
-        add_edge(builder, known, line[counter.end() :] if counter else line, f"line {number}")
+        add_edge(bootstrap, known, line[counter.end() :] if counter else line, f"line {number}")
+    bootstrap.finish()
     return builder.graph(lists_vertices=True)
 
 

@@ -9,12 +9,14 @@ from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
 from posetdist.formats.languages.tetrad import AMBIGUOUS_TRIPLES
+from posetdist.formats.languages.tetrad_bootstrap import NO_EDGE, Bootstrap, Frequencies
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 
 # Older versions write a constant as its place in one of these lists, and newer ones by name.
 _ENDPOINTS = ("tail", "arrow", "circle", "star", "null")
+_EDGE_TYPES = ("nil", "ta", "at", "ca", "ac", "cc", "aa", "tt")
 _NODE_TYPES = ("measured", "latent")
 # What is used, scores and display, and the indexes that Tetrad derives from the edges.
 _GRAPH_KEYS = {
@@ -24,7 +26,7 @@ _GRAPH_KEYS = {
 }
 _EDGE_KEYS = {
     *("node1", "node2", "endpoint1", "endpoint2"),
-    *("bold", "highlighted", "lineColor", "properties"),
+    *("bold", "highlighted", "lineColor", "properties", "edgeTypeProbabilities"),
 }
 
 
@@ -79,7 +81,22 @@ def _name(node: Any) -> str:
     return name
 
 
-def _add_edge(builder: Builder, known: Declared, edge: Any) -> None:
+def _frequencies(edge: dict[str, Any]) -> Frequencies:
+    listed = edge.get("edgeTypeProbabilities") or []
+    frequencies = []
+    for outcome in listed if isinstance(listed, list) else [None]:
+        fields = outcome if isinstance(outcome, dict) else {}
+        kind, share = _constant(fields.get("edgeType"), _EDGE_TYPES), fields.get("probability")
+        if kind is None or not isinstance(share, int | float) or not 0 <= share < 2:
+            raise ReadError(
+                'each of an edge\'s "edgeTypeProbabilities" needs an "edgeType" of Tetrad and a '
+                '"probability"; export the graph again'
+            )
+        frequencies.append((NO_EDGE if kind == "nil" else kind, share))
+    return frequencies
+
+
+def _add_edge(edges: Bootstrap, known: Declared, edge: Any) -> None:
     if not isinstance(edge, dict):
         raise ReadError("an edge in edgesSet needs node1, node2, endpoint1 and endpoint2")
     u, v = _name(edge.get("node1")), _name(edge.get("node2"))
@@ -92,7 +109,7 @@ def _add_edge(builder: Builder, known: Declared, edge: Any) -> None:
         raise ReadError(
             f"the edge between {quote(u)} and {quote(v)} needs the endpoints TAIL, ARROW or CIRCLE"
         )
-    builder.add(u, endpoints.between(first, second), v)
+    edges.add(u, endpoints.between(first, second), v, _frequencies(edge))
 
 
 def read(text: str, options: Options) -> Graph:
@@ -104,13 +121,14 @@ def read(text: str, options: Options) -> Graph:
         for node in graph["nodes"]
         if isinstance(node, dict) and _constant(node.get("nodeType"), _NODE_TYPES) == "latent"
     ]
-    known = Declared(builder.vertices)
+    known, edges = Declared(builder.vertices), Bootstrap(builder, options.threshold)
     ignored = {key for key in graph.keys() - _GRAPH_KEYS if graph[key]}
     if document is not graph and isinstance(document, dict):
         ignored |= {key for key in document.keys() - {"graph"} if document[key] is not graph}
     for edge in graph["edgesSet"]:
-        _add_edge(builder, known, edge)
+        _add_edge(edges, known, edge)
         ignored |= {key for key in edge.keys() - _EDGE_KEYS if edge[key]}
+    edges.finish()
     if graph.get("ambiguousTriples"):
         builder.notes.append(AMBIGUOUS_TRIPLES)
     if ignored:

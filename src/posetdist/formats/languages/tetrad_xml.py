@@ -7,6 +7,7 @@ from posetdist.formats import xml_documents
 from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
 from posetdist.formats.languages import tetrad
+from posetdist.formats.languages.tetrad_bootstrap import Bootstrap
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
@@ -76,8 +77,10 @@ def read(text: str, options: Options) -> Graph:
     ]
     known = Declared(builder.vertices)
     if root.tag == "graph":
+        edges = Bootstrap(builder, options.threshold)
         for number, edge in enumerate(root.iterfind("edges/*"), 1):
-            tetrad.add_edge(builder, known, (edge.text or "").strip(), f"edge {number}")
+            tetrad.add_edge(edges, known, (edge.text or "").strip(), f"edge {number}")
+        edges.finish()
     elif root.tag == "bayesNet":
         for family in root.iterfind("parents/*"):
             for parent in family:

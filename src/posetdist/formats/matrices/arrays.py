@@ -9,7 +9,7 @@ import numpy as np
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
-from posetdist.formats.matrices import codings
+from posetdist.formats.matrices import codings, drawn
 from posetdist.formats.matrices.matrix import Cells, Matrix, labelled
 from posetdist.formats.options import Options
 from posetdist.graphs.graph import MAX_VERTICES, Graph
@@ -74,7 +74,10 @@ def dense(
 
 
 def from_array(source: Any, options: Options) -> Graph:
-    return codings.to_graph(dense(source), options)
+    array = as_array(source)
+    if array.dtype.kind == "U" and array.ndim == 2 and drawn.is_grid(grid := array.tolist()):
+        return drawn.from_grid(grid)
+    return codings.to_graph(dense(array), options)
 
 
 def from_sparse(source: Any, options: Options) -> Graph:

@@ -32,6 +32,7 @@ _GADJID: _Table = {
 _GCASTLE: _Table = {
     (1, 0): "->", (0, 1): "<-", (1, 1): "--", (-1, 0): "--", (0, -1): "--", (-1, -1): "--"
 }  # fmt: skip
+_MIIC: _Table = {(1, 1): "--", (2, -2): "->", (-2, 2): "<-", (6, 6): "<->"}
 # ggm adds up 1 for an arrow, 10 for an undirected edge and 100 for a bidirected one.
 _GGM: _Table = {
     (both + there, both + back): marks + " ->" * there + " <-" * back
@@ -60,9 +61,11 @@ CODINGS: dict[str, Callable[[float, float], str | None]] = {
     "lingam": _lingam,
     "gcastle": lambda there, back: _GCASTLE.get((there, back)),
     "ggm": lambda there, back: _GGM.get((there, back)),
+    "miic": lambda there, back: _MIIC.get((there, back)),
     "pcalg-pag": lambda there, back: _PCALG_PAG.get((back, there)),
 }
 _WEIGHTED = ("matrix", "pcalg", "lingam")
+_MOST_CODES = 5  # no known coding has more
 _CONTAINERS = ("npy", "xlsx")  # formats that hold a matrix and say nothing of its coding
 _CODES: dict[str, dict[str, tuple[int, int]]] = {
     "matrix": {"->": (1, 0), "--": (1, 1)},
@@ -90,8 +93,16 @@ def _holds_ends(cells: Cells) -> bool:
     return set(cells.values()) <= {1, 2, 3} and is_paired(cells) and not is_symmetric(cells)
 
 
+def _fits(cells: Cells, table: _Table) -> bool:
+    return all((x, cells.get((j, i), 0)) in table for (i, j), x in cells.items())
+
+
 def _recognise(cells: Cells) -> str:
     values, paired = set(cells.values()), is_paired(cells)
+    if not values <= {1} and _fits(cells, _MIIC):
+        if 2 in values:
+            return "miic"
+        raise _doubt("the 6s may be miic's bidirected edges or weights", "miic", "matrix")
     if paired and -1 in values and values <= {-1, 1, 2, 4, 5}:
         return "causal-learn"
     if _holds_ends(cells):
@@ -112,10 +123,43 @@ def _recognise(cells: Cells) -> str:
     if -1 in values and values <= {-1, 1}:
         cause = "a -1 opposite a 0 may be gCastle's undirected edge or a negative weight"
         raise _doubt(cause, "gcastle", "matrix")
-    in_ggm = all((x, cells.get((j, i), 0)) in _GGM for (i, j), x in cells.items())
-    if in_ggm and not values <= {1, 10}:  # with no more than these, both readings agree
+    if not values <= {1, 10} and _fits(cells, _GGM):  # with only these, both readings agree
         raise _doubt("the 10s and 100s may be ggm's codes or weights", "ggm", "matrix")
     return "matrix"
+
+
+def _check_for_codes(
+    matrix: Matrix, cells: Cells, threshold: float | None, builder: Builder
+) -> None:
+    """As weights, two opposite cells are an undirected edge. As codes, they may be any edge."""
+    if threshold is not None and threshold >= 1:
+        return  # it is meant for whole numbers, so they are counts
+    values = set(cells.values())
+    if values <= {1} or not all(x.is_integer() for x in values):
+        return
+    if values <= {1, 10} and _fits(cells, _GGM):
+        return  # ggm's 10 is an undirected edge too
+    of_arcs = {x for (i, j), x in cells.items() if (j, i) not in cells}
+    # Few small numbers, of which the opposite cells have their own.
+    may_be_codes = len(values) <= _MOST_CODES and max(map(abs, values)) < 10
+    doubt = None
+    for (i, j), x in cells.items():
+        back = cells.get((j, i))
+        if not back or (back == x and (x == 1 or x in of_arcs)):
+            continue
+        held = f"{x:g} and {back:g} in the cells for {matrix.name(i)} and {matrix.name(j)}"
+        if back != x or of_arcs == {1} or (of_arcs and may_be_codes):
+            raise ReadError(
+                f"the matrix has {held}, which look like codes, but it fits no coding that "
+                "posetdist knows; recode it with 1 and 0 for an arc and 1 and 1 for an undirected "
+                f"edge, or, if these are weights, give {option('format', 'matrix')}"
+            )
+        doubt = doubt or held
+    if doubt and may_be_codes:
+        builder.assume(
+            f"has {doubt}, which were read as the weight of an undirected edge, though they may "
+            f"be a code; {option('format', 'matrix')} confirms the weights"
+        )
 
 
 def _choose(cells: Cells, stated: str | None, named: str | None, builder: Builder) -> str:
@@ -127,8 +171,8 @@ def _choose(cells: Cells, stated: str | None, named: str | None, builder: Builde
             "these are the marks of pcalg's PAG matrix, not its amat.cpdag; "
             f"give {option('format', 'pcalg-pag')}, or {option('format', 'lingam')} for weights"
         )
-    if not (named or stated) and coding == "causal-learn":
-        builder.notes.append("was read as a causal-learn matrix")
+    if not (named or stated) and coding in ("causal-learn", "miic"):
+        builder.notes.append(f"was read as a {coding} matrix")
     if not (named or stated) and coding == "pcalg-pag":
         builder.assume(
             "was read as a pcalg-pag matrix, with 1 for a circle, 2 for a head and 3 for a tail; "
@@ -178,23 +222,22 @@ def to_graph(matrix: Matrix, options: Options) -> Graph:
     builder = Builder(names)
     off_diagonal = {(i, j): x for (i, j), x in matrix.cells.items() if i != j}
     coding = _choose(off_diagonal, matrix.coding, named, builder)
+    assumed = coding == "matrix" and not (named or matrix.coding)
+    if assumed:
+        _check_for_codes(matrix, off_diagonal, options.threshold, builder)
     cells = matrix.cells
     if coding in _WEIGHTED:
         cells = _thresholded(matrix, coding, options.threshold, builder)
-    if loops := [i for i, j in cells if i == j]:
-        remedy = f", or drop small weights with {option('threshold')}" * builder.weighted
-        raise ReadError(f"self-loop at {matrix.name(loops[0])}; set the diagonal to 0{remedy}")
     for i, j in sorted({(min(cell), max(cell)) for cell in cells}):
-        marks = CODINGS[coding](cells.get((i, j), 0), cells.get((j, i), 0))
+        marks = "->" if i == j else CODINGS[coding](cells.get((i, j), 0), cells.get((j, i), 0))
         if marks is None:
             raise _no_edge(matrix, i, j, coding)
         for mark in marks.split():
             builder.add(names[i], mark, names[j])
-    assumed = coding == "matrix" and not (named or matrix.coding)
     if assumed and is_paired(cells):
         builder.notes.append("was read as a matrix, row → column")
     elif assumed:
-        builder.assume(
+        builder.notes.append(
             f"was read as a matrix, row → column ({option('format', 'matrix')} confirms this; "
             "pcalg's amat.cpdag and lingam are column → row)"
         )

@@ -6,7 +6,7 @@ from typing import Any
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
-from posetdist.formats.matrices import codings, layout
+from posetdist.formats.matrices import codings, drawn, layout
 from posetdist.formats.matrices.matrix import could_be_edges
 from posetdist.formats.options import Options
 from posetdist.formats.tables import edges
@@ -100,6 +100,8 @@ def from_rows(rows: list[Any], options: Options) -> Graph:
             return from_pairs(row[:2] for row in rows)
         return from_records([{"from": u, "to": v} | dict(data) for u, v, data in rows], options)
     first = list(map(_cell, rows[0]))
+    if len(first) == len(rows) and drawn.is_grid(grid := [list(map(_cell, r)) for r in rows]):
+        return drawn.from_grid(grid)
     if not numeric and options.format != "arcs" and len(rows[-1]) > 2:
         text = csv_text(map(_cell, row) for row in rows)
         if layout.looks_like_matrix(text):

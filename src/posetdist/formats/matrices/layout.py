@@ -4,7 +4,7 @@ import math
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
-from posetdist.formats.matrices import codings, prints, scanning
+from posetdist.formats.matrices import codings, drawn, prints, scanning
 from posetdist.formats.matrices.matrix import Cells, Matrix, could_be_edges, is_paired, labelled
 from posetdist.formats.matrices.scanning import SparseRow, value
 from posetdist.formats.options import Options
@@ -58,7 +58,7 @@ def _has_column_of_names(body: list[Row]) -> bool:
 def looks_like_matrix(text: str) -> bool:
     """Whether the text is an adjacency matrix, or was plainly meant as one."""
     text, titles = prints.plain(text)
-    if titles or prints.is_cut_array(text):
+    if titles or prints.is_cut_array(text) or drawn.looks_like(text):
         return True
     head = scanning.head(text)
     start = _start(head)
@@ -272,6 +272,8 @@ def read(text: str, options: Options) -> Graph:
     if prints.is_cut_array(text):
         raise prints.cut_short()
     coding = codings.named_coding(options)
+    if drawn.looks_like(text):
+        return drawn.read(text)
     matrix = _parse(text, coding)
     if coding is None and not titles and _could_be_edge_list(text, matrix):
         raise ReadError(

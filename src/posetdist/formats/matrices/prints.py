@@ -1,4 +1,4 @@
-"""Matrices as R and pandas print them: titles, footers, and blocks of columns."""
+"""Matrices as R, pandas and Julia print them: titles, footers, and blocks of columns."""
 
 import re
 from typing import NamedTuple
@@ -10,12 +10,22 @@ _KNITR = re.compile(r"^(?:##|#>) ?", re.MULTILINE)
 _AMAT = re.compile(r"Adjacency Matrix .amat. \(\d+ x \d+\) of type .(cpdag|pag).:")
 _PAG_LEGEND = "G[i,j] = 1/2/3 if edge mark of edge i-j at j is circle/head/tail."
 _SPARSE = re.compile(r"\d+ x \d+ sparse Matrix of class .\w+.")
+_JULIA = re.compile(
+    r"\d+×\d+ (?:\w+\.)*(?:BitMatrix|(?:\w*(?:Matrix|Array|Triangular)\w*|Adjoint|Transpose"
+    r"|Symmetric|adjoint|transpose)[{(].*):"
+)
+# As Julia and MATLAB write a matrix on one line: [0 1; 0 0].
+_LITERAL = re.compile(
+    r"\s*+(?:\w++ *+= *+)?(?:Bool|U?Int\d*+|Float\d++)?"
+    r"\[([-+.\deE ,]++(?:;[-+.\deE ,\n]++)++)\];?\s*+"
+)
 _DECORATION = re.compile(
     r"Adjacency Matrix G:|\[\d+ rows x \d+ columns\]|> [\w.]+(?:[(@$].*)?"
     r"|\[\[ suppressing \d+ column names .*\]\]"
 )
 _CUT = re.compile(
     r"(?:^|[\s\[])(?:\.\.\.|…),?(?:\s|$)|reached .{0,12}max\.print|suppressing \d+ (?:rows|columns)"
+    r"|[⋮⋱\u2800-\u28ff]"  # Julia draws a large sparse matrix in Braille
 )
 _ARRAY = re.compile(r"\s*(?:\w+\()?\[\[\s*(?:[-\d]|True|False|nan)")
 _ROW_LABEL = re.compile(r"\s*\[\d+,\]")
@@ -58,10 +68,12 @@ def _unwrap(lines: list[str]) -> None:
 def plain(text: str) -> Print:
     if len(text) > _LONGEST:
         return Print(text, [])
+    if literal := _LITERAL.fullmatch(text):
+        return Print(literal[1].replace(",", " ").replace(";", "\n"), ["matrix"])
     lines = text.split("\n")
     if all(_KNITR.match(line) for line in lines if line.strip()):
         lines = _KNITR.sub("", text).split("\n")
-    titles, sparse = [], False
+    titles, sparse, julia = [], False, False
     for number, line in enumerate(map(str.strip, lines)):
         if amat := _AMAT.fullmatch(line):
             titles.append("pcalg" if amat[1] == "cpdag" else "pcalg-pag")
@@ -70,7 +82,14 @@ def plain(text: str) -> Print:
         elif _SPARSE.fullmatch(line):
             titles.append("matrix")
             sparse = True
+        elif _JULIA.fullmatch(line):
+            if is_cut(text):
+                raise cut_short()
+            titles.append("matrix")
+            julia = True
         elif not _DECORATION.fullmatch(line):
+            if julia:
+                lines[number] = line.replace("⋅", "0")
             if sparse:  # a logical sparse matrix shows TRUE as a bar, and FALSE as a colon
                 lines[number] = lines[number].replace(" |", " 1").replace(" :", " 0")
             continue
@@ -82,7 +101,7 @@ def plain(text: str) -> Print:
 def is_cut(text: str) -> bool:
     return (
         len(text) <= _LONGEST
-        and any(x in text for x in ("...", "…", "max.print"))
+        and (not text.isascii() or "..." in text or "max.print" in text)
         and (_CUT.search(text) is not None)
     )
 
@@ -94,5 +113,5 @@ def is_cut_array(text: str) -> bool:
 def cut_short() -> ReadError:
     return ReadError(
         "this print of a matrix is cut short, so some of its cells are missing; save the whole "
-        "matrix with write.csv, DataFrame.to_csv or numpy.savetxt"
+        "matrix with write.csv, DataFrame.to_csv, numpy.savetxt or Julia's writedlm"
     )

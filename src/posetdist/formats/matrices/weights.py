@@ -43,7 +43,9 @@ def edges_among(weights: Cells, matrix: Matrix, threshold: float | None, builder
         return weights
     builder.weighted = True
     fractional = not all(x.is_integer() for x in weights.values())
-    if fractional and _is_correlation(matrix.size, weights):
+    if not set(_without_diagonal(weights).values()) <= {1} and _is_correlation(
+        matrix.size, weights
+    ):
         if threshold is None:
             raise ReadError(
                 "this looks like a correlation or covariance matrix, which is no graph; give an "

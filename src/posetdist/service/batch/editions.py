@@ -12,7 +12,7 @@ from posetdist.service.payloads import is_file_name
 # Change this when a release corrects answers: every stored row is then computed afresh.
 ANSWERS = "0.1.0"
 # Change this when a release reads some input differently. Rows of plain input are still kept.
-READERS = "readers 2:"
+READERS = "readers 3:"
 # Under the MPDAG classes, 0.1.0 repaired PDAGs that are now closed, and broke ties otherwise.
 MPDAG_REPAIRS = "mpdag repairs 2:"
 
