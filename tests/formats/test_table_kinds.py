@@ -195,3 +195,26 @@ def test_following_the_remedy_of_a_warning():
 
 def test_the_properties_that_tetrad_prints_after_an_edge_are_no_part_of_a_name():
     assert read("edge,freq\nrain --> mud dd nl,0.5\nhose --> mud pd pl,0.7") == COLLIDER
+
+
+@pytest.mark.parametrize("rounds", [1000, pytest.param(30_000, marks=pytest.mark.slow)])
+def test_damaged_tables_raise_only_our_errors(rounds):
+    rng, outcomes = random.Random(rounds), set()
+    seeds = [text for text, _, _ in REMEDIES] + [
+        ",node,parents\n0,rain,[]\n1,hose,[]\n2,mud,\"['rain', 'hose']\"",
+        "SUID,shared name,interaction\n1,rain (pd) mud,pd\n2,hose (pd) mud,pd",
+        "node1,interaction,node2,evidence\nrain,activates,mud,high",
+        "from,to,type,F,p_value\nrain,mud,-,22,<0.01\nhose,mud,-,8,0.02",
+    ]
+    for _ in range(rounds):
+        text = rng.choice(seeds)
+        for _ in range(rng.randint(1, 3)):
+            at, other = rng.randrange(len(text) + 1), rng.choice(seeds)
+            start = rng.randrange(len(other))
+            piece = rng.choice([*',;\n\t "-#', "", other[start : start + 8]])
+            text = text[:at] + piece + text[at + rng.choice([0, 0, 1, 4, 99]) :]
+        try:
+            outcomes.add(type(read(text, rng.choice([None, 0, 0.05, 2]))))
+        except posetdist.Error:
+            outcomes.add("refused")
+    assert outcomes == {Graph, "refused"}
