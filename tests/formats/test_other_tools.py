@@ -104,6 +104,8 @@ def test_marks_in_objects_and_in_npy(tmp_path):
          "1 -> 2 -> 3 <- 4"),
         ("digraph { a [label='@@1']; a -> b }\n[1]: 'x'", "remove the footnotes",
          "digraph { a [label='x']; a -> b }", None, "a -> b"),
+        ("lhs,op,rhs\nb,~,a\nb,~~,b\n", "two columns of names of the rows with ~.*to,from",
+         "to,from\nb,a\n", None, "a -> b"),
         ('mermaid("graph LR\n a-->b\n")', "edges alone", "a-->b", None, "a -> b"),
     ],
 )  # fmt: skip

@@ -82,7 +82,7 @@ _TEXT = (
     (
         r'(?:[^\n]*+\n)?[^\n]*?[,;\t]"?(?:=~|~~?)"?[,;\t]|[^\n]*?\blhs\W++op\W++rhs\b',
         "a table of model formulas, as lavaan prints",
-        "keep the rows with ~, under the header to,from",
+        "keep the two columns of names of the rows with ~, under the header to,from",
     ),
     (
         r"(?:\w++ *+(?:<-|=) *+)?(?:\w++\(\s*+|')?[\w.]++[ \t]*+(?:=~|~~?)[ \t]*+[\w.(]"

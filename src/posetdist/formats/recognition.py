@@ -129,6 +129,7 @@ def _of_rows(text: str, lines: list[str]) -> str:
     from posetdist.formats.matrices import drawn
     from posetdist.formats.matrices.layout import looks_like_matrix
     from posetdist.formats.tables import edges, statements
+    from posetdist.formats.tables.name_columns import ADD_HEADER
 
     rows, marked = _rows(text), any(map(_MARK.search, lines))
     if not rows:
@@ -164,8 +165,8 @@ def _of_rows(text: str, lines: list[str]) -> str:
     if len(set(names)) < len(names) or any(cells.WEIGHT.fullmatch(row[-1]) for row in rows):
         return "arcs"  # nobody lists an isolated vertex twice
     raise ReadError(
-        "these rows could be arcs or lists of isolated vertices; add the header from,to or give "
-        + option("format", "arcs", "native")
+        "with no known header, these rows could be arcs or lists of isolated vertices; "
+        f"{ADD_HEADER}, or give {option('format', 'arcs', 'native')}"
     )
 
 
