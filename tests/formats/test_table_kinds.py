@@ -184,6 +184,20 @@ def test_following_a_remedy_gives_the_graph_that_was_meant(text, remedy, first_l
     assert read(first_line + text[text.index("\n") :], 0.05) == COLLIDER
 
 
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        ("Disease,Parents\nmud,rain\nslip,sun", '"from" above the names where arcs start'),
+        ("lhs,op,rhs\nmud,~,rain\nslip,~,sun", "two columns of names .* header to,from"),
+    ],
+)
+def test_following_a_remedy_for_a_table_that_names_the_child_first(text, remedy):
+    with pytest.raises(posetdist.ReadError, match=remedy):
+        read(text)
+    rows = text[text.index("\n") :].replace("~,", "")
+    assert read("to,from" + rows) == Graph.parse("rain -> mud; sun -> slip")
+
+
 def test_following_the_remedy_of_a_warning():
     dashes = "from,to,type\nrain,mud,-\nhose,mud,-"
     assert 'head it "sign"' in warnings_of(dashes)
