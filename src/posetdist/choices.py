@@ -28,6 +28,7 @@ Relation = Literal["equal", "below", "above", "incomparable"]
 Stop = Literal["time", "interrupt", "limit"]
 
 DEFAULT_CLASS: Final = "cpdag"
+MEGABYTES: Final = 2048  # what a native search may hold by default
 ENGINES: tuple[Engine, ...] = get_args(Engine)
 METHODS: tuple[Method, ...] = get_args(Method)
 PROPERTIES: tuple[Property, ...] = get_args(Property)

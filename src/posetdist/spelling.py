@@ -9,15 +9,7 @@ from typing import Literal
 Audience = Literal["python", "command", "service"]
 
 _audience: ContextVar[Audience] = ContextVar("audience", default="python")
-_READING_OPTIONS = (
-    "format",
-    "encoding",
-    "threshold",
-    "transpose",
-    "rename",
-    "names",
-    "drop_self_loops",
-)
+_IRREGULAR_FLAGS = {"n": "-n", "output": "-o", "sets": "--set"}
 
 
 def audience() -> Audience:
@@ -48,5 +40,27 @@ def option(name: str, *values: str | float | bool) -> str:
         key = '"class"' if name == "graph_class" else f'"{name}"'
         return f"{key}: {_either(list(map(json.dumps, values)))}" if values else key
     spelt = [json.dumps(value) if isinstance(value, str) else repr(value) for value in values]
-    argument = f"{name}={_either(spelt) if values else '...'}"
-    return f"{argument} in read()" if name in _READING_OPTIONS else argument
+    setting = f"{name}={_either(spelt) if values else '...'}"
+    return f"{setting} in read()" if name == "names" else setting
+
+
+def argument(name: str, value: int | str | None = None) -> str:
+    """`option` as a noun in a sentence. `value` is a number, or a placeholder such as N."""
+    if audience() == "python":
+        noun, link = name, "="
+    elif audience() == "command":
+        noun, link = _IRREGULAR_FLAGS.get(name) or option(name), " "
+    else:
+        noun, link = option(name), ": "
+    return noun if value is None else f"{noun}{link}{value}"
+
+
+def command(name: str, setting: str) -> str:
+    """A command, function or route, with a `setting` that `option` has spelt."""
+    if audience() == "python":
+        return f"{name}({setting})"
+    return f"{name} {setting}" if audience() == "command" else f"/{name} with {setting}"
+
+
+def leaving_out_paths() -> str:
+    return "--no-path" if audience() == "command" else option("path", False)

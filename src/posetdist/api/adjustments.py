@@ -1,16 +1,14 @@
 """`adjust`: which adjustment set best survives a graph that lacks edges."""
 
 import math
-from collections.abc import Iterable
 from itertools import combinations
+from typing import Unpack
 
-from posetdist.api.arguments import argument
+from posetdist.api.query import Query
 from posetdist.api.reading import inputs
-from posetdist.api.reading.sources import load
 from posetdist.api.results.adjustments import Adjustment, AdjustmentSet
 from posetdist.api.wording.adjustments import braces
 from posetdist.errors import InvalidGraphError, LimitError, UsageError
-from posetdist.files import FilePath
 from posetdist.graphs import adjustment
 from posetdist.graphs.adjustment import Study
 from posetdist.graphs.classes.subgraph import ADMG, Edge
@@ -18,15 +16,17 @@ from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.reachability import reachable
 from posetdist.graphs.text import name_list, quote
+from posetdist.options.functions import AdjustOptions, Names
+from posetdist.options.keywords import with_options
 from posetdist.solver.adjustment import breaking_edges, farthest_edges
-from posetdist.solver.clock import Clock, OutOfTime, Progress
+from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.spelling import argument
 
 MOST_VERTICES = 150
 _MOST_FOR_ALL_SUBSETS = 5
 _MOST_EDGES_TO_COUNT = 12
 _MOST_DRAWN = 600
 _SECONDS_EACH = 60
-Names = str | Iterable[object]
 
 
 class _Names:
@@ -100,9 +100,7 @@ def _default_sets(study: Study, notes: list[str]) -> list[frozenset[int]]:
     return [frozenset(pool & chosen) for chosen in (set(), graph.parents[x], causes, pool)]
 
 
-def _assess(
-    study: Study, given: frozenset[int], at: _Names, seconds: float, progress: Progress | None
-) -> AdjustmentSet:
+def _assess(study: Study, given: frozenset[int], at: _Names, query: Query) -> AdjustmentSet:
     valid = adjustment.is_valid(study.graph, study.treatment, study.outcome, given)
     entry = AdjustmentSet(
         set=[at.names[v] for v in sorted(given)], valid=valid, breaks_at=0, valid_up_to=None
@@ -113,7 +111,7 @@ def _assess(
         ("valid_up_to", "farthest_edges", farthest_edges),
     )
     for key, witness, find in searches if valid else ():
-        clock = Clock(seconds, progress)
+        clock = query.clock(_SECONDS_EACH)
         clock.status = f"{key} of {braces(entry.set)}"
         try:
             added = find(study, given, clock)
@@ -131,17 +129,9 @@ def _robustness(entry: AdjustmentSet) -> tuple[object, ...]:
     return not entry.valid, -breaks_at, -(entry.valid_up_to or 0), len(entry.set), entry.set
 
 
+@with_options
 def adjust(
-    graph: object,
-    treatment: object,
-    outcome: object,
-    *,
-    before: Names = (),
-    sets: Iterable[Names] | None = None,
-    forbid: Names = (),
-    time_limit: float | None = None,
-    plot: FilePath | None = None,
-    progress: Progress | None = None,
+    graph: object, treatment: object, outcome: object, **options: Unpack[AdjustOptions]
 ) -> Adjustment:
     """Rank adjustment sets by how many edges the DAG or ADMG may lack before they fail.
 
@@ -151,19 +141,6 @@ def adjust(
         A `Graph`, or anything that `read` takes.
     treatment, outcome
         The vertices of the effect that is to be estimated.
-    before
-        Vertices that are known to precede the treatment.
-    sets
-        The sets to assess. By default every subset of up to five covariates, or else four usual
-        choices.
-    forbid
-        Edges that are known to be absent, such as "x <-> y".
-    time_limit
-        Seconds for each of a set's two searches. By default 60.
-    plot
-        A file for a picture of the graphs with more edges, and the sets that are valid in them.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -187,7 +164,8 @@ def adjust(
     >>> adjust("z -> x -> y; z -> y", "x", "y").sets[0].set
     ['z']
     """
-    graph = load(graph, "the graph")
+    query = Query(options)
+    graph, sets, plot = query.read_one(graph), options["sets"], options["plot"]
     if has_circles(graph):
         raise InvalidGraphError(
             "the graph has circle marks, so it is a PAG, and adjust needs one causal graph; "
@@ -199,7 +177,7 @@ def adjust(
             f"adjust takes {MOST_VERTICES} vertices at most; give the part that matters"
         )
     at = _Names(names)
-    study = _study(marks, at, (treatment, outcome), before, forbid)
+    study = _study(marks, at, (treatment, outcome), options["before"], options["forbid"])
     chosen = (
         _default_sets(study, notes)
         if sets is None
@@ -213,8 +191,7 @@ def adjust(
         from posetdist.pictures import output, supergraphs
 
         output.check_picture(plot)
-    seconds = _SECONDS_EACH if time_limit is None else time_limit
-    entries = [_assess(study, given, at, seconds, progress) for given in candidates]
+    entries = [_assess(study, given, at, query) for given in candidates]
     survivors: list[list[str]] = [[] for _ in graphs]
     for given, entry in zip(candidates, entries, strict=True) if graphs else ():
         holding = [
@@ -248,7 +225,9 @@ def adjust(
             title = f"The supergraphs at each distance in which a set is valid for {x} on {y}"
             labels = (braces(entry.set) for entry in entries)
             by_label = dict(zip(labels, candidates, strict=True))
-            figure = supergraphs.counts(study, by_label, title, Clock(None, progress).tick)
+            figure = supergraphs.counts(
+                study, by_label, title, Clock(None, options["progress"]).tick
+            )
         notes += figure.notes
         output.save(figure, plot)
     return Adjustment(x, y, sorted(entries, key=_robustness), len(graphs) or None, notes)

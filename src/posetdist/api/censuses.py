@@ -1,14 +1,14 @@
 """`census`: a whole poset in figures."""
 
 from collections import Counter
+from typing import Unpack
 
-from posetdist.api.arguments import require_whole
+from posetdist.api.query import Query
 from posetdist.api.results.censuses import Agreement, Census
-from posetdist.files import FilePath
-from posetdist.graphs.classes import class_named
-from posetdist.graphs.declarations import ClassName
+from posetdist.options.declaration import require_whole
+from posetdist.options.functions import CensusOptions
+from posetdist.options.keywords import with_options
 from posetdist.solver.census import tally
-from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.hasse_diagrams import NO_PATH
 
 
@@ -22,25 +22,14 @@ def _agreement(joint: dict[tuple[int, int], int]) -> Agreement:
     )
 
 
-def census(
-    n: int,
-    *,
-    graph_class: ClassName = "cpdag",
-    plot: FilePath | None = None,
-    progress: Progress | None = None,
-) -> Census:
+@with_options
+def census(n: int, **options: Unpack[CensusOptions]) -> Census:
     """Count the class on n vertices, and compare the distance with other measures on all pairs.
 
     Parameters
     ----------
     n
         The number of vertices.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    plot
-        A .svg, .png or .pdf file for a figure of the distance against the SHDs.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -61,12 +50,13 @@ def census(
     11
     """
     require_whole("n", n, 1)
-    kind = class_named(graph_class)
+    query = Query(options)
+    kind, plot = query.kind, options["plot"]
     if plot is not None:
         from posetdist.pictures import output
 
         output.check_plot(plot)
-    graphs, covers, unlabelled, joint = tally(kind, int(n), Clock(None, progress))
+    graphs, covers, unlabelled, joint = tally(kind, int(n), query.clock())
     by_distance: Counter[int] = Counter()
     for (d, _), count in joint["shd1"].items():
         by_distance[d] += count

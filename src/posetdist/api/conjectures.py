@@ -2,20 +2,24 @@
 
 import math
 from contextlib import suppress
+from typing import Unpack
 
-from posetdist.api.arguments import argument, require_whole
+from posetdist.api.query import Query
 from posetdist.api.results.conjectures import Counterexample, Search
 from posetdist.errors import LimitError
-from posetdist.graphs.classes import GraphClass, class_named
-from posetdist.graphs.declarations import ClassName
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import last_letters, named
+from posetdist.options.declaration import require_whole
+from posetdist.options.functions import SearchClaimOptions
+from posetdist.options.keywords import with_options
 from posetdist.proofs.format import certificate
 from posetdist.proofs.theorems.conjecture import Conjecture
 from posetdist.proofs.theorems.counterexample import MOST_VERTICES
-from posetdist.solver.clock import Clock, OutOfTime, Progress
+from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.conjectures import exhaustive, quantities
 from posetdist.solver.conjectures.sampling import Sampler
+from posetdist.spelling import argument
 
 _RANDOM_SECONDS = 20
 
@@ -59,16 +63,8 @@ def _report(
         )
 
 
-def search(
-    claim: str,
-    max_n: int,
-    *,
-    graph_class: ClassName = "cpdag",
-    time_limit: float | None = None,
-    seed: int = 0,
-    proof: bool = False,
-    progress: Progress | None = None,
-) -> Search:
+@with_options
+def search(claim: str, max_n: int, **options: Unpack[SearchClaimOptions]) -> Search:
     """Look for a smallest counterexample to a claim about distances.
 
     The search is exhaustive while that is feasible, and then random.
@@ -80,16 +76,6 @@ def search(
         comparable, rank(a) and n. A term may name its graphs, as in d(a,c).
     max_n
         The most vertices to try.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    time_limit
-        Seconds for the whole search. By default only the random part is limited, to 20.
-    seed
-        For the random part.
-    proof
-        Whether a counterexample carries a `certificate` for `verify`.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -111,16 +97,16 @@ def search(
     (False, 3)
     """
     require_whole("max_n", max_n, 1)
-    require_whole("seed", seed)
     if max_n > MOST_VERTICES:
         raise LimitError(
             f"search takes graphs of {MOST_VERTICES} vertices at most; lower {argument('max_n')}"
         )
-    kind, clock = class_named(graph_class), Clock(time_limit, progress)
+    query = Query(options)
+    kind, clock, proof = query.kind, query.clock(), options["proof"]
     conjecture = Conjecture(claim, kind)
     result, sampler = (
         Search(kind.name, conjecture.text, int(max_n)),
-        Sampler(kind, conjecture, int(seed), clock),
+        Sampler(kind, conjecture, options["seed"], clock),
     )
     graphs = None
     with suppress(OutOfTime):

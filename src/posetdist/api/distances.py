@@ -1,24 +1,20 @@
 """`distance`."""
 
-from functools import partial
-from typing import NamedTuple, cast
+from typing import Unpack, cast
 
-from posetdist.api.arguments import check_search, measure_of, require_whole
-from posetdist.api.pairings import Pairings
-from posetdist.api.reading import inputs
-from posetdist.api.reading.premises import Latent, Premises
-from posetdist.api.reading.refusals import Mender
+from posetdist.api.pairings import Pairings, paired
+from posetdist.api.query import Query
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.wording.steps import counts_unit_steps_unsaid
-from posetdist.choices import Engine, Stop
+from posetdist.choices import Stop
 from posetdist.errors import LimitError
-from posetdist.graphs.classes import GraphClass, class_named
-from posetdist.graphs.declarations import ClassName, Measure
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
+from posetdist.options.functions import DistanceOptions
+from posetdist.options.keywords import with_options
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.clock import Clock
 
 
 class Interrupted(KeyboardInterrupt):
@@ -48,57 +44,8 @@ class Interrupted(KeyboardInterrupt):
         return type(self), (self.result,)
 
 
-class Query(NamedTuple):
-    """The options of `distance`, checked once for any number of pairs."""
-
-    kind: GraphClass
-    measure: Measure
-    engine: Engine
-    at_most: int | None
-    time_limit: float | None
-    proof: bool
-    repair: bool
-    premises: Premises
-    memory_limit: int
-
-    @classmethod
-    def checked(
-        cls,
-        graph_class: ClassName,
-        measure: Measure | None,
-        engine: Engine,
-        at_most: int | None,
-        time_limit: float | None,
-        proof: bool,
-        repair: bool,
-        latent: Latent = None,
-        memory_limit: int = 2048,
-        knowledge: object = None,
-    ) -> "Query":
-        check_search(measure, engine, at_most)
-        kind = class_named(graph_class)
-        measure, premises = measure_of(kind, measure), Premises.of(latent, knowledge).under(kind)
-        require_whole("memory_limit", memory_limit, 1)
-        most = None if at_most is None else int(at_most)
-        return cls(kind, measure, engine, most, time_limit, proof, repair, premises, memory_limit)
-
-
-def distance(
-    a: object,
-    b: object,
-    *,
-    graph_class: ClassName = "cpdag",
-    measure: Measure | None = None,
-    engine: Engine = "auto",
-    at_most: int | None = None,
-    time_limit: float | None = None,
-    memory_limit: int = 2048,
-    proof: bool = False,
-    repair: bool = False,
-    latent: Latent = None,
-    knowledge: object = None,
-    progress: Progress | None = None,
-) -> DistanceResult:
+@with_options
+def distance(a: object, b: object, **options: Unpack[DistanceOptions]) -> DistanceResult:
     """The distance between two graphs of a class, or proven bounds on it.
 
     It is the length of a shortest path between them, each step of which goes to a model just above
@@ -108,29 +55,6 @@ def distance(
     ----------
     a, b
         Two graphs on the same vertices: each a `Graph`, or anything that `read` takes.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    measure
-        Which paths count, one of `Measure`. By default "model", and "pseudo" for PAGs.
-    engine
-        "sat" and "astar" are independent routes to the same answer, and "auto" picks.
-    at_most
-        Stop as soon as it is known whether the distance is at most this.
-    time_limit
-        Seconds after which the bounds proved so far are returned. By default there is none.
-    memory_limit
-        The megabytes of graphs that a native search may hold.
-    proof
-        Whether the result carries a `certificate`, which may take `time_limit` again to write.
-    repair
-        Drop self-loops, and replace a graph that has no reading in the class by the nearest one.
-    latent
-        Under "pag", the vertices to project out of each graph that has them.
-    knowledge
-        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
-        the DAGs of its equivalence class that obey them.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -161,38 +85,15 @@ def distance(
     >>> distance("x -> y <- z", "x -- y -- z", at_most=1).holds
     False
     """
-    query = Query.checked(
-        graph_class,
-        measure,
-        engine,
-        at_most,
-        time_limit,
-        proof,
-        repair,
-        latent,
-        memory_limit,
-        knowledge,
-    )
-    return answer(a, b, query, progress)
+    query = Query(options)
+    return answer(*query.read_pair(a, b), query)
 
 
-def answer(
-    a: object, b: object, query: Query, progress: Progress | None, known: Pairings | None = None
-) -> DistanceResult:
-    """With `known`, which remembers how graphs were read, they must be `Graph`s."""
-    kind, measure, engine, at_most, time_limit, proof, repair, premises, memory_limit = query
-    bounds = Bounds(Clock(time_limit, progress, memory_limit), at_most)
-    mend: Mender | None = None
-    if repair:
-        from posetdist.api.repairs import repaired_if_needed
-
-        mend = partial(repaired_if_needed, clock=bounds.clock)
-        mend = known.remembering(mend, bounds.clock) if known else mend
-    if known:
-        assert isinstance(a, Graph) and isinstance(b, Graph)
-        names, first, second, notes = known.two_graphs(a, b, kind, engine, mend, premises)
-    else:
-        names, first, second, notes = inputs.two_graphs(a, b, kind, engine, mend, premises)
+def answer(a: Graph, b: Graph, query: Query, known: Pairings | None = None) -> DistanceResult:
+    """For graphs that have been read. `known` remembers what the class made of earlier ones."""
+    kind, measure, engine = query.kind, query.measure, query.engine
+    bounds = Bounds(query.clock(), query.options.get("at_most"))
+    names, first, second, notes = paired(a, b, query, bounds.clock, known)
     if counts_unit_steps_unsaid(kind.name, measure):
         notes.append(
             f"the {measure} distance counts unit steps, which add or delete one edge of a MAG"
@@ -200,30 +101,30 @@ def answer(
     question = Question(kind, measure, first, second)
     stopped = engines.run(question, engine, bounds, notes)
     result = DistanceResult(
-        kind.name,
-        measure,
-        bounds.lower if bounds.exact else None,
-        bounds.lower,
-        bounds.route.length if bounds.route else None,
-        shd1(first, second),
-        kind.shd2(first, second),
-        notes,
-        bounds.at_most,
-        bounds.holds,
-        cast("Stop | None", stopped),
-        names,
-        bounds.route,
+        graph_class=kind.name,
+        measure=measure,
+        distance=bounds.lower if bounds.exact else None,
+        lower=bounds.lower,
+        upper=bounds.route.length if bounds.route else None,
+        shd1=shd1(first, second),
+        shd2=kind.shd2(first, second),
+        notes=notes,
+        at_most=bounds.at_most,
+        holds=bounds.holds,
+        stopped=cast("Stop | None", stopped),
+        _names=names,
+        _route=bounds.route,
         _ranks=kind.rank(first) + kind.rank(second),
         pseudo=bounds.pseudo,
     )
-    if proof:
+    if query.options.get("proof"):
         from posetdist.solver.distance_proof import certify
 
         try:
-            seconds = 0.3 if stopped == "interrupt" else time_limit
-            result.certificate = certify(
-                question, engine, bounds, names, Clock(seconds, progress), notes
-            )
+            clock = query.clock()
+            if stopped == "interrupt":
+                clock = Clock(0.3, query.options.get("progress"))
+            result.certificate = certify(question, engine, bounds, names, clock, notes)
         except LimitError as limit:
             notes.append(f"there is no certificate: {limit}")
         except KeyboardInterrupt:

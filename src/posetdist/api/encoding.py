@@ -1,10 +1,11 @@
 """`encode`: a question as a DIMACS formula."""
 
 from importlib import import_module
+from typing import Unpack
 
-from posetdist.api.arguments import argument, check_search, command, measure_of, require_whole
+from posetdist.api.pairings import paired
+from posetdist.api.query import Query
 from posetdist.api.reading import inputs
-from posetdist.api.reading.premises import Latent, Premises
 from posetdist.api.reading.refusals import refuse_circles
 from posetdist.api.results.documents import Encoding
 from posetdist.choices import QUESTIONS, EncodedQuestion
@@ -14,25 +15,21 @@ from posetdist.encodings.families import canonical_logic_for
 from posetdist.encodings.symbolic import Logic
 from posetdist.errors import LimitError, UsageError, require_choice
 from posetdist.graphs import faults
-from posetdist.graphs.classes import GraphClass, class_named
-from posetdist.graphs.declarations import ClassName, Measure
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, letters
-from posetdist.solver.clock import Clock, OutOfTime, Progress
-from posetdist.spelling import option
+from posetdist.options.functions import EncodeOptions
+from posetdist.options.keywords import with_options
+from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.spelling import argument, command, option
 
 _MOST_STEPS = 200
 _REFINEMENT_SECONDS = 60
 
 
 def _given(
-    question: str,
-    graphs: tuple[object, ...],
-    n: int | None,
-    kind: GraphClass,
-    premises: Premises,
-    notes: list[str],
+    question: str, graphs: tuple[object, ...], query: Query, notes: list[str]
 ) -> tuple[list[str], list[MarkGraph | None]]:
+    kind, n = query.kind, query.options["n"]
     wanted = 1 if question == "validity" else 2
     if (len(graphs), n is None) not in ((wanted, True), (0, False)):
         raise UsageError(
@@ -40,14 +37,13 @@ def _given(
             f"or {argument('n', 'N')} for graphs that the solver chooses"
         )
     if n is not None:
-        require_whole("n", n, 1)
-        premises.require_none()
+        query.background.require_none()
         return list(letters(min(n, 1000))), [None] * wanted
     if wanted == 2:
-        names, a, b, found = inputs.two_graphs(graphs[0], graphs[1], kind, premises=premises)
+        names, a, b, found = paired(*query.read_pair(*graphs), query, query.clock())
         notes += found
         return names, [a, b]
-    graph, found = inputs.prepared(graphs[0], kind, premises)
+    graph, found = inputs.prepared(query.read_one(graphs[0]), kind, query.background)
     refuse_circles(graph, kind, "the graph")
     names = sorted(graph.vertices)
     notes += found
@@ -82,17 +78,9 @@ def _refine(logic: Logic, links: list[questions.Link], clock: Clock, notes: list
     return True
 
 
+@with_options
 def encode(
-    question: EncodedQuestion,
-    *graphs: object,
-    graph_class: ClassName = "cpdag",
-    n: int | None = None,
-    measure: Measure | None = None,
-    at_most: int | None = None,
-    time_limit: float | None = None,
-    latent: Latent = None,
-    knowledge: object = None,
-    progress: Progress | None = None,
+    question: EncodedQuestion, *graphs: object, **options: Unpack[EncodeOptions]
 ) -> Encoding:
     """A question as a formula in DIMACS, which is satisfiable if the answer is yes.
 
@@ -103,23 +91,6 @@ def encode(
         "cover" (the second covers the first) or "distance".
     *graphs
         The graphs, each anything that `read` takes. With `n`, give none.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    n
-        Leave graphs on this many vertices to the solver. Each model is one choice of graphs.
-    measure
-        Which paths count, one of `Measure`. By default "model", and "pseudo" for PAGs.
-    at_most
-        The bound, which "distance" needs and no other question takes.
-    time_limit
-        Seconds for ruling out false covers, in the classes that need it. By default 60.
-    latent
-        Under "pag", the vertices to project out of each graph that has them.
-    knowledge
-        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
-        the DAGs of its equivalence class that obey them.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -146,15 +117,13 @@ def encode(
     True
     """
     require_choice("question", question, QUESTIONS)
-    check_search(measure, "auto", at_most)
-    kind, notes = class_named(graph_class), list[str]()
-    # A cover is a step of the model distance, whichever measure is the class's default.
-    measure = measure_of(kind, measure or ("model" if question == "cover" else None))
+    if question == "cover":  # a step of the model distance, whichever is the class's default
+        options["measure"] = options["measure"] or "model"
+    query, notes = Query(options), list[str]()
+    kind, measure, at_most = query.kind, query.measure, options["at_most"]
     if (question == "distance") != (at_most is not None):
         raise UsageError(f"encode distance, and only that, needs {argument('at_most', 'K')}")
-    names, given = _given(
-        question, graphs, n, kind, Premises.of(latent, knowledge).under(kind), notes
-    )
+    names, given = _given(question, graphs, query, notes)
     logic, links = canonical_logic_for(kind), list[questions.Link]()
     unit = logic.counts_unit_steps(measure, len(names))
     most = logic.most_vertices
@@ -190,13 +159,13 @@ def encode(
             "they are in order, and needs counterexample-guided refinement; "
             "if it has no model, the answer is no"
         )
-        clock = Clock(_REFINEMENT_SECONDS if time_limit is None else time_limit, progress)
+        clock = query.clock(_REFINEMENT_SECONDS)
         exact = bool(graphs) and _refine(logic, links, clock, notes)
     formula = logic.formula
     meaning = {
         "validity": "A is valid",
         "order": "A is below or equal to B",
-        "cover": "B covers A" + " by a unit step" * (unit and measure != "model"),
+        "cover": "B covers A by a unit step" if unit and measure != "model" else "B covers A",
         "distance": f"the {measure} distance between A and B is at most {at_most}",
     }[question]
     comments = [f"posetdist, class {kind.name}: {meaning}", *notes]

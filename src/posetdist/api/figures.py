@@ -4,7 +4,6 @@ from collections import Counter
 from itertools import islice, pairwise, permutations
 from math import factorial
 
-from posetdist.api.arguments import argument
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.results.pictures import Picture
 from posetdist.api.results.repairs import Repair
@@ -23,6 +22,7 @@ from posetdist.proofs.theorems.theorem import statement
 from posetdist.solver.clock import Clock
 from posetdist.solver.hasse_diagrams import diagram_of, graph_at
 from posetdist.solver.routes import toggled_pairs
+from posetdist.spelling import argument
 
 MOST_STEPS = 40
 MOST_LABELLED, MOST_IN_A_DIAGRAM = 30, 200

@@ -1,47 +1,48 @@
 """`validate`, `complete`, `compare` and `neighbors`."""
 
 from collections.abc import Iterable
-from typing import cast
+from typing import Unpack, cast
 
-from posetdist.api.arguments import argument, require_whole
+from posetdist.api.pairings import paired
+from posetdist.api.query import Query
 from posetdist.api.reading import inputs
-from posetdist.api.reading.premises import Latent, Premises
 from posetdist.api.reading.refusals import refuse_if_transposed
-from posetdist.api.reading.sources import load
 from posetdist.api.results.order import Comparison, Neighbors, Validation
 from posetdist.choices import (
-    ENGINES,
-    Engine,
     Relation,
 )
-from posetdist.errors import LimitError, require_choice
-from posetdist.graphs.classes import GraphClass, class_named
-from posetdist.graphs.declarations import ClassName
+from posetdist.errors import LimitError
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
+from posetdist.options.functions import (
+    MAX_GRAPHS,
+    CompareOptions,
+    NeighborsOptions,
+    ValidateOptions,
+)
+from posetdist.options.keywords import with_options
+from posetdist.options.shared import MemberOptions
 from posetdist.proofs.format import Vertices, certificate
 from posetdist.solver import relations
 from posetdist.solver.bounds import Question
-from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
+from posetdist.spelling import argument
 
-MAX_GRAPHS = 100_000
 _SMALL = 9  # vertices, up to which an MPDAG is searched whole
 _EDGES_PER_GRAPH = 50  # larger graphs count as several against the limit
 
 
-def validate(graph: object, *, graph_class: ClassName = "cpdag", proof: bool = False) -> Validation:
+@with_options
+def validate(graph: object, **options: Unpack[ValidateOptions]) -> Validation:
     """Whether the graph, just as it is given, belongs to the class.
 
     Parameters
     ----------
     graph
         A `Graph`, or anything that `read` takes.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    proof
-        Whether the result carries a `certificate` for `verify`.
 
     Returns
     -------
@@ -65,7 +66,12 @@ def validate(graph: object, *, graph_class: ClassName = "cpdag", proof: bool = F
     >>> validate("x -> y").valid  # the CPDAG of this DAG is x -- y
     False
     """
-    kind, given = class_named(graph_class), load(graph, "the graph")
+    query = Query(options)
+    return validated(query.read_one(graph), query)
+
+
+def validated(given: Graph, query: Query) -> Validation:
+    kind = query.kind
     refuse_if_transposed(given, kind, "the graph")
     names = sorted(given.vertices)
     fault = kind.fault_as_given(given, names)
@@ -76,17 +82,12 @@ def validate(graph: object, *, graph_class: ClassName = "cpdag", proof: bool = F
         fault.words(names) if fault else None,
         [names[v] for v in fault.vertices] if fault else [],
         inputs.origin_notes(given, "the graph"),
-        certificate(claim) if proof else None,
+        certificate(claim) if query.options["proof"] else None,
     )
 
 
-def complete(
-    graph: object,
-    *,
-    graph_class: ClassName = "cpdag",
-    latent: Latent = None,
-    knowledge: object = None,
-) -> Graph:
+@with_options
+def complete(graph: object, **options: Unpack[MemberOptions]) -> Graph:
     """The member of the class that the graph stands for.
 
     By default that is the CPDAG of a DAG, or of a PDAG that has a consistent extension. Under "pag"
@@ -96,13 +97,6 @@ def complete(
     ----------
     graph
         A `Graph`, or anything that `read` takes.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    latent
-        Under "pag", the vertices to project out of each graph that has them.
-    knowledge
-        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
-        the DAGs of its equivalence class that obey them.
 
     Returns
     -------
@@ -126,38 +120,19 @@ def complete(
     >>> complete("x <- u -> y", graph_class="pag", latent=["u"])
     Graph.parse('x o-o y')
     """
-    kind = class_named(graph_class)
-    given, notes = inputs.prepared(graph, kind, Premises.of(latent, knowledge).under(kind))
-    return inputs.completed(given, kind, notes)
+    query = Query(options)
+    given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
+    return inputs.completed(given, query.kind, notes)
 
 
-def compare(
-    a: object,
-    b: object,
-    *,
-    graph_class: ClassName = "cpdag",
-    engine: Engine = "auto",
-    proof: bool = False,
-    latent: Latent = None,
-    knowledge: object = None,
-) -> Comparison:
+@with_options
+def compare(a: object, b: object, **options: Unpack[CompareOptions]) -> Comparison:
     """How the model of `a` relates to that of `b`, and whether they are neighbours.
 
     Parameters
     ----------
     a, b
         Two graphs on the same vertices: each a `Graph`, or anything that `read` takes.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    engine
-        "sat" and "astar" are independent routes to the same answer, and "auto" picks.
-    proof
-        Whether the result carries a `certificate` for `verify`.
-    latent
-        Under "pag", the vertices to project out of each graph that has them.
-    knowledge
-        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
-        the DAGs of its equivalence class that obey them.
 
     Returns
     -------
@@ -183,14 +158,17 @@ def compare(
     >>> compare("x -- y; z", "x -- y -- z").relation
     'below'
     """
-    require_choice("engine", engine, ENGINES)
-    kind, clock = class_named(graph_class), Clock()
-    premises = Premises.of(latent, knowledge).under(kind)
-    names, first, second, notes = inputs.two_graphs(a, b, kind, engine, premises=premises)
+    query = Query(options)
+    return compared(*query.read_pair(a, b), query)
+
+
+def compared(a: Graph, b: Graph, query: Query) -> Comparison:
+    kind, clock = query.kind, query.clock()
+    names, first, second, notes = paired(a, b, query, clock)
     question = Question(kind, kind.measures[0], first, second)
-    found = relations.relate(question, engine, clock)
+    found = relations.relate(question, query.engine, clock)
     result = Comparison(kind.name, cast(Relation, found.relation), found.cover, notes)
-    if proof:
+    if query.options["proof"]:
         claim = {"kind": "relation", "class": kind.name, **found._asdict()}
         claim |= {"a": str(named(first, names)), "b": str(named(second, names))}
         try:
@@ -250,38 +228,14 @@ class _Ball:
         return found
 
 
-def neighbors(
-    graph: object,
-    *,
-    graph_class: ClassName = "cpdag",
-    radius: int | None = None,
-    engine: Engine = "auto",
-    max_graphs: int = MAX_GRAPHS,
-    latent: Latent = None,
-    knowledge: object = None,
-    progress: Progress | None = None,
-) -> Neighbors:
+@with_options
+def neighbors(graph: object, **options: Unpack[NeighborsOptions]) -> Neighbors:
     """The graphs just below and above this one and, with `radius`, all within that distance.
 
     Parameters
     ----------
     graph
         A `Graph`, or anything that `read` takes.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    radius
-        Also list every graph within this many steps.
-    engine
-        "sat" and "astar" are independent routes to the same answer, and "auto" picks.
-    max_graphs
-        Refuse to list more. A graph counts once for each 50 of its vertices and marks.
-    latent
-        Under "pag", the vertices to project out of each graph that has them.
-    knowledge
-        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
-        the DAGs of its equivalence class that obey them.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -305,12 +259,10 @@ def neighbors(
     >>> neighbors("x -- y").below
     [Graph.parse('x; y')]
     """
-    require_choice("engine", engine, ENGINES)
-    require_whole("radius", 0 if radius is None else radius)
-    require_whole("max_graphs", max_graphs, 1)
-    kind = class_named(graph_class)
-    names, centre, notes = inputs.one_graph(graph, kind, Premises.of(latent, knowledge).under(kind))
-    ball = _Ball(kind, centre, radius or 1, engine, min(max_graphs, 10**9), Clock(None, progress))
+    query = Query(options)
+    kind, radius, most = query.kind, options["radius"], min(options["max_graphs"], 10**9)
+    names, centre, notes = inputs.one_graph(query.read_one(graph), kind, query.background)
+    ball = _Ball(kind, centre, radius or 1, query.engine, most, query.clock())
     sides = [ball.grow(centre, upward) for upward in (False, True)]
     below, above = (sorted((named(g, names) for g in side), key=str) for side in sides)
     notes += ball.gaps

@@ -2,13 +2,14 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from functools import partial
 from threading import Lock
 from typing import Any
 
+from posetdist.api.query import Query
 from posetdist.api.reading import inputs
 from posetdist.api.reading.inputs import Pairing
-from posetdist.api.reading.memory import Memory, Value
-from posetdist.api.reading.premises import Premises
+from posetdist.api.reading.memory import NO_MEMORY, Memory, Value
 from posetdist.api.reading.refusals import Mender
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
@@ -92,13 +93,17 @@ class Pairings(Memory):
 
         return mended
 
-    def two_graphs(
-        self,
-        a: Graph,
-        b: Graph,
-        kind: GraphClass,
-        engine: str,
-        mend: Mender | None,
-        premises: Premises,
-    ) -> Pairing:
-        return inputs.two_graphs(a, b, kind, engine, mend, premises, self)
+
+def paired(
+    a: Graph, b: Graph, query: Query, clock: Clock, known: Pairings | None = None
+) -> Pairing:
+    """Two graphs as members of the query's class, repaired if it asks for that."""
+    mend: Mender | None = None
+    if query.options.get("repair"):
+        from posetdist.api.repairs import repaired_if_needed
+
+        mend = partial(repaired_if_needed, clock=clock)
+        if known:
+            mend = known.remembering(mend, clock)
+    memory = known or NO_MEMORY
+    return inputs.two_graphs(a, b, query.kind, query.engine, mend, query.background, memory)

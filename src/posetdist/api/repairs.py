@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Unpack
 
+from posetdist.api.query import Query
 from posetdist.api.reading import inputs, refusals
-from posetdist.api.reading.premises import Latent, Premises
 from posetdist.api.results.repairs import Edit, Repair
 from posetdist.api.wording.repairs import edit_words, summary
-from posetdist.graphs.classes import GraphClass, class_named
-from posetdist.graphs.declarations import ClassName
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.naming import named
 from posetdist.graphs.text import Edge, quote
-from posetdist.solver.clock import Clock, Progress
+from posetdist.options.functions import RepairOptions
+from posetdist.options.keywords import with_options
+from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
 
 _SECONDS = 60
@@ -47,15 +49,8 @@ def repaired_if_needed(
     return result.graph
 
 
-def repair(
-    graph: object,
-    *,
-    graph_class: ClassName = "cpdag",
-    time_limit: float | None = None,
-    latent: Latent = None,
-    knowledge: object = None,
-    progress: Progress | None = None,
-) -> Repair:
+@with_options
+def repair(graph: object, **options: Unpack[RepairOptions]) -> Repair:
     """A valid graph of the class that differs from this one at the fewest pairs of vertices.
 
     For PAGs it is the class of a MAG that contradicts the fewest statements of the graph.
@@ -65,18 +60,6 @@ def repair(
     ----------
     graph
         A `Graph`, or anything that `read` takes.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    time_limit
-        Seconds after which the best graph so far is returned. By default 60.
-    latent
-        Under "pag", vertices to project out first or, if the graph has no projection, after the
-        repair.
-    knowledge
-        Under "mpdag", background knowledge to apply first, or after the repair of a graph that has
-        no DAG.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -100,14 +83,14 @@ def repair(
     >>> repair("x -> y -> z -> x", graph_class="dag").changes
     1
     """
-    kind = class_named(graph_class)
-    clock, made = Clock(_SECONDS if time_limit is None else time_limit, progress), list[Repair]()
+    query = Query({**options, "repair": True})
+    kind, clock, made = query.kind, query.clock(_SECONDS), list[Repair]()
 
     def mend(whole: Graph, *_: object) -> Graph:
         made.append(nearest(whole, sorted(whole.vertices), kind, clock))
         return made[0].graph
 
-    given, notes = inputs.prepared(graph, kind, Premises.of(latent, knowledge).under(kind), mend)
+    given, notes = inputs.prepared(query.read_one(graph), kind, query.background, mend)
     if made:
         step = "the projection" if kind.name == "pag" else "the knowledge was applied"
         notes.append(f"the changes were made, and are counted, before {step}")

@@ -1,19 +1,22 @@
 """`certify`: the properties of a class's poset on a given number of vertices."""
 
-from typing import Literal, cast, overload
+from typing import Literal, Unpack, cast, overload
 
-from posetdist.api.arguments import argument, require_whole
+from posetdist.api.query import Query
 from posetdist.api.results.theorems import Proof, Table, Theorem, Witness
-from posetdist.choices import METHODS, PROPERTIES, Heading, Method, Property, property_named
-from posetdist.errors import LimitError, require_choice
-from posetdist.graphs.classes import GraphClass, all_classes, class_named
-from posetdist.graphs.declarations import ClassName
+from posetdist.choices import PROPERTIES, Heading, Method, Property, property_named
+from posetdist.errors import LimitError
+from posetdist.graphs.classes import GraphClass, all_classes
 from posetdist.graphs.naming import letters, named
+from posetdist.options.declaration import require_whole
+from posetdist.options.functions import CertifyOptions
+from posetdist.options.keywords import with_options
 from posetdist.proofs.enumeration import MOST_VERTICES
 from posetdist.proofs.format import certificate
-from posetdist.solver.clock import Clock, OutOfTime, Progress
+from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.theorems import verdict as verdicts
 from posetdist.solver.theorems.witness import Witness as Found
+from posetdist.spelling import argument
 
 
 def _record(witness: Found, n: int) -> Witness:
@@ -93,36 +96,12 @@ def _table(n: int, method: Method, proof: bool, clock: Clock) -> Table:
 
 
 @overload
-def certify(
-    property: Property | Heading,
-    n: int,
-    *,
-    graph_class: ClassName = ...,
-    method: Method = ...,
-    time_limit: float | None = ...,
-    proof: bool = ...,
-    progress: Progress | None = ...,
-) -> Theorem: ...
+def certify(property: Property | Heading, n: int, **options: Unpack[CertifyOptions]) -> Theorem: ...
 @overload
+def certify(property: Literal["table"], n: int, **options: Unpack[CertifyOptions]) -> Table: ...
+@with_options
 def certify(
-    property: Literal["table"],
-    n: int,
-    *,
-    graph_class: ClassName = ...,
-    method: Method = ...,
-    time_limit: float | None = ...,
-    proof: bool = ...,
-    progress: Progress | None = ...,
-) -> Table: ...
-def certify(
-    property: Property | Heading | Literal["table"],
-    n: int,
-    *,
-    graph_class: ClassName = "cpdag",
-    method: Method = "auto",
-    time_limit: float | None = None,
-    proof: bool = False,
-    progress: Progress | None = None,
+    property: Property | Heading | Literal["table"], n: int, **options: Unpack[CertifyOptions]
 ) -> Theorem | Table:
     """Decide a property of the class's poset on n vertices, or with "table" all for all classes.
 
@@ -133,16 +112,6 @@ def certify(
         kinds of semilattice.
     n
         The number of vertices.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    method
-        "enumerate" lists the poset, "sat" asks a solver for a counterexample, and "auto" picks.
-    time_limit
-        Seconds after which what is still open is left undecided.
-    proof
-        Whether the result carries a `certificate` for `verify`.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -165,9 +134,9 @@ def certify(
     False
     """
     name = None if property == "table" else property_named(property, "table")
-    require_choice("method", method, METHODS)
     require_whole("n", n, 1)
-    kind, clock = class_named(graph_class), Clock(time_limit, progress)
+    query = Query(options)
+    kind, clock, method, proof = query.kind, query.clock(), options["method"], options["proof"]
     if name is None:
         return _table(int(n), method, proof, clock)
     return _cell(kind, name, int(n), _method(kind, name, n, method), proof, clock)

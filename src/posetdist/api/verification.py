@@ -3,15 +3,16 @@
 import math
 import os
 from collections.abc import Iterable, Iterator
-from numbers import Real
-from typing import Any
+from typing import Any, Unpack
 
 from posetdist.api.reading.sources import blaming
 from posetdist.api.results.verification import Verification
 from posetdist.encodings.cnf import Formula
-from posetdist.errors import LimitError, ReadError, UsageError
-from posetdist.files import FilePath, make_folder, write_atomically
+from posetdist.errors import LimitError, ReadError
+from posetdist.files import make_folder, write_atomically
 from posetdist.formats import decoding
+from posetdist.options.functions import VerifyOptions
+from posetdist.options.keywords import with_options
 from posetdist.proofs import format
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.checker import rejection
@@ -48,12 +49,6 @@ def _characters(document: Any) -> int:
     return total
 
 
-def _number(name: str, value: object, least: int) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= least:
-        raise UsageError(f"{option(name)} must be a number, {least} or more, not {value!r}")
-    return float(value)
-
-
 def _watched(lines: Iterable[str]) -> Iterator[str]:
     for line in lines:
         spend(0)
@@ -86,28 +81,14 @@ def _verdict(
         return None, "memory ran out before the check ended; allow it more"
 
 
-def verify(
-    certificate: object,
-    *,
-    export: FilePath | None = None,
-    time_limit: float | None = None,
-    effort: float = 1,
-    checker: FilePath | None = None,
-) -> Verification:
+@with_options
+def verify(certificate: object, **options: Unpack[VerifyOptions]) -> Verification:
     """Check a certificate without trusting the search that made it.
 
     Parameters
     ----------
     certificate
         A dict, JSON text or a path.
-    export
-        A folder to which each formula and its refutation are written, as DIMACS and DRAT.
-    time_limit
-        Seconds after which the check is left undecided.
-    effort
-        Multiplies the work allowed, which grows with the certificate's size.
-    checker
-        A program, such as drat-trim, that checks the DRUP proofs in place of dratify.
 
     Returns
     -------
@@ -127,8 +108,8 @@ def verify(
     >>> verify(distance("x; y", "x -- y", proof=True).certificate).verified
     True
     """
-    effort = _number("effort", effort, 1)
-    meter = Meter(seconds=math.inf if time_limit is None else _number("time_limit", time_limit, 0))
+    export, checker, seconds = options["export"], options["checker"], options["time_limit"]
+    meter = Meter(seconds=math.inf if seconds is None else seconds)
     outside = None if checker is None else OutsideChecker(checker, meter.deadline)
     document = _document(certificate)
     format.check_envelope(document)
@@ -142,7 +123,7 @@ def verify(
         exported.extend((f"{stem}.cnf", f"{stem}.drat"))
 
     audit = Audit(None if export is None else write, outside)
-    verified, reason = _verdict(document, audit, meter, effort)
+    verified, reason = _verdict(document, audit, meter, options["effort"])
     if export is not None:
         make_folder(export)
     if outside:

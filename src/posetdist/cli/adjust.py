@@ -3,7 +3,9 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common, reading
+from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import AdjustOptions
 
 _LISTS = ("--before", "--set", "--forbid")
 
@@ -28,9 +30,6 @@ class _ListsCommand(click.Command):
 @click.argument("graph")
 @click.option("--treatment", required=True, metavar="X")
 @click.option("--outcome", required=True, metavar="Y")
-@click.option("--before", multiple=True, metavar="V ...", help="These precede the treatment.")
-@click.option("--set", "sets", multiple=True, metavar='"U,V" ...', help="The sets to assess.")
-@click.option("--forbid", multiple=True, metavar="EDGE ...", help='Rule out, say, "x<->y".')
 @click.option(
     "-c",
     "--class",
@@ -38,17 +37,13 @@ class _ListsCommand(click.Command):
     expose_value=False,
     help="Always admg.",
 )
-@common.time_option
-@common.output_option("--plot", help="Draw where each set is valid, by distance.")
-@reading.options
+@flags(AdjustOptions)
 @common.json_option
-def command(graph: str, sets: tuple[str, ...], as_json: bool, **options: Any) -> None:
+def command(graph: str, as_json: bool, **options: Any) -> None:
     """For each adjustment set, how many edges the DAG or ADMG GRAPH may lack before it fails."""
     from posetdist.api.adjustments import adjust
 
     with common.live_status() as progress:
-        result = adjust(
-            reading.read_one(graph, options), sets=sets or None, progress=progress, **options
-        )
+        result = adjust(graph, progress=progress, **options)
     common.answer(result, as_json)
     sys.exit(common.UNDECIDED if any(entry.undecided for entry in result.sets) else common.YES)

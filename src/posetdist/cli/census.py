@@ -3,6 +3,8 @@ from typing import Any
 import click
 
 from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import CensusOptions
 
 
 @click.command(
@@ -10,9 +12,8 @@ from posetdist.cli import common
     short_help="Counts, and distances over all pairs, on a few vertices.",
     epilog=common.examples("census -n 3 -c mpdag"),
 )
-@common.class_option
 @common.size_option
-@common.output_option("--plot", help="Draw distance against SHD, as SVG, PNG or PDF.")
+@flags(CensusOptions)
 @common.json_option
 def command(as_json: bool, **options: Any) -> None:
     """Count the class on N vertices, and compare the distance with the SHDs and the bounds."""

@@ -4,8 +4,10 @@ from typing import Any
 
 import click
 
-from posetdist.choices import METHODS, PROPERTIES
+from posetdist.choices import PROPERTIES
 from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import CertifyOptions
 
 # \b keeps click from breaking a name at its hyphen.
 _HELP = "Decide PROPERTY for the class on N vertices, or print the whole `table`.\n\n\b\n" + fill(
@@ -22,16 +24,8 @@ _HELP = "Decide PROPERTY for the class on N vertices, or print the whole `table`
     epilog=common.examples("certify meet -n 3 -c mpdag", "certify table -n 2"),
 )
 @click.argument("property")
-@common.class_option
 @common.size_option
-@click.option(
-    "--method",
-    type=common.Choice(METHODS),
-    default="auto",
-    help="List the poset, or ask a SAT solver.",
-)
-@common.time_option
-@common.proof_option
+@flags(CertifyOptions)
 @common.json_option
 def command(proof: str | None, as_json: bool, **options: Any) -> None:
     from posetdist.api.results.theorems import Table

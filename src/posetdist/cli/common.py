@@ -10,9 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from posetdist.choices import DEFAULT_CLASS, ENGINES
 from posetdist.errors import suggestion
-from posetdist.graphs.declarations import DECLARATIONS, MEASURES
 
 if TYPE_CHECKING:
     from posetdist.api.results.base import Result
@@ -38,15 +36,6 @@ def examples(*commands: str) -> str:
     return "\n".join(["\b", "Examples:" if len(commands) > 1 else "Example:", *lines])
 
 
-def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
-    def apply(function: Function) -> Function:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return apply
-
-
 def output_option(
     *names: str, help: str, required: bool = False, holds: tuple[str, ...] = ()
 ) -> Callable[[Function], Function]:
@@ -64,53 +53,10 @@ def output_option(
     return click.option(*names, metavar="FILE", callback=check, help=help, required=required)
 
 
-def _classes_help() -> str:
-    *others, last = sorted((name for name in DECLARATIONS if name != DEFAULT_CLASS), key=len)
-    return f"{DEFAULT_CLASS} (the default), {', '.join(others)} or {last}."
-
-
-def _measures_help() -> str:
-    usual = DECLARATIONS[DEFAULT_CLASS].measures[0]
-    others = [
-        f"{d.measures[0]} for {d.name}" for d in DECLARATIONS.values() if d.measures[0] != usual
-    ]
-    return f"Which paths count; model allows all. The default is {'; '.join([usual, *others])}."
-
-
-class_option = click.option(
-    "-c",
-    "--class",
-    "graph_class",
-    default=DEFAULT_CLASS,
-    metavar="CLASS",
-    help=_classes_help(),
-)
 size_option = click.option(
     "-n", type=int, required=True, metavar="N", help="The number of vertices."
 )
-repair_option = click.option(
-    "--repair",
-    is_flag=True,
-    help="Drop self-loops, and replace an invalid graph by the nearest valid one.",
-)
-at_most_option = click.option(
-    "--at-most", type=int, metavar="K", help="Only decide whether the distance is <= K."
-)
-path_option = click.option(
-    "--no-path", "path", flag_value=False, default=True, help="Leave the path's graphs out of JSON."
-)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-proof_option = output_option(
-    "--proof", help="Write a certificate for `posetdist verify`.", holds=("JSON", ".json")
-)
-time_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
-measure_option = click.option("--measure", type=Choice(MEASURES), help=_measures_help())
-engine_option = click.option(
-    "--engine",
-    type=Choice(ENGINES),
-    default="auto",
-    help="sat and astar are independent routes to the same answer.",
-)
 
 
 @contextmanager

@@ -2,7 +2,9 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common, reading
+from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import CompareOptions
 
 
 @click.command(
@@ -10,15 +12,14 @@ from posetdist.cli import common, reading
     short_help="Whether one model contains the other.",
     epilog=common.examples('compare "x--y; z" "x--y--z"'),
 )
-@common.class_option
-@common.engine_option
-@common.proof_option
-@reading.pair_arguments
+@click.argument("a")
+@click.argument("b")
+@flags(CompareOptions)
 @common.json_option
 def command(a: str, b: str, proof: str | None, as_json: bool, **options: Any) -> None:
     """Whether A is equal to, below, above or incomparable with B, and if they are neighbours."""
     from posetdist.api.order import compare
 
-    result = compare(*reading.read_many((a, b), options), proof=bool(proof), **options)
+    result = compare(a, b, proof=bool(proof), **options)
     with common.saving_proof(result.certificate, proof):
         common.answer(result, as_json)

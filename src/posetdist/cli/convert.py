@@ -2,9 +2,11 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common, reading
+from posetdist.cli import common
+from posetdist.cli.flags import flags
 from posetdist.files import TEXT_ENDINGS, check_ending
 from posetdist.formats.registry import WRITE_FORMATS
+from posetdist.options.functions import ConvertOptions
 
 
 @click.command(
@@ -14,22 +16,12 @@ from posetdist.formats.registry import WRITE_FORMATS
 )
 @click.argument("graph")
 @click.option("--to", default="native", metavar="FORMAT", help=f"{', '.join(WRITE_FORMATS)}.")
-@click.option(
-    "--complete",
-    is_flag=True,
-    help="First replace it by the graph of the class that it stands for.",
-)
-@common.class_option
-@click.option("--names", metavar="A,B,...", help="Name the rows of a matrix that has no names.")
 @common.output_option("-o", "--output", help="Write it here.")
-@reading.options
-@reading.class_options
+@flags(ConvertOptions)
 @common.json_option
 def command(
     graph: str,
     to: str,
-    complete: bool,
-    names: str | None,
     output: str | None,
     as_json: bool,
     **options: Any,
@@ -43,6 +35,5 @@ def command(
             common.tell(note)
     elif output:
         check_ending(output, f"{to} text", ".txt", *TEXT_ENDINGS)
-    listed = None if names is None else [name.strip() for name in names.split(",")]
-    result = convert(reading.read_one(graph, options, listed), to, complete=complete, **options)
+    result = convert(graph, to, **options)
     common.deliver(result, result.text, output, as_json)

@@ -1,8 +1,15 @@
 import sys
+from typing import TypedDict
 
 import click
 
 from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.shared import ProofOption
+
+
+class _Options(TypedDict):
+    proof: ProofOption
 
 
 @click.command(
@@ -10,7 +17,7 @@ from posetdist.cli import common
     short_help="Score a learned ALARM network against the true one.",
     epilog=common.examples("demo --proof alarm.json"),
 )
-@common.proof_option
+@flags(_Options)
 def command(proof: str | None) -> None:
     """Find the distance between the true ALARM network and a learned one, and verify it."""
     from importlib.resources import files

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from posetdist.cli import common, reading
+from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import DistanceOptions, PathOptions
 
 if TYPE_CHECKING:
     from posetdist.api.results.distances import DistanceResult
@@ -21,17 +23,11 @@ if TYPE_CHECKING:
         "distance true.txt learned.txt --time-limit 60 --proof proof.json",
     ),
 )
-@common.class_option
-@common.measure_option
-@common.engine_option
-@common.at_most_option
-@common.time_option
-@click.option("--memory-limit", default=2048, metavar="MB", help="For the native searches (2048).")
-@common.proof_option
-@common.repair_option
 @click.option("--full-path", is_flag=True, help="Tell every step of a long path.")
-@common.path_option
-@reading.pair_arguments
+@click.argument("a")
+@click.argument("b")
+@flags(DistanceOptions)
+@flags(PathOptions)
 @common.json_option
 def command(
     a: str, b: str, proof: str | None, full_path: bool, path: bool, as_json: bool, **options: Any
@@ -42,10 +38,9 @@ def command(
     """
     from posetdist.api.distances import Interrupted, distance
 
-    graphs = reading.read_many((a, b), options)
     try:
         with common.live_status() as progress:
-            result = distance(*graphs, proof=bool(proof), progress=progress, **options)
+            result = distance(a, b, proof=bool(proof), progress=progress, **options)
         status = (
             common.UNDECIDED if result.stopped else common.verdict_status(result.holds is not False)
         )

@@ -3,7 +3,9 @@ from typing import Any
 import click
 
 from posetdist.choices import QUESTIONS, EncodedQuestion
-from posetdist.cli import common, reading
+from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import EncodeOptions
 
 
 @click.command(
@@ -13,13 +15,8 @@ from posetdist.cli import common, reading
 )
 @click.argument("question", type=common.Choice(QUESTIONS))
 @click.argument("graphs", nargs=-1)
-@common.class_option
-@click.option("-n", type=int, metavar="N", help="Let the solver choose graphs on N vertices.")
-@click.option("-k", "--at-most", type=int, metavar="K", help="The bound, for distance.")
-@common.measure_option
-@common.time_option
 @common.output_option("-o", "--output", help="Write the formula here.", holds=("DIMACS", ".cnf"))
-@reading.pair_options
+@flags(EncodeOptions)
 @common.json_option
 def command(
     question: EncodedQuestion,
@@ -36,5 +33,5 @@ def command(
     from posetdist.api.encoding import encode
 
     with common.live_status() as progress:
-        result = encode(question, *reading.read_many(graphs, options), progress=progress, **options)
+        result = encode(question, *graphs, progress=progress, **options)
     common.deliver(result, result.dimacs, output, as_json)

@@ -3,7 +3,9 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common, reading
+from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import RepairOptions
 
 
 @click.command(
@@ -12,20 +14,16 @@ from posetdist.cli import common, reading
     epilog=common.examples('repair "x->y->z->x" -o repaired.txt'),
 )
 @click.argument("graph")
-@common.class_option
-@common.time_option
 @common.output_option(
     "-o", "--output", help="Write the repaired graph here.", holds=("native text", ".txt")
 )
-@reading.options
-@reading.class_options
+@flags(RepairOptions)
 @common.json_option
 def command(graph: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Find a valid graph of the class at the least SHD1 from GRAPH, and list the changes."""
     from posetdist.api.repairs import repair
 
-    options["drop_self_loops"] = True
     with common.live_status() as progress:
-        result = repair(reading.read_one(graph, options), progress=progress, **options)
+        result = repair(graph, progress=progress, **options)
     common.deliver(result, f"{result}\n", output, as_json)
     sys.exit(common.YES if result.optimal else common.UNDECIDED)

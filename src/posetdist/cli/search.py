@@ -4,6 +4,8 @@ from typing import Any
 import click
 
 from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import SearchClaimOptions
 
 
 @click.command(
@@ -12,11 +14,8 @@ from posetdist.cli import common
     epilog=common.examples('search "d == shd1" --max-n 4'),
 )
 @click.argument("claim")
-@common.class_option
 @click.option("--max-n", type=int, required=True, metavar="N", help="Try up to N vertices.")
-@common.time_option
-@click.option("--seed", default=0, help="For the random part.")
-@common.proof_option
+@flags(SearchClaimOptions)
 @common.json_option
 def command(proof: str | None, as_json: bool, **options: Any) -> None:
     """Look for a smallest counterexample to CLAIM, such as "d <= shd2".

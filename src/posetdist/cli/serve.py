@@ -3,6 +3,7 @@ from importlib.util import find_spec
 
 import click
 
+from posetdist.choices import MEGABYTES
 from posetdist.cli import common, signals
 from posetdist.errors import missing_extra
 
@@ -32,7 +33,7 @@ from posetdist.errors import missing_extra
 )
 @click.option(
     "--memory-limit",
-    default=2048,
+    default=MEGABYTES,
     type=click.IntRange(256, 1 << 30),
     metavar="MB",
     help="For each worker.",

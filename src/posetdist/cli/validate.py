@@ -3,7 +3,9 @@ from typing import Any
 
 import click
 
-from posetdist.cli import common, reading
+from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import ValidateOptions
 
 
 @click.command(
@@ -12,15 +14,13 @@ from posetdist.cli import common, reading
     epilog=common.examples('validate "x->y<-z"', "validate learned.txt -c mpdag"),
 )
 @click.argument("graph")
-@common.class_option
-@common.proof_option
-@reading.options
+@flags(ValidateOptions)
 @common.json_option
 def command(graph: str, proof: str | None, as_json: bool, **options: Any) -> None:
     """Whether GRAPH, just as it is given, belongs to the class. If not, name the structure."""
     from posetdist.api.order import validate
 
-    result = validate(reading.read_one(graph, options), proof=bool(proof), **options)
+    result = validate(graph, proof=bool(proof), **options)
     with common.saving_proof(result.certificate, proof):
         common.answer(result, as_json)
     sys.exit(common.verdict_status(result.valid))

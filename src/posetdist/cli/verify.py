@@ -1,8 +1,11 @@
 import sys
+from typing import Any
 
 import click
 
 from posetdist.cli import common
+from posetdist.cli.flags import flags
+from posetdist.options.functions import VerifyOptions
 
 
 @click.command(
@@ -11,29 +14,15 @@ from posetdist.cli import common
     epilog=common.examples('distance "x->y<-z" "x--y--z" --proof proof.json', "verify proof.json"),
 )
 @click.argument("file")
-@click.option("--export", metavar="DIR", help="Write DIMACS and DRAT files for other checkers.")
-@common.time_option
-@click.option(
-    "--effort", type=float, default=1, metavar="X", help="Allow X times the usual amount of work."
-)
-@click.option(
-    "--checker", metavar="PROGRAM", help="Check DRUP proofs with this program, such as drat-trim."
-)
+@flags(VerifyOptions)
 @common.json_option
-def command(
-    file: str,
-    export: str | None,
-    time_limit: float | None,
-    effort: float,
-    checker: str | None,
-    as_json: bool,
-) -> None:
+def command(file: str, as_json: bool, **options: Any) -> None:
     """Check the certificate in FILE, and print its claim in words."""
     from posetdist.api.verification import verify
 
-    result = verify(file, export=export, time_limit=time_limit, effort=effort, checker=checker)
+    result = verify(file, **options)
     common.answer(result, as_json)
-    if export:
+    if export := options["export"]:
         written = f"{len(result.exported)} files written to {export}"
         unneeded = f"nothing to export to {export}: this certificate needs no DRUP proof"
         click.echo(written if result.exported or not result.verified else unneeded, err=True)

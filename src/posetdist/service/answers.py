@@ -4,10 +4,10 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from posetdist.api.distances import distance
-from posetdist.api.order import compare, validate
-from posetdist.api.reading.options import Reading
-from posetdist.api.reading.premises import Premises, gather
+from posetdist.api import distances
+from posetdist.api.order import compared, validated
+from posetdist.api.query import Query
+from posetdist.api.reading.background import Background
 from posetdist.api.results.base import Result
 from posetdist.api.results.paths import size_of, within
 from posetdist.api.scoring.aid import require_gadjid
@@ -16,46 +16,31 @@ from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
 from posetdist.errors import Error, LimitError, ReadError, UsageError
-from posetdist.graphs.classes import class_named
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.parsing import BadBodyError, parsed
 from posetdist.service.payloads import graph_from
 from posetdist.service.worker import granted_megabytes
-from posetdist.solver.clock import Clock
 from posetdist.spelling import option, speaking_to
 
 Request = dict[str, Any]
 LARGEST_PATH = 32_000_000  # characters
 
 
-def _own_options(request: Request, suffix: str) -> dict[str, Any]:
-    names = ("format", "threshold", "transpose", "rename", "drop_self_loops")
-    return {name: request.pop(name + suffix) for name in names if name + suffix in request}
+def _query(request: Request) -> Query:
+    """A request holds its knowledge as it does its graphs, and never names a file."""
+    return Query(request, Background.in_options(request, trusted=False))
 
 
-def _shared_reading(request: Request) -> Reading:
-    return Reading(**_own_options(request, "")).repairing(request.get("repair", False))
-
-
-def _premises(request: Request) -> Premises:
-    """Leaves the knowledge in the request as it was read, so that nothing takes it for a file."""
-    gather(request)
-    premises = Premises.of(request["latent"], request["knowledge"], trusted=False)
-    request["knowledge"] = premises.knowledge
-    return premises
-
-
-def _graphs(request: Request, *keys: str) -> list[Graph]:
-    vertices, shared = request.pop("vertices"), _shared_reading(request)
-    if len(keys) == 1:
-        return [graph_from(request.pop(keys[0]), keys[0], vertices, shared)]
-    readings = {key: shared.overridden(_own_options(request, f"_{key}")) for key in keys}
-    premises = _premises(request)
-    return [
-        graph_from(request.pop(key), f"graph {key}", vertices, readings[key], premises)
-        for key in keys
-    ]
+def _pair(query: Query) -> tuple[Graph, Graph]:
+    request = query.options
+    a, b = (
+        graph_from(
+            request[x], f"graph {x}", request["vertices"], query.reading_of(x), query.background
+        )
+        for x in "ab"
+    )
+    return a, b
 
 
 def _json(result: Result, **options: Any) -> dict[str, Any]:
@@ -64,8 +49,8 @@ def _json(result: Result, **options: Any) -> dict[str, Any]:
 
 
 def _distance(request: Request) -> dict[str, Any]:
-    path = request.pop("path")
-    result = distance(*_graphs(request, "a", "b"), **request)
+    query, path = _query(request), request["path"]
+    result = distances.answer(*_pair(query), query)
     reply = result._outline()
     reply["regions"] = result._regions()
     # A reply is held whole, so a list that is too large gives way to a note.
@@ -107,18 +92,17 @@ def _estimates(given: Any, truth: Graph) -> dict[Id, Any]:
 
 def _score(request: Request) -> dict[str, Any]:
     """Each estimate gets an even share of the time that is left."""
-    clock, kind = Clock(request["time_limit"]), class_named(request["graph_class"])
-    vertices, shared = request["vertices"], _shared_reading(request)
-    first, other = (shared.overridden(_own_options(request, f"_{side}")) for side in "ab")
-    premises = _premises(request).under(kind)
+    query, vertices = _query(request), request["vertices"]
+    clock, kind, background = query.clock(), query.kind, query.background
+    first, other = query.reading_of("a"), query.reading_of("b")
     if request["aid"]:
         require_gadjid()
-    truth = graph_from(request["truth"], "the truth", vertices, first, premises)
-    scorer = Scorer(truth, kind, premises, **{x: request[x] for x in ("repair", "proof", "aid")})
+    truth = graph_from(request["truth"], "the truth", vertices, first, background)
+    scorer = Scorer(truth, query, request["proof"])
     estimates, scored = _estimates(request["estimates"], truth), list[Scored]()
     for value in estimates.values():
         try:
-            graph = graph_from(value, "the estimate", vertices, other, premises)
+            graph = graph_from(value, "the estimate", vertices, other, background)
         except Error as error:
             scored.append(failed(str(error)))
             continue
@@ -129,6 +113,17 @@ def _score(request: Request) -> dict[str, Any]:
             )
         scored.append(one)
     return gathered(kind, list(estimates), scored).to_json()
+
+
+def _validate(request: Request) -> dict[str, Any]:
+    query = _query(request)
+    graph = graph_from(request["graph"], "graph", request["vertices"], query.reading)
+    return _json(validated(graph, query))
+
+
+def _compare(request: Request) -> dict[str, Any]:
+    query = _query(request)
+    return _json(compared(*_pair(query), query))
 
 
 def _verify(request: Request) -> dict[str, Any]:
@@ -143,8 +138,8 @@ def _verify(request: Request) -> dict[str, Any]:
 _ROUTES: dict[str, Callable[[Request], dict[str, Any]]] = {
     "distance": _distance,
     "score": _score,
-    "validate": lambda request: _json(validate(*_graphs(request, "graph"), **request)),
-    "compare": lambda request: _json(compare(*_graphs(request, "a", "b"), **request)),
+    "validate": _validate,
+    "compare": _compare,
     "certify": lambda request: _json(certify(**request)),
     "verify": _verify,
 }

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from posetdist.options.declaration import with_sides_gathered
 from posetdist.service.schemas import ROUTES
 
 _FAULTS_SHOWN = 3
@@ -45,7 +46,7 @@ def parsed(route: str, content_type: str, body: bytes) -> dict[str, Any]:
     for key in [key for key in document if key not in known][_FAULTS_SHOWN:]:
         del document[key]  # pydantic would describe every one
     try:
-        return dict(model.model_validate(document))
+        return with_sides_gathered(ROUTES[route].options, dict(model.model_validate(document)))
     except ValidationError as error:
         causes = (
             f"{'.'.join(['body', *(str(part)[:60] for part in fault['loc'])])}: "

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
+from posetdist.api.reading.background import NO_BACKGROUND, Background
 from posetdist.api.reading.options import Reading, adjusted
-from posetdist.api.reading.premises import NO_PREMISES, Premises
 from posetdist.api.reading.sources import blaming, looks_like_file_name
 from posetdist.errors import ReadError
 from posetdist.formats import decoding
@@ -50,11 +50,10 @@ def _refusing_a_file_name(value: object) -> ReadError:
 
 
 def graph_from(
-    value: Any, label: str, vertices: Any, reading: Reading, premises: Premises = NO_PREMISES
+    value: Any, label: str, vertices: Any, reading: Reading, background: Background = NO_BACKGROUND
 ) -> Graph:
     """From graph text in any format, or a list of edges. `vertices` may omit latent ones."""
     with blaming(label):
-        reading = reading.checked()
         if vertices is not None and not (
             isinstance(vertices, list) and all(type(name) in (str, int) for name in vertices)
         ):
@@ -72,7 +71,7 @@ def graph_from(
         graph = adjusted(graph, reading)
         if vertices is None:
             return graph
-        latent = set(graph._origin.latent).union(*premises.latent)
+        latent = set(graph._origin.latent).union(*background.latent)
         names = Graph([*vertices, *(v for v in graph.vertices if v in latent)]).vertices
         if stray := set(graph.vertices).difference(names):
             raise ReadError(f'{name_list(sorted(stray))} is not among "vertices"; add it there')

@@ -2,11 +2,21 @@
 
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WrapValidator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WrapValidator, create_model
 
-from posetdist.choices import DEFAULT_CLASS, Engine, Heading, Method, Property, Relation, Stop
+from posetdist.choices import Heading, Property, Relation, Stop
 from posetdist.graphs import declarations
 from posetdist.graphs.declarations import Measure
+from posetdist.options.declaration import Form, Option, offered_to
+from posetdist.options.functions import (
+    CertifyOptions,
+    CompareOptions,
+    DistanceOptions,
+    PathOptions,
+    ScoreOptions,
+    ValidateOptions,
+    VerifyOptions,
+)
 
 ClassName = Annotated[
     declarations.ClassName,
@@ -62,68 +72,45 @@ GraphText = Annotated[
 Estimates = Annotated[str | list[GraphText] | dict[str, GraphText], WrapValidator(_estimates)]
 Names = Annotated[list[str | int], WrapValidator(_names)]
 Renaming = Annotated[dict[str, str], WrapValidator(_renaming)]
-Seconds = Annotated[
-    float | None, Field(ge=0, allow_inf_nan=False, description="Capped by the server's own limit.")
-]
-Threshold = Annotated[
-    float | None,
-    Field(ge=0, allow_inf_nan=False, description="Weights this small or smaller are no edge."),
-]
+_PLAIN_TYPES: dict[Form, Any] = {
+    "texts": Names | None,
+    "renaming": Renaming | None,
+    "document": str | dict[str, Any] | None,
+}
 
 
-class _Question(BaseModel):
+def _field(name: str, option: Option) -> tuple[Any, Any]:
+    hint = _PLAIN_TYPES.get(option.form, option.hint)
+    more: dict[str, Any] = {"description": option.help}
+    if name == "graph_class":
+        hint, more["alias"] = ClassName, "class"
+    if option.form in ("whole", "number", "seconds"):
+        more["ge"] = option.least
+    if option.form in ("number", "seconds"):
+        more["allow_inf_nan"] = False
+    if option.form == "seconds":
+        more["description"] = "Seconds for the answer, capped by the server's own limit."
+    return hint, Field(option.default, **more)
+
+
+class _Subject(BaseModel):
     model_config = ConfigDict(extra="forbid")
-    graph_class: ClassName = Field(DEFAULT_CLASS, alias="class")
-    proof: bool = Field(False, description="Whether to return a certificate.")
 
 
-class _AboutGraphs(_Question):
+class _AboutGraphs(_Subject):
     vertices: Names | None = None
-    format: str | None = None
-    threshold: Threshold = None
-    transpose: bool = Field(False, description="Whether to reverse every edge.")
-    rename: Renaming | None = None
-    drop_self_loops: bool = Field(
-        False, description="Whether to drop each edge from a vertex to itself, as repair does."
-    )
-
-
-class ValidateRequest(_AboutGraphs):
-    graph: GraphText = Field(examples=["a -> b <- c"])
 
 
 class _AboutPairs(_AboutGraphs):
-    format_a: str | None = None
-    format_b: str | None = None
-    threshold_a: Threshold = None
-    threshold_b: Threshold = None
-    transpose_a: bool = False
-    transpose_b: bool = False
-    rename_a: Renaming | None = None
-    rename_b: Renaming | None = None
-    drop_self_loops_a: bool = False
-    drop_self_loops_b: bool = False
-    latent: Names | None = Field(
-        None, description="Under pag, these are projected out of each graph that has them."
-    )
-    latent_a: Names | None = None
-    latent_b: Names | None = None
-    knowledge: str | dict[str, Any] | None = Field(
-        None,
-        description="Under mpdag, each graph becomes the equivalent DAGs that obey this: the text "
-        "of a Tetrad knowledge file, or an object with tiers, required and forbidden.",
-    )
-    knowledge_a: str | dict[str, Any] | None = None
-    knowledge_b: str | dict[str, Any] | None = None
-
-
-class CompareRequest(_AboutPairs):
     a: GraphText = Field(examples=["a -> b <- c"])
     b: GraphText = Field(examples=["a -- b -- c"])
-    engine: Engine = "auto"
 
 
-class ScoreRequest(_AboutPairs):
+class _AboutOneGraph(_AboutGraphs):
+    graph: GraphText = Field(examples=["a -> b <- c"])
+
+
+class _AboutEstimates(_AboutGraphs):
     """The options that end in _a are for the truth, and those in _b for the estimates."""
 
     truth: GraphText = Field(examples=["a -> b <- c"])
@@ -131,24 +118,12 @@ class ScoreRequest(_AboutPairs):
         description="One graph as text, a list of graphs, or an object whose keys are their ids.",
         examples=[{"chain": "a -- b -- c"}],
     )
-    time_limit: Seconds = None
-    repair: bool = False
-    aid: bool = Field(False, description="Whether to add gadjid's distances.")
+    proof: bool = Field(False, description="Whether to return certificates.")
 
 
-class DistanceRequest(CompareRequest):
-    measure: Measure | None = Field(None, description="By default the class's own.")
-    at_most: int | None = Field(None, ge=0)
-    time_limit: Seconds = None
-    repair: bool = False
-    path: bool = Field(True, description="Whether to return the path.")
-
-
-class CertifyRequest(_Question):
+class _AboutPosets(_Subject):
     property: Literal[Property, Heading, "table"]
     n: int = Field(ge=1, examples=[3])
-    method: Method = "auto"
-    time_limit: Seconds = None
 
 
 class Failure(BaseModel):
@@ -234,27 +209,53 @@ class VerifyReply(BaseModel):
     reason: str | None
 
 
+class _DistanceOptions(DistanceOptions, PathOptions, total=False):
+    pass
+
+
 class Route(NamedTuple):
     request: type[BaseModel] | None  # None for a certificate, which the checker reads
+    options: type
     reply: type[BaseModel]
     purpose: str
 
 
+def _route(subject: type[BaseModel], options: type, reply: type[BaseModel], purpose: str) -> Route:
+    """Its request is what it is about, with the options of its function."""
+    fields: dict[str, Any] = {
+        name: _field(name, option) for name, option in offered_to(options, "service").items()
+    }
+    title = reply.__name__.replace("Reply", "Request")
+    request = create_model(title, __base__=subject, __doc__=subject.__doc__, **fields)
+    return Route(request, options, reply, purpose)
+
+
 ROUTES = {
-    "distance": Route(
-        DistanceRequest,
+    "distance": _route(
+        _AboutPairs,
+        _DistanceOptions,
         DistanceReply,
         "The distance between two graphs. If time runs out, only the bounds are given.",
     ),
-    "score": Route(
-        ScoreRequest,
+    "score": _route(
+        _AboutEstimates,
+        ScoreOptions,
         ScoreReply,
         "Scores of estimates against the truth. They share the time limit.",
     ),
-    "validate": Route(ValidateRequest, ValidateReply, "Whether a graph belongs to a class."),
-    "compare": Route(CompareRequest, CompareReply, "How the model of a relates to that of b."),
-    "certify": Route(CertifyRequest, CertifyReply, "A property of a class's poset on n vertices."),
+    "validate": _route(
+        _AboutOneGraph, ValidateOptions, ValidateReply, "Whether a graph belongs to a class."
+    ),
+    "compare": _route(
+        _AboutPairs, CompareOptions, CompareReply, "How the model of a relates to that of b."
+    ),
+    "certify": _route(
+        _AboutPosets, CertifyOptions, CertifyReply, "A property of a class's poset on n vertices."
+    ),
     "verify": Route(
-        None, VerifyReply, "Check a certificate, sent as it is or under the key `certificate`."
+        None,
+        VerifyOptions,
+        VerifyReply,
+        "Check a certificate, sent as it is or under the key `certificate`.",
     ),
 }

@@ -4,18 +4,18 @@ import json
 import os
 import re
 import time
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
-from posetdist.api.arguments import argument, require_whole
+from posetdist.api.query import Query
 from posetdist.api.reading import cautions
+from posetdist.api.reading.background import Background, PerGraph
 from posetdist.api.reading.options import Reading, require_renamed
-from posetdist.api.reading.premises import Latent, PerGraph, Premises
 from posetdist.api.reading.sources import graph_of, load
 from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.aid import require_gadjid
@@ -24,15 +24,15 @@ from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.scoring.tables import writer_for
 from posetdist.errors import Error, UsageError
 from posetdist.files import FilePath, check_writable, make_folder, write_atomically
-from posetdist.graphs.classes import class_named
-from posetdist.graphs.declarations import ClassName
 from posetdist.graphs.graph import Graph
+from posetdist.options.functions import ScoreOptions
+from posetdist.options.keywords import with_options
 from posetdist.proofs.format import dumps
 from posetdist.service.batch import tasks
 from posetdist.service.batch.dispatch import why_lost
 from posetdist.service.workers import WorkerLost, WorkerPool, available_cores
-from posetdist.solver.clock import Clock, Progress
-from posetdist.spelling import Audience, audience, speaking_to
+from posetdist.solver.clock import Progress
+from posetdist.spelling import Audience, argument, audience, speaking_to
 
 _ALONE_SECONDS = 1.0  # less work than this does not repay starting workers
 
@@ -43,9 +43,9 @@ class _Slow(Exception):  # noqa: N818 - it is control flow, and never reaches a 
 
 @lru_cache(maxsize=1)
 def _scorer(setting: str) -> Scorer:
-    truth, graph_class, given, flags = json.loads(setting)
-    premises = Premises(**{name: PerGraph(*sides) for name, sides in given.items()})
-    return Scorer(tasks.graph_of(truth), class_named(graph_class), premises, **flags)
+    truth, options, given, proof = json.loads(setting)
+    background = Background(**{name: PerGraph(*sides) for name, sides in given.items()})
+    return Scorer(tasks.graph_of(truth), Query(options, background), proof)
 
 
 def on_worker(setting: str, estimate: Any, seconds: float | None, reader: Audience) -> Scored:
@@ -132,30 +132,8 @@ def _refuse_overwriting(sources: Sequence[object], *outputs: FilePath | None) ->
             raise UsageError(f"{os.fspath(output)} is one of the graphs; write to another file")
 
 
-def score(
-    truth: object,
-    estimates: object,
-    *,
-    graph_class: ClassName = "cpdag",
-    time_limit: float | None = None,
-    repair: bool = False,
-    aid: bool = False,
-    output: FilePath | None = None,
-    plot: FilePath | None = None,
-    proof_dir: FilePath | None = None,
-    jobs: int | None = None,
-    format: str | None = None,
-    encoding: str | None = None,
-    threshold: float | None = None,
-    transpose: bool = False,
-    rename: Mapping[Any, object] | None = None,
-    drop_self_loops: bool = False,
-    reading_a: Mapping[str, Any] | None = None,
-    reading_b: Mapping[str, Any] | None = None,
-    latent: Latent = None,
-    knowledge: object = None,
-    progress: Progress | None = None,
-) -> Scores:
+@with_options
+def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> Scores:
     """Distances, discoveries, precision and recall of estimates against the truth.
 
     Parameters
@@ -164,41 +142,6 @@ def score(
         The true graph: a `Graph`, or anything that `read` takes.
     estimates
         One graph, a list, or a dict whose keys become the ids.
-    graph_class
-        The class of graphs, one of `ClassName`.
-    time_limit
-        Seconds for each estimate. What is not proven by then is None.
-    repair
-        Drop self-loops, and replace a graph that has no reading in the class by the nearest one.
-    aid
-        Add gadjid's structural intervention and adjustment distances.
-    output
-        A file for the table, which ends in .csv, .md, .tex or .json.
-    plot
-        A .png, .pdf or .svg file for a figure of false and missed discoveries.
-    proof_dir
-        A folder for certificates of the distances and discoveries.
-    jobs
-        The processes that share work of over a second, by default one a core.
-    format, encoding
-        As in `read`, for every graph.
-    threshold
-        Weights of this absolute value or less are no edge.
-    transpose
-        Reverse every edge.
-    rename
-        A dict from old names to new ones, for every graph.
-    drop_self_loops
-        Drop each edge from a vertex to itself, and keep the vertex.
-    reading_a, reading_b
-        Options of `read` for the truth alone, and for the estimates alone.
-    latent
-        Under "pag", the vertices to project out of each graph that has them.
-    knowledge
-        Under "mpdag", tiers and required and forbidden arcs, as a dict or a file. A graph becomes
-        the DAGs of its equivalence class that obey them.
-    progress
-        Called often with a short line of status.
 
     Returns
     -------
@@ -221,11 +164,10 @@ def score(
     >>> row["distance"], row["precision"], row["recall"]
     (1, 1.0, 0.5)
     """
-    kind = class_named(graph_class)
-    premises = Premises.of(latent, knowledge).under(kind)
-    Clock(time_limit)  # checks it
-    jobs = available_cores() if jobs is None else jobs
-    require_whole("jobs", jobs, 1)
+    query = Query(options)
+    kind, time_limit, progress = query.kind, options["time_limit"], options["progress"]
+    output, plot, proof_dir = options["output"], options["plot"], options["proof_dir"]
+    jobs, aid = options["jobs"] or available_cores(), options["aid"]
     writer = None if output is None else writer_for(output)
     if plot is not None:
         from posetdist.pictures.output import check_plot
@@ -238,12 +180,10 @@ def score(
         raise UsageError("standard input holds one graph only; give the others as files or as text")
     _refuse_overwriting((truth, *sources), output, plot)
 
-    shared = Reading(format, encoding, threshold, transpose, rename, drop_self_loops)
-    shared = shared.repairing(repair)
-    real = load(truth, "the truth", shared.overridden(reading_a).checked())
-    todo, done = _read(sources, shared.overridden(reading_b).checked())
+    real = load(truth, "the truth", query.reading_of("a"))
+    todo, done = _read(sources, query.reading_of("b"))
     if not done:
-        require_renamed([real, *todo.values()], shared.overridden(None).shared_rename)
+        require_renamed([real, *todo.values()], query.reading_of("a").shared_rename)
     assumed = {
         number: [f"the estimate {note}" for note in graph._origin.assumptions]
         for number, graph in todo.items()
@@ -263,12 +203,12 @@ def score(
             if folder:
                 _save_certificates(scored, folder, number, ids[number])
 
-    flags = {"repair": bool(repair), "proof": folder is not None, "aid": bool(aid)}
-    collect(_here(Scorer(real, kind, premises, **flags), todo, time_limit, jobs, show))
+    collect(_here(Scorer(real, query, folder is not None), todo, time_limit, jobs, show))
     if todo:
-        setting = json.dumps([tasks.document(real, Reading()), kind.name, premises.given(), flags])
-        seconds = None if time_limit is None else float(time_limit)
-        with closing(_on_workers(setting, todo, seconds, jobs, show)) as results:
+        plain = {"graph_class": kind.name, "repair": options["repair"], "aid": aid}
+        given = query.background.given()
+        setting = json.dumps([tasks.document(real, Reading()), plain, given, folder is not None])
+        with closing(_on_workers(setting, todo, time_limit, jobs, show)) as results:
             collect(results)
 
     numbers = range(len(ids))

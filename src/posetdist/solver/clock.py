@@ -3,9 +3,8 @@
 import math
 import time
 from collections.abc import Callable
-from numbers import Real
 
-from posetdist.errors import UsageError
+from posetdist.choices import MEGABYTES
 
 Progress = Callable[[str], None]
 
@@ -16,11 +15,12 @@ class OutOfTime(Exception):  # noqa: N818 - it is control flow, and never reache
 
 class Clock:
     def __init__(
-        self, seconds: float | None = None, progress: Progress | None = None, megabytes: int = 2048
+        self,
+        seconds: float | None = None,
+        progress: Progress | None = None,
+        megabytes: int = MEGABYTES,
     ) -> None:
         self.memory_limit = min(int(megabytes), 1 << 30) << 20  # for the native searches
-        if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
-            raise UsageError(f"the time limit must be 0 or more seconds, not {seconds!r}")
         self._deadline = math.inf if seconds is None else time.monotonic() + float(seconds)
         self._limit_given = seconds is not None
         self.default_limit: float | None = None

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from math import sqrt
 from typing import NamedTuple
 
+from posetdist.api.reading.background import CLASS_OF, NO_BACKGROUND, Background, applied
 from posetdist.api.reading.cautions import caution, silenced
 from posetdist.api.reading.matching import match
 from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.options import turned
-from posetdist.api.reading.premises import CLASS_OF, NO_PREMISES, Premises, applied
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
 from posetdist.api.reading.refusals import invalid as invalid
-from posetdist.api.reading.sources import AS_IT_COMES, load
 from posetdist.errors import InvalidGraphError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault, clash
@@ -51,7 +50,7 @@ def _read_transposed(
     side: int,
     pairing: Pairing,
     kind: GraphClass,
-    premises: Premises,
+    background: Background,
     memory: Memory,
 ) -> MarkGraph | Fault | None:
     """What the class would make of one graph's transpose, which need not project as it does."""
@@ -59,7 +58,7 @@ def _read_transposed(
     graphs[side] = memory.once(("turned",), given[side], "", [], lambda _: turned(given[side]))
     try:
         with silenced():
-            back = matched(graphs[0], graphs[1], kind, premises, None, memory)[side]
+            back = matched(graphs[0], graphs[1], kind, background, None, memory)[side]
     except InvalidGraphError:
         return None
     assert isinstance(back, Graph)
@@ -76,12 +75,12 @@ def _caution_if_transposed(
     side: int,
     pairing: Pairing,
     kind: GraphClass,
-    premises: Premises,
+    background: Background,
     memory: Memory,
 ) -> None:
     """A transposed DAG is still a DAG. Only the other graph can show that it was not meant."""
     label, (mine, other) = "AB"[side], (pairing.b, pairing.a) if side else (pairing.a, pairing.b)
-    transposed = _read_transposed(given, side, pairing, kind, premises, memory)
+    transposed = _read_transposed(given, side, pairing, kind, background, memory)
     if not isinstance(transposed, MarkGraph):
         return
     as_read, otherwise = shd1(mine, other), shd1(transposed, other)
@@ -91,7 +90,11 @@ def _caution_if_transposed(
     # A count of errors varies by about its square root, so a smaller gap may well be chance.
     is_clear = as_read - otherwise >= max(2, sqrt(as_read))
     if is_clear and turned_now >= 2 * turned_then:
-        remedy = option("transpose", True) + f"-{label.lower()}" * (audience() == "command")
+        remedy = option("transpose", True)
+        if audience() == "command":
+            remedy += f"-{label.lower()}"
+        elif audience() == "python":
+            remedy += " in read()"
         caution(
             f"{label} may be transposed: its SHD1 to the other graph is {as_read} when read as "
             f"row → column, but {otherwise} as column → row; if that is meant, give {remedy}",
@@ -133,18 +136,17 @@ def has_reading(graph: Graph, graph_class: GraphClass) -> bool:
 
 
 def prepared(
-    source: object, kind: GraphClass, premises: Premises, mend: Mender | None = None
+    graph: Graph, kind: GraphClass, background: Background, mend: Mender | None = None
 ) -> tuple[Graph, list[str]]:
     """One graph after the class's own reading options, and the notes so far."""
-    graph = load(source, "the graph", AS_IT_COMES.repairing(mend is not None))
     notes = origin_notes(graph, "the graph")
-    return applied(premises, {"the graph": graph}, kind, notes, mend)["the graph"], notes
+    return applied(background, {"the graph": graph}, kind, notes, mend)["the graph"], notes
 
 
 def one_graph(
-    source: object, graph_class: GraphClass, premises: Premises = NO_PREMISES
+    graph: Graph, graph_class: GraphClass, background: Background = NO_BACKGROUND
 ) -> tuple[list[str], MarkGraph, list[str]]:
-    graph, notes = prepared(source, graph_class, premises)
+    graph, notes = prepared(graph, graph_class, background)
     names = sorted(graph.vertices)
     return names, member(graph, names, graph_class, "the graph", notes), notes
 
@@ -158,12 +160,12 @@ def matched(
     a: Graph,
     b: Graph,
     kind: GraphClass,
-    premises: Premises,
+    background: Background,
     mend: Mender | None = None,
     memory: Memory = NO_MEMORY,
 ) -> tuple[Graph, Graph, list[str], list[str]]:
     notes = origin_notes(a, "A") + origin_notes(b, "B")
-    a, b = applied(premises, {"A": a, "B": b}, kind, notes, mend, memory).values()
+    a, b = applied(background, {"A": a, "B": b}, kind, notes, mend, memory).values()
     return *match(a, b, notes, may_hide=kind.name == CLASS_OF["latent"]), notes
 
 
@@ -185,20 +187,19 @@ def _member_once(
 
 
 def two_graphs(
-    a: object,
-    b: object,
+    a: Graph,
+    b: Graph,
     graph_class: GraphClass,
     engine: str = "auto",
     mend: Mender | None = None,
-    premises: Premises = NO_PREMISES,
+    background: Background = NO_BACKGROUND,
     memory: Memory = NO_MEMORY,
 ) -> Pairing:
     """`mend` may replace each graph once the vertices are matched, before the class reads it."""
-    reading = AS_IT_COMES.repairing(mend is not None)
-    given = load(a, "graph A", reading), load(b, "graph B", reading)
-    refuse_circles(given[0], graph_class, "A")
-    refuse_circles(given[1], graph_class, "B")
-    first, second, names, notes = matched(*given, graph_class, premises, mend, memory)
+    given = a, b
+    refuse_circles(a, graph_class, "A")
+    refuse_circles(b, graph_class, "B")
+    first, second, names, notes = matched(*given, graph_class, background, mend, memory)
     if mend:
         first, second = mend(first, graph_class, "A", notes), mend(second, graph_class, "B", notes)
     pairing = Pairing(
@@ -211,5 +212,5 @@ def two_graphs(
         if used._origin.direction_assumed and not (
             used is given[side] and _fits_as_read(used, names, other, memory)
         ):
-            _caution_if_transposed(given, side, pairing, graph_class, premises, memory)
+            _caution_if_transposed(given, side, pairing, graph_class, background, memory)
     return pairing

@@ -1,8 +1,6 @@
 """The options that go wherever graphs are read, and what they do to a graph."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
-from numbers import Real
 from typing import Any, NamedTuple
 
 from posetdist.errors import ReadError, UsageError
@@ -18,20 +16,19 @@ class Reading(NamedTuple):
     transpose: bool = False
     rename: Mapping[Any, object] | Sequence[object] | None = None
     drop_self_loops: bool = False
+    names: Sequence[object] | None = None
     # Renaming that is meant for several graphs, so that each may lack some of the names.
     shared_rename: Mapping[Any, object] | None = None
 
-    def checked(self) -> "Reading":
-        threshold = self.threshold
-        if threshold is None:
-            return self
-        if (
-            isinstance(threshold, bool)
-            or not isinstance(threshold, Real)
-            or not 0 <= float(threshold) < math.inf
-        ):
-            raise UsageError(f"{option('threshold')} must be 0 or more, not {threshold!r}")
-        return self._replace(threshold=float(threshold))
+    @classmethod
+    def in_options(cls, options: Mapping[str, Any]) -> "Reading":
+        """Those that all the graphs share."""
+        given = {
+            name: value
+            for name in _OPTIONS
+            if (value := options.get(name)) is not None and value is not False
+        }
+        return cls(**given) if given else AS_IT_COMES
 
     def repairing(self, repair: bool) -> "Reading":
         """No class has self-loops, so a repair begins by dropping them."""
@@ -39,14 +36,16 @@ class Reading(NamedTuple):
 
     def overridden(self, own: Mapping[str, Any] | None) -> "Reading":
         """For one of several graphs: these are the shared options, and `own` are its own."""
-        if unknown := sorted(set(own or ()).difference(self._fields[:-1])):
-            raise UsageError(
-                f"{unknown[0]!r} is no reading option; use {', '.join(self._fields[:-1])}"
-            )
-        given = {k: x for k, x in (own or {}).items() if x is not None and x is not False}
+        shared = self
         if isinstance(self.rename, Mapping):
-            return self._replace(rename=None, shared_rename=self.rename)._replace(**given)
-        return self._replace(**given)
+            shared = self._replace(rename=None, shared_rename=self.rename)
+        if not own:
+            return shared
+        return shared._replace(**{name: own[name] for name in _OPTIONS if name in own})
+
+
+AS_IT_COMES = Reading()
+_OPTIONS = Reading._fields[:-1]
 
 
 def by_position(graph: Graph, names: Iterable[object]) -> Graph:
@@ -156,6 +155,8 @@ def adjusted(graph: Graph, reading: Reading) -> Graph:
 
 def require_renamed(graphs: Iterable[Graph], shared: Mapping[Any, object] | None) -> None:
     """A shared renaming whose new name turns up nowhere has a misspelt old one."""
+    if not shared:
+        return
     vertices = {v for graph in graphs for v in graph.vertices}
-    if idle := [old for old, new in _clean_mapping(shared or {}).items() if new not in vertices]:
+    if idle := [old for old, new in _clean_mapping(shared).items() if new not in vertices]:
         raise ReadError(f"no graph has a vertex {name_list(idle)} to rename; check the spelling")

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 
-from posetdist.api.arguments import argument, command
 from posetdist.api.reading.options import turned
 from posetdist.errors import InvalidGraphError, ReadError
 from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.naming import indexed
-from posetdist.spelling import audience, option, speaking_to
+from posetdist.spelling import argument, audience, command, option, speaking_to
 
 # What replaces a graph that would be refused. It is given the label, and the notes.
 Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]

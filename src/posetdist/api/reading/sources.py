@@ -2,24 +2,25 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import Any
+from typing import Unpack
 
 from posetdist.api.reading import cautions
-from posetdist.api.reading.options import Reading, adjusted, by_position
+from posetdist.api.reading.options import AS_IT_COMES, Reading, adjusted, by_position
 from posetdist.errors import Error, ReadError
 from posetdist.formats import decoding
 from posetdist.formats.options import Options
 from posetdist.formats.reading import format_name, from_bytes, from_text
 from posetdist.graphs.graph import Graph
+from posetdist.options.functions import ReadOptions
+from posetdist.options.keywords import with_options
 
 _GRAPH_TEXT = re.compile(r'->|<-|--|\so-o\s|[→←↔⟶⟵⟷,;~\n"\[{]|\s[–—]>?\s|^\s*\w?\s*$')
 _FILE_NAME = re.compile(
     r'[^\n;>"]*\.(txt|csv|tsv|json|dot|gv|gml|graphml|npy|bif|gz|xlsx|xml|xdsl|net|sif|md)'
     r"|(\.*|~\w*)/[^\n>]*"
 )
-AS_IT_COMES = Reading()
 
 
 @contextmanager
@@ -61,15 +62,14 @@ def _as_stored(source: object, reading: Reading) -> Graph:
     return from_object(source, Options(format_name(format), threshold))
 
 
-def graph_of(source: object, reading: Reading, names: Sequence[object] | None = None) -> Graph:
-    reading = reading.checked()
+def graph_of(source: object, reading: Reading) -> Graph:
     graph = source if isinstance(source, Graph) else _as_stored(source, reading)
     if not graph.vertices and graph is not source:
         raise ReadError("the input has no vertices; give at least one")
-    if names is not None:
+    if reading.names is not None:
         if not graph._origin.nameless:
             raise ReadError("the graph already names its vertices; rename them instead")
-        graph = by_position(graph, names)
+        graph = by_position(graph, reading.names)
     with _blaming_file(source):
         return adjusted(graph, reading)
 
@@ -82,17 +82,8 @@ def _warn(graph: Graph, source: object, label: str) -> None:
             cautions.warn(f"{label} {note}")
 
 
-def read(
-    source: object,
-    format: str | None = None,
-    *,
-    encoding: str | None = None,
-    names: Sequence[object] | None = None,
-    threshold: float | None = None,
-    transpose: bool = False,
-    rename: Mapping[Any, object] | Sequence[object] | None = None,
-    drop_self_loops: bool = False,
-) -> Graph:
+@with_options
+def read(source: object, format: str | None = None, **options: Unpack[ReadOptions]) -> Graph:
     """Read a graph from a file, from text, or from an object of another library.
 
     An assumption that can change the answer is an `InputWarning`.
@@ -104,18 +95,6 @@ def read(
         as NetworkX or causal-learn.
     format
         The format's name. By default it is recognised from the content.
-    encoding
-        The code page of a file that is not Unicode.
-    names
-        Names for the rows of a matrix that has none of its own.
-    threshold
-        Weights of this absolute value or less are no edge.
-    transpose
-        Reverse every edge.
-    rename
-        A dict from old names to new ones, or a list that renames by position.
-    drop_self_loops
-        Drop each edge from a vertex to itself and keep the vertex. By default it is refused.
 
     Returns
     -------
@@ -139,8 +118,7 @@ def read(
     >>> read([[0, 1], [0, 0]], "matrix", names=["x", "y"])
     Graph.parse('x -> y')
     """
-    reading = Reading(format, encoding, threshold, transpose, rename, drop_self_loops)
-    graph = graph_of(source, reading, names)
+    graph = graph_of(source, Reading.in_options({**options, "format": format}))
     _warn(graph, source, "the graph")
     return graph
 

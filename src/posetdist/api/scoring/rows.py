@@ -5,12 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from posetdist.api.arguments import command
-from posetdist.api.pairings import Memo, Pairings
+from posetdist.api.pairings import Memo, Pairings, paired
+from posetdist.api.query import Query
 from posetdist.api.reading import cautions
-from posetdist.api.reading.inputs import Pairing
-from posetdist.api.reading.premises import Premises
-from posetdist.api.reading.refusals import Mender
+from posetdist.api.reading.background import Background
 from posetdist.api.results.base import Certificate
 from posetdist.api.results.distances import normalized_by
 from posetdist.api.results.scores import ScoreRow
@@ -24,7 +22,7 @@ from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.discoveries import Discoveries
-from posetdist.spelling import option
+from posetdist.spelling import command, option
 
 CLAIMS = ("distance", "discoveries")  # each has a certificate of its own
 _REMEMBERED = 150_000  # vertices and edges
@@ -94,35 +92,19 @@ def _customary_scores(kind: GraphClass, truth: MarkGraph, estimate: MarkGraph) -
 class Scorer:
     """Scores estimates against one truth, which it reads only once."""
 
-    def __init__(
-        self,
-        truth: Graph,
-        kind: GraphClass,
-        premises: Premises,
-        *,
-        repair: bool = False,
-        proof: bool = False,
-        aid: bool = False,
-    ) -> None:
-        self._truth, self._kind, self._premises = truth, kind, premises
-        self._repair, self._proof, self._aid = repair, proof, aid
+    def __init__(self, truth: Graph, query: Query, proof: bool) -> None:
+        self._truth, self._query, self._proof = truth, query, proof
         self._known = Pairings(Memo(_REMEMBERED))
         self._truth_is_sound = False  # so far as is known
 
-    def _paired(self, estimate: Graph, premises: Premises, clock: Clock) -> Pairing:
-        mend: Mender | None = None
-        if self._repair:
-            from posetdist.api.repairs import repaired_if_needed
-
-            mend = self._known.remembering(partial(repaired_if_needed, clock=clock), clock)
-        return self._known.two_graphs(self._truth, estimate, self._kind, "auto", mend, premises)
-
     def _blame_truth(self, error: Error, clock: Clock) -> None:
         """Raises the error if the truth meets it even against itself, as no row could be scored."""
-        alike = Premises(*(sides._replace(b=sides.a) for sides in self._premises))
+        alike = Background(*(sides._replace(b=sides.a) for sides in self._query.background))
         try:
             with cautions.silenced():
-                self._paired(self._truth, alike, clock)
+                paired(
+                    self._truth, self._truth, Query(self._query.options, alike), clock, self._known
+                )
         except Error as again:
             if str(again) == str(error):
                 raise type(error)(_with_roles(str(error))) from None
@@ -132,13 +114,13 @@ class Scorer:
         clock, assumed = Clock(seconds, progress), list[str]()
         try:
             with cautions.telling(assumed.append):
-                names, a, b, notes = self._paired(estimate, self._premises, clock)
+                names, a, b, notes = paired(self._truth, estimate, self._query, clock, self._known)
         except Error as error:
             if not self._truth_is_sound:
                 self._blame_truth(error, clock)
             return failed(_with_roles(str(error)))
         self._truth_is_sound = True
-        kind, notes = self._kind, list(map(_with_roles, notes))
+        kind, notes = self._query.kind, list(map(_with_roles, notes))
         question, bounds = Question(kind, unit_measure(kind), a, b), Bounds(clock)
         # Half of the time at most, so that neither search starves the other.
         first = Clock(None, progress) if seconds is None else clock.part(clock.remaining / 2)
@@ -159,7 +141,7 @@ class Scorer:
             "normalized": None if distance is None else normalized_by(distance, sum(ranks)),
         }
         row |= _discovery_scores(found.count, *ranks) | _customary_scores(kind, a, b)
-        if self._aid:
+        if self._query.options["aid"]:
             from posetdist.api.scoring.aid import adjustment_distances
 
             row |= adjustment_distances(kind, a, b, notes)

@@ -3,7 +3,6 @@
 from collections.abc import Generator, Iterator, Sequence
 from itertools import islice
 
-from posetdist.api.arguments import leaving_out_paths
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.wording.columns import WIDTH, folded, width
 from posetdist.api.wording.steps import MOST_NAMED, counts_unit_steps_unsaid, phrases
@@ -12,7 +11,7 @@ from posetdist.graphs.text import counted, quote
 from posetdist.graphs.trails import Excerpt
 from posetdist.solver.bounds import Route
 from posetdist.solver.routes import excerpts, toggled_pairs, trail_of
-from posetdist.spelling import audience, option
+from posetdist.spelling import audience, leaving_out_paths, option
 
 _FEW_STEPS = 6  # a path no longer than this is told in its own order
 _MOST_GROUPED = 50_000  # and so is a longer one than this, as regions take a look at every step

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, Protocol
 
-from posetdist.api.arguments import argument
 from posetdist.service.batch.rows import Finished, finished
 from posetdist.service.workers import WorkerLost, WorkerPool
+from posetdist.spelling import argument
 
 Task = dict[str, Any]
 Chunk = dict[str, Any]  # "tasks", and the "documents" that they name

@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from posetdist.api.pairings import Memo, size_of
+from posetdist.api.reading.background import Background
 from posetdist.api.reading.options import Reading
-from posetdist.api.reading.premises import Premises
 from posetdist.errors import Error
 from posetdist.graphs.graph import Graph
 from posetdist.service.batch.tasks import format_of, graph_of
@@ -38,14 +38,16 @@ def of_document(text: str) -> Graph:
     return _once(text, None, lambda: graph_of(json.loads(text)))
 
 
-def of_pair(pair: dict[str, Any], side: str, reading: dict[str, Any], premises: Premises) -> Graph:
+def of_pair(
+    pair: dict[str, Any], side: str, reading: dict[str, Any], background: Background
+) -> Graph:
     value, vertices, label = pair.get(side), pair.get("vertices"), f"graph {side}"
 
     def read() -> Graph:
         own = Reading(**reading)._replace(format=format_of(value, reading["format"]))
-        return graph_from(value, label, vertices, own, premises)
+        return graph_from(value, label, vertices, own, background)
 
     try:
-        return _once(repr((value, vertices)), (repr(reading), repr(premises)), read)
+        return _once(repr((value, vertices)), (repr(reading), repr(background)), read)
     except Error:
         return read()  # the message that was kept may name the other side

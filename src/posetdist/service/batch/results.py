@@ -12,7 +12,6 @@ from operator import itemgetter
 from pathlib import Path
 from typing import IO
 
-from posetdist.api.arguments import argument
 from posetdist.api.reading.cautions import caution
 from posetdist.errors import UsageError
 from posetdist.files import (
@@ -27,6 +26,7 @@ from posetdist.files import (
 from posetdist.graphs.text import counted
 from posetdist.service.batch.members import holds_gzip, reopened, whole_members
 from posetdist.service.batch.rows import CSV_HEADER, Row, is_passing_fault, row_of
+from posetdist.spelling import argument
 
 PIECE = 1 << 20  # bytes
 # Quotes inside a JSON string are escaped, so none of these can occur in one.

@@ -5,16 +5,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
-from posetdist.api.arguments import argument, check_search, leaving_out_paths, require_whole
+from posetdist.api.reading.background import Background, PerGraph
 from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.knowledge import require_known
 from posetdist.api.reading.options import Reading
-from posetdist.api.reading.premises import CLASS_OF, Latent, PerGraph, Premises
 from posetdist.api.reading.several import members_in
 from posetdist.api.results.batches import Batch
-from posetdist.choices import Engine
+from posetdist.choices import MEGABYTES
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import (
     FilePath,
@@ -27,19 +26,20 @@ from posetdist.files import (
 from posetdist.formats.object_types import is_one_graph
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
-from posetdist.graphs.declarations import MEASURES, ClassName, Measure
+from posetdist.graphs.declarations import MEASURES, Measure
 from posetdist.graphs.text import counted, name_list
+from posetdist.options.functions import BatchOptions
+from posetdist.options.keywords import with_options
 from posetdist.service.batch import cluster, clustering, dispatch, editions, matrix, sinks, tasks
 from posetdist.service.batch.ledger import Ledger, explaining_a_full_disk
 from posetdist.service.batch.measures import marking_mpdag_repairs, marking_other_defaults
 from posetdist.service.batch.results import ResultFile
 from posetdist.service.batch.rows import Row
 from posetdist.service.workers import available_cores
-from posetdist.solver.clock import Clock, Progress
-from posetdist.spelling import audience
+from posetdist.solver.clock import Clock
+from posetdist.spelling import argument, audience, leaving_out_paths
 
 _MANY = 64  # pairs; for fewer, a worker starts only when there is work for it
-_MEGABYTES = 2048
 _READ_ALIKE = "all pairs are made of one set of graphs, so read them all alike"
 
 
@@ -51,7 +51,7 @@ def _plan(
     readings: list[Reading],
     default_measure: Measure | None,
     repaired_family: str | None,
-    premises: Premises,
+    background: Background,
     clock: Clock,
     warm_up: Callable[[], None],
 ) -> list[str]:
@@ -67,8 +67,8 @@ def _plan(
             graphs = members_in(pairs)
         if (len(graphs) ** 2 // 2 if all_pairs else len(graphs)) > _MANY:
             warm_up()
-        digests, unseen = [], {*premises.latent.shared, *premises.latent.optional}
-        known, vertices = premises.knowledge.shared or premises.knowledge.optional, set[str]()
+        digests, unseen = [], {*background.latent.shared, *background.latent.optional}
+        known, vertices = background.knowledge.shared or background.knowledge.optional, set[str]()
         for number, source in enumerate(graphs if all_pairs else [truth, *graphs]):
             key = keys[number] if keys else None
             if key is None:
@@ -112,55 +112,25 @@ def _plan(
     return names
 
 
-def _premises(given: dict[str, Any], sides: list[dict[str, Any]], all_pairs: bool) -> Premises:
-    """Takes the class's own reading options out of those for each side."""
-    for name in CLASS_OF:
-        own = [side.pop(name, None) for side in sides]
-        if not isinstance(given[name], PerGraph):
-            given[name] = PerGraph(given[name], *own)
-    premises = Premises.of(**given)
+def _background(options: BatchOptions) -> Background:
+    background, all_pairs = Background.in_options(options), options["all_pairs"]
     if not all_pairs:
-        return premises
-    if any(option.a or option.b for option in premises):
+        return background
+    if any(option.a or option.b for option in background):
         raise UsageError(_READ_ALIKE)
     # Some pairs will lack the vertices that they name.
-    return Premises.of(*(PerGraph(optional=option.shared) for option in premises))
+    return Background.of(*(PerGraph(optional=option.shared) for option in background))
 
 
 def _sent(reading: Reading) -> tasks.Payload:
     return {"format": format_name(reading.format)} | tasks.further_options(reading)
 
 
+@with_options
 def batch(
     pairs: FilePath | Iterable[object] | Mapping[Any, object],
     output: FilePath | None = None,
-    *,
-    truth: object = None,
-    all_pairs: bool = False,
-    condensed: FilePath | None = None,
-    graph_class: ClassName = "cpdag",
-    measure: Measure | None = None,
-    engine: Engine = "auto",
-    at_most: int | None = None,
-    time_limit: float | None = None,
-    memory_limit: int = _MEGABYTES,
-    repair: bool = False,
-    path: bool = True,
-    proof_dir: FilePath | None = None,
-    format: str | None = None,
-    encoding: str | None = None,
-    threshold: float | None = None,
-    transpose: bool = False,
-    rename: Mapping[Any, object] | None = None,
-    drop_self_loops: bool = False,
-    latent: Latent = None,
-    knowledge: object = None,
-    reading_a: Mapping[str, Any] | None = None,
-    reading_b: Mapping[str, Any] | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    progress: Progress | None = None,
-    emit: Callable[[str], None] | None = None,
+    **options: Unpack[BatchOptions],
 ) -> Batch:
     """Distances for many pairs, in parallel and resumably.
 
@@ -172,54 +142,6 @@ def batch(
     output
         Rows go to this file as they come, and a second run resumes there. It is CSV if it ends in
         .csv, and .gz after that compresses it.
-    truth
-        A graph to compare each of the graphs with.
-    all_pairs
-        Compare each graph with each other, for a matrix and its medoid.
-    condensed
-        With `all_pairs`, a file for the matrix in the form that SciPy clusters.
-    graph_class
-        The class of each pair that does not name its own.
-    measure
-        Which paths count. By default each pair gets that of its own class.
-    engine
-        As in `distance`.
-    at_most
-        Only decide whether each distance is at most this.
-    time_limit
-        Seconds for each pair, after which its row holds bounds.
-    memory_limit
-        Megabytes for each pair's search.
-    repair
-        Drop self-loops, and replace a graph that has no reading in the class by the nearest one.
-    latent
-        Under "pag", the vertices to project out of each graph that has them.
-    knowledge
-        Under "mpdag", background knowledge for every graph, as in `distance`.
-    path
-        Whether rows hold the graphs of their paths.
-    proof_dir
-        A folder for a certificate of each pair.
-    format, encoding
-        As in `read`, for every graph.
-    threshold
-        Weights of this absolute value or less are no edge.
-    transpose
-        Reverse every edge.
-    rename
-        A dict from old names to new ones, for every graph.
-    drop_self_loops
-        Drop each edge from a vertex to itself, and keep the vertex.
-    reading_a, reading_b
-        Options of `read`, `latent` or `knowledge`, for one side.
-    jobs
-        The number of worker processes, by default one a core.
-    scheduler
-        The address of a Dask cluster to run on.
-    progress
-        Called often with a short line of status.
-    emit
-        Without `output`, it is called with each row as a line of JSON, and no rows are kept.
 
     Returns
     -------
@@ -239,10 +161,13 @@ def batch(
     >>> batch([("x; y", "x -- y")], jobs=1).rows[0].distance
     1
     """
-    check_search(measure, engine, at_most)  # a pair may name a class that has the measure
-    kind = class_named(graph_class)
-    require_whole("jobs", 1 if jobs is None else jobs, 1)
-    require_whole("memory_limit", memory_limit, 1)
+    kind, measure = class_named(options["graph_class"]), options["measure"]
+    truth, all_pairs, condensed = options["truth"], options["all_pairs"], options["condensed"]
+    engine, at_most, repair = options["engine"], options["at_most"], options["repair"]
+    time_limit, memory_limit = options["time_limit"], options["memory_limit"]
+    path, proof_dir, format = options["path"], options["proof_dir"], options["format"]
+    jobs, scheduler = options["jobs"], options["scheduler"]
+    progress, emit = options["progress"], options["emit"]
     if truth is not None and all_pairs:
         raise UsageError(
             f"{argument('truth')} and {argument('all_pairs')} are two kinds of batch; choose one"
@@ -269,9 +194,8 @@ def batch(
         remedy = "end it in .jsonl or .csv, and add .gz to compress it"
         if note := check_ending(output, "JSON Lines", ".json", ".csv", remedy=remedy):
             caution(note, [])
-    Clock(time_limit)
     clock, as_csv = Clock(None, progress), output is not None and ending_of(output) == ".csv"
-    options: dict[str, Any] = {
+    asked: dict[str, Any] = {
         "graph_class": kind.name,
         "measure": measure or kind.measures[0],
         "engine": engine,
@@ -280,18 +204,17 @@ def batch(
         "proof": proof_dir is not None,
     }
     settings: dict[str, Any] = {
-        "options": options,
+        "options": asked,
         "format": format_name(format),
         "path": path,
         "csv": as_csv,
     }
-    shared = Reading(format, encoding, threshold, transpose, rename, drop_self_loops)
-    own = [dict(reading_a or {}), dict(reading_b or {})]
-    premises = _premises({"latent": latent, "knowledge": knowledge}, own, all_pairs)
+    shared, own = Reading.in_options(options), [options["reading_a"], options["reading_b"]]
+    background = _background(options)
     if truth is not None or all_pairs:  # in a file of pairs, each may name its own class
-        premises.under(kind)
-    if premises.given():  # only then, so that other batches keep their fingerprints
-        settings["premises"] = {name: list(x) for name, x in premises.given().items()}
+        background.under(kind)
+    if background.given():  # only then, so that other batches keep their fingerprints
+        settings["premises"] = {name: list(x) for name, x in background.given().items()}
     readings = [shared.overridden(side) for side in own]
     if all_pairs and readings[0] != readings[1]:
         raise UsageError(_READ_ALIKE)
@@ -304,9 +227,9 @@ def batch(
     sides = list(map(_sent, readings))
     seconds, megabytes = time_limit and float(time_limit), int(memory_limit)
     # The default is left out, so that rows from before there was a memory limit still match.
-    ledger = Ledger(covered, seconds if megabytes == _MEGABYTES else [seconds, megabytes])
+    ledger = Ledger(covered, seconds if megabytes == MEGABYTES else [seconds, megabytes])
     settings |= {"readings": sides, "audience": audience(), "limits": ledger.limits}
-    options |= {"time_limit": time_limit, "memory_limit": megabytes, "measure": measure}
+    asked |= {"time_limit": time_limit, "memory_limit": megabytes, "measure": measure}
     result = Batch(output=None if output is None else os.fspath(output))
     with explaining_a_full_disk(), ExitStack() as stack:
         stack.enter_context(closing(ledger))
@@ -326,7 +249,7 @@ def batch(
             readings,
             default_measure,
             kind.family if repair else None,
-            premises,
+            background,
             clock,
             warm_up,
         )

@@ -7,11 +7,11 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from posetdist.api.arguments import argument
-from posetdist.api.distances import Query, answer
+from posetdist.api.distances import answer
 from posetdist.api.pairings import Pairings
+from posetdist.api.query import Query
 from posetdist.api.reading import cautions
-from posetdist.api.reading.premises import CLASS_OF, PerGraph, Premises
+from posetdist.api.reading.background import CLASS_OF, Background, PerGraph
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.results.paths import size_of, steps_of, within
 from posetdist.errors import Error, LimitError, ReadError
@@ -22,7 +22,7 @@ from posetdist.service.batch import documents
 from posetdist.service.batch.rows import Finished, Row, finished, packed_path
 from posetdist.solver.family import family_of
 from posetdist.solver.routes import trail_of
-from posetdist.spelling import speaking_to
+from posetdist.spelling import argument, speaking_to
 
 CHUNK_SECONDS = 0.3  # after this, what is left of a chunk goes back
 PAIR_SECONDS = 0.2  # after this, a pair that shares its chunk goes back, to be sent by itself
@@ -35,16 +35,16 @@ class _Slow(Exception):  # noqa: N818 - it is control flow, and never reaches a 
 
 
 def _with_own_knowledge(
-    premises: Premises, own: object, graph_class: Any, notes: list[str]
-) -> Premises:
+    background: Background, own: object, graph_class: Any, notes: list[str]
+) -> Background:
     """A line holds its knowledge as it does its graphs, and never names a file."""
     if class_named(graph_class).family != CLASS_OF["knowledge"]:
         notes.append(
             f'its "knowledge" was not used, as that takes the class {CLASS_OF["knowledge"]}'
         )
-        return premises
-    text = Premises.of(knowledge=own, trusted=False).knowledge.shared
-    return premises._replace(knowledge=premises.knowledge._replace(optional=text))
+        return background
+    text = Background.of(knowledge=own, trusted=False).knowledge.shared
+    return background._replace(knowledge=background.knowledge._replace(optional=text))
 
 
 class _Chunk:
@@ -55,7 +55,7 @@ class _Chunk:
         self._documents: dict[str, str] = chunk["documents"]
         self._settings, self._alone = settings, len(chunk["tasks"]) == 1
         given = settings.get("premises", {})
-        self._premises = Premises(**{name: PerGraph(*x) for name, x in given.items()})
+        self._background = Background(**{name: PerGraph(*x) for name, x in given.items()})
         self._queries: dict[tuple[str, str], Query] = {}
         self._graphs: dict[int, Graph] = {}
         self._started = 0.0
@@ -66,11 +66,11 @@ class _Chunk:
         ):
             raise _Slow
 
-    def _query(self, graph_class: Any, premises: Premises) -> Query:
-        key = repr(graph_class), "" if premises is self._premises else repr(premises)
+    def _query(self, graph_class: Any, background: Background) -> Query:
+        key = repr(graph_class), "" if background is self._background else repr(background)
         if key not in self._queries:
-            options = self._settings["options"] | {"graph_class": graph_class} | premises.given()
-            self._queries[key] = Query.checked(**options)
+            own = {"graph_class": graph_class, "progress": self._watch}
+            self._queries[key] = Query(self._settings["options"] | own, background)
         return self._queries[key]
 
     def _graph(self, number: int) -> Graph:
@@ -81,7 +81,11 @@ class _Chunk:
     def _result(self, task: dict[str, Any]) -> DistanceResult:
         if "error" in task:
             raise ReadError(task["error"])
-        graph_class, premises, notes = self._settings["options"]["graph_class"], self._premises, []
+        graph_class, background, notes = (
+            self._settings["options"]["graph_class"],
+            self._background,
+            [],
+        )
         if "line" in task:
             pair = json.loads(task["line"])
             named = pair.get("class", graph_class)
@@ -91,19 +95,19 @@ class _Chunk:
                 graph_class = named
             if str(graph_class).strip().lower() == CLASS_OF["latent"]:
                 # A line may record the latents of a graph that it holds already projected.
-                hidden = premises.latent._replace(optional=pair.get("latent"))
-                premises = Premises.of(hidden, premises.knowledge)
+                hidden = background.latent._replace(optional=pair.get("latent"))
+                background = Background.of(hidden, background.knowledge)
             if pair.get("knowledge") is not None:
-                premises = _with_own_knowledge(premises, pair["knowledge"], graph_class, notes)
+                background = _with_own_knowledge(background, pair["knowledge"], graph_class, notes)
             a, b = (
-                documents.of_pair(pair, side, reading, premises)
+                documents.of_pair(pair, side, reading, background)
                 for side, reading in zip("ab", self._settings["readings"], strict=True)
             )
         elif "graphs" in task:
             a, b = map(documents.of_document, task["graphs"])
         else:
             a, b = map(self._graph, task["documents"])
-        result = answer(a, b, self._query(graph_class, premises), self._watch, _PAIRINGS)
+        result = answer(a, b, self._query(graph_class, background), _PAIRINGS)
         result.notes[:0] = notes
         return result
 

@@ -9,10 +9,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from typing import IO, Any, NamedTuple
 
-from posetdist.api.arguments import argument
 from posetdist.api.reading import sources
+from posetdist.api.reading.background import names_in
 from posetdist.api.reading.options import Reading, adjusted
-from posetdist.api.reading.premises import names_in
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding
@@ -21,7 +20,7 @@ from posetdist.formats.reading import format_name, from_bytes
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import counted, quote
 from posetdist.service.batch import editions, matrix
-from posetdist.spelling import option
+from posetdist.spelling import argument, option
 
 _LONGEST_LINE = 1 << 28
 _ORIGIN = ("lists_vertices", "nameless", "direction_assumed", "encoding_guessed", "notes")
@@ -194,7 +193,7 @@ def further_options(reading: Reading) -> Payload:
     """Only those that are set, so that the others do not change a task's fingerprint."""
     found: Payload = {}
     for key in ("threshold", "transpose", "rename", "drop_self_loops", "shared_rename"):
-        value = getattr(reading.checked(), key)
+        value = getattr(reading, key)
         if isinstance(value, Mapping):
             found[key] = {str(old): str(new) for old, new in value.items()}
         elif value is not None and value is not False:

@@ -5,9 +5,9 @@ import os
 from collections.abc import Iterable, Mapping
 from numbers import Real
 
-from posetdist.api.arguments import argument
 from posetdist.errors import UsageError
 from posetdist.pictures.layout import Point, Positions
+from posetdist.spelling import argument
 
 _MOST_INCHES, _MOST_BYTES = 200, 1 << 22
 
@@ -37,12 +37,6 @@ def size_of(size: object) -> Point | None:
         f"{argument('size')} is a width, or a width and a height, of 0.5 to {_MOST_INCHES} inches; "
         "give, say, 6.5 or 6.5x4"
     )
-
-
-def dpi_of(dpi: object) -> float | None:
-    if dpi is not None and not _numbers([dpi], 10, 2400):
-        raise UsageError(f"{argument('dpi')} is a number from 10 to 2400; give, say, 300")
-    return None if dpi is None else _numbers([dpi], 10, 2400)[0]
 
 
 def names_of(names: object) -> tuple[str, str]:

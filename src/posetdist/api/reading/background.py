@@ -1,10 +1,6 @@
-"""The reading options that belong to one class, such as `latent` under `pag`.
+"""What is known of graphs beyond their edges: latent vertices, and knowledge of the arcs."""
 
-To add one, name it in `CLASS_OF` and `Premises`, and give it a branch in `applied`. The command
-line, batches and the service pass on whatever is named here.
-"""
-
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from posetdist.api.reading.memory import NO_MEMORY, Memory
@@ -13,11 +9,10 @@ from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import clean_name
+from posetdist.options.shared import Latent
 from posetdist.spelling import option
 
 CLASS_OF = {"latent": "pag", "knowledge": "mpdag"}  # and the other classes of its family
-
-Latent = str | Iterable[object] | None
 
 
 class PerGraph(NamedTuple):
@@ -51,20 +46,28 @@ def _knowledge_in(source: object, trusted: bool) -> str | None:
 _NOTHING = PerGraph((), (), (), ())
 
 
-class Premises(NamedTuple):
+class Background(NamedTuple):
     latent: PerGraph = _NOTHING
     knowledge: PerGraph = PerGraph()  # each as JSON text, or None
 
     @classmethod
     def of(
         cls, latent: Latent = None, knowledge: object = None, *, trusted: bool = True
-    ) -> "Premises":
+    ) -> "Background":
         """Knowledge that is not `trusted` is never taken for the name of a file."""
         if latent is None and knowledge is None:
-            return NO_PREMISES
+            return NO_BACKGROUND
         hidden, known = (x if isinstance(x, PerGraph) else PerGraph(x) for x in (latent, knowledge))
         texts = (_knowledge_in(source, trusted) for source in known)
         return cls(PerGraph(*map(names_in, hidden)), PerGraph(*texts))
+
+    @classmethod
+    def in_options(cls, options: Mapping[str, Any], *, trusted: bool = True) -> "Background":
+        places = options, options.get("reading_a") or {}, options.get("reading_b") or {}
+        if all(place.get(name) is None for place in places for name in CLASS_OF):
+            return NO_BACKGROUND
+        latent, knowledge = (PerGraph(*(x.get(name) for x in places)) for name in CLASS_OF)
+        return cls.of(latent, knowledge, trusted=trusted)
 
     def require_none(self) -> None:
         """For a question that has no graphs."""
@@ -74,8 +77,8 @@ class Premises(NamedTuple):
     def given(self) -> dict[str, PerGraph]:
         return {name: sides for name, sides in self._asdict().items() if any(sides)}
 
-    def under(self, kind: GraphClass) -> "Premises":
-        for name in () if self is NO_PREMISES else self.given():
+    def under(self, kind: GraphClass) -> "Background":
+        for name in () if self is NO_BACKGROUND else self.given():
             if kind.family != CLASS_OF[name]:
                 raise UsageError(
                     f"{option(name)} has no meaning under class {kind.name}; "
@@ -84,17 +87,11 @@ class Premises(NamedTuple):
         return self
 
 
-NO_PREMISES = Premises()
-
-
-def gather(options: dict[str, Any]) -> None:
-    """Folds the `_a` and `_b` forms of each option into the option itself."""
-    for name in CLASS_OF.keys() & options.keys():
-        options[name] = PerGraph(options[name], *(options.pop(f"{name}_{x}", None) for x in "ab"))
+NO_BACKGROUND = Background()
 
 
 def applied(
-    premises: Premises,
+    background: Background,
     graphs: dict[str, Graph],
     kind: GraphClass,
     notes: list[str],
@@ -105,15 +102,15 @@ def applied(
 
     A graph that no option touches is returned itself.
     """
-    if len(graphs) == 1 and any(sides.b for sides in premises):
+    if len(graphs) == 1 and any(sides.b for sides in background):
         raise UsageError("there is no graph B; leave out the option that is meant for it")
     if kind.name == CLASS_OF["latent"]:
         from posetdist.api.reading.latents import without_latents
 
-        return without_latents(graphs, *premises.latent, notes=notes, mend=mend, memory=memory)
-    if any(premises.knowledge):
+        return without_latents(graphs, *background.latent, notes=notes, mend=mend, memory=memory)
+    if any(background.knowledge):
         from posetdist.api.reading.knowledge import with_knowledge
 
-        known = premises.knowledge
+        known = background.knowledge
         return with_knowledge(graphs, kind, *known, notes=notes, mend=mend, memory=memory)
     return graphs

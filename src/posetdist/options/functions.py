@@ -1,0 +1,301 @@
+"""The options of each public function, in the order in which its help lists them."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Annotated, Any, TypedDict
+
+from posetdist.choices import METHODS, Heading, Method, Property
+from posetdist.options.declaration import LOCAL, PYTHON, Option
+from posetdist.options.shared import (
+    ClassOption,
+    EngineOption,
+    GraphOptions,
+    MeasureOption,
+    MemberOptions,
+    PairOptions,
+    ProgressOption,
+    ProofOption,
+    ReadingOptions,
+    RepairOption,
+    RunnerOptions,
+    SearchOptions,
+    folder,
+    output,
+    seconds,
+    switch,
+)
+
+File = str | os.PathLike[str] | None
+Names = str | Iterable[object]
+MAX_GRAPHS = 100_000
+NamesOption = Annotated[
+    Sequence[object] | None,
+    Option("names", "Names for the rows of a matrix that has none.", metavar="A,B,..."),
+]
+
+
+class ReadOptions(ReadingOptions, total=False):
+    names: NamesOption
+
+
+class ConvertOptions(MemberOptions, total=False):
+    names: NamesOption
+    complete: Annotated[
+        bool, switch("First replace the graph by the member of the class that it stands for.")
+    ]
+
+
+class ValidateOptions(GraphOptions, total=False):
+    graph_class: ClassOption
+    proof: ProofOption
+
+
+class RepairOptions(MemberOptions, total=False):
+    time_limit: Annotated[
+        float | None, seconds("Seconds after which the best graph so far is given; 60 by default.")
+    ]
+    progress: ProgressOption
+
+
+class PathOptions(TypedDict, total=False):
+    """For answers in JSON."""
+
+    path: Annotated[
+        bool,
+        switch(
+            "Give the graphs of each path, or leave them out.", True, flags=("--path/--no-path",)
+        ),
+    ]
+
+
+class DistanceOptions(SearchOptions, total=False):
+    time_limit: Annotated[
+        float | None,
+        seconds(
+            "Seconds after which the bounds proved so far are given. A certificate may take as "
+            "long again."
+        ),
+    ]
+    proof: ProofOption
+    progress: ProgressOption
+
+
+class ScoreOptions(PairOptions, RunnerOptions, total=False):
+    output: Annotated[
+        File, output("Write the table as .csv, .md, .tex or .json.", "-o", "--output")
+    ]
+    plot: Annotated[File, output("Draw false and missed discoveries as .png, .pdf or .svg.")]
+    aid: Annotated[bool, switch("Add the SID and adjustment distances, from gadjid.")]
+    time_limit: Annotated[
+        float | None, seconds("Seconds for each estimate. What is not proven by then is empty.")
+    ]
+    repair: RepairOption
+    proof_dir: Annotated[File, folder("Certify each distance and its discoveries in this folder.")]
+
+
+class BatchOptions(SearchOptions, PathOptions, RunnerOptions, total=False):
+    truth: Annotated[
+        object, Option("text", "A graph to compare each of the graphs with.", metavar="G")
+    ]
+    all_pairs: Annotated[
+        bool, switch("Compare each graph with each other, for a matrix and its medoid.")
+    ]
+    condensed: Annotated[File, output("Write that matrix for SciPy, as text, .npy or .npz.")]
+    time_limit: Annotated[
+        float | None, seconds("Seconds for each pair, after which its row holds bounds.")
+    ]
+    scheduler: Annotated[
+        str | None, Option("text", "Run on this Dask cluster.", metavar="ADDRESS", offered=LOCAL)
+    ]
+    proof_dir: Annotated[File, folder("Write a certificate for each pair in this folder.")]
+    emit: Annotated[
+        Callable[[str], None] | None,
+        Option(
+            "object",
+            "Without `output`, it is called with each row as a line of JSON, and no rows are kept.",
+            offered=PYTHON,
+        ),
+    ]
+
+
+class CompareOptions(PairOptions, total=False):
+    engine: EngineOption
+    proof: ProofOption
+
+
+class NeighborsOptions(MemberOptions, total=False):
+    radius: Annotated[
+        int | None, Option("whole", "Also list every graph within this many steps.", metavar="R")
+    ]
+    max_graphs: Annotated[
+        int,
+        Option(
+            "whole",
+            f"Refuse to list more; {MAX_GRAPHS:,} by default. A graph counts once for each 50 of "
+            "its vertices and marks.",
+            MAX_GRAPHS,
+            "N",
+            least=1,
+        ),
+    ]
+    engine: EngineOption
+    progress: ProgressOption
+
+
+class EncodeOptions(PairOptions, total=False):
+    n: Annotated[
+        int | None,
+        Option(
+            "whole",
+            "Leave graphs on this many vertices to the solver. Each model is one choice of graphs.",
+            metavar="N",
+            least=1,
+            flags=("-n",),
+        ),
+    ]
+    at_most: Annotated[
+        int | None,
+        Option("whole", "The bound, for distance.", metavar="K", flags=("-k", "--at-most")),
+    ]
+    measure: MeasureOption
+    time_limit: Annotated[
+        float | None,
+        seconds("Seconds for ruling out false covers, in the classes that need it; 60 by default."),
+    ]
+    progress: ProgressOption
+
+
+class CertifyOptions(TypedDict, total=False):
+    graph_class: ClassOption
+    method: Annotated[
+        Method,
+        Option(
+            "choice",
+            "enumerate lists the poset, sat asks a solver for a counterexample, and auto picks.",
+            "auto",
+            choices=METHODS,
+        ),
+    ]
+    time_limit: Annotated[float | None, seconds("Seconds after which what is open is undecided.")]
+    proof: ProofOption
+    progress: ProgressOption
+
+
+class SearchClaimOptions(TypedDict, total=False):
+    graph_class: ClassOption
+    time_limit: Annotated[
+        float | None,
+        seconds("Seconds for the whole search. By default only the random part is limited, to 20."),
+    ]
+    seed: Annotated[int, Option("whole", "For the random part.", 0)]
+    proof: ProofOption
+    progress: ProgressOption
+
+
+class CensusOptions(TypedDict, total=False):
+    graph_class: ClassOption
+    plot: Annotated[File, output("Draw the distance against the SHDs, as .svg, .png or .pdf.")]
+    progress: ProgressOption
+
+
+class AdjustOptions(GraphOptions, total=False):
+    before: Annotated[
+        Names, Option("texts", "Vertices that are known to precede the treatment.", (), "V ...")
+    ]
+    sets: Annotated[
+        Iterable[Names] | None,
+        Option(
+            "texts",
+            "The sets to assess. By default every subset of up to five covariates, or else four "
+            "usual choices.",
+            metavar='"U,V" ...',
+            flags=("--set",),
+        ),
+    ]
+    forbid: Annotated[
+        Names, Option("texts", 'Edges that are known to be absent, as "x <-> y".', (), "EDGE ...")
+    ]
+    time_limit: Annotated[
+        float | None, seconds("Seconds for each of a set's two searches; 60 by default.")
+    ]
+    plot: Annotated[File, output("Draw where each set is valid, by distance.")]
+    progress: ProgressOption
+
+
+class VerifyOptions(TypedDict, total=False):
+    export: Annotated[
+        File, folder("Write each formula and its refutation to this folder, as DIMACS and DRAT.")
+    ]
+    time_limit: Annotated[float | None, seconds("Seconds after which the check is undecided.")]
+    effort: Annotated[
+        float,
+        Option(
+            "number",
+            "Multiplies the work allowed, which grows with the certificate's size.",
+            1,
+            "X",
+            least=1,
+            offered=LOCAL,
+        ),
+    ]
+    checker: Annotated[
+        File,
+        Option(
+            "text",
+            "A program, such as drat-trim, that checks the DRUP proofs in place of dratify.",
+            metavar="PROGRAM",
+            offered=LOCAL,
+        ),
+    ]
+
+
+class DrawOptions(PairOptions, total=False):
+    output: Annotated[File, output("Ends in .svg, .png, .pdf or .dot.", "-o", "--output")]
+    path: Annotated[bool, switch("Draw a shortest path between the two graphs.")]
+    measure: MeasureOption
+    time_limit: Annotated[
+        float | None,
+        seconds(
+            "Seconds for the distance of a path or a title, after which bounds are shown. A "
+            "comparison allows 10 by default."
+        ),
+    ]
+    hasse: Annotated[
+        bool,
+        switch("Draw the Hasse diagram on n vertices, up to relabelling if it has over 30 graphs."),
+    ]
+    witness: Annotated[
+        Property | Heading | None,
+        Option("text", "Draw what refutes this property on n vertices.", metavar="PROPERTY"),
+    ]
+    n: Annotated[
+        int | None,
+        Option("whole", "The vertices of those two.", metavar="N", least=1, flags=("-n",)),
+    ]
+    title: Annotated[str | None, Option("text", "Text in place of the caption.", metavar="TEXT")]
+    caption: Annotated[
+        bool,
+        switch("Show the sentence above the picture.", True, flags=("--caption/--no-caption",)),
+    ]
+    panel_names: Annotated[
+        Sequence[str] | None, Option("two texts", "What to call the two graphs.", metavar="A B")
+    ]
+    positions: Annotated[
+        Mapping[Any, Sequence[float]] | File,
+        Option(
+            "text",
+            'Each vertex\'s place, with y growing upwards, in JSON such as {"a": [0, 1]}.',
+            metavar="FILE",
+            in_python="Give a dict or a file.",
+        ),
+    ]
+    whole: Annotated[bool, switch("Draw graphs of over 15 vertices whole, and not by regions.")]
+    size: Annotated[
+        float | tuple[float, float] | str | None,
+        Option("text", "A width, or a width and a height to fit in, in inches.", metavar="W[xH]"),
+    ]
+    dpi: Annotated[
+        float | None,
+        Option("number", "Pixels per inch of a PNG.", metavar="N", least=10, most=2400),
+    ]
+    progress: ProgressOption
