@@ -24,6 +24,7 @@ from posetdist.cli.main import cli
 
 A, B, CYCLE = "a -> b <- c", "a -- b -- c", "a -> b -> c -> a"
 GRAPH = 'a -> b <- c; c -- "d é"; lone'
+CIRCLES = "a o-> b <-o c; d o-o e; b -> f"
 WRITERS = "native matrix pcalg causal-learn gadjid tetrad dot dagitty graphml"
 STUDY = "z -> x; z -> y; x -> y"
 PAIRS = [
@@ -78,9 +79,13 @@ COMMANDS = [
     ["draw", A, "-o", "picture.dot"],
     ["batch", "--all-pairs", A, B, "--jobs", "1"],
     ["adjust", STUDY, "--treatment", "x", "--outcome", "y"],
+    ["score", A, B, CYCLE, "--jobs", "1"],
+    ["score", A, CYCLE, "--repair", "--jobs", "1"],
+    ["distance", A, "a o-o b o-o c", "--class", "pag"],
+    ["distance", "l -> a; l -> b", "a; b", "--class", "pag", "--latent", "l"],
 ]
 # Choices that the package checks itself, and so are not listed with their flags.
-_CLASSES = "cpdag mpdag dag admg ug polytree-cpdag polytree-mpdag"
+_CLASSES = "cpdag mpdag dag admg ug polytree-cpdag polytree-mpdag pag"
 _PROPERTIES = "least greatest meet-semilattice join-semilattice lower-semimodular upper-semimodular"
 _MATRIX = ",a,b\na,0,0\nb,0,0"
 _JSON = '{"directed": true, "nodes": [{"id": "a"}], "links": []}'
@@ -128,10 +133,12 @@ def results():
         "distance": posetdist.distance(A, B, proof=True),
         "distance-dag": posetdist.distance("a -> b", "b -> a", graph_class="dag"),
         "distance-mpdag": posetdist.distance(A, B, graph_class="mpdag"),
+        "distance-pag": posetdist.distance(A, "a o-o b o-o c", graph_class="pag", proof=True),
         "draw": posetdist.draw(A),
         "encode": posetdist.encode("validity", n=2),
         "neighbors": posetdist.neighbors(A),
         "repair": posetdist.repair(CYCLE),
+        "score": posetdist.score(A, {"chain": B, "cycle": CYCLE}, jobs=1),
         "search": posetdist.search("d <= shd1", 3),
         "validate": posetdist.validate(A),
         "verify": posetdist.verify(posetdist.validate(A, proof=True).certificate),
@@ -232,6 +239,9 @@ def command_facts():
             yield f"{arguments} exits {done.exit_code}"
             if done.stdout.startswith("{"):
                 yield from (f"{arguments} prints {key}" for key in _keys(json.loads(done.stdout)))
+        run("score", A, B, "-o", "scores.csv", "--jobs", "1")
+        header = Path("scores.csv").read_text(encoding="utf-8-sig").splitlines()[0]
+        yield from (f"a score table has the column {name}" for name in header.split(","))
     for failure in (KeyboardInterrupt, ZeroDivisionError):
         status = run("validate", "-", stdin=_FailingInput(failure)).exit_code
         yield f"a command that meets {failure.__name__} exits {status}"
@@ -296,6 +306,10 @@ def record(folder):
     (folder / "graphs").mkdir()
     for name in WRITERS.split():
         done = run("convert", GRAPH, "--to", name, "-o", str(folder / "graphs" / f"{name}.txt"))
+        assert done.exit_code == 0, done.output
+    (folder / "circles").mkdir()
+    for name in ("native", "tetrad", "dot", "pcalg-pag"):
+        done = run("convert", CIRCLES, "--to", name, "-o", str(folder / "circles" / f"{name}.txt"))
         assert done.exit_code == 0, done.output
     _write_pickles(folder / "pickles", found | {"graph": posetdist.Graph.parse(GRAPH)})
     (folder / "batches").mkdir()

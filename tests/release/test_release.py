@@ -51,6 +51,11 @@ def test_written_graphs_open(path):
     assert graph == expected
 
 
+@stored("circles/*")
+def test_written_circle_marks_open(path):
+    assert posetdist.read(path, path.stem) == posetdist.Graph.parse(recording.CIRCLES)
+
+
 @stored("pickles/graph.pickle")
 def test_a_pickled_graph_opens(path):
     graph = pickle.loads(path.read_bytes())
