@@ -213,13 +213,13 @@ def test_every_function_takes_it():
 
 
 def test_the_command_line_gives_each_graph_its_own(tmp_path):
-    from posetdist.cli.distance import command
+    from posetdist.cli.main import cli
 
     file = tmp_path / "known.txt"
     file.write_text(TETRAD, encoding="utf-16")
     given = ["a--b--c", "a->b->c", "-c", "mpdag", "--json"]
     for flag, same in (("--knowledge-a", True), ("--knowledge-b", False), ("--knowledge", True)):
-        done = CliRunner().invoke(command, [*given, flag, str(file)])
+        done = CliRunner().invoke(cli, ["distance", *given, flag, str(file)])
         assert (json.loads(done.stdout)["distance"] == 0) == same
 
 

@@ -15,7 +15,7 @@ from helpers import DATA, count_time
 import posetdist
 from posetdist import work
 from posetdist.api import verification
-from posetdist.cli.verify import command
+from posetdist.cli.main import cli
 
 WITH_PROOFS = DATA / "certificates" / "distance-cpdag.json"
 
@@ -50,8 +50,8 @@ def test_running_out_is_undecided_and_effort_is_the_remedy(monkeypatch):
     assert result.verified is None and not result and not result.checked
     assert str(result).startswith("undecided: ") and "effort=10" in result.reason
     assert posetdist.verify(WITH_PROOFS, effort=math.inf).verified is True
-    assert CliRunner().invoke(command, [str(WITH_PROOFS)]).exit_code == 3
-    assert CliRunner().invoke(command, [str(WITH_PROOFS), "--effort", "1e6"]).exit_code == 0
+    assert CliRunner().invoke(cli, ["verify", str(WITH_PROOFS)]).exit_code == 3
+    assert CliRunner().invoke(cli, ["verify", str(WITH_PROOFS), "--effort", "1e6"]).exit_code == 0
 
 
 def test_the_budget_is_for_all_the_formulas_together(monkeypatch):
@@ -86,7 +86,7 @@ def test_time_runs_out_inside_a_formula(monkeypatch):
     count_time(monkeypatch, 0.005, "work")
     result = posetdist.verify(theorem(), time_limit=0.05, effort=math.inf)
     assert result.verified is None and "time ran out" in result.reason
-    run = CliRunner().invoke(command, [str(WITH_PROOFS), "--time-limit", "0", "--json"])
+    run = CliRunner().invoke(cli, ["verify", str(WITH_PROOFS), "--time-limit", "0", "--json"])
     assert run.exit_code == 3 and json.loads(run.stdout)["verified"] is None
 
 

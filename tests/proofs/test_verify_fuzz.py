@@ -10,10 +10,10 @@ import pytest
 from helpers import CLASSES, DATA, slow
 from known_theorems import expected_table
 from oracle import NAMES, relabelled
+from posetdist.api.reading.premises import NO_PREMISES
 
 import posetdist
 from posetdist import Graph
-from posetdist.api.reading.premises import NO_PREMISES
 from posetdist.api.scoring.rows import Scorer
 from posetdist.graphs.classes import class_named
 

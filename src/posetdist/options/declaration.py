@@ -99,7 +99,10 @@ def _checked(name: str, value: Any, declaration: Option) -> Any:
             return int(value)
         case "seconds":
             if not _is_in_range(value, declaration):
-                raise UsageError(f"the time limit must be 0 or more seconds, not {value!r}")
+                raise UsageError(
+                    f"the time limit must be 0 or more seconds, not {value!r}; "
+                    f"correct {option(name)}"
+                )
             return float(value)
         case "number":
             if not _is_in_range(value, declaration):
