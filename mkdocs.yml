@@ -26,6 +26,7 @@ plugins:
         python:
           paths: [src]
           options:
+            extensions: [docs/site_options.py]
             docstring_style: numpy
             docstring_section_style: list
             # The types stand in the signatures.
