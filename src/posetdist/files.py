@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -138,6 +139,11 @@ def _replace(target: Path, chunks: Iterable[bytes]) -> None:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def file_stem(name: object, otherwise: str) -> str:
+    """A user's name for something, as a safe part of a file's name. Two names may share one."""
+    return re.sub(r"[^A-Za-z0-9_]+", "-", str(name))[-60:].strip("-") or otherwise
 
 
 def make_folder(path: FilePath) -> Path:

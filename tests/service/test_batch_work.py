@@ -127,8 +127,8 @@ def test_only_the_pair_that_kills_workers_is_blamed(sent):
 
 @pytest.mark.parametrize("engine", ["auto", "astar", "sat"])
 def test_a_slow_pair_leaves_its_chunk(engine, sent, monkeypatch):
-    count_time(monkeypatch, 0.001, "service.batch.solving")
-    monkeypatch.setattr(solving, "PAIR_SECONDS", 0.02)
+    count_time(monkeypatch, 0.001, "service.running.chunks")
+    monkeypatch.setattr("posetdist.service.running.chunks.TASK_SECONDS", 0.02)
     rng = Random(0)
     hard = {"id": "hard"} | {side: str(random_dag(rng, 60, 0.5)) for side in "ab"}
     pairs = [*easy(range(10)), hard, *easy(range(10, 40))]

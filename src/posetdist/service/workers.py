@@ -37,9 +37,12 @@ _NO_MEMORY = re.compile(
 class WorkerLost(Exception):  # noqa: N818 - callers turn it into an error row or a reply
     """Its text completes "its worker ...", as in "was ended by SIGSEGV"."""
 
-    def __init__(self, cause: str = "died", out_of_memory: bool = False) -> None:
+    def __init__(
+        self, cause: str = "died", out_of_memory: bool = False, killed: bool = False
+    ) -> None:
         super().__init__(cause)
         self.out_of_memory = out_of_memory  # only if the worker itself said so
+        self.killed = killed  # by a SIGKILL that this pool did not send
 
 
 def available_cores() -> int:
@@ -60,10 +63,10 @@ def _import_path() -> list[str]:
     return entries if home in entries else [home, *entries]
 
 
-def _lost(what: str, last_words: str) -> WorkerLost:
+def _lost(what: str, last_words: str, killed: bool = False) -> WorkerLost:
     if _NO_MEMORY.search(last_words):
         return WorkerLost(f"ran out of memory ({last_words})", True)
-    return WorkerLost(f"{what} ({last_words})" if last_words else what)
+    return WorkerLost(f"{what} ({last_words})" if last_words else what, killed=killed)
 
 
 def _ending(status: int) -> str:
@@ -149,7 +152,8 @@ class _Process:
             return WorkerLost(self._killed_for)
         self._listener.join(1)
         lines = self._tail.decode(errors="replace").strip().splitlines()
-        return _lost(_ending(status), lines[-1].strip()[-300:] if lines else "")
+        last_words = lines[-1].strip()[-300:] if lines else ""
+        return _lost(_ending(status), last_words, status == -signal.SIGKILL)
 
     def kill(self, cause: str) -> None:
         self._killed_for = self._killed_for or cause

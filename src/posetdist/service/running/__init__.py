@@ -1,0 +1,1 @@
+"""One runner for many tasks: in this process, on a pool of workers, or on a Dask cluster."""
