@@ -1,13 +1,13 @@
 """What plain values can do only with the help of a higher floor.
 
-A `Graph` can turn into an array, and a result into words or a picture, yet neither imports the
+A `Graph` can turn into an array, and a result into a picture, yet neither imports the
 code that does so. They call a hook, and the package's `__init__` says who provides it.
 """
 
 from collections.abc import Callable
 from typing import Any, Literal
 
-Hook = Literal["networkx", "array", "words", "svg"]
+Hook = Literal["networkx", "array", "svg"]
 
 _providers: dict[Hook, Callable[[], Callable[..., Any]]] = {}
 

@@ -11,7 +11,7 @@ from helpers import CLASSES, random_member, run
 
 import posetdist
 from posetdist import Graph
-from posetdist.api.wording.columns import width
+from posetdist.columns import width
 from posetdist.graphs.declarations import DECLARATIONS
 from posetdist.service.batch import results, solving
 

@@ -164,7 +164,7 @@ def test_printing_a_verification_loads_no_solver(tmp_path):
     file = tmp_path / "proof.json"
     file.write_text(json.dumps(posetdist.distance(A, B, proof=True).certificate))
     loaded = modules_loaded_by(f"import posetdist; print(posetdist.verify({str(file)!r}))")
-    assert "posetdist.api.wording.verification" in loaded
+    assert "posetdist.api.results.verification" in loaded
     assert [name for name in loaded if name.startswith("posetdist.solver")] == []
 
 

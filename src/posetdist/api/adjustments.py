@@ -6,8 +6,7 @@ from typing import Unpack
 
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs
-from posetdist.api.results.adjustments import Adjustment, AdjustmentSet
-from posetdist.api.wording.adjustments import braces
+from posetdist.api.results.adjustments import Adjustment, AdjustmentSet, braces
 from posetdist.errors import InvalidGraphError, LimitError, UsageError
 from posetdist.graphs import adjustment
 from posetdist.graphs.adjustment import Study

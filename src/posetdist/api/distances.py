@@ -4,8 +4,7 @@ from typing import Unpack, cast
 
 from posetdist.api.pairings import Pairings, paired
 from posetdist.api.query import Query
-from posetdist.api.results.distances import DistanceResult
-from posetdist.api.wording.steps import counts_unit_steps_unsaid
+from posetdist.api.results.distances import DistanceResult, counts_unit_steps_unsaid
 from posetdist.choices import Stop
 from posetdist.errors import LimitError
 from posetdist.graphs.graph import Graph

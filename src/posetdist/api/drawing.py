@@ -7,11 +7,10 @@ from posetdist.api.distances import answer, distance
 from posetdist.api.pairings import paired
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, picture_options
-from posetdist.api.results.distances import DistanceResult
+from posetdist.api.results.distances import DistanceResult, headline
 from posetdist.api.results.pictures import Picture
 from posetdist.api.results.theorems import Theorem
 from posetdist.api.theorems import certify
-from posetdist.api.wording.distances import headline
 from posetdist.choices import property_named
 from posetdist.errors import (
     InvalidGraphError,

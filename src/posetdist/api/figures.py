@@ -4,12 +4,11 @@ from collections import Counter
 from itertools import islice, pairwise, permutations
 from math import factorial
 
-from posetdist.api.results.distances import DistanceResult
+from posetdist.api.results.distances import DistanceResult, headline
 from posetdist.api.results.pictures import Picture
 from posetdist.api.results.repairs import Repair
+from posetdist.api.results.steps import step_words
 from posetdist.api.results.theorems import Theorem
-from posetdist.api.wording.distances import headline
-from posetdist.api.wording.steps import step_words
 from posetdist.errors import LimitError, UsageError
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.edges import ENDS

@@ -6,8 +6,7 @@ from typing import Unpack
 
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, refusals
-from posetdist.api.results.repairs import Edit, Repair
-from posetdist.api.wording.repairs import edit_words, summary
+from posetdist.api.results.repairs import Edit, Repair, edit_words, summary
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.naming import named

@@ -24,7 +24,7 @@ def command(proof: str | None) -> None:
 
     from posetdist.api.distances import distance
     from posetdist.api.verification import verify
-    from posetdist.api.wording.demo import story
+    from posetdist.cli.demo_story import story
     from posetdist.graphs.graph import Graph
 
     true, learned = (

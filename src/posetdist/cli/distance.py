@@ -55,14 +55,14 @@ def command(
 
 
 def _words(result: DistanceResult, full_path: bool) -> Iterator[str]:
-    from posetdist.api.wording.distances import lines
+    from posetdist.api.results.distances import lines
 
     return (f"{line}\n" for line in lines(result, full_path))
 
 
 def _json(result: DistanceResult, path: bool) -> Iterator[str]:
+    from posetdist.api.results.distances import large_path_note
     from posetdist.api.results.paths import LARGE_PATH, streamed, watched
-    from posetdist.api.wording.distances import large_path_note
 
     lists: dict[str, Iterable[object]] = {"steps": result._each_step()}
     if path:

@@ -1,1 +1,1 @@
-"""What the functions return: plain typed values. Words and pictures are made elsewhere."""
+"""What the functions return: typed values, each with its words. Pictures are made elsewhere."""

@@ -1,9 +1,11 @@
 """What `adjust` returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from posetdist.api.results.base import Record, Result
 from posetdist.graphs.declarations import ClassName
+from posetdist.graphs.text import name_list, quote
 
 
 class AdjustmentSet(Record):
@@ -76,3 +78,38 @@ class Adjustment(Result):
     graph_class: ClassName = "admg"
 
     _keys = ("class", "treatment", "outcome", "sets", "supergraphs", "notes")
+
+    def __str__(self) -> str:
+        rows = [["set", "valid", "breaks at", "valid up to", "broken by adding"]]
+        for entry in self.sets:
+            if not entry.valid:
+                rows.append([braces(entry.set), "no", "0", "-", ""])
+                continue
+            breaks, holds = (
+                "?" if key in entry.undecided else entry[key]
+                for key in ("breaks_at", "valid_up_to")
+            )
+            edits = ", ".join(entry.breaking_edges or ())
+            rows.append(
+                [
+                    braces(entry.set),
+                    "yes",
+                    str("never" if breaks is None else breaks),
+                    str(holds),
+                    edits,
+                ]
+            )
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join(
+            [
+                f"adjustment sets for {quote(self.treatment)} on {quote(self.outcome)}, "
+                "most robust first (class admg)",
+                *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows),
+                'A set is sure to be valid while fewer edges are missing than it "breaks at".',
+                '"Valid up to" is only the best case.',
+            ]
+        )
+
+
+def braces(names: Sequence[str]) -> str:
+    return "{" + name_list(names, 8) + "}"

@@ -1,4 +1,4 @@
-"""What all results share: their JSON form, and the hooks to their words and pictures."""
+"""What all results share: their JSON form, and how a notebook shows them."""
 
 from dataclasses import InitVar
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
@@ -47,10 +47,6 @@ class Result:
         'cpdag'
         """
         return {key: jsonable(getattr(self, key)) for key in self._keys}
-
-    def __str__(self) -> str:
-        words: str = hooks.call("words", self)
-        return words
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         """IPython and Jupyter show the answer in words."""

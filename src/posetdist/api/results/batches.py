@@ -4,6 +4,7 @@ import csv
 import gzip
 import json
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
@@ -12,7 +13,7 @@ from posetdist.api.results.base import Record, Result
 from posetdist.choices import Stop
 from posetdist.errors import ReadError, UndecidedError, UsageError, installing
 from posetdist.files import ending_of, is_gzip
-from posetdist.formats.tables.cells import unshield
+from posetdist.formats.tables.cells import csv_text, shield, unshield
 from posetdist.graphs.declarations import Measure
 from posetdist.graphs.text import counted
 
@@ -156,6 +157,21 @@ class Batch(Result):
         "measure",
     )
 
+    def __str__(self) -> str:
+        label = "" if self.measure in (None, "model") else f"{self.measure} distance"
+        summary = (
+            f"{counted(self.pairs, 'pair')}: "
+            f"{self.pairs - self.errors - self.undecided:,} answered, "
+            f"{self.undecided:,} undecided, {counted(self.errors, 'error')}"
+        )
+        summary += f"; the measure is the {label}" * bool(label)
+        summary += f"; {self.reused:,} kept from an earlier run" * bool(self.reused)
+        summary += f"; written to {self.output}" * bool(self.output)
+        if self.names is None or self.matrix is None:
+            return summary
+        medoid = self.medoid or "unknown, as some distances are missing or not exact"
+        return f"medoid: {medoid}\n{_as_csv(self.names, self.matrix, label)}{summary}"
+
     def to_pandas(self) -> Any:
         """A row for each pair, read back from `output` if they went there.
 
@@ -224,3 +240,10 @@ class Batch(Result):
                 f"such as {first}; their rows say why"
             )
         return numpy.array(entries, float)
+
+
+def _as_csv(names: Sequence[str], matrix: Matrix, corner: str) -> str:
+    labels = [shield(name) for name in names]
+    return csv_text(
+        [[corner, *labels], *([label, *row] for label, row in zip(labels, matrix, strict=True))]
+    )

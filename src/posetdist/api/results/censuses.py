@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from posetdist.api.results.base import Record, Result
-from posetdist.graphs.declarations import ClassName
+from posetdist.graphs.declarations import ClassName, declaration_of
 
 
 class Agreement(Record):
@@ -85,3 +85,29 @@ class Census(Result):
         "agreement",
         "joint",
     )
+
+    def __str__(self) -> str:
+        lines = [
+            f"{self.graphs:,} {declaration_of(self.graph_class).title}s on {self.n} vertices, "
+            f"{self.unlabelled:,} up to relabelling, with {self.covers:,} covers "
+            f"and {self.pairs:,} pairs"
+        ]
+        if not self.pairs:
+            return lines[0]
+        lines += ["", f"{'distance':>8}{'pairs':>18}"]
+        lines += [f"{d:8}{count:18,}" for d, count in self.pairs_by_distance.items()]
+        lines += [
+            "",
+            f"{'d against':22}{'equal':>8}{'d less':>8}{'d more':>8}  largest excess of d",
+        ]
+        for name, row in self.agreement.items():
+            shares = "".join(f"{_share(row[k], self.pairs):>8}" for k in ("equal", "less", "more"))
+            lines.append(f"{name:22}{shares}  {row.largest_excess}")
+        return "\n".join(lines)
+
+
+def _share(part: int, whole: int) -> str:
+    """Rounding must not turn "almost all" into "all"."""
+    if part in (0, whole):
+        return f"{part / whole:.0%}"
+    return {"0.0%": "<0.1%", "100.0%": ">99.9%"}.get(text := f"{part / whole:.1%}", text)

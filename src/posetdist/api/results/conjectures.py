@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from posetdist.api.results.base import Certificate, Record, Result
-from posetdist.graphs.declarations import ClassName
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.declarations import ClassName, declaration_of
+from posetdist.graphs.graph import Graph, one_line
 
 
 class Counterexample(Record):
@@ -91,3 +91,28 @@ class Search(Result):
 
     def __bool__(self) -> bool:
         return self.holds is True
+
+    def __str__(self) -> str:
+        graphs = f"{declaration_of(self.graph_class).title}s"
+        if self.holds:
+            return (
+                f"holds: {self.claim}, for all {graphs} on up to {self.n} vertices "
+                "(exhaustive; nothing is claimed for more)"
+            )
+        through = f"exhaustive up to {self.exhaustive_through} vertices"
+        if self.counterexample is None or self.values is None:
+            return (
+                f"none found, which proves nothing beyond the exhaustive part: {self.claim}, for "
+                f"{graphs} ({through}, then {self.samples:,} random cases on up to {self.n})"
+            )
+        how = (
+            "exhaustive, so there is none smaller"
+            if self.exhaustive
+            else f"found at random and shrunk; {through}"
+        )
+        lines = [f"refuted: {self.claim}, by {graphs} on {self.n} vertices ({how})"]
+        lines += [
+            f"  graph {role}:  {one_line(graph)}" for role, graph in self.counterexample.items()
+        ]
+        values = (f"{term} = {'infinite' if x is None else x}" for term, x in self.values.items())
+        return "\n".join([*lines, "  " + ", ".join(values)])

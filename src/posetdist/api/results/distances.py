@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from posetdist import hooks
 from posetdist.api.results.base import Certificate, Hidden, Illustrated, Record
 from posetdist.api.results.paths import steps_of
+from posetdist.api.results.steps import path_lines
 from posetdist.choices import Stop
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import ClassName, Measure, counts_unit_steps
@@ -16,6 +16,9 @@ from posetdist.graphs.naming import named_path
 from posetdist.graphs.regions import groups_of
 from posetdist.solver.bounds import Route
 from posetdist.solver.routes import storable, toggled_pairs, trail_of
+from posetdist.spelling import leaving_out_paths
+
+_STOPS = {"time": "time ran out", "interrupt": "interrupted", "limit": "out of reach"}
 
 
 class Step(Record):
@@ -151,6 +154,9 @@ class DistanceResult(Illustrated):
         """With `at_most` the result answers yes or no, and is true only for yes."""
         return self.at_most is None or self.holds is True
 
+    def __str__(self) -> str:
+        return self.describe()
+
     @cached_property
     def path(self) -> list[Graph]:
         """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
@@ -271,5 +277,43 @@ class DistanceResult(Illustrated):
         >>> "x -- y" in distance("x; y", "x -- y").describe(full_path=True)
         True
         """
-        words: str = hooks.call("words", self, full_path=full_path)
-        return words
+        return "\n".join(lines(self, full_path))
+
+
+def counts_unit_steps_unsaid(graph_class: str, measure: str) -> bool:
+    """Whether a measure that counts covers in other classes counts unit steps in this one."""
+    return graph_class == "pag" and measure in ("down-up", "up-down")
+
+
+def headline(result: DistanceResult) -> str:
+    name = "distance" if result.measure == "model" else f"{result.measure} distance"
+    if result.distance is not None:
+        value = f"{name} {result.distance}"
+    elif result.upper is None:
+        value = f"{name} at least {result.lower}, if it exists"
+    else:
+        value = f"{name} between {result.lower} and {result.upper}"
+    if result.holds is not None:
+        relation = "at most" if result.holds else "more than"
+        value = f"{'yes' if result.holds else 'no'}, {relation} {result.at_most}: {value}"
+    elif result.stopped:
+        value = f"undecided ({_STOPS[result.stopped]}): {value}"
+    measure = "model-oriented, " * (result.measure == "model")
+    measure += "in unit steps, " * counts_unit_steps_unsaid(result.graph_class, result.measure)
+    return f"{value} ({measure}class {result.graph_class})"
+
+
+def lines(result: DistanceResult, full_path: bool) -> Iterator[str]:
+    yield headline(result)
+    yield f"structural Hamming distances: SHD1 {result.shd1}, SHD2 {result.shd2}"
+    if result.pseudo is not None:
+        yield f"pseudo distance, which takes one mark at a time: {result.pseudo}"
+    if result._route and result._route.length:
+        yield from path_lines(result._route, result._names, result.distance is not None, full_path)
+
+
+def large_path_note(characters: int) -> str:
+    return (
+        f"the path holds a whole graph for each step, about {characters / 1e6:,.0f} MB in all; "
+        f"{leaving_out_paths()} leaves it out"
+    )

@@ -48,6 +48,9 @@ class Encoding(Result):
 
     _keys = ("class", "question", "variables", "clauses", "exact", "legend", "dimacs", "notes")
 
+    def __str__(self) -> str:
+        return self.dimacs.removesuffix("\n")
+
 
 @dataclass
 class Conversion(Result):
@@ -77,3 +80,6 @@ class Conversion(Result):
     notes: list[str]
 
     _keys = ("format", "text", "graph", "notes")
+
+    def __str__(self) -> str:
+        return self.text

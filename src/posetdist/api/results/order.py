@@ -5,8 +5,9 @@ from typing import Any
 
 from posetdist.api.results.base import Certificate, Result
 from posetdist.choices import Relation
-from posetdist.graphs.declarations import ClassName
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.declarations import ClassName, declaration_of
+from posetdist.graphs.graph import Graph, one_line
+from posetdist.graphs.text import counted
 
 
 @dataclass
@@ -47,6 +48,11 @@ class Validation(Result):
     def __bool__(self) -> bool:
         return self.valid
 
+    def __str__(self) -> str:
+        one = declaration_of(self.graph_class).one
+        verdict = f"valid: {one}" if self.valid else f"not {one}: {self.reason}"
+        return f"{verdict} (class {self.graph_class})"
+
 
 @dataclass
 class Comparison(Result):
@@ -80,6 +86,17 @@ class Comparison(Result):
     certificate: Certificate | None = field(default=None, repr=False)
 
     _keys = ("class", "relation", "cover", "notes")
+
+    def __str__(self) -> str:
+        meaning = {
+            "equal": "A and B have the same model",
+            "below": "the model of A is strictly inside that of B",
+            "above": "the model of B is strictly inside that of A",
+            "incomparable": "neither model contains the other",
+        }[self.relation]
+        if self.relation in ("below", "above"):
+            meaning += ", with nothing between" if self.cover else ", and others lie between"
+        return f"{self.relation}: {meaning} (class {self.graph_class})"
 
 
 @dataclass
@@ -120,6 +137,19 @@ class Neighbors(Result):
     complete: bool = True
 
     _keys = ("class", "below", "above", "complete", "notes")
+
+    def __str__(self) -> str:
+        if self.graphs is not None and self.distances is not None:
+            size = counted(len(self.graphs), "graph")
+            lines = [f"{size} within distance {self.radius} (class {self.graph_class})"]
+            pairs = zip(self.distances, self.graphs, strict=True)
+            return "\n".join(lines + [f"{d:3}  {one_line(graph)}" for d, graph in pairs])
+        some = "" if self.complete or self.graph_class != "mpdag" else "at least "
+        counts = f"{len(self.below)} below, {some}{len(self.above)} above"
+        lines = [f"{counts} (class {self.graph_class})"]
+        for side, graphs in (("below", self.below), ("above", self.above)):
+            lines += [f"{side}  {one_line(graph)}" for graph in graphs]
+        return "\n".join(lines)
 
     def to_json(self) -> dict[str, Any]:
         """The result as plain values.

@@ -38,6 +38,9 @@ class Picture(Illustrated):
     def __eq__(self, other: object) -> bool:
         return vars(self) == vars(other) if isinstance(other, Picture) else NotImplemented
 
+    def __str__(self) -> str:
+        return f"picture written to {self.file}" if self.file else "a picture"
+
     def save(self, path: FilePath) -> None:
         """Write the picture to a file.
 

@@ -4,11 +4,19 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from posetdist.api.results.base import Certificate, Illustrated, Record, Result
-from posetdist.choices import Method, Property
+from posetdist.choices import HEADINGS, Method, Property
+from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import ClassName
-from posetdist.graphs.graph import Graph
+from posetdist.graphs.graph import Graph, one_line
+from posetdist.proofs.theorems.theorem import statement
 
 Proof = Literal["witness", "refutations", "enumeration"]
+_METHOD_WORDS = {"sat": "by SAT with refinement", "enumerate": "by listing the poset"}
+_PROOF_WORDS = {
+    "witness": 'the witness, with DRUP proofs of its "there is none" parts',
+    "refutations": "a DRUP refutation of the search for a counterexample",
+    "enumeration": "the checker's own enumeration of the poset",
+}
 
 
 class Witness(Record):
@@ -86,6 +94,33 @@ class Theorem(Illustrated):
     def __bool__(self) -> bool:
         return self.holds is True
 
+    def __str__(self) -> str:
+        words = statement(
+            class_named(self.graph_class), self.property, self.n, self.holds is not False
+        )
+        if self.holds is None:
+            return f"undecided (time ran out): whether {words}"
+        how = _METHOD_WORDS[self.method]
+        lines = [f"{'holds' if self.holds else 'fails'}: {words} ({how}; for n = {self.n} only)"]
+        if self.witness:
+            lines.append(self.witness.explanation)
+            for chain in self.witness.get("chains", ()):
+                lines += [f"  {len(chain) - 1} steps:"] + [f"    {one_line(g)}" for g in chain]
+            if "chains" not in self.witness:
+                graphs = self.witness.graphs.items()
+                lines += [f"  graph {role.upper()}:  {one_line(g)}" for role, g in graphs]
+        if self.proof and (self.graph_class, self.property, self.holds) == (
+            "pag",
+            "graded",
+            False,
+        ):
+            lines.append(
+                "the certificate rests on the witness, and the checker's own search of its covers"
+            )
+        elif self.proof:
+            lines.append(f"the certificate rests on {_PROOF_WORDS[self.proof]}")
+        return "\n".join(lines)
+
 
 @dataclass
 class Table(Result):
@@ -122,3 +157,11 @@ class Table(Result):
     witness: None = None
 
     _keys = ("property", "n", "table", "holds", "witness", "notes")
+
+    def __str__(self) -> str:
+        words = {True: "yes", False: "no", None: "?"}
+        rows = [["class", *HEADINGS]]
+        rows += [[name, *(words[x] for x in row.values())] for name, row in self.table.items()]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join([f"computed for n = {self.n} only", *lines])

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from posetdist.api.results.base import Result
+from posetdist.graphs.graph import Graph
 
 
 @dataclass
@@ -46,6 +47,17 @@ class Verification(Result):
     def __bool__(self) -> bool:
         return self.verified is True
 
+    def __str__(self) -> str:
+        if not self.verified:
+            claimed = f"\nunproven claim: {self.statement}" if self.statement else ""
+            verdict = "undecided" if self.verified is None else "rejected"
+            return f"{verdict}: {self.reason}{claimed}"
+        lines = [f"verified: {self.statement}"]
+        for key in ("a", "b", "c", "graph"):
+            if key in self.claim:
+                lines.append(f"  {key}: {_shortened(self.claim[key])}")
+        return "\n".join(lines + [f"  {words}" for words in self.checked])
+
     def to_json(self) -> dict[str, Any]:
         """The result as plain values.
 
@@ -61,3 +73,9 @@ class Verification(Result):
         'validity'
         """
         return {key: getattr(self, key) for key in self._keys}
+
+
+def _shortened(text: str) -> str:
+    statements = str(Graph.parse(text)).split("\n")
+    more = f"; and {len(statements) - 6} more (see the file)" if len(statements) > 12 else ""
+    return "; ".join(statements[:6] if more else statements) + more

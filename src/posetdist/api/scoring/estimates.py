@@ -6,9 +6,8 @@ from collections.abc import Mapping, Sequence
 
 from posetdist.api.reading.several import estimates_in
 from posetdist.api.reading.sources import is_text
-from posetdist.api.results.scores import Scores
+from posetdist.api.results.scores import Scores, one_line
 from posetdist.api.scoring.rows import Scored, unit_measure
-from posetdist.api.wording.scores import one_line
 from posetdist.errors import UsageError
 from posetdist.formats.object_types import is_one_graph
 from posetdist.graphs.classes import GraphClass

@@ -5,8 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from posetdist.api.results.scores import Scores
-from posetdist.api.wording.scores import cell, unit
+from posetdist.api.results.scores import Scores, cell, unit
 from posetdist.files import FilePath
 from posetdist.pictures.figure import BLUE, INK, ORANGE
 from posetdist.pictures.output import save_figure

@@ -5,8 +5,7 @@ import os
 import re
 from collections.abc import Callable
 
-from posetdist.api.results.scores import AID_COLUMNS, TEXT_COLUMNS, Scores
-from posetdist.api.wording.scores import HEADINGS, cell, one_line
+from posetdist.api.results.scores import AID_COLUMNS, HEADINGS, TEXT_COLUMNS, Scores, cell, one_line
 from posetdist.errors import UsageError
 from posetdist.files import FilePath, check_writable
 from posetdist.formats.tables.cells import csv_text, shield

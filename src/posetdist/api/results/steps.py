@@ -1,42 +1,73 @@
-"""The words for what `distance` returns."""
+"""A path in words: which edge came or went at each step, and what was reoriented as a result."""
 
 from collections.abc import Generator, Iterator, Sequence
 from itertools import islice
 
-from posetdist.api.results.distances import DistanceResult
-from posetdist.api.wording.columns import WIDTH, folded, width
-from posetdist.api.wording.steps import MOST_NAMED, counts_unit_steps_unsaid, phrases
+from posetdist.columns import WIDTH, folded, width
+from posetdist.graphs.edges import Vertex, mirrored
+from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.regions import Group, groups_of
 from posetdist.graphs.text import counted, quote
-from posetdist.graphs.trails import Excerpt
+from posetdist.graphs.trails import Edge, Excerpt, PairEdit, trail_through
 from posetdist.solver.bounds import Route
 from posetdist.solver.routes import excerpts, toggled_pairs, trail_of
-from posetdist.spelling import audience, leaving_out_paths, option
+from posetdist.spelling import audience, option
 
+_MOST_NAMED = 3
 _FEW_STEPS = 6  # a path no longer than this is told in its own order
 _MOST_GROUPED = 50_000  # and so is a longer one than this, as regions take a look at every step
 _MOST_STEPS = 20
 _MOST_REGIONS = 5
 _MOST_VERTICES = 12
-_STOPS = {"time": "time ran out", "interrupt": "interrupted", "limit": "out of reach"}
 
 
-def headline(result: DistanceResult) -> str:
-    name = "distance" if result.measure == "model" else f"{result.measure} distance"
-    if result.distance is not None:
-        value = f"{name} {result.distance}"
-    elif result.upper is None:
-        value = f"{name} at least {result.lower}, if it exists"
-    else:
-        value = f"{name} between {result.lower} and {result.upper}"
-    if result.holds is not None:
-        relation = "at most" if result.holds else "more than"
-        value = f"{'yes' if result.holds else 'no'}, {relation} {result.at_most}: {value}"
-    elif result.stopped:
-        value = f"undecided ({_STOPS[result.stopped]}): {value}"
-    measure = "model-oriented, " * (result.measure == "model")
-    measure += "in unit steps, " * counts_unit_steps_unsaid(result.graph_class, result.measure)
-    return f"{value} ({measure}class {result.graph_class})"
+def _written(edge: Edge, names: Sequence[str]) -> str:
+    u, mark, v = edge
+    return f"{quote(names[u])} {mark} {quote(names[v])}"
+
+
+def becoming(
+    old: tuple[Vertex, str, Vertex], new: tuple[Vertex, str, Vertex]
+) -> tuple[tuple[Vertex, str, Vertex], tuple[Vertex, str, Vertex]]:
+    """One edge in two states, with its ends in one order: the old, unless that is arbitrary."""
+    if old[0] == new[0]:
+        return old, new
+    if old[1] == mirrored(old[1]):
+        return (old[2], old[1], old[0]), new
+    return old, (new[2], mirrored(new[1]), new[0])
+
+
+def _listed(opening: str, items: list[str], unlisted: int) -> list[str]:
+    phrases = [f"{item}," for item in items[:-1]] + items[-1:]
+    return [opening + phrases[0], *phrases[1:]] + [f"and {unlisted:,} more"] * bool(unlisted)
+
+
+def phrases(step: Excerpt, names: Sequence[str], most: int | None) -> list[str]:
+    """To be joined by spaces. At most `most` edges of each kind are named, and the rest counted."""
+    clauses = []
+    for verb, of in (("remove", PairEdit.removed), ("add", PairEdit.added)):
+        if edges := [edge for edit in step.edits for edge in of(edit)]:
+            shown = [_written(edge, names) for edge in edges[: None if most is None else most or 1]]
+            clauses.append(_listed(f"{verb} ", shown, len(edges) - len(shown)))
+    if turned := [edit for edit in step.edits if edit.reorients]:
+        count = len(turned) + step.unlisted
+        shown = [
+            " becomes ".join(_written(edge, names) for edge in becoming(old, new))
+            for [old], [new] in turned[: 1 if most == 0 and (count == 1 or not clauses) else most]
+        ]
+        opening = "as a result " if clauses else ""
+        if shown:
+            clauses.append(_listed(opening, shown, count - len(shown)))
+        else:
+            clauses.append([f"{opening}{count:,} edges are reoriented"])
+    for clause in clauses[:-1]:
+        clause[-1] += ";"
+    return [phrase for clause in clauses for phrase in clause]
+
+
+def step_words(old: MarkGraph, new: MarkGraph, names: Sequence[str]) -> str:
+    step = Excerpt(next(trail_through([old, new]).edits()))
+    return " ".join(phrases(step, names, _MOST_NAMED))
 
 
 def _numbered(number: int, words: list[str]) -> Iterator[str]:
@@ -46,7 +77,7 @@ def _numbered(number: int, words: list[str]) -> Iterator[str]:
 
 def _briefly(number: int, step: Excerpt, names: Sequence[str]) -> list[str]:
     """It names as many edges as one line has room for."""
-    for most in range(MOST_NAMED, -1, -1):
+    for most in range(_MOST_NAMED, -1, -1):
         told = list(_numbered(number, phrases(step, names, most)))
         if len(told) == 1:
             break
@@ -67,7 +98,7 @@ def _in_order(route: Route, names: Sequence[str], opening: str) -> Generator[str
     """The first steps. Returns whether they were all."""
     wanted = dict(enumerate(islice(toggled_pairs(route), _MOST_STEPS // 2)))
     yield f"{opening}:"
-    for number, step in excerpts(route, wanted, MOST_NAMED).items():
+    for number, step in excerpts(route, wanted, _MOST_NAMED).items():
         yield from _briefly(number, step, names)
     if route.length > len(wanted):
         yield f"      and {counted(route.length - len(wanted), 'more step')}"
@@ -82,7 +113,7 @@ def _by_region(route: Route, names: Sequence[str], opening: str) -> Generator[st
         shown = regions[:_MOST_REGIONS]
         each = max(3, _MOST_STEPS // 2 // len(shown))
     wanted = dict(step for region in shown for step in islice(region.first_steps.items(), each))
-    steps = excerpts(route, wanted, MOST_NAMED)
+    steps = excerpts(route, wanted, _MOST_NAMED)
     several = f", in {len(regions):,} regions (the numbers give the order of the steps)"
     yield f"{opening}{several * (len(regions) > 1)}:"
     for region in shown:
@@ -97,11 +128,8 @@ def _by_region(route: Route, names: Sequence[str], opening: str) -> Generator[st
     return len(steps) == route.length
 
 
-def _steps(result: DistanceResult, whole: bool) -> Iterator[str]:
-    route, names = result._route, result._names
-    if not (route and route.length):
-        return
-    kind = "a shortest path" if result.distance is not None else "the best path found"
+def path_lines(route: Route, names: Sequence[str], shortest: bool, whole: bool) -> Iterator[str]:
+    kind = "a shortest path" if shortest else "the best path found"
     opening = f"{kind} from A to B"
     summary = _by_region if _FEW_STEPS < route.length <= _MOST_GROUPED else _in_order
     if whole:
@@ -112,25 +140,3 @@ def _steps(result: DistanceResult, whole: bool) -> Iterator[str]:
         remedy = option("full_path", True)
         remedy = f"describe({remedy})" if audience() == "python" else remedy
         yield f"{remedy} tells every step, in order"
-
-
-def lines(result: DistanceResult, full_path: bool) -> Iterator[str]:
-    yield headline(result)
-    yield f"structural Hamming distances: SHD1 {result.shd1}, SHD2 {result.shd2}"
-    if result.pseudo is not None:
-        yield f"pseudo distance, which takes one mark at a time: {result.pseudo}"
-    yield from _steps(result, full_path)
-
-
-def large_path_note(characters: int) -> str:
-    return (
-        f"the path holds a whole graph for each step, about {characters / 1e6:,.0f} MB in all; "
-        f"{leaving_out_paths()} leaves it out"
-    )
-
-
-def _distance(result: DistanceResult, *, full_path: bool = False) -> str:
-    return "\n".join(lines(result, full_path))
-
-
-WORDS = {DistanceResult: _distance}

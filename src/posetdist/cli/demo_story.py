@@ -2,10 +2,9 @@
 
 import textwrap
 
-from posetdist.api.results.distances import DistanceResult
+from posetdist.api.results.distances import DistanceResult, headline
 from posetdist.api.results.verification import Verification
-from posetdist.api.wording.columns import WIDTH
-from posetdist.api.wording.distances import headline
+from posetdist.columns import WIDTH
 from posetdist.graphs.graph import edges_by_pair
 from posetdist.graphs.text import counted, name_list
 
