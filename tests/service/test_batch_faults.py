@@ -169,8 +169,8 @@ def test_workers_find_posetdist_through_sys_path_alone(tmp_path):
     libraries = os.path.dirname(os.path.dirname(pytest.__file__))
     script = f"""
 import sys; sys.path[:0] = [{str(package.parent)!r}, {libraries!r}]
-import posetdist, posetdist.service.scores as scores
-scores._ALONE_SECONDS = 0
+import posetdist, posetdist.service.running.runner as runner
+runner._ALONE_SECONDS = 0
 print(posetdist.batch([("a->b<-c", "a--b--c")]).rows[0].distance)
 print(posetdist.score("a->b<-c", ["a--b--c"] * 2, jobs=2).rows[1]["distance"])
 """

@@ -9,6 +9,7 @@ import numpy as np
 import oracle
 import pytest
 from helpers import (
+    count_time,
     graphs_of,
     random_dag,
     row_named,
@@ -195,7 +196,7 @@ def test_workers_give_the_same_rows_and_certificates(tmp_path, monkeypatch):
     estimates = {"a/b": "a o-> b <-o c; d", "a?b": CHAIN, "bad": CYCLE}
     options = {"graph_class": "pag", "latent": "L", "proof_dir": tmp_path, "aid": True}
     alone = score(f"{TRUTH}; b <- L -> d", estimates, jobs=1, **options)
-    monkeypatch.setattr(scores, "_ALONE_SECONDS", 0)
+    monkeypatch.setattr("posetdist.service.running.runner._ALONE_SECONDS", 0)
     monkeypatch.setattr(scores.Scorer, "score", None)  # so only a worker can answer
     shared = score(f"{TRUTH}; b <- L -> d", estimates, jobs=2, **options)
     assert shared.to_json() == alone.to_json()
@@ -204,6 +205,21 @@ def test_workers_give_the_same_rows_and_certificates(tmp_path, monkeypatch):
         assert posetdist.verify(tmp_path / row["distance_certificate"]).verified
         verdict = posetdist.verify(tmp_path / row["discoveries_certificate"])
         assert verdict.verified and verdict.claim["missed"] == row["missed"]
+
+
+def test_the_route_returns_the_rows_that_it_has_when_time_is_up(monkeypatch):
+    count_time(monkeypatch, 0.001)
+    status, text = served("score", truth=TRUTH, estimates=[CHAIN] * 2000, time_limit=0.2)
+    reply = json.loads(text)
+    reached = [row for row in reply["rows"] if "error" not in row]
+    assert status == 200 and 0 < len(reached) < 500
+    [exact] = score(TRUTH, CHAIN).rows
+    assert all(row["lower"] <= exact["distance"] for row in reached)
+    assert all(row["distance"] in (None, exact["distance"]) for row in reached)
+    error = "not scored, as the time limit came first; send it again"
+    rest = [{"id": i, "error": error} for i in range(len(reached), 2000)]
+    assert reply["rows"] == reached + rest
+    assert f"left {len(rest):,} of 2,000 estimates not scored" in reply["notes"][-1]
 
 
 def test_the_route(tmp_path):

@@ -104,9 +104,6 @@ class BatchOptions(SearchOptions, PathOptions, RunnerOptions, total=False):
     time_limit: Annotated[
         float | None, seconds("Seconds for each pair, after which its row holds bounds.")
     ]
-    scheduler: Annotated[
-        str | None, Option("text", "Run on this Dask cluster.", metavar="ADDRESS", offered=LOCAL)
-    ]
     proof_dir: Annotated[File, folder("Write a certificate for each pair in this folder.")]
     emit: Annotated[
         Callable[[str], None] | None,

@@ -191,4 +191,7 @@ class RunnerOptions(TypedDict, total=False):
             "whole", "Worker processes; by default one a core.", None, "N", least=1, offered=LOCAL
         ),
     ]
+    scheduler: Annotated[
+        str | None, Option("text", "Run on this Dask cluster.", metavar="ADDRESS", offered=LOCAL)
+    ]
     progress: ProgressOption

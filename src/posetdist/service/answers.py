@@ -25,6 +25,7 @@ from posetdist.spelling import option, speaking_to
 
 Request = dict[str, Any]
 LARGEST_PATH = 32_000_000  # characters
+_GRACE_SECONDS = 0.3  # past the limit, in which estimates still get the bounds that need no search
 
 
 def _query(request: Request) -> Query:
@@ -91,7 +92,8 @@ def _estimates(given: Any, truth: Graph) -> dict[Id, Any]:
 
 
 def _score(request: Request) -> dict[str, Any]:
-    """Each estimate gets an even share of the time that is left."""
+    """Each estimate gets an even share of the time that is left. Reading one takes time however
+    small its share, so some may not be reached."""
     query, vertices = _query(request), request["vertices"]
     clock, kind, background = query.clock(), query.kind, query.background
     first, other = query.reading_of("a"), query.reading_of("b")
@@ -101,18 +103,30 @@ def _score(request: Request) -> dict[str, Any]:
     scorer = Scorer(truth, query, request["proof"])
     estimates, scored = _estimates(request["estimates"], truth), list[Scored]()
     for value in estimates.values():
+        if clock.remaining < -_GRACE_SECONDS:
+            break
         try:
             graph = graph_from(value, "the estimate", vertices, other, background)
         except Error as error:
             scored.append(failed(str(error)))
             continue
-        one = scorer.score(graph, max(clock.remaining, 0) / (len(estimates) - len(scored)), None)
+        share = max(clock.remaining, 0) / (len(estimates) - len(scored))
+        # Certificates may take as long again as the searches.
+        one = scorer.score(graph, share / 2 if request["proof"] else share, None)
         if request["proof"] and "error" not in one.row:
             one.row.update(
                 {f"{claim}_certificate": one.certificates.get(claim) for claim in CLAIMS}
             )
         scored.append(one)
-    return gathered(kind, list(estimates), scored).to_json()
+    left = len(estimates) - len(scored)
+    scored += [failed("not scored, as the time limit came first; send it again")] * left
+    result = gathered(kind, list(estimates), scored)
+    if left:
+        result.notes.append(
+            f"the time limit left {left:,} of {len(estimates):,} estimates not scored; "
+            "send those again, or use posetdist score"
+        )
+    return result.to_json()
 
 
 def _validate(request: Request) -> dict[str, Any]:

@@ -2,13 +2,9 @@
 
 import json
 import os
-import re
-import time
-from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import lru_cache
-from itertools import islice
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -23,83 +19,72 @@ from posetdist.api.scoring.estimates import Id, gathered, identified, merged
 from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.scoring.tables import writer_for
 from posetdist.errors import Error, UsageError
-from posetdist.files import FilePath, check_writable, make_folder, write_atomically
+from posetdist.files import FilePath, check_writable, file_stem, make_folder, write_atomically
 from posetdist.graphs.graph import Graph
 from posetdist.options.functions import ScoreOptions
 from posetdist.options.keywords import with_options
 from posetdist.proofs.format import dumps
 from posetdist.service.batch import tasks
-from posetdist.service.batch.dispatch import why_lost
-from posetdist.service.workers import WorkerLost, WorkerPool, available_cores
+from posetdist.service.running.chunks import Documents, Task
+from posetdist.service.running.runner import Failed, Runner, Work
 from posetdist.solver.clock import Progress
-from posetdist.spelling import Audience, argument, audience, speaking_to
+from posetdist.spelling import Audience, audience
 
-_ALONE_SECONDS = 1.0  # less work than this does not repay starting workers
-
-
-class _Slow(Exception):  # noqa: N818 - it is control flow, and never reaches a user
-    pass
+_NOT_SCORED = "a worker failed, so there are no scores; see the row's error, and run it again"
 
 
 @lru_cache(maxsize=1)
-def _scorer(setting: str) -> Scorer:
+def _scorer(setting: str, _: Audience) -> Scorer:
+    """Kept from chunk to chunk, with what it has made of the truth and said about it."""
     truth, options, given, proof = json.loads(setting)
     background = Background(**{name: PerGraph(*sides) for name, sides in given.items()})
     return Scorer(tasks.graph_of(truth), Query(options, background), proof)
 
 
-def on_worker(setting: str, estimate: Any, seconds: float | None, reader: Audience) -> Scored:
-    with speaking_to(reader):
+def on_worker(settings: Any, document: Documents, watch: Progress) -> Callable[[Task], Scored]:
+    setting, seconds = settings
+
+    def run(task: Task) -> Scored:
         try:
-            return _scorer(setting).score(tasks.graph_of(estimate), seconds, None)
+            estimate = tasks.graph_of(json.loads(document(*task["documents"])))
+            return _scorer(setting, audience()).score(estimate, seconds, watch)
         except Error as error:
             return failed(str(error))
-        except MemoryError:
-            return failed(f"its worker ran out of memory; try fewer {argument('jobs')}")
-        except Exception as error:  # it would kill the worker, and pass for a lack of memory
-            return failed(f"posetdist failed on this estimate ({error!r}); please report it")
+
+    return run
 
 
-def _here(
-    scorer: Scorer, todo: dict[int, Graph], seconds: float | None, jobs: int, progress: Progress
-) -> Iterator[tuple[int, Scored]]:
-    """Takes estimates out of `todo` for as long as workers would not be quicker."""
-    deadline = time.monotonic() + _ALONE_SECONDS
-
-    def watch(status: str) -> None:
-        progress(status)
-        if jobs > 1 and len(todo) > 1 and time.monotonic() >= deadline:
-            raise _Slow
-
-    for number, graph in list(todo.items()):
-        try:
-            watch("")
-            scored = scorer.score(graph, seconds, watch)
-        except _Slow:
-            return
-        del todo[number]
-        yield number, scored
-
-
-def _on_workers(
-    setting: str, todo: dict[int, Graph], seconds: float | None, jobs: int, progress: Progress
+def _scored(
+    truth: Graph, estimates: dict[int, Graph], query: Query, progress: Progress
 ) -> Generator[tuple[int, Scored], None, None]:
-    waiting = iter(todo.items())
-    running: dict[Future[Any], int] = {}
-    with closing(WorkerPool(min(jobs, len(todo)))) as pool:
-        while True:
-            for number, graph in islice(waiting, 2 * jobs - len(running)):
-                document = tasks.document(graph, Reading())
-                running[pool.submit(on_worker, setting, document, seconds, audience())] = number
-            if not running:
-                return
-            progress("")
-            for future in wait(running, 0.2, FIRST_COMPLETED).done:
-                try:
-                    scored = Scored(*future.result())
-                except WorkerLost as error:
-                    scored = failed(why_lost(error))
-                yield running.pop(future), scored
+    options = query.options
+    seconds, proof = options["time_limit"], options["proof_dir"] is not None
+    scorer = Scorer(truth, query, proof)
+
+    def here(_: Any, __: Documents, watch: Progress) -> Callable[[Task], Scored]:
+        return lambda task: scorer.score(estimates[task["documents"][0]], seconds, watch)
+
+    def document(number: int) -> str:
+        return json.dumps(tasks.document(estimates[number], Reading()))
+
+    plain = {"graph_class": query.kind.name, "repair": options["repair"], "aid": options["aid"]}
+    setting = json.dumps([tasks.document(truth, Reading()), plain, query.background.given(), proof])
+    work = Work(f"{__name__}:on_worker", [setting, seconds], "estimate", document)
+    todo, refused = [{"documents": [number]} for number in estimates], []
+    with closing(Runner(options["jobs"], options["scheduler"])) as runner:
+        for done in runner.results(work, todo, count=len(todo), here=here, progress=progress):
+            for task, result in done:
+                [number] = task["documents"]
+                if isinstance(result, Failed):
+                    yield number, failed(result.message)._replace(notes=[_NOT_SCORED])
+                    continue
+                scored = Scored(*result)
+                if "error" in scored.row:
+                    refused.append(number)
+                yield number, scored
+    if options["scheduler"] and len(refused) == len(todo):
+        for number in refused:  # a worker makes a row of a fault in the truth, which here raises
+            scorer.score(estimates[number], seconds, progress)
 
 
 def _read(
@@ -116,7 +101,7 @@ def _read(
 
 def _save_certificates(scored: Scored, folder: Path, number: int, name: Id) -> None:
     """The number keeps apart the ids that differ only in what a file's name cannot hold."""
-    stem = re.sub(r"[^A-Za-z0-9_]+", "-", str(name))[-60:].strip("-") or "estimate"
+    stem = file_stem(name, "estimate")
     for claim in CLAIMS if "error" not in scored.row else ():
         file = None
         if certificate := scored.certificates.pop(claim, None):
@@ -165,15 +150,14 @@ def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> 
     (1, 1.0, 0.5)
     """
     query = Query(options)
-    kind, time_limit, progress = query.kind, options["time_limit"], options["progress"]
+    kind, progress = query.kind, options["progress"]
     output, plot, proof_dir = options["output"], options["plot"], options["proof_dir"]
-    jobs, aid = options["jobs"] or available_cores(), options["aid"]
     writer = None if output is None else writer_for(output)
     if plot is not None:
         from posetdist.pictures.output import check_plot
 
         check_plot(plot)
-    if aid:
+    if options["aid"]:
         require_gadjid()
     ids, sources = zip(*identified(estimates), strict=True)
     if sum(isinstance(x, str) and x == "-" for x in (truth, *sources)) > 1:
@@ -195,21 +179,14 @@ def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> 
 
     def show(status: str) -> None:
         if progress:
-            progress(f"{len(done)} of {len(ids)} scored" + f"; {status}" * bool(status))
+            count = f"{len(done)} of {len(ids)} scored"
+            progress(f"{count}; {status}" if status else count)
 
-    def collect(results: Iterator[tuple[int, Scored]]) -> None:
+    with closing(_scored(real, todo, query, show)) as results:
         for number, scored in results:
             done[number] = scored
             if folder:
                 _save_certificates(scored, folder, number, ids[number])
-
-    collect(_here(Scorer(real, query, folder is not None), todo, time_limit, jobs, show))
-    if todo:
-        plain = {"graph_class": kind.name, "repair": options["repair"], "aid": aid}
-        given = query.background.given()
-        setting = json.dumps([tasks.document(real, Reading()), plain, given, folder is not None])
-        with closing(_on_workers(setting, todo, time_limit, jobs, show)) as results:
-            collect(results)
 
     numbers = range(len(ids))
     for note in merged(ids, [assumed.get(i, []) + done[i].cautions for i in numbers]):
