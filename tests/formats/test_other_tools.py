@@ -13,6 +13,7 @@ import pytest
 
 import posetdist
 from posetdist import Graph, InputWarning, ReadError, read
+from posetdist.formats.reading import from_text
 
 pytestmark = pytest.mark.filterwarnings("error::posetdist.InputWarning")
 TETRAD = "Graph Nodes:\na;b;c\n\nGraph Edges:\n"
@@ -94,7 +95,7 @@ def test_marks_in_objects_and_in_npy(tmp_path):
         (str(FRAME), "as CSV", FRAME.to_csv(), None, "a -> b <-> c"),
         (FRAME.to_csv().replace("\na", "\nA"), "label them alike", FRAME.to_csv(), None,
          "a -> b <-> c"),
-        ("# rain\nmud\n", 'LGL.*format="native"', None, "native", "mud;"),
+        ("# rain\nmud\n# hose\nmud\n", 'LGL.*format="native"', None, "native", "mud;"),
         ("{3, 2} directed simple Int64 graph", "writedlm", "0\t1\t0\n0\t0\t1\n0\t0\t0\n", None,
          "0 -> 1 -> 2"),
         ("Edge 1 => 2\nEdge 2 => 3", "Julia", "0\t1\n0\t0\n", None, "0 -> 1"),
@@ -191,6 +192,27 @@ def test_lgl_of_igraph_is_refused_and_its_graphml_is_read(seed, tmp_path):
         read(tmp_path / "g.lgl")
     graph.write_graphml(str(tmp_path / "g.graphml"))
     assert read(tmp_path / "g.graphml") == read(arcs)
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("# rain\nmud\n", "mud;"),
+        ("#rain\nmud\nhose\n", "mud; hose"),
+        ("# rain\nrain\nmud\n", "rain; mud"),
+        ("# causes\nrain\nhose\n# effects\nmud\n", "rain; hose; mud"),
+        ("# rain\na 1\nb 2\n1 c\n", "a -> 1 -> c; b -> 2"),
+        ("# rain\n1 2\n2 3\n1 3\n", "1 -> 2 -> 3; 1 -> 3"),
+        ("# 2020\n1 2\n2 3\n# 2021\n1 4\n3 4\n", "1 -> 2 -> 3 -> 4; 1 -> 4"),
+    ],
+)
+def test_a_comment_of_one_word_is_read_as_release_0_2_read_it(text, meant):
+    assert from_text(text) == Graph.parse(meant)
+
+
+def test_what_may_be_lgl_is_read_with_a_warning():
+    with pytest.warns(InputWarning, match="comments.*LGL"):
+        assert posetdist.read("# rain\nmud\nslip\n") == Graph.parse("mud; slip")
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from posetdist.errors import ReadError
 from posetdist.spelling import option
@@ -125,6 +126,12 @@ _LGL_LINE = re.compile(
 )
 
 
+class _Lgl(NamedTuple):
+    sources: list[str]
+    targets: list[str]
+    has_pair: bool  # whether some line is two numbers
+
+
 def _refusal(what: str, remedy: str) -> ReadError:
     return ReadError(f"this is {what}; {remedy}")
 
@@ -141,27 +148,48 @@ def refuse_text(opening: str) -> None:
             raise _refusal(f"{what}, which posetdist does not read", remedy)
 
 
-def refuse_lgl(lines: Iterable[str]) -> None:
+def _as_lgl(lines: Iterable[str]) -> _Lgl | None:
     """LGL lists the neighbours of a vertex under `# name`, which elsewhere is a comment."""
-    sources, has_target, has_pair = list[str](), False, False
+    sources, targets, has_pair = list[str](), list[str](), False
     for line in filter(str.strip, lines):
         found = _LGL_LINE.fullmatch(line)
         if not found or not (sources or found["source"]):
-            return
+            return None
         if found["source"]:
             sources.append(found["source"])
         else:
-            has_target = True
+            targets.append(found["target"])
             is_number = re.fullmatch(r"[-+.\deE]++(?<![eE])", found["target"]) is not None
             has_pair = has_pair or (is_number and bool(found["weight"]))
     # Pairs of numbers under a comment are an edge list or a small matrix.
     is_table = has_pair and sum(map(str.isdecimal, sources)) < 2
-    if has_target and not is_table and not all(map(_USUAL_COMMENT.fullmatch, sources)):
+    if not targets or is_table or all(map(_USUAL_COMMENT.fullmatch, sources)):
+        return None
+    return _Lgl(sources, targets, has_pair)
+
+
+def refuse_lgl(lines: Iterable[str]) -> None:
+    """The shape alone is no proof. It takes several `# name` lines, and a name that recurs."""
+    lgl = _as_lgl(lines)
+    if lgl is None or len(lgl.sources) < 2:
+        return
+    recurs = len(set(lgl.targets)) < len(lgl.targets)
+    if lgl.has_pair:  # names recur in an edge list too, so the comments must number vertices
+        numbers = map(str, range(len(lgl.sources) + len(lgl.targets) + 1))
+        recurs = recurs and set(numbers).issuperset(lgl.sources)
+    if recurs or not set(lgl.sources).isdisjoint(lgl.targets):
         raise ReadError(
             "this looks like LGL, as igraph writes it, which does not say whether its edges are "
             f"directed; {_AS_GRAPHML}, or give {option('format', 'native')} if the lines with # "
             "are comments above isolated vertices"
         )
+
+
+def doubt_of_lgl(lines: Iterable[str]) -> str | None:
+    """The note for a text that was read with comments, but has the shape of LGL."""
+    if _as_lgl(lines) is None:
+        return None
+    return f"was read with its # lines as comments; if it is igraph's LGL, {_AS_GRAPHML}"
 
 
 def xml_refusal(root: str) -> ReadError:

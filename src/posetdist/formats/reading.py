@@ -1,9 +1,10 @@
 """Reads a graph from text or bytes, in the format that is named or recognised."""
 
 from posetdist.errors import ReadError
-from posetdist.formats import decoding, pasted, recognition, registry
+from posetdist.formats import decoding, foreign, pasted, recognition, registry
 from posetdist.formats.options import Options
 from posetdist.formats.registry import FORMATS, MATRIX_FORMATS
+from posetdist.formats.tables import cells
 from posetdist.graphs.graph import Graph
 from posetdist.spelling import option
 
@@ -35,6 +36,12 @@ def _carrier(text: str, named: str) -> str:
     return found if found and fits.get(found) else named
 
 
+def recognised(text: str, options: Options) -> Graph:
+    graph = _read(recognition.of_text(text), text, options)
+    doubt = foreign.doubt_of_lgl(cells.lines(text))
+    return graph._noting(doubt, assumed=True) if doubt else graph
+
+
 def from_text(text: str, format: str | None = None, threshold: float | None = None) -> Graph:
     named = format_name(format)
     if named and FORMATS[named].container == "binary":
@@ -43,8 +50,8 @@ def from_text(text: str, format: str | None = None, threshold: float | None = No
         text = pasted.unwrapped(text)
     if not text or text.isspace():
         raise ReadError("it is empty; give at least one vertex")
-    chosen = _carrier(text, named) if named else recognition.of_text(text)
-    return _read(chosen, text, Options(named, threshold))
+    options = Options(named, threshold)
+    return _read(_carrier(text, named), text, options) if named else recognised(text, options)
 
 
 def _from_binary(data: bytes, found: str, named: str | None, threshold: float | None) -> Graph:

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from posetdist.errors import Error, LimitError, ReadError, missing_extra
-from posetdist.formats import foreign, recognition, registry
+from posetdist.formats import foreign, reading, registry
 from posetdist.formats.decoding import MAX_UNPACKED_BYTES
 from posetdist.formats.options import Options
 from posetdist.formats.tables.cells import csv_text
@@ -78,8 +78,9 @@ def _graph_of(rows: list[list[str]], options: Options) -> Graph:
     if width * len(rows) > MAX_CELLS:
         raise LimitError(f"a workbook is read up to {MAX_CELLS:,} cells; save it as CSV")
     text = csv_text(row + [""] * (width - len(row)) if any(row) else [] for row in rows)
-    chosen = registry.FORMATS[options.format or recognition.of_text(text)]
-    graph: Graph = registry.load(chosen.reader)(text, options)
+    if options.format is None:
+        return reading.recognised(text, options)
+    graph: Graph = registry.load(registry.FORMATS[options.format].reader)(text, options)
     return graph
 
 
