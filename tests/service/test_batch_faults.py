@@ -13,7 +13,8 @@ import pytest
 from helpers import DATA, run, run_json, run_process
 
 import posetdist
-from posetdist.service.batch import dispatch, solving
+from posetdist.service.batch import solving
+from posetdist.service.running import runner
 from posetdist.service.workers import WorkerLost
 
 PAIRS = [{"id": i, "a": "a->b<-c", "b": "a--b--c"} for i in range(6)]
@@ -21,16 +22,16 @@ PAIRS = [{"id": i, "a": "a->b<-c", "b": "a--b--c"} for i in range(6)]
 
 @pytest.fixture(autouse=True)
 def in_process(monkeypatch):
-    def submit(_, chunk, settings):
+    def submit(_, chunk):
         future = Future()
         try:
-            future.set_result(solving.solve_chunk(chunk, settings))
+            future.set_result(runner.run_chunk(chunk))
         except WorkerLost as error:
             future.set_exception(error)
         return future
 
-    monkeypatch.setattr(dispatch.LocalWorkers, "submit", submit)
-    monkeypatch.setattr(dispatch.LocalWorkers, "warm_up", lambda *_: None)
+    monkeypatch.setattr(runner.LocalWorkers, "submit", submit)
+    monkeypatch.setattr(runner.LocalWorkers, "warm_up", lambda *_: None)
 
 
 def raising(error):
@@ -46,12 +47,12 @@ def raising(error):
     [
         ("answer", MemoryError(), "ran out of memory"),
         ("answer", KeyError("oops"), "KeyError('oops')"),
-        ("solve_chunk", WorkerLost("was ended by SIGSEGV"), "its worker was ended by SIGSEGV"),
+        ("run_chunk", WorkerLost("was ended by SIGSEGV"), "its worker was ended by SIGSEGV"),
     ],
 )
 def test_a_passing_fault_is_told_and_tried_again(tmp_path, monkeypatch, name, place, error, words):
     with monkeypatch.context() as patch:
-        patch.setattr(solving, place, raising(error))
+        patch.setattr(solving if place == "answer" else runner, place, raising(error))
         assert posetdist.batch(PAIRS, tmp_path / name).errors == 6
     text = (tmp_path / name).read_text()
     assert text.count(words) == 6 and "perhaps" not in text

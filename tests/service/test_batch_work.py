@@ -13,7 +13,8 @@ from helpers import count_time, graphs_of, random_dag, row_named, rows, run, run
 import posetdist
 from posetdist.api.pairings import Memo
 from posetdist.api.reading import inputs
-from posetdist.service.batch import dispatch, editions, matrix, results, solving
+from posetdist.service.batch import editions, matrix, results, solving
+from posetdist.service.running import runner
 from posetdist.service.workers import WorkerLost
 
 pytestmark = pytest.mark.filterwarnings("ignore::posetdist.InputWarning")
@@ -24,19 +25,19 @@ def sent(monkeypatch):
     """Runs the workers' part in this process, and lists the ids in each chunk."""
     chunks = []
 
-    def submit(_, chunk, settings):
+    def submit(_, chunk):
         future, ids = Future(), [task["id"] for task in chunk["tasks"]]
         chunks.append(ids)
         if "fatal" in ids:
             future.set_exception(WorkerLost())
         else:
-            reply = solving.solve_chunk(*json.loads(json.dumps([chunk, settings])))
+            reply = runner.run_chunk(json.loads(json.dumps(chunk)))
             future.set_result(json.loads(json.dumps(reply)))
         return future
 
-    monkeypatch.setattr(dispatch.LocalWorkers, "submit", submit)
-    monkeypatch.setattr(dispatch.LocalWorkers, "warm_up", lambda *_: None)
-    monkeypatch.setattr(dispatch, "_CHUNK_SECONDS", 1000)
+    monkeypatch.setattr(runner.LocalWorkers, "submit", submit)
+    monkeypatch.setattr(runner.LocalWorkers, "warm_up", lambda *_: None)
+    monkeypatch.setattr(runner, "_CHUNK_SECONDS", 1000)
     return chunks
 
 

@@ -30,15 +30,16 @@ from posetdist.graphs.declarations import MEASURES, Measure
 from posetdist.graphs.text import counted, name_list
 from posetdist.options.functions import BatchOptions
 from posetdist.options.keywords import with_options
-from posetdist.service.batch import cluster, clustering, dispatch, editions, matrix, sinks, tasks
+from posetdist.service.batch import clustering, editions, matrix, sinks, tasks
 from posetdist.service.batch.ledger import Ledger, explaining_a_full_disk
 from posetdist.service.batch.measures import marking_mpdag_repairs, marking_other_defaults
 from posetdist.service.batch.results import ResultFile
-from posetdist.service.batch.rows import Row
-from posetdist.service.workers import available_cores
+from posetdist.service.batch.rows import Finished, Row, finished
+from posetdist.service.running.runner import Failed, Runner, Work
 from posetdist.solver.clock import Clock
 from posetdist.spelling import argument, audience, leaving_out_paths
 
+_SOLVING = "posetdist.service.batch.solving"  # only workers load it, and the solver with it
 _MANY = 64  # pairs; for fewer, a worker starts only when there is work for it
 _READ_ALIKE = "all pairs are made of one set of graphs, so read them all alike"
 
@@ -234,12 +235,11 @@ def batch(
     with explaining_a_full_disk(), ExitStack() as stack:
         stack.enter_context(closing(ledger))
         default_measure = None if measure else kind.measures[0]
-        local = stack.enter_context(closing(dispatch.LocalWorkers(jobs or available_cores())))
+        runner = stack.enter_context(closing(Runner(jobs, scheduler, resumes=True)))
 
         @cache
         def warm_up() -> None:
-            if not scheduler:
-                local.warm_up(kind.name)
+            runner.warm_up(f"{_SOLVING}:warm_up", kind.name)
 
         names = _plan(
             ledger,
@@ -264,9 +264,6 @@ def batch(
         folder = None if proof_dir is None else make_folder(proof_dir)
         if folder:
             check_writable(folder / "certificate.json")
-        workers: dispatch.Workers = local
-        if scheduler:
-            workers = stack.enter_context(closing(cluster.ClusterWorkers(scheduler)))
         write: sinks.Write | None
         if output is not None:
             file = stack.enter_context(closing(ResultFile(output, as_csv)))
@@ -281,21 +278,28 @@ def batch(
             write = sinks.to_emit(emit)
         settings |= {"rows": write is not None, "path": path and write is not None}
         done, long_paths, places = result.reused, 0, []
-        for finished in dispatch.results(
-            ledger.open_tasks(), ledger.total - done, ledger.document, settings, workers, clock.tick
+        work = Work(f"{_SOLVING}:Solver", settings, "pair", ledger.document)
+        for some in runner.results(
+            work, ledger.open_tasks(), count=ledger.total - done, progress=lambda _: clock.tick()
         ):
-            for row in finished:
+            rows = [
+                finished(task, {"error": reply.message}, settings, False)
+                if isinstance(reply, Failed)
+                else Finished(*reply)
+                for task, reply in some
+            ]
+            for row in rows:
                 if folder and row.certificate:
                     write_atomically(folder / row.certificate[0], row.certificate[1])
                 if row.measure:
                     measures.add(row.measure)
                 long_paths += row.path is not None and row.path["graphs"]
-            ledger.record(finished)
+            ledger.record(rows)
             if write:
-                write(sinks.pieces_of(finished))
+                write(sinks.pieces_of(rows))
             if result.rows is not None:
-                places += [row.number for row in finished]
-            done += len(finished)
+                places += [row.number for row in rows]
+            done += len(rows)
             clock.status = f"{done:,} of {ledger.total:,} pairs"
         if result.rows:
             result.rows = [row for _, row in sorted(zip(places, result.rows, strict=True))]
