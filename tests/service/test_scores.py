@@ -208,7 +208,7 @@ def test_workers_give_the_same_rows_and_certificates(tmp_path, monkeypatch):
 
 
 def test_the_route_returns_the_rows_that_it_has_when_time_is_up(monkeypatch):
-    count_time(monkeypatch, 0.001)
+    count_time(monkeypatch, 0.001, "service.answers")
     status, text = served("score", truth=TRUTH, estimates=[CHAIN] * 2000, time_limit=0.2)
     reply = json.loads(text)
     reached = [row for row in reply["rows"] if "error" not in row]

@@ -1,7 +1,9 @@
 """The work behind each HTTP route. It runs in a worker, and returns a status and a body."""
 
 import json
+import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from posetdist.api import distances
@@ -20,12 +22,14 @@ from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.parsing import BadBodyError, parsed
 from posetdist.service.payloads import graph_from
-from posetdist.service.worker import granted_megabytes
+from posetdist.service.worker import CALLED_AT, granted_megabytes
 from posetdist.spelling import option, speaking_to
 
 Request = dict[str, Any]
 LARGEST_PATH = 32_000_000  # characters
-_GRACE_SECONDS = 0.3  # past the limit, in which estimates still get the bounds that need no search
+_GRACE_SECONDS = 0.1  # past the limit, in which estimates still get the bounds that need no search
+_LEAST_SECONDS = 0.5  # for those bounds under any limit, as the solver may have to load first
+_NOT_REACHED = "not scored, as the time limit came first; send it again"
 
 
 def _query(request: Request) -> Query:
@@ -96,6 +100,7 @@ def _score(request: Request) -> dict[str, Any]:
     small its share, so some may not be reached."""
     query, vertices = _query(request), request["vertices"]
     clock, kind, background = query.clock(), query.kind, query.background
+    end = time.monotonic() + max(clock.remaining + _GRACE_SECONDS, _LEAST_SECONDS)
     first, other = query.reading_of("a"), query.reading_of("b")
     if request["aid"]:
         require_gadjid()
@@ -103,7 +108,7 @@ def _score(request: Request) -> dict[str, Any]:
     scorer = Scorer(truth, query, request["proof"])
     estimates, scored = _estimates(request["estimates"], truth), list[Scored]()
     for value in estimates.values():
-        if clock.remaining < -_GRACE_SECONDS:
+        if time.monotonic() > end:
             break
         try:
             graph = graph_from(value, "the estimate", vertices, other, background)
@@ -118,15 +123,16 @@ def _score(request: Request) -> dict[str, Any]:
                 {f"{claim}_certificate": one.certificates.get(claim) for claim in CLAIMS}
             )
         scored.append(one)
-    left = len(estimates) - len(scored)
-    scored += [failed("not scored, as the time limit came first; send it again")] * left
-    result = gathered(kind, list(estimates), scored)
+    ids = list(estimates)
+    result, left = gathered(kind, ids[: len(scored)], scored), ids[len(scored) :]
     if left:
         result.notes.append(
-            f"the time limit left {left:,} of {len(estimates):,} estimates not scored; "
+            f"the time limit left {len(left):,} of {len(ids):,} estimates not scored; "
             "send those again, or use posetdist score"
         )
-    return result.to_json()
+    # The rows are plain already, and to copy many, or their certificates, would take seconds.
+    rows = result.rows + [{"id": name, "error": _NOT_REACHED} for name in left]
+    return replace(result, rows=[]).to_json() | {"rows": rows}
 
 
 def _validate(request: Request) -> dict[str, Any]:
@@ -171,9 +177,12 @@ def _capped(route: str, request: Request, seconds: float, megabytes: int) -> Req
 def answer(
     route: str, content_type: str, seconds: float, megabytes: int, body: bytes
 ) -> tuple[int, bytes]:
+    started = CALLED_AT.get(time.monotonic())
     try:
         with speaking_to("service"):
             request = _capped(route, parsed(route, content_type, body), seconds, megabytes)
+            if route == "score":  # its limit is on the whole reply, so loading and parsing count
+                request["time_limit"] = max(0, request["time_limit"] - time.monotonic() + started)
             return 200, json.dumps(_ROUTES[route](request)).encode()
     except BadBodyError as error:
         status, words = error.status, str(error)

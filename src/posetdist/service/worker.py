@@ -10,8 +10,12 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from contextvars import ContextVar
 from importlib import import_module
 from typing import IO, Any
+
+# When the present call arrived, which is before its module was loaded.
+CALLED_AT: ContextVar[float] = ContextVar("called_at")
 
 
 def _end_with_parent(parent: int) -> None:
@@ -57,6 +61,7 @@ def _send(replies: IO[bytes], reply: dict[str, Any], data: bytes = b"") -> None:
 
 
 def _answer(line: bytes, replies: IO[bytes]) -> None:
+    CALLED_AT.set(time.monotonic())
     module, name, arguments, size = json.loads(line)
     if size is None:
         return _send(replies, {"value": getattr(import_module(module), name)(*arguments)})

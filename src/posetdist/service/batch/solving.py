@@ -18,7 +18,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.graphs.trails import Trail
 from posetdist.service.batch import documents
 from posetdist.service.batch.rows import Finished, Row, finished, packed_path
-from posetdist.service.running.chunks import Documents, Task, run_chunk
+from posetdist.service.running.chunks import Documents, Task
 from posetdist.solver.clock import Progress
 from posetdist.solver.family import family_of
 from posetdist.solver.routes import trail_of
@@ -153,16 +153,3 @@ def warm_up(graph_class: str) -> None:
     """Only for a batch's own processes, whose modules the collector need never search again."""
     family_of(class_named(graph_class))
     gc.freeze()
-
-
-def solve_chunk(
-    chunk: dict[str, Any], settings: dict[str, Any], unwanted: Any = lambda: False
-) -> dict[str, Any]:
-    """For `dispatch`."""
-    shared = {"start": f"{__name__}:Solver", "noun": "pair", "audience": settings["audience"]}
-    reply = run_chunk(chunk | shared | {"settings": settings}, unwanted)
-    reply["results"] = [
-        result or finished(task, {"error": failure}, settings, False)
-        for task, (result, failure) in zip(chunk["tasks"], reply.pop("outcomes"), strict=False)
-    ]
-    return reply
