@@ -10,6 +10,7 @@ import posetdist
 from posetdist import Graph
 from posetdist.formats import reading
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import edges
 
 COLLIDER = "a->b<-c"
@@ -86,7 +87,7 @@ REFUSED = [
 
 
 def read(text, threshold=None):
-    return edges.read(text, Options(threshold=threshold))
+    return edges.read(Sheet(text), Options(threshold=threshold))
 
 
 @pytest.mark.parametrize(("text", "expected"), READ)
@@ -226,7 +227,7 @@ def test_fuzzed_tables_raise_only_our_errors(rounds):
             piece = rng.choice([*',\n\t "{}#²', "", other[start : start + 8]])
             text = text[:at] + piece + text[at + rng.choice([0, 0, 1, 4, 99]) :]
         try:
-            outcomes.add(type(edges.read(text, Options(rng.choice([None, "arcs"])))))
+            outcomes.add(type(edges.read(Sheet(text), Options(rng.choice([None, "arcs"])))))
         except posetdist.Error:
             outcomes.add("refused")
     assert outcomes == {Graph, "refused"}

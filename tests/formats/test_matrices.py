@@ -12,6 +12,7 @@ import posetdist
 from posetdist import Graph
 from posetdist.formats.matrices import layout
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 
 NAN = float("nan")
 # M[i, j] and M[j, i] for each kind of edge from i to j, from each tool's manual.
@@ -40,7 +41,7 @@ COLLIDER = "a -> b <- c"
 
 
 def read(text, format=None, threshold=None):
-    return layout.read(text, Options(format, threshold))
+    return layout.read(Sheet(text), Options(format, threshold))
 
 
 def assumptions(graph):
@@ -70,7 +71,7 @@ def test_each_coding_in_each_layout_comes_back(coding):
         frame, graph = random_frame(rng, coding, rng.randint(2, 8))
         for write in LAYOUTS:
             text = write(frame)
-            assert layout.looks_like_matrix(text), text
+            assert layout.looks_like_matrix(Sheet(text)), text
             assert read(text, coding) == graph, text
             with contextlib.suppress(posetdist.ReadError):
                 guess = read(text)
@@ -112,7 +113,7 @@ def test_each_coding_in_each_layout_comes_back(coding):
     ],
 )
 def test_sheets_and_prints(text, expected):
-    assert layout.looks_like_matrix(text)
+    assert layout.looks_like_matrix(Sheet(text))
     assert read(text) == Graph.parse(expected)
 
 
@@ -138,7 +139,7 @@ def test_sheets_and_prints(text, expected):
     ],
 )
 def test_doubtful_matrices_are_refused_with_their_cause(text, cause):
-    assert layout.looks_like_matrix(text)
+    assert layout.looks_like_matrix(Sheet(text))
     with pytest.raises(posetdist.ReadError, match=cause):
         read(text)
 
@@ -160,7 +161,7 @@ def test_doubtful_matrices_are_refused_with_their_cause(text, cause):
     ],
 )
 def test_edge_lists_are_no_matrices(text):
-    assert not layout.looks_like_matrix(text)
+    assert not layout.looks_like_matrix(Sheet(text))
 
 
 def test_numpy_prints_come_back():
@@ -224,7 +225,7 @@ def test_damaged_text_raises_only_our_errors():
             place = rng.randrange(len(text) + 1)
             text = text[:place] + rng.choice(pieces) + text[place + rng.choice((0, 1, 1, 9)) :]
         try:
-            layout.looks_like_matrix(text)
+            layout.looks_like_matrix(Sheet(text))
             outcomes.add(type(read(text, rng.choice([None, *CODES]), rng.choice([None, 0.5]))))
         except posetdist.Error:
             outcomes.add(posetdist.Error)

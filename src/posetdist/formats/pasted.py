@@ -57,10 +57,16 @@ def _without_prompts(text: str) -> str:
     return _IDLE_PROMPT.sub("\n", _blanked(text[:start]) + text[start:])
 
 
+def unknitted(text: str) -> str:
+    """The text less the prefix that knitr puts on every line of its output."""
+    is_knitted = all(_KNITTED.match(line) for line in text.split("\n") if line.strip())
+    return _KNITTED.sub("", text) if is_knitted else text
+
+
 def _without_line_prefixes(text: str) -> str:
+    if (output := unknitted(text)) != text:
+        return output
     lines = [line for line in text.split("\n") if line.strip()]
-    if all(map(_KNITTED.match, lines)):
-        return _KNITTED.sub("", text)
     if all(_LIST_ITEM.match(line) and _EDGE.search(line) for line in lines):
         return _LIST_ITEM.sub("", text)
     return text

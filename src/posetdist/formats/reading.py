@@ -1,9 +1,14 @@
-"""Reads a graph from text or bytes, in the format that is named or recognised."""
+"""Reads a graph from text or bytes, in the format that is named or recognised.
+
+The flow is one-way: bytes are decoded, the text is unwrapped and becomes a `Sheet`, recognition
+names a format, and that format's reader gets the same sheet.
+"""
 
 from posetdist.errors import ReadError
 from posetdist.formats import decoding, foreign, pasted, recognition, registry
 from posetdist.formats.options import Options
 from posetdist.formats.registry import FORMATS, MATRIX_FORMATS
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells
 from posetdist.graphs.graph import Graph
 from posetdist.spelling import option
@@ -13,7 +18,7 @@ def format_name(format: str | None) -> str | None:
     return None if format is None else registry.format_named(format).name
 
 
-def _read(format: str, content: str | bytes, options: Options) -> Graph:
+def _read(format: str, content: Sheet | str | bytes, options: Options) -> Graph:
     graph: Graph = registry.load(FORMATS[format].reader)(content, options)
     return graph
 
@@ -36,9 +41,10 @@ def _carrier(text: str, named: str) -> str:
     return found if found and fits.get(found) else named
 
 
-def recognised(text: str, options: Options) -> Graph:
-    graph = _read(recognition.of_text(text), text, options)
-    doubt = foreign.doubt_of_lgl(cells.lines(text))
+def from_sheet(sheet: Sheet, format: str | None, options: Options) -> Graph:
+    chosen = format or recognition.of_sheet(sheet)
+    graph = _read(chosen, sheet if FORMATS[chosen].container == "table" else sheet.text, options)
+    doubt = None if format else foreign.doubt_of_lgl(cells.lines(sheet.text))
     return graph._noting(doubt, assumed=True) if doubt else graph
 
 
@@ -50,8 +56,8 @@ def from_text(text: str, format: str | None = None, threshold: float | None = No
         text = pasted.unwrapped(text)
     if not text or text.isspace():
         raise ReadError("it is empty; give at least one vertex")
-    options = Options(named, threshold)
-    return _read(_carrier(text, named), text, options) if named else recognised(text, options)
+    carrier = _carrier(text, named) if named else None
+    return from_sheet(Sheet(text), carrier, Options(named, threshold))
 
 
 def _from_binary(data: bytes, found: str, named: str | None, threshold: float | None) -> Graph:

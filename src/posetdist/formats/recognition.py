@@ -10,6 +10,7 @@ from itertools import islice
 from posetdist.errors import ReadError
 from posetdist.formats import foreign, registry
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells
 from posetdist.graphs import text as native
 from posetdist.spelling import option
@@ -86,19 +87,19 @@ def _native_parts(lines: list[str]) -> tuple[list[str], bool] | None:
     return names, bool(edges)
 
 
-def _rows(text: str) -> list[list[str]]:
+def _rows(sheet: Sheet) -> list[list[str]]:
     try:
-        return [row.cells for row in islice(cells.rows(text), _HEAD) if row.cells[0][:1] != "#"]
+        return [row.cells for row in sheet.head() if row.cells[0][:1] != "#"]
     except ReadError:
         return []  # quotes that make no sense in a table
 
 
-def _has_column_of_marks(text: str, rows: list[list[str]]) -> bool:
+def _has_column_of_marks(sheet: Sheet, rows: list[list[str]]) -> bool:
     """Where spaces alone separate cells, words beside an edge may be parts of its names."""
     marked = [row for row in rows if len(row) > 2 and any(map(_WHOLE_MARK.fullmatch, row))]
     if not marked or len(marked) < len(rows) - 3 or len({len(row) for row in marked}) > 1:
         return False
-    if cells.delimiter(text):
+    if sheet.delimiter:
         return True
     words = max(sum(not cells.WEIGHT.fullmatch(cell) for cell in row) for row in marked)
     last = all(_WHOLE_MARK.fullmatch(row[-1]) for row in marked) and len(marked) > 1
@@ -106,10 +107,12 @@ def _has_column_of_marks(text: str, rows: list[list[str]]) -> bool:
     return has_header or (words <= 3 and (last or len(marked[0]) > 3))
 
 
-def _is_rather_native(text: str, lines: list[str], rows: list[list[str]]) -> bool:
+def _is_rather_native(sheet: Sheet, lines: list[str], rows: list[list[str]]) -> bool:
     """Numbered vertices make native text look like rows of numbers."""
+    from posetdist.formats.matrices import layout
+
     try:
-        graph = registry.load(registry.FORMATS["matrix"].reader)(text, Options("matrix"))
+        graph = layout.read(sheet, Options("matrix"))
     except ReadError:
         return any(map(_MARK.search, lines))
     # Any text that ends in a 0 is a matrix of one cell under a title. A real one labels its row.
@@ -125,28 +128,28 @@ def _has_ends_header(rows: list[list[str]]) -> bool:
     return ends is not None and header[ends.first] not in down_the_side
 
 
-def _of_rows(text: str, lines: list[str]) -> str:
+def _of_rows(sheet: Sheet, lines: list[str]) -> str:
     from posetdist.formats.matrices import drawn
     from posetdist.formats.matrices.layout import looks_like_matrix
     from posetdist.formats.tables import edges, statements
     from posetdist.formats.tables.name_columns import ADD_HEADER
 
-    rows, marked = _rows(text), any(map(_MARK.search, lines))
+    rows, marked = _rows(sheet), any(map(_MARK.search, lines))
     if not rows:
         return "native"
-    if drawn.looks_like(text):
+    if drawn.looks_like(sheet):
         return "matrix"
-    is_matrix_like = looks_like_matrix(text) and not _has_ends_header(rows)
+    is_matrix_like = looks_like_matrix(sheet) and not _has_ends_header(rows)
     if is_matrix_like and not marked and len(rows) > 2 and min(map(len, rows[-2:])) > _HEAD:
         return "matrix"  # the test below would cost more than reading it does
     parts = _native_parts(lines)
     if is_matrix_like:
-        is_native = parts and _is_rather_native(text, lines, rows)
-        if not (is_native or (marked and _has_column_of_marks(text, rows))):
+        is_native = parts and _is_rather_native(sheet, lines, rows)
+        if not (is_native or (marked and _has_column_of_marks(sheet, rows))):
             return "matrix"
     # A quoted cell with a mark in it is a name, not an edge, if a chain leads to it.
     chains_quoted_marks = parts and parts[1] and any(map(_MARK.search, parts[0]))
-    if marked and not chains_quoted_marks and statements.looks_like(text):
+    if marked and not chains_quoted_marks and statements.looks_like(sheet):
         return "edge-column"
     headers = [i for i, row in enumerate(rows[:12]) if edges.is_edge_header(row)]
     if headers and not any(_WHOLE_MARK.fullmatch(c) for row in rows[: headers[0] + 1] for c in row):
@@ -154,7 +157,7 @@ def _of_rows(text: str, lines: list[str]) -> str:
     if parts is None:
         braced = all(line.rstrip().endswith("}") for line in lines)
         if marked and not braced:
-            return "arcs" if _has_column_of_marks(text, rows) else "native"
+            return "arcs" if _has_column_of_marks(sheet, rows) else "native"
         is_table = len(rows) > 1 or braced or len(rows[0]) > 1 and "\t" in lines[0]
         return "arcs" if is_table and max(map(len, rows)) > 1 else "native"
     names, has_edges = parts
@@ -170,7 +173,8 @@ def _of_rows(text: str, lines: list[str]) -> str:
     )
 
 
-def of_text(text: str) -> str:
+def of_sheet(sheet: Sheet) -> str:
+    text = sheet.text
     name = announced(text)
     if name in (None, "python"):  # other languages print brackets too
         foreign.refuse_text(text[:_OPENING].lstrip())
@@ -188,7 +192,7 @@ def of_text(text: str) -> str:
             return "tetrad"
     if not lines or _are_plain_statements(lines):
         return "native"
-    return _of_rows(text, lines)
+    return _of_rows(sheet, lines)
 
 
 def _are_plain_statements(lines: list[str]) -> bool:

@@ -7,16 +7,42 @@ from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from posetdist.errors import require_choice
-from posetdist.formats import signatures
 
 Container = Literal["text", "xml", "json", "table", "binary"]
+
+# The longer signatures.
+_GAP = r"(?:\s++|(?://|#)[^\n]*+|/\*(?s:.*?)\*/)*+"
+# A brace, but not that of a networkx edge list which starts with `graph x {}`.
+_OPEN = r"\{(?!'|\}\n(?!variable |node )\S++ \S++ \{)"
+_TITLE = rf'{_GAP}(?:"(?:[^"\\]|\\.)*+"|<[^<>]*+>|[\w.]++(?:-[\w.]++)*+)?{_GAP}{_OPEN}'
+_TETRAD_HEADING = r"(?mi:(?s:.*?)(?:^|\w:)[ \t]*+Graph Nodes:)"
+# A string as R prints it, or as the argument of the function that reads it.
+_IN_R = r"""(?:\[1\] *+(?=")|(?:[\w.]++\s*+(?:<-|=)\s*+)?(?:\w++::)?{}\(\s*+)?["']?"""
+_DAGITTY = (
+    _IN_R.format("dagitty")
+    + rf"(?:\s|\\n)*+(?i:(?:strict\s++)?(?:p?dag|pag|mag))\b{_TITLE}"
+    + r"|\S++[ \t]++[1EOAU]++[ \t]++@-?[\d.]"
+)
+# A family with parents, or plain names alone: a list or a matrix in brackets is no model string.
+_BNLEARN = (
+    _IN_R.format("model2network")
+    + r"""(?:(?:\[[^][|]++\]\s*+)*+\[[^][|"'({][^][|"]*+\|"""
+    + r"""|(?:\[(?=[\d ]*+[^\W\d])[^][,\n]++\]){2}"""
+    + r"""|(?:\[[\w.-]++\]\s*+)++(?:["')\s]*+\Z|\[[^\W\d]))"""
+    + r"|(?:Random/Generated )?Bayesian network[^\n]*+\s++model:|model:\s++\["
+)
+# An optional `name =`, any wrappers such as `array(`, and then brackets that hold no bare word.
+_PYTHON_VALUE = (
+    r"(?:\w++\s*+=\s*+)?(?:[\w.]++\(\s*+(?=[\w.]++\(|[\[({]))*+"
+    r"""(?:[\[({]\s*+[\[(]|\[\s*+(?:\{\s*+)?'|\[\s*+"|\{\s*+(?:'|\d)|\(\s*+['"\d][^()\n]*+\))"""
+)
 
 
 class Format(NamedTuple):
     """A reader is `read(content, options) -> Graph`, and a writer `write(graph, name) -> str`.
 
-    The content is bytes for a binary format, and text for any other. What `signature` is matched
-    against depends on the container:
+    The content is bytes for a binary format, a `Sheet` for a table, and text for any other. What
+    `signature` is matched against depends on the container:
 
     - text: the start of the text, after any comments;
     - xml: the name of the root element;
@@ -52,21 +78,21 @@ _ALL = (
     Format(
         "tetrad",
         "text",
-        signatures.TETRAD_HEADING,
+        _TETRAD_HEADING,
         "languages.tetrad:read",
         "languages.tetrad:write",
     ),
     Format(
         "dot",
         "text",
-        rf"(?i:(?:strict\s++)?(?:di)?graph)\b{signatures.TITLE}",
+        rf"(?i:(?:strict\s++)?(?:di)?graph)\b{_TITLE}",
         "languages.dot:read",
         "languages.dot:write",
     ),
     Format(
         "dagitty",
         "text",
-        signatures.DAGITTY,
+        _DAGITTY,
         "languages.dagitty:read",
         "languages.dagitty:write",
     ),
@@ -75,7 +101,7 @@ _ALL = (
     Format("edge-column", "table", None, "tables.statements:read"),
     Format("parents", "text", None, "interchange.adjacency_lists:read"),
     Format("children", "text", None, "interchange.adjacency_lists:read"),
-    Format("python", "text", signatures.PYTHON_VALUE, "languages.python_values:read"),
+    Format("python", "text", _PYTHON_VALUE, "languages.python_values:read"),
     Format(
         "gml",
         "text",
@@ -89,13 +115,13 @@ _ALL = (
     Format(
         "bnlearn",
         "text",
-        signatures.BNLEARN,
+        _BNLEARN,
         "bayesnets.bnlearn:read",
     ),
     Format(
         "bif",
         "text",
-        rf'(?:network|variable)(?=[\s"{{])(?:"[^"]*+"|[^{{\n])*+\s*+{signatures.OPEN}'
+        rf'(?:network|variable)(?=[\s"{{])(?:"[^"]*+"|[^{{\n])*+\s*+{_OPEN}'
         r"|probability\s*+\(",
         "bayesnets.bif:read",
     ),
@@ -104,7 +130,7 @@ _ALL = (
         "hugin",
         "text",
         r"net(?:\s++|%[^\n]*+)*+\{|net \w++\s*+\{\s"
-        rf"|(?:class|(?:(?:discrete|continuous)\s++)?node)\s++\w++\s*+{signatures.OPEN}",
+        rf"|(?:class|(?:(?:discrete|continuous)\s++)?node)\s++\w++\s*+{_OPEN}",
         "bayesnets.hugin:read",
         aliases=("net",),
     ),

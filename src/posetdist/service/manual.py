@@ -78,9 +78,10 @@ def _keys(schema: Schema, api: Schema, *, of_request: bool) -> str:
     rows: list[tuple[str, ...]] = []
     for key, field in schema.get("properties", {}).items():
         needed = key in schema.get("required", ())
-        default = ["required" if needed else json.dumps(field.get("default"))] * of_request
-        rows.append((key, _kind(field, api), *default, field.get("description", "")))
-    header = ("key", "type", *["default"] * of_request, "meaning")
+        default = "required" if needed else json.dumps(field.get("default"))
+        kind, meaning = _kind(field, api), field.get("description", "")
+        rows.append((key, kind, default, meaning) if of_request else (key, kind, meaning))
+    header = ("key", "type", "default", "meaning") if of_request else ("key", "type", "meaning")
     return f"<p>{escape(schema.get('description', ''))}</p>{_table(header, rows)}"
 
 

@@ -9,9 +9,9 @@ from posetdist.formats.builder import Builder
 from posetdist.formats.declared import says_latent
 from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
+from posetdist.formats.tables.columns import cell_text, columns_of
 from posetdist.formats.tables.edge_data import EdgeData, Link
 from posetdist.formats.tables.headings import vocabulary
-from posetdist.formats.tables.records import cell_text, columns_of
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 

@@ -9,7 +9,7 @@ from posetdist.formats.interchange.attributed import Edge, Network, several_grap
 from posetdist.formats.options import Options
 from posetdist.formats.tables import edges, headings, marks
 from posetdist.formats.tables.cells import Row
-from posetdist.formats.tables.records import cell_text, columns_of
+from posetdist.formats.tables.columns import cell_text, columns_of
 from posetdist.graphs.edges import KINDS
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list

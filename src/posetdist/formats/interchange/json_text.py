@@ -18,7 +18,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _values(text: str) -> list[Any]:
+def values_in(text: str) -> list[Any]:
     decoder = json.JSONDecoder(object_pairs_hook=_object)
     values, position = [], 0
     while position < len(text):
@@ -34,7 +34,7 @@ def parse(text: str) -> Any:
     """One JSON value, JSON Lines of flat records as a list, or the same as Python prints it."""
     check_length("JSON", text)
     try:
-        values = _values(text)
+        values = values_in(text)
     except RecursionError:
         raise LimitError("the JSON is nested too deeply; flatten it") from None
     except json.JSONDecodeError as error:

@@ -188,7 +188,7 @@ def _quoted(name: str) -> str:
 
 def write(graph: Graph, format: str) -> str:
     latent = set(graph._origin.latent)
-    lines = [_quoted(name) + " [latent]" * (name in latent) for name in graph.vertices]
+    lines = [f"{_quoted(v)} [latent]" if v in latent else _quoted(v) for v in graph.vertices]
     for u, mark, v in graph._marked_edges():
         lines.append(f"{_quoted(u)} {mark.replace('o', '@')} {_quoted(v)}")
     kind = "pag" if has_circles(graph) else "pdag" if graph.undirected else "dag"

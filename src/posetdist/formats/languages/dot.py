@@ -129,5 +129,6 @@ def write(graph: Graph, format: str) -> str:
         ids = {name: str(i) for i, name in enumerate(ids)}
     lines += [f"{ids[name]} [latent=true]" for name in graph._origin.latent if name in ids]
     for u, mark, v in graph._marked_edges():
-        lines.append(f"{ids[u]} -> {ids[v]}" + f" [{DRAWINGS[mark]}]" * (mark != "->"))
+        drawing = "" if mark == "->" else f" [{DRAWINGS[mark]}]"
+        lines.append(f"{ids[u]} -> {ids[v]}{drawing}")
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"

@@ -1,13 +1,13 @@
 """Tetrad's JSON: `nodes`, and an `edgesSet` whose edges have two nodes and two endpoints."""
 
 import json
-from collections import Counter
 from typing import Any
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.declared import Declared
+from posetdist.formats.interchange import json_text
 from posetdist.formats.languages.tetrad import AMBIGUOUS_TRIPLES
 from posetdist.formats.languages.tetrad_bootstrap import NO_EDGE, Bootstrap, Frequencies
 from posetdist.formats.options import Options
@@ -30,25 +30,18 @@ _EDGE_KEYS = {
 }
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise ReadError(f"a JSON object has the key {quote(key[:60])} twice; keep one")
-    return fields
-
-
 def _document(text: str) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=_object)
+        values = json_text.values_in(text)
     except json.JSONDecodeError as error:
-        if error.msg == "Extra data" and '"edgesSet"' in text[error.pos :]:
-            raise ReadError("the JSON holds several graphs; give one") from None
         raise ReadError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
     except (RecursionError, ValueError):
         raise ReadError(
             "the JSON is nested too deep or has a huge number; export it again"
         ) from None
+    if len(values) > 1:
+        raise ReadError("the JSON holds several graphs, or more after its graph; give one")
+    return values[0]
 
 
 def _the_graph(document: Any) -> dict[str, Any]:

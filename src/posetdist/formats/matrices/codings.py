@@ -35,10 +35,9 @@ _GCASTLE: _Table = {
 _MIIC: _Table = {(1, 1): "--", (2, -2): "->", (-2, 2): "<-", (6, 6): "<->"}
 # ggm adds up 1 for an arrow, 10 for an undirected edge and 100 for a bidirected one.
 _GGM: _Table = {
-    (both + there, both + back): marks + " ->" * there + " <-" * back
+    (both + there, both + back): marks + arrows
     for both, marks in ((0, ""), (10, "--"), (100, "<->"), (110, "-- <->"))
-    for there in (0, 1)
-    for back in (0, 1)
+    for there, back, arrows in ((0, 0, ""), (0, 1, " <-"), (1, 0, " ->"), (1, 1, " -> <-"))
 }
 
 

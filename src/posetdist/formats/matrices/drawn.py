@@ -8,6 +8,7 @@ from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.matrices import scanning
 from posetdist.formats.matrices.matrix import labelled
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells as tables
 from posetdist.formats.tables import marks
 from posetdist.graphs.edges import mirrored
@@ -38,9 +39,9 @@ def _is_header(header: list[str], body: list[list[str]]) -> bool:
     return all(row[0] and (has_corner or row[0] in header) and _are_marks(row[1:]) for row in body)
 
 
-def _header_line(text: str) -> int | None:
+def _header_line(sheet: Sheet) -> int | None:
     """Text needs its names: the blank row of an isolated vertex would be lost without them."""
-    head = scanning.head(text)
+    head = sheet.head(scanning.HEAD)
     rows = [row.cells for row in head]
     for place in range(min(len(head) - 2, _MOST_TITLES + 1)):
         if place and any(map(_ANY_MARK.search, rows[place - 1] + rows[place])):
@@ -50,10 +51,10 @@ def _header_line(text: str) -> int | None:
     return None
 
 
-def looks_like(text: str) -> bool:
-    if (line := _header_line(text)) is None or _ANY_MARK.search(text) is None:
+def looks_like(sheet: Sheet) -> bool:
+    if (line := _header_line(sheet)) is None or _ANY_MARK.search(sheet.text) is None:
         return False
-    below = (row.cells[1:] for row in tables.rows(text) if row.line > line)
+    below = (row.cells[1:] for row in sheet.rows() if row.line > line)
     return any(_ANY_MARK.search(cell) for row in below for cell in set(row))
 
 
@@ -101,9 +102,9 @@ def from_grid(
     return builder.graph(lists_vertices=True, nameless=columns is None)
 
 
-def read(text: str) -> Graph:
-    first = _header_line(text) or 0
-    header, *body = (row for row in tables.rows(text) if row.line >= first)
+def read(sheet: Sheet) -> Graph:
+    first = _header_line(sheet) or 0
+    header, *body = (row for row in sheet.rows() if row.line >= first)
     size = len(body)
     grid = [row.cells for row in body]
     is_named = len(header.cells) == size and not any(_are_marks([name]) for name in header.cells)

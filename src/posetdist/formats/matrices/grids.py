@@ -7,13 +7,13 @@ from typing import Any
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
 from posetdist.formats.matrices import codings, drawn, layout
-from posetdist.formats.matrices.matrix import could_be_edges
+from posetdist.formats.matrices.matrix import could_be_edges, matrix_or_edges
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import edges
 from posetdist.formats.tables.cells import Row, csv_text
 from posetdist.formats.tables.headings import directed_ends
 from posetdist.graphs.graph import Graph
-from posetdist.spelling import option
 
 
 def _cell(item: Any) -> str:
@@ -85,10 +85,7 @@ def _is_matrix(rows: list[Any], options: Options) -> bool:
         return True
     if any(row[i] for i, row in enumerate(rows)):
         return False
-    raise ReadError(
-        "these numbers may be a matrix or an edge list; "
-        f"say which with {option('format', 'matrix', 'arcs')}"
-    )
+    raise matrix_or_edges()
 
 
 def from_rows(rows: list[Any], options: Options) -> Graph:
@@ -103,9 +100,9 @@ def from_rows(rows: list[Any], options: Options) -> Graph:
     if len(first) == len(rows) and drawn.is_grid(grid := [list(map(_cell, r)) for r in rows]):
         return drawn.from_grid(grid)
     if not numeric and options.format != "arcs" and len(rows[-1]) > 2:
-        text = csv_text(map(_cell, row) for row in rows)
-        if layout.looks_like_matrix(text):
-            return layout.read(text, options)
+        sheet = Sheet(csv_text(map(_cell, row) for row in rows))
+        if layout.looks_like_matrix(sheet):
+            return layout.read(sheet, options)
     # A header comes with the lists of csv.reader, and not with tuples.
     if isinstance(rows[0], list) and len(rows) > 1 and directed_ends(first):
         return from_table(first, rows[1:], options)
@@ -141,11 +138,11 @@ def from_frame(frame: Any, options: Options) -> Graph:
     if not is_table and not all(numeric[1:]):  # ticks, numbers held as text, or names
         lines = ([x, *row] for x, row in zip(rows, frame.to_numpy(object), strict=True))
         if len(columns) > len(rows):
-            text = csv_text(map(_cell, row) for row in (columns, *frame.to_numpy(object)))
+            sheet = Sheet(csv_text(map(_cell, row) for row in (columns, *frame.to_numpy(object))))
         else:
-            text = csv_text(map(_cell, row) for row in (["", *columns], *lines))
-        if square and layout.looks_like_matrix(text):
-            return layout.read(text, options)
+            sheet = Sheet(csv_text(map(_cell, row) for row in (["", *columns], *lines)))
+        if square and layout.looks_like_matrix(sheet):
+            return layout.read(sheet, options)
         is_table = True
     if is_table or (not square and len(columns) in (2, 3) and options.format is None):
         return from_table(None if unnamed else columns, frame.to_numpy(object), options)

@@ -5,9 +5,17 @@ import math
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder
 from posetdist.formats.matrices import codings, drawn, prints, scanning
-from posetdist.formats.matrices.matrix import Cells, Matrix, could_be_edges, is_paired, labelled
+from posetdist.formats.matrices.matrix import (
+    Cells,
+    Matrix,
+    could_be_edges,
+    is_paired,
+    labelled,
+    matrix_or_edges,
+)
 from posetdist.formats.matrices.scanning import SparseRow, value
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables.cells import Row, unshield
 from posetdist.formats.tables.edges import is_edge_header
 from posetdist.formats.tables.headings import directed_ends
@@ -55,12 +63,12 @@ def _has_column_of_names(body: list[Row]) -> bool:
     return False
 
 
-def looks_like_matrix(text: str) -> bool:
+def looks_like_matrix(sheet: Sheet) -> bool:
     """Whether the text is an adjacency matrix, or was plainly meant as one."""
-    text, titles = prints.plain(text)
-    if titles or prints.is_cut_array(text) or drawn.looks_like(text):
+    sheet, titles = sheet.printed()
+    if titles or prints.is_cut_array(sheet.text) or drawn.looks_like(sheet):
         return True
-    head = scanning.head(text)
+    head = sheet.head(scanning.HEAD)
     start = _start(head)
     if start is None or sum(len(row.cells) > 1 for row in head) < 2:
         return False
@@ -69,7 +77,7 @@ def looks_like_matrix(text: str) -> bool:
     # A matrix may have vertices called "from" and "to", but it repeats them down its side.
     repeats = header and body[0].cells[0] and body[0].cells[0] in header.cells
     if header and not repeats and is_edge_header(header.cells):
-        return _is_matrix_under(header, text)
+        return _is_matrix_under(header, sheet)
     if header and all(_holds_ticks(row, header) for row in body):
         # The rows of an edge list do not go once through the names of its first row.
         labels = [row.cells[0] for row in body]
@@ -81,26 +89,26 @@ def looks_like_matrix(text: str) -> bool:
         return True
     if repeats and value(body[0].cells[0]) is None:
         return True
-    return _is_narrow_matrix(text, [row.cells for row in body], len(head) < scanning.HEAD)
+    return _is_narrow_matrix(sheet, [row.cells for row in body], len(head) < scanning.HEAD)
 
 
-def _is_matrix_under(header: Row, text: str) -> bool:
+def _is_matrix_under(header: Row, sheet: Sheet) -> bool:
     """Headings such as X1, X2 may be the ends of edges, but they also name vertices."""
     try:
-        matrix = _parse(text, "matrix")
+        matrix = _parse(sheet, "matrix")
     except ReadError:
         return False
     loops = any(i == j and abs(x) >= 1 for (i, j), x in matrix.cells.items())
-    rows = [row.cells for row in scanning.head(text) if row.line > header.line]
+    rows = [row.cells for row in sheet.head(scanning.HEAD) if row.line > header.line]
     return not (loops or (directed_ends(header.cells) and could_be_edges(rows)))
 
 
-def _is_narrow_matrix(text: str, rows: list[list[str]], is_whole: bool) -> bool:
+def _is_narrow_matrix(sheet: Sheet, rows: list[list[str]], is_whole: bool) -> bool:
     """Two or three columns of numbers are an edge list, unless they have a matrix's shape."""
     if not is_whole:
         return False
     try:
-        matrix = _parse(text, None)
+        matrix = _parse(sheet, None)
     except ReadError:
         cells = [value(cell) for row in rows for cell in row if cell]
         triangle = sorted(map(len, rows)) == [1, 2, 3]
@@ -233,14 +241,14 @@ def _without_empty_triangle(matrix: Matrix, coding: str | None) -> Matrix:
     return matrix._replace(cells={k: x for k, x in matrix.cells.items() if k not in missing})
 
 
-def _parse(text: str, coding: str | None) -> Matrix:
-    head = scanning.head(text)
+def _parse(sheet: Sheet, coding: str | None) -> Matrix:
+    head = sheet.head(scanning.HEAD)
     start = _start(head)
     if start is None:
         raise ReadError(f"no row of numbers was found; check {option('format')}")
     body = [
         row
-        for row in scanning.sparse_rows(text, head)[start:]
+        for row in scanning.sparse_rows(sheet)[start:]
         if not row.first.startswith("#")
         or _holds_values(row.full())
         or row.line == head[start].line
@@ -250,7 +258,7 @@ def _parse(text: str, coding: str | None) -> Matrix:
         _check_rows(body)
         matrix = _shaped(header, body, start > 0)
     except ReadError:
-        if prints.is_cut(text):
+        if prints.is_cut(sheet.text):
             raise prints.cut_short() from None
         if _holds_several(body):
             raise _several() from None
@@ -258,28 +266,25 @@ def _parse(text: str, coding: str | None) -> Matrix:
     return _without_empty_triangle(matrix, coding)
 
 
-def _could_be_edge_list(text: str, matrix: Matrix) -> bool:
+def _could_be_edge_list(sheet: Sheet, matrix: Matrix) -> bool:
     if matrix.size > 3 or (matrix.names is None and matrix.cells == {(0, 1): 1, (1, 0): 1}):
         return False  # the latter is 0 -- 1 either way
-    rows = [row.cells for row in scanning.head(text) if not row.cells[0].startswith("#")]
+    rows = [row.cells for row in sheet.head(scanning.HEAD) if not row.cells[0].startswith("#")]
     return len(rows) > 1 and all(len(row) == matrix.size for row in rows) and could_be_edges(rows)
 
 
-def read(text: str, options: Options) -> Graph:
-    text, titles = prints.plain(text)
+def read(sheet: Sheet, options: Options) -> Graph:
+    sheet, titles = sheet.printed()
     if len(titles) > 1:
         raise _several()
-    if prints.is_cut_array(text):
+    if prints.is_cut_array(sheet.text):
         raise prints.cut_short()
     coding = codings.named_coding(options)
-    if drawn.looks_like(text):
-        return drawn.read(text)
-    matrix = _parse(text, coding)
-    if coding is None and not titles and _could_be_edge_list(text, matrix):
-        raise ReadError(
-            "these numbers may be a matrix or an edge list; "
-            f"say which with {option('format', 'matrix', 'arcs')}"
-        )
+    if drawn.looks_like(sheet):
+        return drawn.read(sheet)
+    matrix = _parse(sheet, coding)
+    if coding is None and not titles and _could_be_edge_list(sheet, matrix):
+        raise matrix_or_edges()
     if (
         titles == ["pcalg-pag"]
         and set(matrix.cells.values()) == {1}

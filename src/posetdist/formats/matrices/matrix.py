@@ -7,6 +7,7 @@ from unicodedata import normalize
 
 from posetdist.errors import ReadError
 from posetdist.graphs.text import name_list, quote
+from posetdist.spelling import option
 
 Cells = dict[tuple[int, int], float]  # the cells that are not zero; NaN for a missing value
 
@@ -34,6 +35,13 @@ def could_be_edges(ends: Sequence[Sequence[str]]) -> bool:
     pairs = {tuple(row[:2]) for row in ends}
     return len(pairs) == len(ends) and all(
         len(set(pair)) == 2 and all(map(str.isdecimal, pair)) for pair in pairs
+    )
+
+
+def matrix_or_edges() -> ReadError:
+    return ReadError(
+        "these numbers may be a matrix or an edge list; "
+        f"say which with {option('format', 'matrix', 'arcs')}"
     )
 
 

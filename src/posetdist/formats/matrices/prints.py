@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from posetdist.errors import ReadError
+from posetdist.formats.pasted import unknitted
 
 _LONGEST = 20_000_000  # characters; no console shows more
-_KNITR = re.compile(r"^(?:##|#>) ?", re.MULTILINE)
 _AMAT = re.compile(r"Adjacency Matrix .amat. \(\d+ x \d+\) of type .(cpdag|pag).:")
 _PAG_LEGEND = "G[i,j] = 1/2/3 if edge mark of edge i-j at j is circle/head/tail."
 _SPARSE = re.compile(r"\d+ x \d+ sparse Matrix of class .\w+.")
@@ -70,9 +70,7 @@ def plain(text: str) -> Print:
         return Print(text, [])
     if literal := _LITERAL.fullmatch(text):
         return Print(literal[1].replace(",", " ").replace(";", "\n"), ["matrix"])
-    lines = text.split("\n")
-    if all(_KNITR.match(line) for line in lines if line.strip()):
-        lines = _KNITR.sub("", text).split("\n")
+    lines = unknitted(text).split("\n")
     titles, sparse, julia = [], False, False
     for number, line in enumerate(map(str.strip, lines)):
         if amat := _AMAT.fullmatch(line):

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from posetdist.formats.builder import Builder
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells as tables
 from posetdist.formats.tables.cells import Row
 
@@ -55,11 +56,8 @@ def _skim(number: int, line: str, delimiter: str, zero: str) -> SparseRow | None
     """Split a line that has quotes around its first cell at most, stepping over runs of zeros."""
     label = _LABEL.match(line)
     start = label.end() if label else line.find(delimiter)
-    if (
-        start < 0
-        or line[start : start + 1] != delimiter
-        or line.find('"', start * bool(label)) >= 0
-    ):
+    has_quotes = line.find('"', start if label else 0) >= 0
+    if start < 0 or line[start : start + 1] != delimiter or has_quotes:
         return None
     first = (label[1] if label else line[:start]).strip()
     cells = {} if first in _ZEROS else {0: first}
@@ -77,21 +75,13 @@ def _skim(number: int, line: str, delimiter: str, zero: str) -> SparseRow | None
     return SparseRow(number, width, first, cells, "0")
 
 
-def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    start, number = 0, 1
-    while start < len(text):
-        end = text.find("\n", start)
-        end = len(text) if end < 0 else end
-        yield number, text[start:end]
-        start, number = end + 1, number + 1
-
-
 def _skimmed(text: str, model: Row) -> Iterator[SparseRow]:
     """The rows after `model`, for as long as they are as plain as it is."""
     zero = next((cell for cell in model.cells[1:] if cell in _ZEROS), None)
     if zero is None or len(model.cells) < _WIDE:
         return
-    lines = islice(_numbered_lines(text), model.line - 1, None)
+    numbered = enumerate((line.removesuffix("\n") for line in tables.lines(text)), 1)
+    lines = islice(numbered, model.line - 1, None)
     number, line = next(lines, (0, ""))
     for delimiter in ",;\t ":
         if _skim(number, line, delimiter, zero) == _sparse(model):
@@ -103,23 +93,20 @@ def _skimmed(text: str, model: Row) -> Iterator[SparseRow]:
             return
 
 
-def head(text: str) -> list[Row]:
-    return list(islice(tables.rows(text), HEAD))
-
-
-def _rest(text: str, last: Row) -> Iterator[SparseRow]:
+def _rest(sheet: Sheet, last: Row) -> Iterator[SparseRow]:
     done = last.line
-    for row in _skimmed(text, last):
+    for row in _skimmed(sheet.text, last):
         done = row.line
         yield row
-    if done == last.line or any(x.strip() for n, x in _numbered_lines(text) if n > done):
-        yield from (_sparse(row) for row in tables.rows(text) if row.line > done)
+    if done == last.line or any(map(str.strip, islice(tables.lines(sheet.text), done, None))):
+        yield from (_sparse(row) for row in sheet.rows() if row.line > done)
 
 
-def sparse_rows(text: str, first_rows: list[Row]) -> list[SparseRow]:
+def sparse_rows(sheet: Sheet) -> list[SparseRow]:
+    first_rows = sheet.head(HEAD)
     rows, kept, limit = list(map(_sparse, first_rows)), 0, Builder()
     if len(first_rows) == HEAD:
-        for row in _rest(text, first_rows[-1]):
+        for row in _rest(sheet, first_rows[-1]):
             rows.append(row)
             kept += len(row.cells)
             limit.reserve(kept // 2)

@@ -58,8 +58,9 @@ def edges_among(weights: Cells, matrix: Matrix, threshold: float | None, builder
     elif fractional and (sign := _sign_of_no_threshold(matrix.size, weights)):
         diagonal = [abs(x) for (i, j), x in weights.items() if i == j]
         ignored = bool(diagonal) and max(diagonal) < _USUAL_THRESHOLD
+        which = "every weight off the diagonal" if ignored else "every weight"
         builder.assume(
-            f"has {sign}, and every weight {'off the diagonal ' * ignored}that is not 0 was read "
+            f"has {sign}, and {which} that is not 0 was read "
             f"as an edge; to drop the small ones, give {option('threshold')}"
         )
         return _without_diagonal(weights) if ignored else weights

@@ -121,8 +121,7 @@ def _markdown_rows(text: str) -> Iterator[Row]:
             yield Row(number, [line.strip()])
 
 
-def _split(text: str) -> Iterator[Row]:
-    sign = delimiter(text)
+def _split(text: str, sign: str) -> Iterator[Row]:
     if not sign:
         yield from _printed_rows(text)
     elif sign == "|" and any(
@@ -138,9 +137,10 @@ def _split(text: str) -> Iterator[Row]:
             raise ReadError(f"line {reader.line_num}: {error}; check the quotes") from None
 
 
-def rows(text: str) -> Iterator[Row]:
+def rows(text: str, sign: str) -> Iterator[Row]:
     """The rows that are not blank, less any columns that are blank on the left or the right."""
-    filled = (row for row in _split(text) if any(row.cells) and not row.cells[0].startswith("sep="))
+    split = _split(text, sign)
+    filled = (row for row in split if any(row.cells) and not row.cells[0].startswith("sep="))
     head = list(islice(filled, _HEAD))
     left = min((next(i for i, c in enumerate(row.cells) if c) for row in head), default=0)
     right = max((_width(row.cells) for row in head), default=0)

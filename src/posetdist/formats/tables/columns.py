@@ -1,12 +1,14 @@
 """The part that each column beside the names plays, judged by its cells and then its heading."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
+from posetdist.errors import LimitError
 from posetdist.formats.tables import marks
 from posetdist.formats.tables.headings import vocabulary, words
 
+MAX_CELLS = 50_000_000
 Role = Literal[
     "decoration",
     "lag",
@@ -251,3 +253,18 @@ def roles_of(columns: Sequence[Column]) -> dict[Column, Role]:
     for column in named if named or len(ends) != 2 else ends:
         roles[column] = "endpoint"
     return roles
+
+
+def cell_text(value: object) -> str:
+    """A value as a table would show it. A collection only has to be told from a plain value."""
+    if isinstance(value, Mapping | list | tuple | set):
+        return "[...]" if value else ""
+    return "" if value is None else str(value)
+
+
+def columns_of(records: Sequence[Mapping[str, object]]) -> list[Column]:
+    """Records, such as the attributes of edges, as the columns of a table."""
+    keys = dict.fromkeys(key for record in records for key in record)
+    if len(keys) * len(records) > MAX_CELLS:
+        raise LimitError(f"the edges have {len(keys):,} attributes, past the limit; remove some")
+    return [Column(str(key), [cell_text(record.get(key)) for record in records]) for key in keys]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from posetdist.errors import ReadError
 from posetdist.formats.options import Options
-from posetdist.formats.tables import cells as tables
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.columns import Column
@@ -90,19 +90,20 @@ def require_even(rows: list[Row]) -> None:
         )
 
 
-def rows_with_data(text: str) -> Iterable[Row]:
+def rows_with_data(sheet: Sheet) -> Iterable[Row]:
     """The rows of the text. The {...} that ends a line of networkx is one cell."""
+    text = sheet.text
     if not re.search(r"\}[ \t\r]*+$", text, re.M) or text.lstrip()[:1] in "[({":
-        return tables.rows(text)
+        return sheet.rows()
     lines = [
         line.partition("{") if line.rstrip()[-1:] == "}" else (line, "", "")
         for line in text.split("\n")
     ]
     if not all(re.match(r"\s*+['\"}]", rest) for _, brace, rest in lines if brace):
-        return tables.rows(text)  # names such as X_{1}
+        return sheet.rows()  # names such as X_{1}
     starts = "\n".join(start.rstrip(" ,;\t") for start, _, _ in lines)
     data = [(brace + rest).strip() for _, brace, rest in lines]
     return (
         Row(line, [*trimmed(cells), data[line - 1]] if data[line - 1] else cells)
-        for line, cells in tables.rows(starts)
+        for line, cells in Sheet(starts).rows()
     )

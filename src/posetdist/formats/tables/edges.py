@@ -8,9 +8,10 @@ from posetdist.errors import LimitError, ReadError
 from posetdist.formats.builder import MAX_EDGES, Builder
 from posetdist.formats.languages import python_literals
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import headings, marks, name_columns, packed
 from posetdist.formats.tables.cells import Row, unshield
-from posetdist.formats.tables.columns import Column
+from posetdist.formats.tables.columns import MAX_CELLS, Column, columns_of
 from posetdist.formats.tables.edge_data import EdgeData, Link
 from posetdist.formats.tables.edge_lists import (
     heads_interactions,
@@ -21,7 +22,6 @@ from posetdist.formats.tables.edge_lists import (
     trimmed,
 )
 from posetdist.formats.tables.headings import Ends
-from posetdist.formats.tables.records import MAX_CELLS, columns_of
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
 
@@ -309,8 +309,8 @@ def _may_head_three_columns(rows: list[Row]) -> bool:
     )
 
 
-def read(text: str, options: Options) -> Graph:
-    rows, builder = _bounded(rows_with_data(text)), Builder()
+def read(sheet: Sheet, options: Options) -> Graph:
+    rows, builder = _bounded(rows_with_data(sheet)), Builder()
     comments = [row for row in rows[:_TITLE_ROWS] if row.cells[0].startswith("#")]
     body = [row for row in rows if not row.cells[0].startswith("#")]
     if comments and body and comments[-1].line < body[0].line:
@@ -342,7 +342,7 @@ def read(text: str, options: Options) -> Graph:
     words = not any(marks.number(c) is not None or marks.mark(c) for c in body[0].cells)
     if len(body) == 1 and words and is_edge_header(body[0].cells):
         raise ReadError("the table has a header and no rows; give at least one edge")
-    edge_list = bool(options.format) or not re.search(r'[,;\t"|]|  ', text[:1000])
+    edge_list = bool(options.format) or not re.search(r'[,;\t"|]|  ', sheet.text[:1000])
     narrow = len(body[0].cells) <= _MAX_COLUMNS
     if narrow and name_columns.starts_with_header(body, builder, edge_list):
         return _graph(body[0].cells, body[1:], options, builder)

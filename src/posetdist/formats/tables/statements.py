@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from posetdist.errors import ReadError
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells, edges
 from posetdist.formats.tables.cells import Row
 from posetdist.graphs.graph import Graph
@@ -17,8 +17,8 @@ _PROPERTIES = re.compile(r"(?: (?:dd|nl|pd|pl)){1,2}$")  # Tetrad prints them af
 _HEADINGS = ("edge", "edges", "arc", "arcs", "link", "links")
 
 
-def _head(text: str) -> list[Row]:
-    return [row for row in islice(cells.rows(text), 40) if not row.cells[0].startswith("#")]
+def _head(sheet: Sheet) -> list[Row]:
+    return [row for row in sheet.head(40) if not row.cells[0].startswith("#")]
 
 
 def _column(body: list[Row]) -> int | None:
@@ -36,9 +36,9 @@ def _layout(head: list[Row]) -> tuple[Row | None, int | None]:
     return (head[0] if has_header else None), _column(head[has_header:])
 
 
-def looks_like(text: str) -> bool:
+def looks_like(sheet: Sheet) -> bool:
     """Such rows are native text too, in which the other cells would be isolated vertices."""
-    head = _head(text)
+    head = _head(sheet)
     header, column = _layout(head)
     if column is None:
         return False
@@ -53,11 +53,11 @@ def looks_like(text: str) -> bool:
     is_list = len(head) == 1 and column > 0  # `0; a -> b` begins with an isolated vertex
     if others and numbers and not is_list and not any(map(cells.WEIGHT.fullmatch, names)):
         return True
-    return all(f'"{row.cells[column]}"' in text and " " in row.cells[column] for row in body)
+    return all(f'"{row.cells[column]}"' in sheet.text and " " in row.cells[column] for row in body)
 
 
-def _split(text: str, header: Row | None, column: int) -> Iterator[Row]:
-    for line, row in cells.rows(text):
+def _split(sheet: Sheet, header: Row | None, column: int) -> Iterator[Row]:
+    for line, row in sheet.rows():
         if (header and line <= header.line) or row[0].startswith("#"):
             continue
         found = _STATEMENT.fullmatch(row[column]) if column < len(row) else None
@@ -69,8 +69,8 @@ def _split(text: str, header: Row | None, column: int) -> Iterator[Row]:
         yield Row(line, [*row[:column], *parts, *row[column + 1 :]])
 
 
-def read(text: str, options: Options) -> Graph:
-    head = _head(text)
+def read(sheet: Sheet, options: Options) -> Graph:
+    head = _head(sheet)
     header, column = _layout(head)
     if column is None:
         raise ReadError("no one column holds an edge such as a -> b in every row; check the format")
@@ -78,4 +78,4 @@ def read(text: str, options: Options) -> Graph:
     titles = [""] * width + (header.cells if header else [])
     titles = titles[-width:]
     titles[column : column + 1] = ["from", "type", "to"]
-    return edges.from_rows(titles if header else None, _split(text, header, column), options)
+    return edges.from_rows(titles if header else None, _split(sheet, header, column), options)

@@ -7,9 +7,10 @@ from importlib.util import find_spec
 from typing import Any
 
 from posetdist.errors import Error, LimitError, ReadError, missing_extra
-from posetdist.formats import foreign, reading, registry
+from posetdist.formats import foreign, reading
 from posetdist.formats.decoding import MAX_UNPACKED_BYTES
 from posetdist.formats.options import Options
+from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables.cells import csv_text
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
@@ -78,10 +79,7 @@ def _graph_of(rows: list[list[str]], options: Options) -> Graph:
     if width * len(rows) > MAX_CELLS:
         raise LimitError(f"a workbook is read up to {MAX_CELLS:,} cells; save it as CSV")
     text = csv_text(row + [""] * (width - len(row)) if any(row) else [] for row in rows)
-    if options.format is None:
-        return reading.recognised(text, options)
-    graph: Graph = registry.load(registry.FORMATS[options.format].reader)(text, options)
-    return graph
+    return reading.from_sheet(Sheet(text), options.format, options)
 
 
 def read(data: bytes, options: Options) -> Graph:
