@@ -24,7 +24,7 @@ import posetdist
 from posetdist.encodings.cnf import Formula
 from posetdist.formats import libgraphviz
 from posetdist.service import workers
-from posetdist.service.batch.rows import is_passing_fault
+from posetdist.service.batch.rows import Lasts
 from posetdist.solver.backends import cadical, cpsat
 from posetdist.solver.clock import Clock, OutOfTime
 
@@ -155,7 +155,7 @@ def test_a_full_disk_gives_one_message_and_no_certificate(full_disk, tmp_path):
 def test_a_batch_tries_a_pair_again_that_met_a_full_disk(full_disk):
     with pytest.raises(posetdist.UsageError) as caught:
         refute_pigeons(None)
-    assert is_passing_fault({"error": str(caught.value)})
+    assert Lasts.of(caught.value) is Lasts.NEVER
 
 
 def test_a_missing_temporary_folder_is_explained(tmp_path, monkeypatch):

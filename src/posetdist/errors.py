@@ -68,6 +68,10 @@ class UsageError(Error):
     """
 
 
+class TemporaryDiskError(UsageError):
+    """A temporary file could not be written, which says nothing about the input."""
+
+
 class LimitError(Error):
     """The input is past a stated size limit.
 

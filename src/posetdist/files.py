@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from posetdist.errors import UsageError
+from posetdist.errors import TemporaryDiskError, UsageError
 
 FilePath = str | os.PathLike[str]
 TEXT_ENDINGS = (".csv", ".tsv", ".json", ".dot", ".gv", ".graphml", ".gml", ".xml")
@@ -32,7 +32,7 @@ def write_failure(path: FilePath, error: OSError) -> UsageError:
 
 
 def cannot_write_temporary(cause: str) -> UsageError:
-    return UsageError(
+    return TemporaryDiskError(
         f"cannot write a temporary file: {cause}; free some space, or set TMPDIR to another folder"
     )
 
@@ -44,7 +44,7 @@ def on_temporary_disk() -> Iterator[None]:
         yield
     except OSError as error:
         if error.errno in (errno.EMFILE, errno.ENFILE):
-            raise UsageError(
+            raise TemporaryDiskError(
                 "cannot write a temporary file: too many files are open; "
                 "close some, or raise the limit (ulimit -n)"
             ) from None

@@ -61,26 +61,6 @@ def test_a_passing_fault_is_told_and_tried_again(tmp_path, monkeypatch, name, pl
     assert again.notes == ["6 pairs had met a fault that may pass, and ran again"]
 
 
-def test_passing_faults_in_the_words_of_the_first_release(tmp_path):
-    out = tmp_path / "out.jsonl"
-    posetdist.batch(PAIRS[:4], out)
-    errors = [
-        "its worker died twice, perhaps out of memory; try a --time-limit",
-        "posetdist failed on this pair (MemoryError()); please report it",
-        "g.txt: cannot be read (Input/output error); check the path",
-        "graph A has a cycle",
-    ]
-    stored = map(json.loads, out.read_text().splitlines())
-    out.write_text(
-        "".join(
-            json.dumps({"id": row["id"], "error": error, "fingerprint": row["fingerprint"]}) + "\n"
-            for row, error in zip(stored, errors, strict=True)
-        )
-    )
-    again = posetdist.batch(PAIRS[:4], out)
-    assert (again.reused, again.errors) == (1, 1)
-
-
 def test_a_file_that_comes_back_is_read(tmp_path):
     graph, out = tmp_path / "late.txt", tmp_path / "out.csv"
     assert posetdist.batch([graph], out, truth="a->b<-c").errors == 1

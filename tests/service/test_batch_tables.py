@@ -13,9 +13,7 @@ from test_batch_work import sent  # noqa: F401 - a fixture
 
 import posetdist
 from posetdist.api.reading import latents
-from posetdist.api.reading.options import Reading
 from posetdist.cli.main import cli
-from posetdist.service.batch import editions, tasks
 
 pytestmark = [
     pytest.mark.usefixtures("sent"),
@@ -134,40 +132,3 @@ def test_each_graph_is_projected_once(monkeypatch):
     assert calls == Counter(set(graphs))
     assert found.condensed().tolist() == [result.distance for result in expected]
     assert sorted(row.notes for row in found.rows) == sorted(x.notes for x in expected)
-
-
-def test_text_that_is_spared_recognition_is_read_the_same(tmp_path):
-    rng, spared = Random(0), 0
-    names = [
-        "a",
-        "b",
-        "o",
-        "xo",
-        "X1",
-        "0",
-        "1",
-        "2",
-        "dag",
-        "graph",
-        "digraph",
-        "network",
-        "Graph",
-        "Nodes",
-        "true",
-        "NA",
-        "strict",
-        "PK",
-        "to",
-    ]
-    for _ in range(400):
-        lines = [rng.sample(names, rng.randint(1, 2)) for _ in range(rng.randint(1, 4))]
-        text = "\n".join(rng.choice([" -> ", " -- ", " <-> "]).join(line) for line in lines)
-        if editions.is_as_written(text):
-            (tmp_path / "g").write_text(text)
-            found, usual = (
-                tasks.graph_of(tasks.document(tmp_path / "g", Reading())),
-                posetdist.read(text),
-            )
-            assert (found, found.vertices, found._origin) == (usual, usual.vertices, usual._origin)
-            spared += 1
-    assert spared > 200

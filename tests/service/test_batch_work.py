@@ -1,7 +1,6 @@
 """How a batch shares out its work, and that what a worker remembers changes no row."""
 
 import json
-import re
 from collections import Counter
 from concurrent.futures import Future
 from itertools import combinations
@@ -13,7 +12,7 @@ from helpers import count_time, graphs_of, random_dag, row_named, rows, run, run
 import posetdist
 from posetdist.api.pairings import Memo
 from posetdist.api.reading import inputs
-from posetdist.service.batch import editions, matrix, results, solving
+from posetdist.service.batch import matrix, results, solving
 from posetdist.service.running import runner
 from posetdist.service.workers import WorkerLost
 
@@ -94,23 +93,6 @@ def test_a_memo_forgets_what_was_used_longest_ago():
         memo.put(key, str(key), 980)
         assert memo.get(0) == "0"
     assert [key for key in range(100) if memo.get(key)] == [0, *range(91, 100)]
-
-
-def test_the_short_cut_for_plain_text_changes_no_fingerprint(monkeypatch):
-    rng = Random(0)
-    names = ["a", "o", "1", "true", "From", "arcs", "x_1", "é", "a.b", "a;b", "", "marc"]
-    marks = [" -> ", " -- ", " <-> ", "\n", "\n", "->"]
-    texts = [
-        "\n".join(
-            rng.choice(names) + rng.choice(marks) + rng.choice(names)
-            for _ in range(rng.randint(1, 3))
-        )
-        for _ in range(3000)
-    ]
-    found = list(map(editions.is_plain_text, texts))
-    assert sum(map(bool, map(editions._AS_WRITTEN.fullmatch, texts))) > 300
-    monkeypatch.setattr(editions, "_AS_WRITTEN", re.compile("(?!)"))
-    assert list(map(editions.is_plain_text, texts)) == found
 
 
 def easy(ids):

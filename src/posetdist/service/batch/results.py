@@ -5,7 +5,7 @@ import fcntl
 import json
 import os
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, groupby
 from operator import itemgetter
@@ -23,11 +23,15 @@ from posetdist.files import (
     write_atomically,
     write_failure,
 )
+from posetdist.formats.tables.cells import csv_text
 from posetdist.graphs.text import counted
+from posetdist.service.batch.fingerprints import FAULT, Fingerprint
 from posetdist.service.batch.members import holds_gzip, reopened, whole_members
-from posetdist.service.batch.rows import CSV_HEADER, Row, is_passing_fault, row_of
+from posetdist.service.batch.rows import Row, row_of
 from posetdist.spelling import argument
 
+Stored = tuple[int, Row, Fingerprint]  # with the number of its line
+Sift = Callable[[Iterator[Stored]], Iterable[int]]  # to the lines of the rows that still hold
 PIECE = 1 << 20  # bytes
 # Quotes inside a JSON string are escaped, so none of these can occur in one.
 _PATH = b', "path": [', b'], "notes": ['
@@ -72,11 +76,16 @@ def _is_torn_row(line: bytes) -> bool:
 
 
 class ResultFile:
-    """Rows are appended whole. A kill can leave at most the last one torn."""
+    """Rows are appended whole. A kill can leave at most the last one torn.
 
-    def __init__(self, path: FilePath, as_csv: bool) -> None:
+    It is CSV if there are `columns`, and else JSON Lines. A row begins with its "id", and has a
+    "fingerprint".
+    """
+
+    def __init__(self, path: FilePath, columns: Sequence[str] = ()) -> None:
         check_writable(path)
-        self._path, self._as_csv = Path(path), as_csv
+        self._path, self._columns = Path(path), columns
+        self._header = csv_text([columns]) if columns else ""
         if self._path.exists() and not self._path.is_file():
             raise cannot_write(path, "a batch resumes from its output, which must be a plain file")
         self._stream = self._locked()
@@ -113,14 +122,14 @@ class ResultFile:
             yield _less_long_path(piece for _, piece in group)
 
     def _is_ours(self, first: bytes) -> bool:
-        if self._as_csv:
-            return CSV_HEADER.encode().startswith(first)
-        return row_of(first.removesuffix(b"\n") + b"\n", False) is not None or _is_torn_row(first)
+        if self._columns:
+            return self._header.encode().startswith(first)
+        return row_of(first.removesuffix(b"\n") + b"\n") is not None or _is_torn_row(first)
 
     def _foreign(self) -> UsageError:
+        kind = "batch results in CSV" if self._columns else "batch results"
         return UsageError(
-            f"{self._path} holds something other than batch results"
-            f"{' in CSV' * self._as_csv}; choose another {argument('output')}"
+            f"{self._path} holds something other than {kind}; choose another {argument('output')}"
         )
 
     def _drop_torn_member(self) -> None:
@@ -152,41 +161,48 @@ class ResultFile:
         except EOFError:  # a member ends inside it, which none of ours does
             raise self._foreign() from None
 
-    def resume(self, still_holds: Callable[[Row], bool], notes: list[str]) -> int:
+    def resume(self, sift: Sift, notes: list[str]) -> int:
         """Keep the rows that still hold, and move the others aside. Returns how many were kept."""
         try:
-            return self._resume(still_holds, notes)
+            return self._resume(sift, notes)
         except OSError as error:
             raise write_failure(self._path, error) from None
 
-    def _resume(self, still_holds: Callable[[Row], bool], notes: list[str]) -> int:
+    def _resume(self, sift: Sift, notes: list[str]) -> int:
         if packed := holds_gzip(self._path):
             self._drop_torn_member()
         elif not self._is_ours(first := self._first_line()):
-            if row_of(first, False):  # as release 0.1.0 wrote under a name like x.csv.gz
+            if row_of(first):  # as release 0.1.0 wrote under a name like x.csv.gz
                 raise UsageError(
                     f"{self._path} holds rows in JSON Lines, and not in CSV; to resume them, "
                     f"rename it to end in .jsonl and give that as {argument('output')}"
                 )
             raise self._foreign()
         keep, kept, whole, faults = bytearray(), 0, 0, 0
-        for number, line in enumerate(self._lines()):
-            whole += line.endswith(b"\n")
-            if number == 0 and self._as_csv:
-                keep.append(line.endswith(b"\n"))
-                continue
-            row = row_of(line, self._as_csv)
-            fault = row is not None and is_passing_fault(row)
-            keep.append(row is not None and not fault and still_holds(row))
-            faults += fault
-            kept += keep[-1]
+
+        def stored() -> Iterator[Stored]:
+            nonlocal whole, faults
+            for number, line in enumerate(self._lines()):
+                is_header, is_whole = number == 0 and bool(self._columns), line.endswith(b"\n")
+                keep.append(is_header and is_whole)
+                whole += is_whole
+                if not is_header and (row := row_of(line, self._columns)):
+                    fingerprint = Fingerprint.parse(row["fingerprint"])
+                    if fingerprint.limits == FAULT:
+                        faults += 1
+                    else:
+                        yield number, row, fingerprint
+
+        for number in sift(stored()):
+            keep[number] = True
+            kept += 1
         if faults:
             notes.append(f"{counted(faults, 'pair')} had met a fault that may pass, and ran again")
         # Release 0.1.0 wrote plain text under a name that ends in .gz.
         if not all(keep) or (keep and is_gzip(self._path) and not packed):
             self._set_aside(keep, whole, faults, notes)
-        if self._as_csv and not any(keep):
-            self.append([CSV_HEADER])
+        if self._columns and not any(keep):
+            self.append([self._header])
         return kept
 
     def _set_aside(self, keep: bytearray, whole: int, faults: int, notes: list[str]) -> None:

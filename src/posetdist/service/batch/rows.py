@@ -2,29 +2,25 @@
 
 import csv
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from posetdist.api.results.paths import steps_of, streamed
+from posetdist.errors import Error, LimitError, TemporaryDiskError
 from posetdist.formats.tables.cells import csv_text, shield
 from posetdist.graphs.declarations import Measure
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.trails import Change, Trail
+from posetdist.service.batch import fingerprints
 
 Row = dict[str, Any]
-_COLUMNS = (
+COLUMNS = (
     "id", "class", "measure", "distance", "lower", "upper", "shd1", "shd2", "holds", "stopped",
     "notes", "error", "certificate", "fingerprint",
 )  # fmt: skip
 # The other columns hold numbers or our own words, which are written as they are.
-_FREE_PLACES = tuple(map(_COLUMNS.index, ("id", "holds", "notes", "error", "certificate")))
-CSV_HEADER = csv_text([_COLUMNS])
-# Stored rows have only their words to tell by, so these openings must stay, as in release 0.1.0.
-_PASSING = re.compile(
-    r"its worker |posetdist failed on this pair |cannot write a temporary file: "
-    r"|.*: cannot be read \([^()]*\); check the path$"
-)
+_FREE_PLACES = tuple(map(COLUMNS.index, ("id", "holds", "notes", "error", "certificate")))
 
 
 def _cell(value: Any) -> object:
@@ -40,7 +36,7 @@ def _cell(value: Any) -> object:
 def line_of(row: Row, as_csv: bool) -> str:
     if not as_csv:
         return json.dumps(row) + "\n"
-    cells = list(map(row.get, _COLUMNS))
+    cells = list(map(row.get, COLUMNS))
     for place in _FREE_PLACES:
         if cells[place] is not None:
             cells[place] = _cell(cells[place])
@@ -51,9 +47,18 @@ def outcome_of(row: Row) -> str:
     return "error" if "error" in row else "undecided" if row.get("stopped") else "answered"
 
 
-def is_passing_fault(row: Row) -> bool:
-    """Whether the row tells of the machine or the program, and not of the pair."""
-    return bool(_PASSING.match(str(row.get("error", ""))))
+class Lasts(Enum):
+    """For which later runs a row holds."""
+
+    ALWAYS = auto()
+    UNDER_THESE_LIMITS = auto()
+    NEVER = auto()  # it tells of the machine or the program, and not of the pair
+
+    @classmethod
+    def of(cls, error: Error) -> "Lasts":
+        if isinstance(error, TemporaryDiskError):
+            return cls.NEVER
+        return cls.UNDER_THESE_LIMITS if isinstance(error, LimitError) else cls.ALWAYS
 
 
 class Finished(NamedTuple):
@@ -80,12 +85,16 @@ def finished(
     task: dict[str, Any],
     row: Row,
     settings: dict[str, Any],
-    lasting: bool,
+    lasts: Lasts,
+    graphs: str = "",
     certificate: str | None = None,
     path: dict[str, Any] | None = None,
 ) -> Finished:
-    """A result that is not `lasting` may change with the limits, and is not reused under others."""
-    fingerprint = task["fingerprint"] if lasting else f"{task['fingerprint']}-{settings['limits']}"
+    """`graphs` is the digest of what was read, if the row is an answer."""
+    limits = ""
+    if lasts is not Lasts.ALWAYS:
+        limits = fingerprints.FAULT if lasts is Lasts.NEVER else settings["limits"]
+    fingerprint = fingerprints.completed(task["fingerprint"], graphs, limits)
     return Finished(
         task["number"],
         outcome_of(row),
@@ -125,13 +134,13 @@ def _unpacked(path: dict[str, Any]) -> dict[str, Iterable[object]]:
     return lists | {"path": trail().texts(names)} if path["graphs"] else lists
 
 
-def row_of(line: bytes, as_csv: bool) -> Row | None:
-    """None unless the line is a whole row. From CSV, only the bounds come back as numbers."""
+def row_of(line: bytes, columns: Sequence[str] = ()) -> Row | None:
+    """None unless the line is a whole row. With `columns` it is CSV; only bounds are numbers."""
     try:
-        if not as_csv:
+        if not columns:
             row = json.loads(line)
         else:
-            cells = dict(zip(_COLUMNS, next(csv.reader([line.decode()])), strict=True))
+            cells = dict(zip(columns, next(csv.reader([line.decode()])), strict=True))
             row = {key: int(x) if key in ("lower", "upper") else x for key, x in cells.items() if x}
     except (ValueError, RecursionError, StopIteration, csv.Error):
         return None

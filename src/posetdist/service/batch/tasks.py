@@ -1,13 +1,15 @@
-"""What a batch has to do: pairs from JSON Lines, or pairs of graph files."""
+"""What a batch has to do: pairs from JSON Lines, or pairs of graph files.
 
-import hashlib
+A task holds a "line", "documents" (their numbers), "graphs" (two documents) or an "error".
+"""
+
 import io
 import json
 import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 from posetdist.api.reading import sources
 from posetdist.api.reading.background import names_in
@@ -16,21 +18,14 @@ from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath
 from posetdist.formats import decoding
 from posetdist.formats.object_types import is_one_graph, type_name
-from posetdist.formats.reading import format_name, from_bytes
+from posetdist.formats.reading import from_bytes
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import counted, quote
-from posetdist.service.batch import editions, matrix
+from posetdist.service.batch import fingerprints, matrix
+from posetdist.service.batch.ledger import Payload, Task
 from posetdist.spelling import argument, option
 
 _LONGEST_LINE = 1 << 28
-_ORIGIN = ("lists_vertices", "nameless", "direction_assumed", "encoding_guessed", "notes")
-Payload = dict[str, Any]
-
-
-class Task(NamedTuple):
-    id: str | int
-    payload: Payload  # "line", "documents" (their numbers), "graphs" (two documents) or "error"
-    content: str  # stands for the input in the task's fingerprint
 
 
 def _text_stream(path: FilePath, stack: ExitStack) -> IO[str]:
@@ -59,7 +54,7 @@ def _lines(path: FilePath) -> Iterator[str]:
         raise ReadError(f"{os.fspath(path)}: cannot be read ({cause}); check the path") from None
 
 
-def _task(number: int, line: str, format: str | None) -> Task:
+def _task(number: int, line: str) -> Task:
     place = f"line {number}"
     try:
         line.encode()
@@ -75,7 +70,7 @@ def _task(number: int, line: str, format: str | None) -> Task:
     identifier = pair.get("id", place)
     if type(identifier) not in (str, int):
         return Task(place, {"error": f"{place}: the id must be text or a whole number"}, line)
-    return Task(identifier, {"line": line}, editions.of_pair(pair, format) + line)
+    return Task(identifier, {"line": line}, line)
 
 
 def _line_of(pair: dict[str, Any]) -> str:
@@ -112,11 +107,10 @@ def by_name(given: Mapping[Any, object]) -> dict[str, object]:
 
 def from_pairs(source: Any, readings: Sequence[Reading]) -> Iterator[Task]:
     """From a file, from dicts like its lines or tuples, or from a dict of tuples."""
-    format = format_name(readings[0].format)
     if isinstance(source, str | os.PathLike):
         for number, line in enumerate(_lines(source), 1):
             if text := line.strip("\ufeff\x1a \t\r\n"):
-                yield _task(number, text, format)
+                yield _task(number, text)
     elif is_one_graph(source):
         raise UsageError(
             f"{type_name(source)} holds no pairs; give a list of tuples (a, b), or graphs with "
@@ -135,7 +129,7 @@ def from_pairs(source: Any, readings: Sequence[Reading]) -> Iterator[Task]:
             if isinstance(pair, tuple | list):
                 yield _of_tuple(f"pair {number}", pair, readings)
             else:
-                yield _task(number, _line_of(pair), format)
+                yield _task(number, _line_of(pair))
 
 
 def document(source: object, reading: Reading, label: str = "a graph") -> Payload:
@@ -164,13 +158,6 @@ def document_or_error(source: object, reading: Reading, label: str) -> Payload:
         return {"name": "", "error": str(error)}
 
 
-def format_of(text: object, named: str | None) -> str | None:
-    """Recognition is a quarter of the time of reading, so the usual format is spared it."""
-    return (
-        "native" if not named and isinstance(text, str) and editions.is_as_written(text) else named
-    )
-
-
 def graph_of(document: Payload) -> Graph:
     if "error" in document:
         raise ReadError(document["error"])
@@ -180,17 +167,14 @@ def graph_of(document: Payload) -> Graph:
     reading = Reading(**{key: document[key] for key in Reading._fields if key in document})
     with sources.blaming(document["name"]):
         data = document["bytes"].encode("latin-1")
-        format = (
-            reading.format if reading.encoding else format_of(document["bytes"], reading.format)
-        )
-        graph = from_bytes(data, format, reading.encoding, reading.threshold)
+        graph = from_bytes(data, reading.format, reading.encoding, reading.threshold)
         if not graph.vertices:
             raise ReadError("it has no vertices; give at least one")
         return adjusted(graph, reading)
 
 
 def further_options(reading: Reading) -> Payload:
-    """Only those that are set, so that the others do not change a task's fingerprint."""
+    """Those that are set, beyond the format and the encoding, for JSON."""
     found: Payload = {}
     for key in ("threshold", "transpose", "rename", "drop_self_loops", "shared_rename"):
         value = getattr(reading, key)
@@ -202,17 +186,7 @@ def further_options(reading: Reading) -> Payload:
 
 
 def digest(payload: Payload) -> str:
-    edition = ""
-    if "bytes" in payload:
-        data, format = payload["bytes"].encode("latin-1"), format_name(payload["format"])
-        edition = editions.of_file(data, format, payload["encoding"])
-        # The batch's own settings cover this, whether it was asked for or comes with a repair.
-        payload = {key: value for key, value in payload.items() if key != "drop_self_loops"}
-    elif "origin" in payload:
-        # The graph is already read. What it tells beyond these fields only repeats its notes.
-        origin = payload["origin"]
-        payload = payload | {"origin": [*(getattr(origin, key) for key in _ORIGIN), *origin.latent]}
-    return edition + hashlib.sha256(json.dumps(payload).encode()).hexdigest()
+    return fingerprints.of_values(payload, length=32)
 
 
 def from_documents(names: Sequence[str], digests: Sequence[str], all_pairs: bool) -> Iterator[Task]:
