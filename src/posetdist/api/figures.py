@@ -91,8 +91,10 @@ def of_class(kind: GraphClass, n: int, options: Options) -> Figure:
     place = {i: at for at, i in enumerate(counts)}
     links = sorted({(place[i], place[shape[j]]) for i in place for j in diagram.covers(i, True)})
     title = f"The {diagram.size} {kind.title}s on {n} vertices"
-    title += f", as {len(counts)} up to relabelling" * merged + "; higher graphs are larger models"
-    captions = [f"1 of {count}" * merged for count in counts.values()]
+    if merged:
+        title += f", as {len(counts)} up to relabelling"
+    title += "; higher graphs are larger models"
+    captions = [f"1 of {count}" if merged else "" for count in counts.values()]
     heights = [kind.rank(graphs[i]) for i in place]
     return compose.hasse([shown[i] for i in place], captions, heights, links, title, options)
 
@@ -116,7 +118,7 @@ def of_witness(theorem: Theorem, options: Options = _DEFAULTS) -> Figure:
             for e in _WITNESS_LINKS.get(witness.kind, ())
         ]
         captions = [f"graph {role.upper()}" for role in captions]
-    heights = [kind.rank(indexed(graph, graph.vertices)) * bool(links) for graph in graphs]
+    heights = [kind.rank(indexed(graph, graph.vertices)) if links else 0 for graph in graphs]
     title = f"{statement(kind, theorem.property, theorem.n, False)}. {witness.explanation}"
     return compose.hasse(graphs, captions, heights, links, "T" + title[1:], options)
 

@@ -153,7 +153,8 @@ def farthest_success(study: Study, given: frozenset[int]) -> Supergraph:
         link = graph.edge(u, "<->", v)
         model.add(-link, -near[u], -far[v])
         model.add(-link, -far[u], -near[v])
-        model.costly += [-link] * (abs(link) != TRUE)
+        if abs(link) != TRUE:
+            model.costly.append(-link)
         ways = [
             graph.optional[arc] for arc in ((u, "->", v), (v, "->", u)) if arc in graph.optional
         ]

@@ -67,7 +67,8 @@ class Logic(ABC):
             if "->" not in kinds:
                 marks[u, v] = marks[v, u] if v < u else variable("{0} -- {1}", u, v)
             else:
-                marks[u, v] = variable("{0} -> {1}" + " or {0} -- {1}" * ("--" in kinds), u, v)
+                meaning = "{0} -> {1} or {0} -- {1}" if "--" in kinds else "{0} -> {1}"
+                marks[u, v] = variable(meaning, u, v)
         links = {
             (u, v): variable("{0} <-> {1}", u, v) if "<->" in kinds else FALSE
             for u, v in combinations(range(n), 2)

@@ -34,7 +34,7 @@ class Fault(NamedTuple):
 
 def _ring(words: str, vertices: Sequence[int], mark: str) -> Fault:
     shown = [f"{{{i}}}" for i in range(min(len(vertices), _LONGEST_SHOWN))]
-    gap = ["..."] * (len(vertices) > _LONGEST_SHOWN)
+    gap = ["..."] if len(vertices) > _LONGEST_SHOWN else []
     return Fault(words.replace("%", f" {mark} ".join([*shown, *gap, "{0}"])), vertices)
 
 
@@ -114,7 +114,9 @@ def no_extension(graph: MarkGraph) -> Fault:
     part = graph.induced(core)
     edges = [f"{{{u}}} -> {{{v}}}" for u, v in part.arcs]
     edges += [f"{{{u}}} -- {{{v}}}" for u, v in part.lines]
-    shown = ", ".join(edges[:_LONGEST_SHOWN]) + ", ..." * (len(edges) > _LONGEST_SHOWN)
+    shown = ", ".join(edges[:_LONGEST_SHOWN])
+    if len(edges) > _LONGEST_SHOWN:
+        shown += ", ..."
     return Fault(
         f"it has no consistent extension: every way to orient {shown} "
         "makes a directed cycle or a new v-structure",

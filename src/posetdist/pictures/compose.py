@@ -51,7 +51,7 @@ def _page(title: str, blocks: list[Block], notes: list[str]) -> Figure:
         extent = max(columns * width, len(heading) * 12 * zoom * LETTER)
         if x and x + extent > _ROW * zoom:
             x, y = 0.0, bottom + _GAP
-        top = y + 22 * zoom * bool(heading)
+        top = y + 22 * zoom if heading else y
         labels += [Label(x, y + 10 * zoom, heading, 12 * zoom)] if heading else []
         placed += [
             panel._replace(x=x + i % columns * width, y=top + i // columns * height)
@@ -113,7 +113,7 @@ def _is_split(names: Sequence[str], options: Options) -> bool:
 
 
 def _heading(number: int, steps: int) -> str:
-    return f"Region {number}: {steps} step{'s' * (steps != 1)}"
+    return f"Region {number}: {steps} {'step' if steps == 1 else 'steps'}"
 
 
 def one_graph(graph: Graph, options: Options = _DEFAULTS) -> Figure:
@@ -180,7 +180,8 @@ def path(
         for (caption, edges), site in zip(steps, sites, strict=True):
             at = home[site]
             beyond = sum(not home.get(u) == home.get(v) == at for u, v in _changed(edges))
-            caption += f" (reorients {beyond} outside)" * bool(beyond)
+            if beyond:
+                caption += f" (reorients {beyond} outside)"
             own.setdefault(at, []).append((caption, edges))
         notes: list[str] = []
         blocks = [

@@ -37,12 +37,15 @@ def _spline(route: Route, origin: Point, marks: list[float]) -> str:
 
     start, *inner, end = route
     first, last = stop(start, inner[0], marks[0]), stop(end, inner[-1], marks[1])
-    tips = [f"s,{at(start)}"] * bool(marks[0]) + [f"e,{at(end)}"] * bool(marks[1])
+    tips = [f"s,{at(start)}"] if marks[0] else []
+    if marks[1]:
+        tips.append(f"e,{at(end)}")
     return " ".join([*tips, *map(at, [first, first, inner[0], *inner, inner[-1], last, last])])
 
 
 def _pen(style: Style) -> str:
-    return f'color="{style.colour}", penwidth={style.width}' + ", style=dashed" * style.dashed
+    pen = f'color="{style.colour}", penwidth={style.width}'
+    return f"{pen}, style=dashed" if style.dashed else pen
 
 
 class _Sheet:
@@ -161,7 +164,7 @@ def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Poi
         sheet.node((x + width / 2, y), (width, 11), f'style=filled, penwidth=0, color="{colour}"')
     for x, y, text, size in figure.labels:
         sheet.text(x, y, text, size)
-    width = max(sheet.right, 360 * bool(figure.title or figure.legend))
+    width = max(sheet.right, 360 if figure.title or figure.legend else 0)
     size = 12 * zoom(width)
     start = (sheet.right - width) / 2  # narrow panels are centred under the title
     _legend(sheet, figure, start, width, size)
@@ -173,11 +176,12 @@ def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Poi
         f'node [{VERTEX}, fixedsize=true, penwidth=0.8, fontcolor="{INK}"]',
     ]
     left = min([start, *(text.x for text in figure.labels)])
-    top = -(1.35 * size * len(title) + size) * bool(title)
+    top = -(1.35 * size * len(title) + size) if title else 0.0
     right = max(sheet.right, start + width, 1)
     # The title is centred on this box, and sits in the room that it leaves at the top.
     head.append(f'bb="{_at(left, max(sheet.bottom, 1))},{_at(right, top)}"')
-    head += [f'lp="{_at((left + right) / 2, (top - size / 2) / 2)}"'] * bool(title)
+    if title:
+        head.append(f'lp="{_at((left + right) / 2, (top - size / 2) / 2)}"')
     if figure.size:
         head.append(f'size="{figure.size[0]:.3f},{figure.size[1]:.3f}!"')
     return head + sheet.lines, (right - left + 2 * _MARGIN, sheet.bottom - top + 2 * _MARGIN)

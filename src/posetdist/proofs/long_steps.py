@@ -38,10 +38,9 @@ def check_long_step_bound(
         if claim.lower == 2:
             order = order_of(graph_class, claim.vertices, audit)
             order.relation(a, b, field(bound, "relation", str), False, bound)
-        if claim.lower:
-            audit.note(
-                f"lower bound: the graphs are distinct{' and not neighbours' * (claim.lower - 1)}"
-            )
+            audit.note("lower bound: the graphs are distinct and not neighbours")
+        elif claim.lower:
+            audit.note("lower bound: the graphs are distinct")
         return
     listing = enumeration.listing(graph_class, a.n, audit)
     with enumeration.listing_is_free():

@@ -25,7 +25,10 @@ def tally(graph_class: GraphClass, n: int, clock: Clock) -> Tally:
     """Relabelling keeps every quantity, so one graph of each type stands for the rest."""
     diagram = diagram_of(graph_class, n, clock)
     names = ["shd1", "shd2", "down_up", "up_down"]
-    names += ["pseudo"] * ("pseudo" in graph_class.measures) + ["lower"] * graph_class.essential
+    if "pseudo" in graph_class.measures:
+        names.append("pseudo")
+    if graph_class.essential:
+        names.append("lower")
 
     def count(source: int) -> Counts:
         rows = {

@@ -92,9 +92,9 @@ def _losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
         lost = [arc for arc in lost if arc not in found.marks]
     if not lost:
         return None
-    shown = ", ".join(arc_words(names[u], names[v]) for u, v in lost[:5]) + ", ..." * (
-        len(lost) > 5
-    )
+    shown = ", ".join(arc_words(names[u], names[v]) for u, v in lost[:5])
+    if len(lost) > 5:
+        shown += ", ..."
     if given.lines:
         return f"has orientations that its class and the knowledge do not keep: {shown}"
     return f"breaks the knowledge, though an equivalent DAG obeys it by reversing {shown}"

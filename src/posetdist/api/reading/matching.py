@@ -82,7 +82,7 @@ def match(
         return a, b, sorted(a.vertices)
     in_a, in_b = set(a.vertices), set(b.vertices)
     if in_a != in_b:
-        hint = f" (name a hidden vertex with {option('latent')})" * may_hide
+        hint = f" (name a hidden vertex with {option('latent')})" if may_hide else ""
         only_a, only_b = sorted(in_a - in_b), sorted(in_b - in_a)
         _check_names(a, b, only_a, only_b, hint)
         for lone, here, there in ((only_a, "A", "B"), (only_b, "B", "A")):

@@ -17,7 +17,7 @@ Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]
 def completing(kind: GraphClass) -> str:
     """How to ask for the class's reading of a graph."""
     with speaking_to("command" if audience() == "service" else audience()):  # it has no such route
-        named = [option("graph_class", kind.name)] * (kind.name != "cpdag")
+        named = [] if kind.name == "cpdag" else [option("graph_class", kind.name)]
         if audience() == "python":
             return f"posetdist.complete({', '.join(['graph', *named])})"
         return " ".join(["posetdist convert", option("complete", True), *named])

@@ -158,15 +158,17 @@ class Batch(Result):
     )
 
     def __str__(self) -> str:
-        label = "" if self.measure in (None, "model") else f"{self.measure} distance"
         summary = (
             f"{counted(self.pairs, 'pair')}: "
             f"{self.pairs - self.errors - self.undecided:,} answered, "
             f"{self.undecided:,} undecided, {counted(self.errors, 'error')}"
         )
-        summary += f"; the measure is the {label}" * bool(label)
-        summary += f"; {self.reused:,} kept from an earlier run" * bool(self.reused)
-        summary += f"; written to {self.output}" * bool(self.output)
+        if self.measure not in (None, "model"):
+            summary += f"; the measure is the {self.measure} distance"
+        if self.reused:
+            summary += f"; {self.reused:,} kept from an earlier run"
+        if self.output:
+            summary += f"; written to {self.output}"
         if self.names is None or self.matrix is None:
             return summary
         medoid = self.medoid or "unknown, as some distances are missing or not exact"

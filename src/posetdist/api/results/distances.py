@@ -298,8 +298,9 @@ def headline(result: DistanceResult) -> str:
         value = f"{'yes' if result.holds else 'no'}, {relation} {result.at_most}: {value}"
     elif result.stopped:
         value = f"undecided ({_STOPS[result.stopped]}): {value}"
-    measure = "model-oriented, " * (result.measure == "model")
-    measure += "in unit steps, " * counts_unit_steps_unsaid(result.graph_class, result.measure)
+    measure = "model-oriented, " if result.measure == "model" else ""
+    if counts_unit_steps_unsaid(result.graph_class, result.measure):
+        measure += "in unit steps, "
     return f"{value} ({measure}class {result.graph_class})"
 
 

@@ -50,7 +50,7 @@ def within(
 def _spliced(document: dict[str, Any], lists: Mapping[str, Iterable[str]]) -> Iterator[str]:
     text = "{"
     for number, (key, value) in enumerate(document.items()):
-        text += f"{', ' * bool(number)}{json.dumps(key)}: "
+        text += f"{', ' if number else ''}{json.dumps(key)}: "
         if key in lists:
             yield text + "["
             yield from lists[key]
@@ -69,7 +69,8 @@ def streamed(document: dict[str, Any], lists: Mapping[str, Iterable[object]]) ->
     """What `json.dumps` would write, with these lists under their keys, an entry at a time."""
 
     def pieces(entries: Iterable[object]) -> Iterator[str]:
-        return (", " * bool(number) + json.dumps(entry) for number, entry in enumerate(entries))
+        for number, entry in enumerate(entries):
+            yield f", {json.dumps(entry)}" if number else json.dumps(entry)
 
     return _spliced(document, {key: pieces(entries) for key, entries in lists.items()})
 

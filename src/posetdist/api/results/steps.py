@@ -39,7 +39,9 @@ def becoming(
 
 def _listed(opening: str, items: list[str], unlisted: int) -> list[str]:
     phrases = [f"{item}," for item in items[:-1]] + items[-1:]
-    return [opening + phrases[0], *phrases[1:]] + [f"and {unlisted:,} more"] * bool(unlisted)
+    if unlisted:
+        phrases.append(f"and {unlisted:,} more")
+    return [opening + phrases[0], *phrases[1:]]
 
 
 def phrases(step: Excerpt, names: Sequence[str], most: int | None) -> list[str]:
@@ -88,7 +90,7 @@ def _heading(region: Group, names: Sequence[str]) -> Iterator[str]:
     opening, count = f"{counted(region.distance, 'step')} among ", len(region.vertices)
     listed = [quote(names[v]) for v in region.vertices[:_MOST_VERTICES]]
     for most in range(len(listed), 0, -1):
-        words = ", ".join(listed[:most]) + f" and {count - most:,} more" * (most < count) + ":"
+        words = ", ".join(listed[:most]) + (f" and {count - most:,} more:" if most < count else ":")
         if width(opening + words) <= WIDTH:
             break
     return folded(opening, [words], 2)
@@ -114,8 +116,9 @@ def _by_region(route: Route, names: Sequence[str], opening: str) -> Generator[st
         each = max(3, _MOST_STEPS // 2 // len(shown))
     wanted = dict(step for region in shown for step in islice(region.first_steps.items(), each))
     steps = excerpts(route, wanted, _MOST_NAMED)
-    several = f", in {len(regions):,} regions (the numbers give the order of the steps)"
-    yield f"{opening}{several * (len(regions) > 1)}:"
+    if len(regions) > 1:
+        opening += f", in {len(regions):,} regions (the numbers give the order of the steps)"
+    yield f"{opening}:"
     for region in shown:
         yield from _heading(region, names)
         for number in islice(region.first_steps, each):

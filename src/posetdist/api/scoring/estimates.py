@@ -42,7 +42,7 @@ def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
             whose[note].append(name)
     lines = []
     for note, names in whose.items():
-        rest = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+        rest = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         listed = "; ".join(map(one_line, names[:_MOST_NAMED])) + rest
         general = len(names) == len(ids) or note.startswith("the truth ")
         lines.append(note if general else f"{listed}: {note}")

@@ -76,7 +76,7 @@ class _Orientation:
         if any(x not in self._adjacent[u] for u, x in combinations(sides, 2)):
             return [(v, w)]
         for u in self._discriminated(v, w):
-            return [(v, w), (w, v)] + [(v, u)] * ((v, w) not in self._mag.marks)
+            return [(v, w), (w, v)] if (v, w) in self._mag.marks else [(v, w), (w, v), (v, u)]
         return []
 
     def find_heads(self) -> None:

@@ -50,7 +50,7 @@ def _mag_fault(mag: MarkGraph, given: MarkGraph) -> Fault | None:
 
 def _filled_in(words: str, ring: list[int], given: MarkGraph) -> Fault:
     has_circle = any(end in given.circles for end in zip(ring, ring[1:] + ring[:1], strict=True))
-    return Fault(words + ", with tails for its circles" * has_circle, ring)
+    return Fault(f"{words}, with tails for its circles" if has_circle else words, ring)
 
 
 def _without_new_colliders(graph: MarkGraph, around: list[set[int]]) -> MarkGraph:

@@ -40,7 +40,9 @@ class SubgraphClass(GraphClass):
 
     def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
         marks = dag.marks if "->" in self.edge_marks else both_ways(dag.marks)
-        density = rng.random() * ("<->" in self.edge_marks)
+        density = rng.random()  # drawn in every class, so that a seed keeps its graphs
+        if "<->" not in self.edge_marks:
+            density = 0
         links = (p for p in combinations(range(dag.n), 2) if rng.random() < density)
         return MarkGraph(dag.n, marks, frozenset(links))
 

@@ -122,7 +122,9 @@ class Constraints:
         place = {v: i for i, v in enumerate(ends)}
         arcs = sorted((place[u], place[v]) for u, v in self.required)
         if cycle := directed_cycle(adjacency(len(ends), arcs)):
-            shown = [quote(ends[v]) for v in cycle[:30]] + ["..."] * (len(cycle) > 30)
+            shown = [quote(ends[v]) for v in cycle[:30]]
+            if len(cycle) > 30:
+                shown.append("...")
             raise _contradiction(f"it requires the cycle {' -> '.join([*shown, shown[0]])}")
 
     def against(self, u: str, v: str) -> str | None:

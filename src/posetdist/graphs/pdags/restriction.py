@@ -68,7 +68,8 @@ def restricted(
         return meek_closure(graph)
     core = _irreducible(cpdag, list(demands))
     shown = [f"{arc_words(names[u], names[v])} (as {demands[u, v]})" for u, v in core[:_MOST_SHOWN]]
-    shown += [f"{len(core) - _MOST_SHOWN} more"] * (len(core) > _MOST_SHOWN)
+    if len(core) > _MOST_SHOWN:
+        shown.append(f"{len(core) - _MOST_SHOWN} more")
     return (
         f"it takes {' and '.join(shown)}, and with those every way to orient the rest makes a "
         "directed cycle or a new v-structure"

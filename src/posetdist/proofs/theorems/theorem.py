@@ -152,10 +152,10 @@ def _check_cell(
         kind = field(witness, "kind", str)
         require(kind in REFUTED_BY.get(name, ()), "such a witness does not refute the property")
         _WitnessCheck(graph_class, n, proof, audit).check(kind, witness)
-        by_drup = kind != "chains" or graph_class.family != "pag"
-        audit.note(
-            "a witness" + ', with a DRUP proof of each of its "there is none" parts' * by_drup
-        )
+        if kind == "chains" and graph_class.family == "pag":
+            audit.note("a witness")
+        else:
+            audit.note('a witness, with a DRUP proof of each of its "there is none" parts')
     elif "refutations" in typed(proof, dict, "a proof"):
         _check_refutations(graph_class, name, n, proof["refutations"], audit)
     else:

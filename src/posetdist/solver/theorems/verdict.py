@@ -58,7 +58,7 @@ def _long_cover_verdict(graph_class: GraphClass, n: int, clock: Clock) -> Verdic
     bottom = path.index(min(path, key=graph_class.rank))
     witness = two_chains([*path[bottom::-1], path[-1]], path[bottom:])
     note = f"the witness was found on {size} vertices, and isolated vertices leave it whole"
-    return Verdict("enumerate", witness.padded(n), notes=(note,) * (n > size))
+    return Verdict("enumerate", witness.padded(n), notes=(note,) if n > size else ())
 
 
 def decide(graph_class: GraphClass, name: str, n: int, method: str, clock: Clock) -> Verdict:
