@@ -95,42 +95,62 @@ class Master:
                 return
 
     def _stages(self) -> Iterator[None]:
-        problem = self._problem
-        last, self._best = self._best, problem.rounded({})
-        self._raise(0)
-        if self._is_easy:
-            self._branch(_FIRST_WORK, last)
-            self._is_easy = self._closed
-        if not self._closed:
-            self._raise(packing_bound(problem.hubs, self._measure, self._clock))
-        self._anneal(_FIRST_SWEEPS, last)
-        relaxation = None
-        # While cuts keep coming, the bound is brought up to date only now and then.
-        if not self._closed and (len(problem.cuts) >= self._cuts_to_relax or not self._native):
-            self._cuts_to_relax = 2 * len(problem.cuts) + _MANY_CUTS
-            relaxation = Relaxation(problem, self._clock)
-            for _ in range(_FIRST_ROUNDS):
-                self._tighten(relaxation)
+        """Cheap steps come first. Each `yield` lets the best extras so far be tried for a path."""
+        last, self._best = self._best, self._problem.rounded({})
+        self._first_bounds(last)
+        relaxation = self._relax_if_due()
         yield
-        if len(groups := problem.components()) > 1:
+        if len(groups := self._problem.components()) > 1:
             yield from self._separately(groups)
             return
+        # With a cap on its work, since branching on seed cuts cannot close the gap at hubs.
         self._branch(_MORE_WORK, self._best)
         yield
-        relaxation = relaxation or Relaxation(problem, self._clock)
+        # Stars can. Annealing follows each round, to keep the upper bound near.
+        relaxation = relaxation or Relaxation(self._problem, self._clock)
         while self._tighten(relaxation):
             self._anneal(_FIRST_SWEEPS, self._best)
             yield
-        stars, nodes = relaxation.stars, _FIRST_NODES
+        yield from self._finish(relaxation.stars)
+
+    def _first_bounds(self, last: Extras) -> None:
+        """Without OR-Tools, which takes longer to import than most distances take."""
+        self._raise(0)
+        if self._is_easy:  # a short branching has closed every gap so far
+            self._branch(_FIRST_WORK, last)
+            self._is_easy = self._closed
+        if not self._closed:  # an easy master is spared the fixed cost of packing
+            self._raise(packing_bound(self._problem.hubs, self._measure, self._clock))
+        self._anneal(_FIRST_SWEEPS, last)
+
+    def _relax_if_due(self) -> Relaxation | None:
+        """While cuts keep coming, the bound is brought up to date only now and then.
+
+        Without the native core it is always due, as its rounding takes the place of annealing.
+        """
+        cuts = len(self._problem.cuts)
+        if self._closed or (self._native and cuts < self._cuts_to_relax):
+            return None
+        self._cuts_to_relax = 2 * cuts + _MANY_CUTS
+        relaxation = Relaxation(self._problem, self._clock)
+        for _ in range(_FIRST_ROUNDS):
+            self._tighten(relaxation)
+        return relaxation
+
+    def _finish(self, stars: list[Star]) -> Iterator[None]:
+        """The costly steps. With the stars, SCIP proves hepar2 reversed, on which CP-SAT stalls."""
+        nodes = _FIRST_NODES
         self._branch_and_bound(stars, nodes)
         yield
+        # Cheaper extras cost far less to find than a proof does, so look again before a long one.
         self._anneal(_LAST_SWEEPS, self._best)
         yield
+        # The native reductions solve some large masters that SCIP cannot. One failure ends that.
         if self._branching_helps:
             self._branch(_LAST_WORK, self._best)
             self._branching_helps = self._closed
             yield
-        while True:
+        while True:  # in rounds, so that one hard block does not hold the others at their bounds
             nodes *= _MORE_NODES
             self._branch_and_bound(stars, nodes)
             yield
