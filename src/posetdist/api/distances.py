@@ -4,11 +4,10 @@ from typing import Unpack, cast
 
 from posetdist.api.pairings import Pairings, paired
 from posetdist.api.query import Query
-from posetdist.api.results.distances import DistanceResult, counts_unit_steps_unsaid
+from posetdist.api.results.distances import DistanceResult, counts_unit_steps_unsaid, result_of
 from posetdist.choices import Stop
 from posetdist.errors import LimitError
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.hamming import shd1
 from posetdist.options.functions import DistanceOptions
 from posetdist.options.keywords import with_options
 from posetdist.solver import engines
@@ -99,23 +98,7 @@ def answer(a: Graph, b: Graph, query: Query, known: Pairings | None = None) -> D
         )
     question = Question(kind, measure, first, second)
     stopped = engines.run(question, engine, bounds, notes)
-    result = DistanceResult(
-        graph_class=kind.name,
-        measure=measure,
-        distance=bounds.lower if bounds.exact else None,
-        lower=bounds.lower,
-        upper=bounds.route.length if bounds.route else None,
-        shd1=shd1(first, second),
-        shd2=kind.shd2(first, second),
-        notes=notes,
-        at_most=bounds.at_most,
-        holds=bounds.holds,
-        stopped=cast("Stop | None", stopped),
-        _names=names,
-        _route=bounds.route,
-        _ranks=kind.rank(first) + kind.rank(second),
-        pseudo=bounds.pseudo,
-    )
+    result = result_of(question, bounds, names, notes, cast("Stop | None", stopped))
     if query.options.get("proof"):
         from posetdist.solver.distance_proof import certify
 

@@ -12,9 +12,10 @@ from posetdist.choices import Stop
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import ClassName, Measure, counts_unit_steps
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.hamming import shd1
 from posetdist.graphs.naming import named_path
 from posetdist.graphs.regions import groups_of
-from posetdist.solver.bounds import Route
+from posetdist.solver.bounds import Bounds, Question, Route
 from posetdist.solver.routes import storable, toggled_pairs, trail_of
 from posetdist.spelling import leaving_out_paths
 
@@ -283,6 +284,30 @@ class DistanceResult(Illustrated):
 def counts_unit_steps_unsaid(graph_class: str, measure: str) -> bool:
     """Whether a measure that counts covers in other classes counts unit steps in this one."""
     return graph_class == "pag" and measure in ("down-up", "up-down")
+
+
+def result_of(
+    question: Question, bounds: Bounds, names: Sequence[str], notes: list[str], stopped: Stop | None
+) -> DistanceResult:
+    """Every other field follows from what was asked and what was proved."""
+    kind, measure, a, b = question
+    return DistanceResult(
+        graph_class=kind.name,
+        measure=measure,
+        distance=bounds.lower if bounds.exact else None,
+        lower=bounds.lower,
+        upper=bounds.route.length if bounds.route else None,
+        shd1=shd1(a, b),
+        shd2=kind.shd2(a, b),
+        notes=notes,
+        at_most=bounds.at_most,
+        holds=bounds.holds,
+        stopped=stopped,
+        _names=names,
+        _route=bounds.route,
+        _ranks=kind.rank(a) + kind.rank(b),
+        pseudo=bounds.pseudo,
+    )
 
 
 def headline(result: DistanceResult) -> str:
