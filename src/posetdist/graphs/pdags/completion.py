@@ -1,18 +1,38 @@
-"""From a DAG to the CPDAG of its equivalence class."""
+"""From a DAG to the CPDAG of its equivalence class, by Chickering's (1995) labelling."""
+
+from collections.abc import Sequence, Set
 
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.reachability import topological_order
 
+Parents = Sequence[Set[int]]  # of each vertex
+
+
+def compelled_at(v: int, parents: Parents, compelled: Parents) -> Set[int]:
+    """The parents whose arcs into v are compelled. `compelled` must be right for v's parents."""
+    own = parents[v]
+    if not own:
+        return own
+    # This finds the parent that is a child of all the others. Without one, all are compelled.
+    last = next(iter(own))
+    for u in own:
+        if last in parents[u]:
+            last = u
+    unforced = compelled[last] <= own and len(own - parents[last]) == 1
+    return compelled[last] if unforced else own
+
+
+def compelled_parents(dag: MarkGraph) -> list[Set[int]]:
+    parents = dag.parents
+    compelled: list[Set[int]] = [frozenset()] * dag.n
+    for v in topological_order(dag.children):
+        compelled[v] = compelled_at(v, parents, compelled)
+    return compelled
+
+
+def cpdag_of(dag: MarkGraph, compelled: Parents) -> MarkGraph:
+    return dag.toggled((v, u) for v, own in enumerate(dag.parents) for u in own - compelled[v])
+
 
 def completed(dag: MarkGraph) -> MarkGraph:
-    """The CPDAG of a DAG, by Chickering's (1995) labelling of compelled arcs."""
-    order = topological_order(dag.children)
-    place = {v: i for i, v in enumerate(order)}
-    compelled: list[set[int]] = [set() for _ in order]
-    for v in order:
-        parents = dag.parents[v]
-        if parents:
-            last = max(parents, key=place.__getitem__)
-            unforced = compelled[last] <= parents and parents - {last} <= dag.parents[last]
-            compelled[v] = compelled[last] if unforced else parents
-    return dag.toggled((v, u) for v in order for u in dag.parents[v] - compelled[v])
+    return cpdag_of(dag, compelled_parents(dag))

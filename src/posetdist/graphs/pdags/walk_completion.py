@@ -3,16 +3,14 @@
 from collections import deque
 from collections.abc import Iterable
 
-from posetdist.graphs.marks import MarkGraph, Pair, adjacency
+from posetdist.graphs.marks import MarkGraph, adjacency
+from posetdist.graphs.pdags.completion import compelled_at, compelled_parents, cpdag_of
 from posetdist.graphs.pdags.walks import Step
-from posetdist.graphs.reachability import topological_order
 from posetdist.graphs.trails import Change, Trail
-
-_NONE: frozenset[int] = frozenset()
 
 
 class _Labelling:
-    """Chickering's labelling, as in `completed`.
+    """The labels of `completed`, kept up to date.
 
     The compelled parents of a vertex depend only on its parents, and on the parents and compelled
     parents of those. The DAG has no cycle, so relabelling until nothing changes ends at the one
@@ -21,26 +19,9 @@ class _Labelling:
 
     def __init__(self, dag: MarkGraph) -> None:
         self._children = adjacency(dag.n, dag.marks)
-        self._parents = list(map(frozenset, adjacency(dag.n, ((v, u) for u, v in dag.marks))))
-        self._compelled = [_NONE] * dag.n
-        for v in topological_order(self._children):
-            self._compelled[v] = self._label(v)
-
-    def _label(self, v: int) -> frozenset[int]:
-        parents = self._parents[v]
-        if not parents:
-            return _NONE
-        # This finds the parent that is a child of all the others. Without one, all are compelled.
-        last = next(iter(parents))
-        for u in parents:
-            if last in self._parents[u]:
-                last = u
-        unforced = self._compelled[last] <= parents and len(parents - self._parents[last]) == 1
-        return self._compelled[last] if unforced else parents
-
-    def reversible(self) -> list[Pair]:
-        """The marks that the CPDAG has beyond those of the DAG."""
-        return [(v, u) for v, up in enumerate(self._parents) for u in up - self._compelled[v]]
+        self._parents = list(map(frozenset, dag.parents))
+        self._compelled = compelled_parents(dag)
+        self.start = cpdag_of(dag, self._compelled)
 
     def apply(self, step: Step) -> Change:
         toggles = step.toggles
@@ -53,7 +34,7 @@ class _Labelling:
         while queue:
             v = queue.popleft()
             waiting.remove(v)
-            label = self._label(v)
+            label = compelled_at(v, self._parents, self._compelled)
             if label != self._compelled[v]:
                 before.setdefault(v, self._parents[v] - self._compelled[v])
                 self._compelled[v] = label
@@ -69,4 +50,4 @@ class _Labelling:
 def completed_walk(dag: MarkGraph, steps: Iterable[Step]) -> Trail:
     """It can be followed once."""
     labelling = _Labelling(dag)
-    return Trail(dag.toggled(labelling.reversible()), map(labelling.apply, steps))
+    return Trail(labelling.start, map(labelling.apply, steps))
