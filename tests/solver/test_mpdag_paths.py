@@ -12,7 +12,7 @@ from posetdist.graphs.naming import named
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
-from posetdist.solver.mpdag import descents, native_oracle, order, pseudo
+from posetdist.solver.mpdag import native_oracle, order, pseudo
 
 MPDAG = class_named("mpdag")
 
@@ -55,8 +55,8 @@ def test_the_pseudo_distance_is_that_of_astar_and_is_verified(count, sizes):
 def test_descents_agree_with_the_python_formula(count, sizes):
     for a, b in pairs(count, sizes, 1):
         question, fast, plain = Question(MPDAG, "down-up", a, b), Bounds(Clock()), Bounds(Clock())
-        descents.solve(question, fast)
-        pseudo.solve(question, plain, False, descents._DownUpOracle)
+        pseudo.solve(question, fast, True, pseudo.DownUpOracle)
+        pseudo.solve(question, plain, False, pseudo.DownUpOracle)
         assert fast.exact and fast.lower == plain.lower
         graphs = list(fast.route.graphs())
         rises = [old.marks < new.marks for old, new in pairwise(graphs)]

@@ -7,14 +7,14 @@ from math import factorial
 from posetdist.api.results.distances import DistanceResult, headline
 from posetdist.api.results.pictures import Picture
 from posetdist.api.results.repairs import Repair
-from posetdist.api.results.steps import step_words
+from posetdist.api.results.steps import step_caption
 from posetdist.api.results.theorems import Theorem
 from posetdist.errors import LimitError, UsageError
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.edges import ENDS
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.naming import indexed, letters, named
-from posetdist.pictures import compose, notebook
+from posetdist.pictures import compose
 from posetdist.pictures.figure import Figure, Options
 from posetdist.pictures.graphviz import svg
 from posetdist.proofs.theorems.theorem import statement
@@ -25,6 +25,7 @@ from posetdist.spelling import argument
 
 MOST_STEPS = 40
 MOST_LABELLED, MOST_IN_A_DIAGRAM = 30, 200
+_MOST_IN_A_NOTEBOOK = 600  # vertices and edges
 _DEFAULTS = Options()
 _WITNESS_LINKS = {
     "no-meet": ["pa", "pb", "qa", "qb"],
@@ -38,9 +39,7 @@ def of_path(result: DistanceResult, options: Options = _DEFAULTS) -> Figure:
         raise UsageError("no path was found in time, so there is none to draw; allow more time")
     graphs = list(islice(result._route.graphs(), MOST_STEPS + 1))
     names, title = result._names, headline(result)
-    steps = (
-        step_words(old, new, names).partition("; as a result")[0] for old, new in pairwise(graphs)
-    )
+    steps = (step_caption(old, new, names) for old, new in pairwise(graphs))
     first, last = options.names
     captions = [first, *(f"{number}. {words}" for number, words in enumerate(steps, 1))]
     if len(graphs) - 1 < result._route.length:
@@ -123,13 +122,19 @@ def of_witness(theorem: Theorem, options: Options = _DEFAULTS) -> Figure:
     return compose.hasse(graphs, captions, heights, links, "T" + title[1:], options)
 
 
+def _fits(graph: Graph) -> bool:
+    edges = sum(len(edges) for _, edges in graph._kinds())
+    return 0 < len(graph.vertices) + edges <= _MOST_IN_A_NOTEBOOK
+
+
 def notebook_svg(thing: Graph | DistanceResult | Theorem | Repair | Picture) -> str | None:
     """None where there is nothing to draw, or too much. A notebook then shows the words."""
     if isinstance(thing, DistanceResult):
         first = next(iter(thing._route.graphs())) if thing._route else None
-        return svg(of_path(thing)) if first and notebook.fits(named(first, thing._names)) else None
+        return svg(of_path(thing)) if first and _fits(named(first, thing._names)) else None
     if isinstance(thing, Theorem):
         return svg(of_witness(thing)) if thing.witness else None
     if isinstance(thing, Picture):
         return svg(thing._figure)
-    return notebook.graph_svg(thing.graph if isinstance(thing, Repair) else thing)
+    graph = thing.graph if isinstance(thing, Repair) else thing
+    return svg(compose.one_graph(graph)) if _fits(graph) else None

@@ -34,11 +34,11 @@ class Discoveries:
         # In every other class, the down-up distance counts unit steps already.
         self._own_search = kind.family == "mpdag" and not kind.graded
         if self._own_search:
-            from posetdist.solver.mpdag import descents
+            from posetdist.solver.mpdag import pseudo
 
             try:
                 with suppress(OutOfTime):
-                    descents.solve(question, bounds)
+                    pseudo.solve(question, bounds, True, pseudo.DownUpOracle)
             except LimitError as limit:
                 notes.append(str(limit))
         elif engines.run(question, "auto", bounds, notes) == "interrupt":

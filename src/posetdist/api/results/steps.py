@@ -44,14 +44,20 @@ def _listed(opening: str, items: list[str], unlisted: int) -> list[str]:
     return [opening + phrases[0], *phrases[1:]]
 
 
-def phrases(step: Excerpt, names: Sequence[str], most: int | None) -> list[str]:
-    """To be joined by spaces. At most `most` edges of each kind are named, and the rest counted."""
+def phrases(
+    step: Excerpt, names: Sequence[str], most: int | None, effects: bool = True
+) -> list[str]:
+    """To be joined by spaces. At most `most` edges of each kind are named, and the rest counted.
+
+    Without `effects`, what is reoriented as a result of another change is left out.
+    """
     clauses = []
     for verb, of in (("remove", PairEdit.removed), ("add", PairEdit.added)):
         if edges := [edge for edit in step.edits for edge in of(edit)]:
             shown = [_written(edge, names) for edge in edges[: None if most is None else most or 1]]
             clauses.append(_listed(f"{verb} ", shown, len(edges) - len(shown)))
-    if turned := [edit for edit in step.edits if edit.reorients]:
+    turned = [edit for edit in step.edits if edit.reorients]
+    if turned and (effects or not clauses):
         count = len(turned) + step.unlisted
         shown = [
             " becomes ".join(_written(edge, names) for edge in becoming(old, new))
@@ -67,9 +73,9 @@ def phrases(step: Excerpt, names: Sequence[str], most: int | None) -> list[str]:
     return [phrase for clause in clauses for phrase in clause]
 
 
-def step_words(old: MarkGraph, new: MarkGraph, names: Sequence[str]) -> str:
+def step_caption(old: MarkGraph, new: MarkGraph, names: Sequence[str]) -> str:
     step = Excerpt(next(trail_through([old, new]).edits()))
-    return " ".join(phrases(step, names, _MOST_NAMED))
+    return " ".join(phrases(step, names, _MOST_NAMED, effects=False))
 
 
 def _numbered(number: int, words: list[str]) -> Iterator[str]:

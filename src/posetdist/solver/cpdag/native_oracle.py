@@ -1,17 +1,19 @@
 """The default engine's oracle for a block: a greedy search first, and then the schedule formula."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Set
+from itertools import combinations
 
 from posetdist.encodings.orders import elimination_ranks
+from posetdist.encodings.top_order import TopOrder
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends import native
+from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.bounds import Cut
 from posetdist.solver.budgets.benders import Part
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle
-from posetdist.solver.cpdag.top_cuts import top_cut
 
 _MOST_ATTEMPTS = 400
 _LEAST_ATTEMPTS = 2
@@ -24,6 +26,32 @@ _TURNS = {
     "down-up": native.Turn.at_bottom,
     "up-down": native.Turn.at_top,
 }
+
+
+def _top_cut(
+    a: MarkGraph,
+    b: MarkGraph,
+    block: Set[int],
+    vertices: Collection[int],
+    extras: Extras,
+    clock: Clock,
+) -> Cut | None:
+    """A minimal cut among the block's pairs in `vertices`, or None if the extras suffice there.
+
+    It is for up-down paths, and comes from one order at the top, which needs no layers.
+    """
+    top, guards = TopOrder(a, b, vertices), {}
+    for edge in combinations(sorted(vertices), 2):
+        may_be_present = edge in a.skeleton or edge in b.skeleton or extras.get(edge)
+        if not (may_be_present or block.isdisjoint(edge)):
+            clock.tick()
+            guards[edge] = top.formula.variable()
+            top.keep_apart(edge, guards[edge])
+    solver = Solver(top.formula, clock)
+    if solver.solve(guards.values()):
+        return None
+    core = solver.shrink(guards, solver.core(guards))
+    return Cut(dict.fromkeys(sorted(core), 0), frozenset(vertices))
 
 
 class NativeEnds:
@@ -41,6 +69,32 @@ class NativeEnds:
 
     def finder(self, block: Collection[int]) -> native.PathFinder:
         return native.PathFinder(*self._sparse, sorted(block), _TURNS[self.measure])
+
+
+def _top_cut(
+    a: MarkGraph,
+    b: MarkGraph,
+    block: Set[int],
+    vertices: Collection[int],
+    extras: Extras,
+    clock: Clock,
+) -> Cut | None:
+    """A minimal cut among the block's pairs in `vertices`, or None if the extras suffice there.
+
+    It is for up-down paths, and comes from one order at the top, which needs no layers.
+    """
+    top, guards = TopOrder(a, b, vertices), {}
+    for edge in combinations(sorted(vertices), 2):
+        may_be_present = edge in a.skeleton or edge in b.skeleton or extras.get(edge)
+        if not (may_be_present or block.isdisjoint(edge)):
+            clock.tick()
+            guards[edge] = top.formula.variable()
+            top.keep_apart(edge, guards[edge])
+    solver = Solver(top.formula, clock)
+    if solver.solve(guards.values()):
+        return None
+    core = solver.shrink(guards, solver.core(guards))
+    return Cut(dict.fromkeys(sorted(core), 0), frozenset(vertices))
 
 
 class NativeOracle(ScheduleOracle):
@@ -78,7 +132,7 @@ class NativeOracle(ScheduleOracle):
         vertices = set(self._finder.obstacle(sorted(extras), _TRIES, self._clock))
         if not vertices:
             return None
-        cut = top_cut(self._a, self._b, self._block, vertices, extras, self._clock)
+        cut = _top_cut(self._a, self._b, self._block, vertices, extras, self._clock)
         if cut is None:  # the obstacle was that parents are held in place
             assert not vertices <= self._block
             raise BlockTooSmall(vertices | self._block)

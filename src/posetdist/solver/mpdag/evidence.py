@@ -105,7 +105,7 @@ def _long_step_bound(
 def descent_evidence(
     question: Question, bounds: Bounds, at: Vertices, clock: Clock
 ) -> tuple[int, Json]:
-    """For the bounds that `descents.solve` found."""
+    """For the bounds that `pseudo.solve` found with a `DownUpOracle`."""
     lower, bound = _budget_bound(question, bounds, at, clock, down_up=True)
     return lower, {"path": {"steps": _steps(bounds, at)}, "bound": bound}
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations, permutations
 
-from posetdist.encodings.descents import DownUpTimeline
+from posetdist.encodings.descents import DownUpTimeline, kept_marks
 from posetdist.encodings.timeline import ACROSS, Timeline, needs
 from posetdist.graphs.classes.mpdag import descending_marks
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency
@@ -150,6 +150,20 @@ class TimelineOracle:
                 return toggles
             assert not set(met) <= set(self._met), "a path ran into a pattern that was forbidden"
             self._met += met
+
+
+class DownUpOracle(TimelineOracle):
+    """For unit steps down and then up. The down-up distance differs: it takes long covers too."""
+
+    timeline_type = DownUpTimeline
+
+    def spendable(self, cut: Cut) -> Extras:
+        return dict.fromkeys(kept_marks(self._a, self._b, cut.extras), 0)
+
+    def _in_time(self, events: list[int]) -> list[int]:
+        """Variables order the events of each phase only among themselves."""
+        assert isinstance(self._timeline, DownUpTimeline)
+        return sorted(events, key=self._timeline.rising.__contains__)
 
 
 def solve(

@@ -43,13 +43,10 @@ class PagFamily(Family):
     def evidence(
         self, question: Question, bounds: Bounds, at: Vertices, clock: Clock
     ) -> tuple[int, Json]:
-        if question.measure == "model":
-            from posetdist.solver.pag import model_evidence
+        from posetdist.solver.pag.evidence import of_model, of_unit_steps
 
-            return model_evidence.evidence(question, bounds, at, clock)
-        from posetdist.solver.pag import unit_evidence
-
-        return unit_evidence.evidence(question, bounds, at, clock)
+        make = of_model if question.measure == "model" else of_unit_steps
+        return make(question, bounds, at, clock)
 
     def leaves_evidence(self, question: Question, engine: str) -> bool:
         return question.measure == "model" or super().leaves_evidence(question, engine)

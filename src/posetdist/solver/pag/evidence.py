@@ -1,18 +1,21 @@
-"""The evidence for a distance in unit steps between PAGs."""
+"""The evidence for a distance between PAGs."""
 
 from posetdist.encodings.ancestral.schedule import Obstruction, cut_formula, outline, path_shape
+from posetdist.errors import LimitError
 from posetdist.graphs.classes.subgraph import toggle
 from posetdist.graphs.marks import pair
+from posetdist.graphs.naming import named
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.pag.walk import check_walk_size
 from posetdist.solver.backends.cadical import refute
 from posetdist.solver.bound_proofs.evidence import BoundProver
 from posetdist.solver.bounds import Bounds, Cut, Question
-from posetdist.solver.clock import Clock
+from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.pag.walks import Walk
+from posetdist.solver.relations import long_step_bound
 
 
-def path_evidence(walk: Walk, at: Vertices) -> Json:
+def _path(walk: Walk, at: Vertices) -> Json:
     def written(edge: tuple[int, str, int]) -> list[str]:
         return [at.names[edge[0]], edge[1], at.names[edge[2]]]
 
@@ -32,7 +35,9 @@ def _written(obstruction: Obstruction, at: Vertices) -> Json:
     return entry | ({"apart": at.write(apart)} if apart else {})
 
 
-def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:
+def of_unit_steps(
+    question: Question, bounds: Bounds, at: Vertices, clock: Clock
+) -> tuple[int, Json]:
     a, b, shape = outline(question.a), outline(question.b), path_shape(question.measure)
 
     def write(cut: Cut) -> Json:
@@ -48,8 +53,22 @@ def evidence(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> 
         }
 
     assert bounds.route and isinstance(bounds.route.graphs, Walk)
-    path = path_evidence(bounds.route.graphs, at)
+    path = _path(bounds.route.graphs, at)
     prover = BoundProver(len(a.skeleton ^ b.skeleton), bounds.lower, write, at, clock)
     toggles = (pair(u, v) for _, (u, _, v), _ in bounds.route.graphs.steps)
     lower, bound = prover.from_hubs(a, b, shape, bounds.cuts, toggles)
+    return lower, {"path": path, "bound": bound}
+
+
+def of_model(question: Question, bounds: Bounds, at: Vertices, clock: Clock) -> tuple[int, Json]:
+    assert bounds.route
+    graphs = bounds.route.graphs
+    if isinstance(graphs, Walk):
+        path = _path(graphs, at)
+    else:
+        path = {"graphs": [str(named(graph, at.names)) for graph in graphs()]}
+    try:
+        lower, bound = long_step_bound(question, bounds.lower, at, clock)
+    except (LimitError, OutOfTime):  # all that is left is that the graphs differ
+        lower, bound = 1, {}
     return lower, {"path": path, "bound": bound}
