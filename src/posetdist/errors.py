@@ -1,7 +1,8 @@
 """The exceptions that posetdist raises. Each message names the cause and the remedy."""
 
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
+from typing import Self
 
 from posetdist.spelling import audience
 
@@ -18,6 +19,13 @@ class Error(Exception):
     ...     print(type(error).__name__)
     ReadError
     """
+
+    _blamed: Hashable = None
+
+    def _blaming(self, culprit: Hashable) -> Self:
+        """The label of the graph at fault, or the vertices among which a name was not found."""
+        self._blamed = culprit
+        return self
 
 
 class ReadError(Error):

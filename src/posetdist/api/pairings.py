@@ -14,7 +14,7 @@ from posetdist.api.reading.refusals import Mender
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.solver.clock import Clock
-from posetdist.spelling import audience
+from posetdist.spelling import audience, subject
 
 _FEWEST = 8  # entries, however large: what one pair needs, so that a truth is never read again
 _OVERHEAD = 20  # what an entry weighs beyond its graph
@@ -66,7 +66,7 @@ class Pairings(Memory):
         """`make` may add notes, which begin with the label and are told again under any other."""
         # An entry holds its graph, so no other graph can have that id while it is here.
         key = (id(graph), audience(), *key)
-        entry = self._memo.get(key)
+        entry, label = self._memo.get(key), subject(label)
         if entry is None:
             own: list[str] = []
             entry = make(own), [note.removeprefix(label) for note in own], graph

@@ -15,6 +15,7 @@ from posetdist.options.functions import RepairOptions
 from posetdist.options.keywords import with_options
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
+from posetdist.spelling import subject
 
 _SECONDS = 60
 
@@ -44,7 +45,9 @@ def repaired_if_needed(
     if inputs.has_reading(graph, kind):
         return graph
     result = nearest(graph, sorted(graph.vertices), kind, clock.part(_SECONDS))
-    notes.append(f"{label} was repaired: {summary(result)}: {'; '.join(edit_words(result))}")
+    notes.append(
+        f"{subject(label)} was repaired: {summary(result)}: {'; '.join(edit_words(result))}"
+    )
     return result.graph
 
 

@@ -19,7 +19,7 @@ from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, named
 from posetdist.solver.family import family_of
-from posetdist.spelling import audience, option
+from posetdist.spelling import audience, option, subject
 
 
 class Pairing(NamedTuple):
@@ -30,7 +30,7 @@ class Pairing(NamedTuple):
 
 
 def origin_notes(graph: Graph, label: str) -> list[str]:
-    return [f"{label} {note}" for note in graph._origin.notes]
+    return [f"{subject(label)} {note}" for note in graph._origin.notes]
 
 
 def _fits_as_read(graph: Graph, names: list[str], other: MarkGraph, memory: Memory) -> bool:
@@ -96,8 +96,9 @@ def _caution_if_transposed(
         elif audience() == "python":
             remedy += " in read()"
         caution(
-            f"{label} may be transposed: its SHD1 to the other graph is {as_read} when read as "
-            f"row → column, but {otherwise} as column → row; if that is meant, give {remedy}",
+            f"{subject(label)} may be transposed: its SHD1 to the other graph is {as_read} when "
+            f"read as row → column, but {otherwise} as column → row; if that is meant, give "
+            + remedy,
             pairing.notes,
         )
 
@@ -124,9 +125,9 @@ def member(
     if not as_given:
         words, assumed = graph_class.reading_note(graph)
         if assumed:
-            caution(f"{label} {words}", notes)
+            caution(f"{subject(label)} {words}", notes)
         else:
-            notes.append(f"{label} {words}")
+            notes.append(f"{subject(label)} {words}")
     return marks
 
 

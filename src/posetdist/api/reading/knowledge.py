@@ -26,7 +26,7 @@ from posetdist.graphs.pdags.knowledge import Constraints, Knowledge, arc_words
 from posetdist.graphs.pdags.restriction import restricted
 from posetdist.graphs.text import counted, name_list
 from posetdist.solver.family import family_of
-from posetdist.spelling import option
+from posetdist.spelling import legend, option, subject
 
 
 @lru_cache(maxsize=8)
@@ -82,7 +82,7 @@ def require_known(text: str, vertices: frozenset[str]) -> None:
             f"the knowledge names {name_list(idle)}, which no graph has (the vertices are "
             f"{name_list(sorted(vertices))}); check the spelling, and add an isolated vertex "
             "to a graph or take it out of the knowledge"
-        )
+        )._blaming(vertices)
 
 
 def _losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
@@ -123,7 +123,8 @@ def _cut(
             remedy += f", or give {option('transpose', True)} if the matrix is column → row"
         raise InvalidGraphError(
             f"no DAG in the equivalence class of {label} obeys the knowledge: {found}. {remedy}"
-        )
+            + legend()
+        )._blaming(label)
     note = (
         "stands for the DAGs of its equivalence class that obey the knowledge, which orients "
         f"{len(cpdag.lines) - len(found.lines):,} of the "
@@ -156,9 +157,9 @@ def _told(
     if isinstance(found, Fault):
         raise refusals.invalid(label, kind, found.words(sorted(graph.vertices)))
     result, note, doubt = found
-    notes.append(f"{label} {note}")
+    notes.append(f"{subject(label)} {note}")
     if doubt:
-        caution(f"{label} {doubt}", notes)
+        caution(f"{subject(label)} {doubt}", notes)
     return result
 
 

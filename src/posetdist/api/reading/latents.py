@@ -19,7 +19,7 @@ from posetdist.graphs.faults import Fault, clash
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.text import name_list
-from posetdist.spelling import option
+from posetdist.spelling import legend, option, subject
 
 Names = tuple[str, ...]
 _NUMBERED = re.compile(r"([XxVv]?)(\d{1,9})")
@@ -29,7 +29,9 @@ def projected(graph: Graph, hidden: Collection[str], label: str) -> Graph:
     """The PAG over the other vertices, which keep their order."""
     names, kept = sorted(graph.vertices), tuple(v for v in graph.vertices if v not in hidden)
     if not kept:
-        raise UsageError(f"every vertex of {label} is latent; leave at least one observed")
+        raise UsageError(
+            f"every vertex of {label} is latent; leave at least one observed{legend()}"
+        )
     latent = [i for i, name in enumerate(names) if name in hidden]
     found = clash(graph, names) or projection(indexed(graph, names), latent)
     if isinstance(found, Fault):
@@ -59,7 +61,8 @@ def _found(names: Names, graphs: dict[str, Graph]) -> set[str]:
         has = "; ".join(f"{label} has {name_list(g.vertices)}" for label, g in graphs.items())
         raise UsageError(
             f"there is no vertex {name_list(absent)} to take as latent ({has}); check the spelling"
-        )
+            + legend()
+        )._blaming(tuple(graph.vertices for graph in graphs.values()))
     return found
 
 
@@ -79,23 +82,24 @@ def _check_numbering(
         if numbers and numbers != sorted(numbers):
             raise VertexMismatchError(
                 f"{mine} is a matrix without names, and {theirs} numbers its vertices in another "
-                f"order ({name_list(other.vertices)}); {renaming}"
+                f"order ({name_list(other.vertices)}); {renaming}{legend()}"
             )
     elif reused and _counts_columns(graph) and len(graph.vertices) < len(other.vertices):
         raise VertexMismatchError(
             f"{mine} has fewer vertices than {theirs} and only numbers them "
             f"({name_list(graph.vertices)}), so its {name_list(reused)} may not be the latent "
-            f"one of {theirs}; {renaming}, or list them all"
+            f"one of {theirs}; {renaming}, or list them all{legend()}"
         )
     elif observed := [name for name in reused if name not in hidden[mine]]:
         raise VertexMismatchError(
             f"{name_list(observed)} is latent in {theirs} but observed in {mine}; make it latent "
             f"in both with {option('latent')}, or tell the two apart with {option('rename')}"
+            + legend()
         )
     elif reused and _counts_columns(graph) and unsure:
         caution(
             f"{mine} only numbers its vertices, and its {name_list(reused)} is taken for the "
-            f"latent one of {theirs}; if it numbers the observed ones alone, {renaming}",
+            f"latent one of {theirs}; if it numbers the observed ones alone, {renaming}{legend()}",
             notes,
         )
 
@@ -172,8 +176,8 @@ def _told(
         result, nature = project(notes)
     words, assumed = nature
     note = (
-        f"{label} is {words}, so with the latent {name_list(sorted(hidden))} projected out "
-        "it stands for the PAG over its other vertices"
+        f"{subject(label)} is {words}, so with the latent {name_list(sorted(hidden))} projected "
+        "out it stands for the PAG over its other vertices"
     )
     if assumed:
         caution(note, notes)

@@ -5,7 +5,7 @@ from posetdist.api.reading.options import by_position
 from posetdist.errors import VertexMismatchError
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
-from posetdist.spelling import option
+from posetdist.spelling import legend, option, subject
 
 
 def _both_sets(a: Graph, b: Graph) -> str:
@@ -19,16 +19,17 @@ def _by_position(nameless: Graph, other: Graph, labels: str, notes: list[str]) -
     if len(nameless.vertices) != len(other.vertices):
         raise VertexMismatchError(
             f"{mine} is a matrix of {len(nameless.vertices)} unnamed vertices, and {theirs} has "
-            f"{len(other.vertices)}; give both the same vertices"
+            f"{len(other.vertices)}; give both the same vertices{legend()}"
         )
     if set(nameless.vertices) == set(other.vertices):
         raise VertexMismatchError(
             f"{mine} is a matrix without names, and {theirs} numbers its vertices in another order "
-            f"({name_list(other.vertices)}); give the matrix names"
+            f"({name_list(other.vertices)}); give the matrix names{legend()}"
         )
     caution(
         f"{mine} has no vertex names, so it takes those of {theirs} by position: "
-        + name_list(other.vertices),
+        + name_list(other.vertices)
+        + legend(),
         notes,
     )
     return by_position(nameless, other.vertices)
@@ -52,18 +53,18 @@ def _check_names(a: Graph, b: Graph, only_a: list[str], only_b: list[str], hint:
         remedy = "name the rows of the matrix" if unnamed else "rename one set"
         raise VertexMismatchError(
             f"the graphs share no vertex name ({_both_sets(a, b)}); vertices are matched by "
-            f"name, so {remedy} with {option('rename')}"
+            f"name, so {remedy} with {option('rename')}{legend()}"
         )
     for label, graph, lone, missing in (("A", a, only_a, only_b), ("B", b, only_b, only_a)):
         if graph._origin.encoding_guessed and (odd := [x for x in lone if not x.isascii()]):
             raise VertexMismatchError(
-                f"{label} is not UTF-8, and read as Windows-1252 it has the unmatched names "
-                f"{name_list(odd)}; save it as UTF-8, or give {option('encoding')}"
+                f"{subject(label)} is not UTF-8, and read as Windows-1252 it has the unmatched "
+                f"names {name_list(odd)}; save it as UTF-8, or give {option('encoding')}"
             )
         if graph._origin.lists_vertices and missing:
             raise VertexMismatchError(
                 f"{label} lists all its vertices, and lacks {name_list(missing)} "
-                f"({_both_sets(a, b)}); give both graphs the same vertex names{hint}"
+                f"({_both_sets(a, b)}); give both graphs the same vertex names{hint}{legend()}"
             )
 
 
@@ -89,7 +90,7 @@ def match(
             if lone:
                 verb = "it is" if len(lone) == 1 else "they are"
                 note = f"only {here} mentions {name_list(lone)}, so {verb} isolated in {there}"
-                note += hint
+                note += hint + legend()
                 if only_a and only_b:  # as when one name is spelt in two ways
                     caution(note, notes)
                 else:

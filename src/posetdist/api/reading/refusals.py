@@ -8,7 +8,14 @@ from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.naming import indexed
-from posetdist.spelling import argument, audience, command, option, speaking_to
+from posetdist.spelling import (
+    argument,
+    audience,
+    option,
+    pair_command,
+    speaking_to,
+    subject,
+)
 
 # What replaces a graph that would be refused. It is given the label, and the notes.
 Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]
@@ -26,7 +33,7 @@ def completing(kind: GraphClass) -> str:
 def invalid(
     label: str, graph_class: GraphClass, words: str, projectable: bool = False
 ) -> InvalidGraphError:
-    repairs = command("distance", option("repair", True))
+    repairs = pair_command(option("repair", True))
     if audience() != "service":  # it has no route for repair alone
         repairs = f"posetdist{'.' if audience() == 'python' else ' '}repair, or {repairs}"
     remedies = f"Correct the graph, choose another {argument('graph_class')}, or"
@@ -36,9 +43,9 @@ def invalid(
             "If it is faulty output of FCI,"
         )
     return InvalidGraphError(
-        f"{label} is not {graph_class.one}: {words}. "
+        f"{subject(label)} is not {graph_class.one}: {words}. "
         f"{remedies} take the nearest valid graph ({repairs})"
-    )
+    )._blaming(label)
 
 
 def refuse_circles(graph: Graph, graph_class: GraphClass, label: str) -> None:
@@ -47,7 +54,8 @@ def refuse_circles(graph: Graph, graph_class: GraphClass, label: str) -> None:
         names = sorted(graph.vertices)
         fault = faults.foreign_edge(indexed(graph, names), graph_class.edge_marks)
         assert fault
-        raise InvalidGraphError(f"{label} is not {graph_class.one}: {fault.words(names)}")
+        message = f"{subject(label)} is not {graph_class.one}: {fault.words(names)}"
+        raise InvalidGraphError(message)._blaming(label)
 
 
 def refuse_if_transposed(graph: Graph, graph_class: GraphClass, label: str) -> None:
@@ -59,7 +67,7 @@ def refuse_if_transposed(graph: Graph, graph_class: GraphClass, label: str) -> N
     marks = indexed(graph, graph.vertices)
     if graph_class.fault(marks) and not graph_class.fault(indexed(turned(graph), graph.vertices)):
         raise ReadError(
-            f"{label}: the matrix is not {graph_class.one} when read as row → column, but its "
-            f"transpose is; say which is meant with {option('format', 'pcalg')} for column → row, "
-            f"or {option('format', 'matrix')}"
-        )
+            f"{subject(label)}: the matrix is not {graph_class.one} when read as row → column, "
+            f"but its transpose is; say which is meant with {option('format', 'pcalg')} for "
+            f"column → row, or {option('format', 'matrix')}"
+        )._blaming(label)

@@ -163,8 +163,9 @@ class Batch(Result):
             f"{self.pairs - self.errors - self.undecided:,} answered, "
             f"{self.undecided:,} undecided, {counted(self.errors, 'error')}"
         )
-        if self.measure not in (None, "model"):
-            summary += f"; the measure is the {self.measure} distance"
+        label = "" if self.measure in (None, "model") else f"{self.measure} distance"
+        if label:
+            summary += f"; the measure is the {label}"
         if self.reused:
             summary += f"; {self.reused:,} kept from an earlier run"
         if self.output:

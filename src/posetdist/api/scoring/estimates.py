@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from posetdist.api.reading.several import estimates_in
 from posetdist.api.reading.sources import is_text
 from posetdist.api.results.scores import Scores, one_line
-from posetdist.api.scoring.rows import Scored, unit_measure
+from posetdist.api.scoring.rows import ROLES, Scored, unit_measure
 from posetdist.errors import UsageError
 from posetdist.formats.object_types import is_one_graph
 from posetdist.graphs.classes import GraphClass
@@ -44,7 +44,7 @@ def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
     for note, names in whose.items():
         rest = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         listed = "; ".join(map(one_line, names[:_MOST_NAMED])) + rest
-        general = len(names) == len(ids) or note.startswith("the truth ")
+        general = len(names) == len(ids) or note.startswith(f"{ROLES.a} ")
         lines.append(note if general else f"{listed}: {note}")
     return lines
 

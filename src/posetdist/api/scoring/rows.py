@@ -1,6 +1,5 @@
 """One estimate's row of scores."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -22,12 +21,11 @@ from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.discoveries import Discoveries
-from posetdist.spelling import command, option
+from posetdist.spelling import Roles, naming, option
 
 CLAIMS = ("distance", "discoveries")  # each has a certificate of its own
 _REMEMBERED = 150_000  # vertices and edges
-_LABEL = re.compile(r"\b[AB]\b")
-_ROLES = {"A": "the truth", "B": "the estimate"}
+ROLES = Roles("score", "the truth", "the estimate")
 
 
 class Scored(NamedTuple):
@@ -44,16 +42,6 @@ def failed(message: str) -> Scored:
 def unit_measure(kind: GraphClass) -> Measure:
     """The distance that counts unit steps."""
     return "model" if kind.graded else "pseudo"
-
-
-def _with_roles(message: str) -> str:
-    """A message about a pair, for `score`. It calls the graphs A and B, as a vertex may be."""
-    repairing = option("repair", True)
-    message = message.replace(command("distance", repairing), command("score", repairing))
-    labels = _LABEL.findall(message)
-    if len(labels) == 1 and message[:2] in ("A ", "B ", "A:", "B:"):
-        return _ROLES[message[0]] + message[1:]
-    return message + " (graph A is the truth, and graph B the estimate)" * bool(labels)
 
 
 def _share(part: int, whole: int) -> float | None:
@@ -98,29 +86,29 @@ class Scorer:
         self._truth_is_sound = False  # so far as is known
 
     def _blame_truth(self, error: Error, clock: Clock) -> None:
-        """Raises the error if the truth meets it even against itself, as no row could be scored."""
+        """Raises if the truth fails in this way even against itself, as no row could be scored."""
         alike = Background(*(sides._replace(b=sides.a) for sides in self._query.background))
         try:
-            with cautions.silenced():
+            with naming(ROLES), cautions.silenced():
                 paired(
                     self._truth, self._truth, Query(self._query.options, alike), clock, self._known
                 )
         except Error as again:
-            if str(again) == str(error):
-                raise type(error)(_with_roles(str(error))) from None
+            if type(again) is type(error) and again._blamed == error._blamed:
+                raise again from None
 
     def score(self, estimate: Graph, seconds: float | None, progress: Progress | None) -> Scored:
         """The searches share `seconds`, and the certificates may take as long again."""
         clock, assumed = Clock(seconds, progress), list[str]()
         try:
-            with cautions.telling(assumed.append):
+            with naming(ROLES), cautions.telling(assumed.append):
                 names, a, b, notes = paired(self._truth, estimate, self._query, clock, self._known)
         except Error as error:
             if not self._truth_is_sound:
                 self._blame_truth(error, clock)
-            return failed(_with_roles(str(error)))
+            return failed(str(error))
         self._truth_is_sound = True
-        kind, notes = self._query.kind, list(map(_with_roles, notes))
+        kind = self._query.kind
         question, bounds = Question(kind, unit_measure(kind), a, b), Bounds(clock)
         # Half of the time at most, so that neither search starves the other.
         first = Clock(None, progress) if seconds is None else clock.part(clock.remaining / 2)
@@ -148,7 +136,7 @@ class Scorer:
         proofs = {}
         if self._proof:
             proofs = _certificates(question, bounds, found, names, Clock(seconds, progress), notes)
-        return Scored(row, notes, list(map(_with_roles, assumed)), proofs)
+        return Scored(row, notes, assumed, proofs)
 
 
 def _certificates(
