@@ -11,10 +11,11 @@ from posetdist.api.reading import inputs
 from posetdist.api.reading.inputs import Pairing
 from posetdist.api.reading.memory import NO_MEMORY, Memory, Value
 from posetdist.api.reading.refusals import Mender
+from posetdist.api.reading.roles import subject
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.solver.clock import Clock
-from posetdist.spelling import audience, subject
+from posetdist.spelling import audience
 
 _FEWEST = 8  # entries, however large: what one pair needs, so that a truth is never read again
 _OVERHEAD = 20  # what an entry weighs beyond its graph

@@ -6,6 +6,7 @@ from typing import Unpack
 
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, refusals
+from posetdist.api.reading.roles import subject
 from posetdist.api.results.repairs import Edit, Repair, edit_words, summary
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph, edges_by_pair
@@ -15,7 +16,6 @@ from posetdist.options.functions import RepairOptions
 from posetdist.options.keywords import with_options
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
-from posetdist.spelling import subject
 
 _SECONDS = 60
 

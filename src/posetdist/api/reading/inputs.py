@@ -11,6 +11,7 @@ from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.options import turned
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
 from posetdist.api.reading.refusals import invalid as invalid
+from posetdist.api.reading.roles import subject
 from posetdist.errors import InvalidGraphError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault, clash
@@ -19,7 +20,7 @@ from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, named
 from posetdist.solver.family import family_of
-from posetdist.spelling import audience, option, subject
+from posetdist.spelling import audience, option
 
 
 class Pairing(NamedTuple):

@@ -12,6 +12,7 @@ from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.matching import named_by_position
 from posetdist.api.reading.memory import Memory
 from posetdist.api.reading.refusals import Mender
+from posetdist.api.reading.roles import legend, subject
 from posetdist.api.reading.sources import blaming
 from posetdist.errors import InvalidGraphError, ReadError, UsageError
 from posetdist.formats import decoding
@@ -26,7 +27,7 @@ from posetdist.graphs.pdags.knowledge import Constraints, Knowledge, arc_words
 from posetdist.graphs.pdags.restriction import restricted
 from posetdist.graphs.text import counted, name_list
 from posetdist.solver.family import family_of
-from posetdist.spelling import legend, option, subject
+from posetdist.spelling import option
 
 
 @lru_cache(maxsize=8)

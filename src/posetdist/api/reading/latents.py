@@ -12,6 +12,7 @@ from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.matching import named_by_position
 from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.refusals import Mender
+from posetdist.api.reading.roles import legend, subject
 from posetdist.errors import InvalidGraphError, UsageError, VertexMismatchError
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.classes.pag import projection, what_it_is
@@ -19,7 +20,7 @@ from posetdist.graphs.faults import Fault, clash
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.text import name_list
-from posetdist.spelling import legend, option, subject
+from posetdist.spelling import option
 
 Names = tuple[str, ...]
 _NUMBERED = re.compile(r"([XxVv]?)(\d{1,9})")

@@ -2,10 +2,11 @@
 
 from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.options import by_position
+from posetdist.api.reading.roles import legend, subject
 from posetdist.errors import VertexMismatchError
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
-from posetdist.spelling import legend, option, subject
+from posetdist.spelling import option
 
 
 def _both_sets(a: Graph, b: Graph) -> str:

@@ -3,19 +3,13 @@
 from collections.abc import Callable
 
 from posetdist.api.reading.options import turned
+from posetdist.api.reading.roles import pair_command, subject
 from posetdist.errors import InvalidGraphError, ReadError
 from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.naming import indexed
-from posetdist.spelling import (
-    argument,
-    audience,
-    option,
-    pair_command,
-    speaking_to,
-    subject,
-)
+from posetdist.spelling import argument, audience, option, speaking_to
 
 # What replaces a graph that would be refused. It is given the label, and the notes.
 Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from posetdist.api.results.base import Certificate, Hidden, Illustrated, Record
 from posetdist.api.results.paths import steps_of
@@ -293,7 +293,7 @@ def result_of(
     kind, measure, a, b = question
     return DistanceResult(
         graph_class=kind.name,
-        measure=measure,
+        measure=cast("Measure", measure),
         distance=bounds.lower if bounds.exact else None,
         lower=bounds.lower,
         upper=bounds.route.length if bounds.route else None,

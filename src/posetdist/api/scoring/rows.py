@@ -8,6 +8,7 @@ from posetdist.api.pairings import Memo, Pairings, paired
 from posetdist.api.query import Query
 from posetdist.api.reading import cautions
 from posetdist.api.reading.background import Background
+from posetdist.api.reading.roles import Roles, naming
 from posetdist.api.results.base import Certificate
 from posetdist.api.results.distances import normalized_by
 from posetdist.api.results.scores import ScoreRow
@@ -21,7 +22,7 @@ from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.discoveries import Discoveries
-from posetdist.spelling import Roles, naming, option
+from posetdist.spelling import option
 
 CLAIMS = ("distance", "discoveries")  # each has a certificate of its own
 _REMEMBERED = 150_000  # vertices and edges

@@ -71,32 +71,6 @@ class NativeEnds:
         return native.PathFinder(*self._sparse, sorted(block), _TURNS[self.measure])
 
 
-def _top_cut(
-    a: MarkGraph,
-    b: MarkGraph,
-    block: Set[int],
-    vertices: Collection[int],
-    extras: Extras,
-    clock: Clock,
-) -> Cut | None:
-    """A minimal cut among the block's pairs in `vertices`, or None if the extras suffice there.
-
-    It is for up-down paths, and comes from one order at the top, which needs no layers.
-    """
-    top, guards = TopOrder(a, b, vertices), {}
-    for edge in combinations(sorted(vertices), 2):
-        may_be_present = edge in a.skeleton or edge in b.skeleton or extras.get(edge)
-        if not (may_be_present or block.isdisjoint(edge)):
-            clock.tick()
-            guards[edge] = top.formula.variable()
-            top.keep_apart(edge, guards[edge])
-    solver = Solver(top.formula, clock)
-    if solver.solve(guards.values()):
-        return None
-    core = solver.shrink(guards, solver.core(guards))
-    return Cut(dict.fromkeys(sorted(core), 0), frozenset(vertices))
-
-
 class NativeOracle(ScheduleOracle):
     """Any path that it meets on the way, and that beats the part's, is put there and reported."""
 
