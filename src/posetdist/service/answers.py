@@ -3,7 +3,6 @@
 import json
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from posetdist.api import distances
@@ -12,9 +11,10 @@ from posetdist.api.query import Query
 from posetdist.api.reading.background import Background
 from posetdist.api.results.base import Result
 from posetdist.api.results.paths import size_of, within
+from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.aid import require_gadjid
-from posetdist.api.scoring.estimates import Id, gathered
-from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
+from posetdist.api.scoring.estimates import Id, merged
+from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed, unit_measure
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
 from posetdist.errors import Error, LimitError, ReadError, UsageError
@@ -95,7 +95,7 @@ def _estimates(given: Any, truth: Graph) -> dict[Id, Any]:
     return found
 
 
-def _score(request: Request) -> dict[str, Any]:
+def _score(request: Request) -> str:
     """Each estimate gets an even share of the time that is left. Reading one takes time however
     small its share, so some may not be reached."""
     query, vertices = _query(request), request["vertices"]
@@ -106,33 +106,37 @@ def _score(request: Request) -> dict[str, Any]:
         require_gadjid()
     truth = graph_from(request["truth"], "the truth", vertices, first, background)
     scorer = Scorer(truth, query, request["proof"])
-    estimates, scored = _estimates(request["estimates"], truth), list[Scored]()
-    for value in estimates.values():
-        if time.monotonic() > end:
-            break
+    estimates = _estimates(request["estimates"], truth)
+
+    def scored(value: Any, seconds: float) -> Scored:
         try:
             graph = graph_from(value, "the estimate", vertices, other, background)
         except Error as error:
-            scored.append(failed(str(error)))
-            continue
-        share = max(clock.remaining, 0) / (len(estimates) - len(scored))
+            return failed(str(error))
         # Certificates may take as long again as the searches.
-        one = scorer.score(graph, share / 2 if request["proof"] else share, None)
+        one = scorer.score(graph, seconds / 2 if request["proof"] else seconds, None)
         if request["proof"] and "error" not in one.row:
-            one.row.update(
-                {f"{claim}_certificate": one.certificates.get(claim) for claim in CLAIMS}
-            )
-        scored.append(one)
+            one.row.update({f"{x}_certificate": one.certificates.get(x) for x in CLAIMS})
+        return one
+
+    rows, notes = list[str](), list[list[str]]()
+    for name, value in estimates.items():
+        if time.monotonic() > end:
+            break
+        one = scored(value, max(clock.remaining, 0) / (len(estimates) - len(rows)))
+        rows.append(json.dumps({"id": name} | one.row))  # now, as all at the end may take seconds
+        notes.append(one.notes)
     ids = list(estimates)
-    result, left = gathered(kind, ids[: len(scored)], scored), ids[len(scored) :]
-    if left:
-        result.notes.append(
+    reply = Scores(kind.name, unit_measure(kind), [], merged(ids[: len(rows)], notes))
+    if left := ids[len(rows) :]:
+        rows.append(json.dumps([{"id": name, "error": _NOT_REACHED} for name in left])[1:-1])
+        reply.notes.append(
             f"the time limit left {len(left):,} of {len(ids):,} estimates not scored; "
             "send those again, or use posetdist score"
         )
-    # The rows are plain already, and to copy many, or their certificates, would take seconds.
-    rows = result.rows + [{"id": name, "error": _NOT_REACHED} for name in left]
-    return replace(result, rows=[]).to_json() | {"rows": rows}
+    texts = {key: json.dumps(value) for key, value in reply.to_json().items()}
+    texts["rows"] = f"[{', '.join(rows)}]"
+    return "{" + ", ".join(f'"{key}": {text}' for key, text in texts.items()) + "}"
 
 
 def _validate(request: Request) -> dict[str, Any]:
@@ -155,7 +159,8 @@ def _verify(request: Request) -> dict[str, Any]:
     return verify(document, time_limit=request["time_limit"]).to_json()
 
 
-_ROUTES: dict[str, Callable[[Request], dict[str, Any]]] = {
+# Each gives its reply, or the JSON text of it.
+_ROUTES: dict[str, Callable[[Request], dict[str, Any] | str]] = {
     "distance": _distance,
     "score": _score,
     "validate": _validate,
@@ -183,7 +188,8 @@ def answer(
             request = _capped(route, parsed(route, content_type, body), seconds, megabytes)
             if route == "score":  # its limit is on the whole reply, so loading and parsing count
                 request["time_limit"] = max(0, request["time_limit"] - time.monotonic() + started)
-            return 200, json.dumps(_ROUTES[route](request)).encode()
+            reply = _ROUTES[route](request)
+            return 200, (reply if isinstance(reply, str) else json.dumps(reply)).encode()
     except BadBodyError as error:
         status, words = error.status, str(error)
     except Error as error:
