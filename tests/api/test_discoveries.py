@@ -10,7 +10,7 @@ import pytest
 from helpers import CLASSES, graphs_of, random_member, row_named, rows, slow
 
 import posetdist
-from posetdist.api.reading.background import NO_BACKGROUND
+from posetdist.api.query import Query
 from posetdist.api.scoring.rows import Scorer
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.naming import indexed
@@ -21,7 +21,7 @@ COUNTS = ("true_discoveries", "false_discoveries", "missed")
 
 
 def scored(a, b, graph_class, proof=False):
-    return Scorer(a, class_named(graph_class), NO_BACKGROUND, proof=proof).score(b, None, None)
+    return Scorer(a, Query({"graph_class": graph_class, "aid": False}), proof).score(b, None, None)
 
 
 def counts(record):

@@ -10,12 +10,11 @@ import pytest
 from helpers import CLASSES, DATA, slow
 from known_theorems import expected_table
 from oracle import NAMES, relabelled
-from posetdist.api.reading.premises import NO_PREMISES
 
 import posetdist
 from posetdist import Graph
+from posetdist.api.query import Query
 from posetdist.api.scoring.rows import Scorer
-from posetdist.graphs.classes import class_named
 
 STORED = sorted((DATA / "certificates").glob("*.json"))
 JUNK = [
@@ -186,7 +185,7 @@ def tables(_):
 def counts_of_discoveries(rng):
     for name in ["dag", "pag", *CLASSES[3:]]:
         a, b = rng.sample(poset(name, 4).graphs, 2)
-        scorer = Scorer(a, class_named(name), NO_PREMISES, proof=True)
+        scorer = Scorer(a, Query({"graph_class": name, "aid": False}), proof=True)
         yield scorer.score(b, None, None).certificates["discoveries"]
 
 
