@@ -2,7 +2,6 @@
 
 import json
 import unicodedata
-from functools import lru_cache
 from typing import Any
 
 from posetdist.api.distances import answer
@@ -15,7 +14,6 @@ from posetdist.service.running.chunks import Documents
 from posetdist.solver.clock import Progress
 
 
-@lru_cache(maxsize=256)
 def _states(text: str, graph: Graph) -> bool:
     """Whether the text is that graph by the native grammar, as every release has read it."""
     try:
@@ -38,7 +36,8 @@ def _is_native(source: object, format: str | None, graph: Graph) -> bool:
     return format in (None, "native") and isinstance(source, str) and _states(source, graph)
 
 
-def _was_read_alike(document: dict[str, Any], graph: Graph) -> bool:
+def _was_read_alike(sent: str, graph: Graph) -> bool:
+    document = json.loads(sent)
     if "text" in document:  # its former fingerprint covered the graph as it was read
         return True
     text = document["bytes"].encode("latin-1").decode(errors="replace")
@@ -50,6 +49,7 @@ class Claims:
 
     def __init__(self, settings: dict[str, Any], document: Documents, _: Progress) -> None:
         self._document, self._format = document, settings["readings"][0]["format"]
+        self._alike: dict[int, bool] = {}  # by document, as many pairs share one
         # A refusal comes before any search.
         self._reader = PairReader(document, settings, settings["options"] | {"time_limit": 0})
 
@@ -77,5 +77,9 @@ class Claims:
                 _is_native(line.get(side), self._format, graph)
                 for side, graph in zip("ab", graphs, strict=True)
             )
-        texts = task.get("graphs") or map(self._document, task["documents"])
-        return all(map(_was_read_alike, map(json.loads, texts), graphs))
+        if "graphs" in task:
+            return all(map(_was_read_alike, task["graphs"], graphs))
+        for number, graph in zip(task["documents"], graphs, strict=True):
+            if number not in self._alike:
+                self._alike[number] = _was_read_alike(self._document(number), graph)
+        return all(map(self._alike.get, task["documents"]))
