@@ -21,6 +21,8 @@ _TOKEN = re.compile(
        | (?P<other>.)""",
     re.VERBOSE,
 )
+# A line as `str` writes it for plain names, which is no self-loop.
+_WRITTEN_LINE = re.compile(r"(?am)^(\w++)(?: (->|--|<->) (?!\1$)(\w++))?+$")
 _PLAIN_NAME = re.compile(r"\w[\w.]*")
 CIRCLE = "[o@∘○◦]"  # dagitty writes @, and papers a ring
 CIRCLE_MARK = (
@@ -135,6 +137,9 @@ def parse(text: str, loops: dict[str, int] | None = None) -> tuple[list[str], li
 
     A self-loop is refused, unless there is `loops` to take its vertex and its position.
     """
+    lines = _WRITTEN_LINE.findall(text)
+    if len(lines) == text.count("\n") + 1 - text.endswith("\n"):  # these need no tokens
+        return [v for line in lines for v in line[::2] if v], [line for line in lines if line[1]]
     vertices: list[str] = []
     edges: list[MarkedEdge] = []
     for statement in _statements(text):
