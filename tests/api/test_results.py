@@ -108,10 +108,10 @@ def test_no_measure_means_the_default_of_the_class(pseudo_by_default):
     )
 
 
-def test_a_batch_reuses_a_row_only_under_the_same_measure(pseudo_by_default, tmp_path):
-    pairs = [{"id": 1, "a": A, "b": B}, {"id": 2, "a": A, "b": B, "class": "mpdag"}]
+def test_a_batch_reuses_a_row_only_under_the_same_measure(tmp_path):
+    pairs = [{"id": 1, "a": A, "b": B}, {"id": 2, "a": A, "b": A, "class": "pag"}]
     output = tmp_path / "rows.jsonl"
-    posetdist.batch(pairs, output, measure="model", jobs=1)
+    assert posetdist.batch(pairs, output, measure="model", jobs=1).errors == 0
     assert posetdist.batch(pairs, output, jobs=1).reused == 1
     assert json.loads(output.read_text().splitlines()[0])["id"] == 1
 
