@@ -14,6 +14,7 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.backends import native
 from posetdist.solver.clock import Clock
 from posetdist.solver.mpdag.covers import CoversAbove, single_edges
+from posetdist.solver.mpdag.order import is_below
 
 MPDAG = class_named("mpdag")
 TREE = "a--b; b--e; b--f; e--g; e--h"
@@ -122,3 +123,24 @@ def test_a_cover_that_joins_three_components():
 def test_an_incomplete_list_is_undecided():
     star = "; ".join(f"a--{leaf}" for leaf in "bcdefghijk")
     assert run_json("neighbors", star, "-c", "mpdag", status=3)["complete"] is False
+
+
+def test_the_order_without_a_formula_is_the_order_with_one():
+    kind, rng, verdicts = class_named("mpdag"), Random(4), set()
+    for _ in range(150):
+        order = rng.sample(range(6), 6)
+        arcs = frozenset(arc for arc in combinations(order, 2) if rng.random() < 0.6)
+        upper = kind.from_dag(MarkGraph(6, arcs), rng)
+        for dropped in (rng.sample(sorted(upper.marks), min(k, len(arcs))) for k in (1, 1, 2)):
+            if kind.reading(lower := upper.toggled(dropped)) == lower:
+                below = is_below(lower, upper, Clock(None))
+                assert below == kind.below(lower, upper)
+                verdicts.add((lower.skeleton == upper.skeleton, below))
+    assert len(verdicts) == 4
+
+
+def test_a_unit_step_in_a_dense_bucket_needs_no_formula(monkeypatch):
+    monkeypatch.delattr("posetdist.solver.mpdag.order.escaping_dag")
+    rest = "; ".join(f"v{u} -- v{v}" for u, v in list(combinations(range(36), 2))[1:])
+    found = posetdist.compare(f"v0 -> v1; {rest}", f"v0 -- v1; {rest}", graph_class="mpdag")
+    assert (found.relation, found.cover) == ("below", True)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
 from posetdist.graphs.classes import class_named
-from posetdist.graphs.classes.mpdag import bucket_of
+from posetdist.graphs.classes.mpdag import bucket_of, is_unit_step
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.pdags.dags import gains_v_structure
 from posetdist.solver.backends import native
 from posetdist.solver.backends.cadical import Solver, refute
 from posetdist.solver.clock import Clock
@@ -23,7 +24,14 @@ def escaping_dag(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> MarkGraph 
 
 
 def is_below(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> bool:
-    return lower.marks <= upper.marks and escaping_dag(lower, upper, clock) is None
+    """Two common cases need no formula, which on a dense bucket can take minutes to refute."""
+    if not lower.marks <= upper.marks:
+        return False
+    if lower.skeleton == upper.skeleton:  # a DAG is then in `upper` itself, or in none of its DAGs
+        return not gains_v_structure(upper, lower)
+    if len(extra := upper.marks - lower.marks) == 1:
+        return is_unit_step(lower, min(extra))
+    return escaping_dag(lower, upper, clock) is None
 
 
 def _inside(lower: MarkGraph, upper: MarkGraph, engine: str, clock: Clock) -> MarkGraph | None:
