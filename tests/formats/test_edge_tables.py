@@ -9,7 +9,7 @@ import pytest
 import posetdist
 from posetdist import Graph
 from posetdist.formats import reading
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import edges
 

@@ -7,9 +7,9 @@ import pytest
 
 import posetdist
 from posetdist import Graph
+from posetdist.formats.builder import Options
 from posetdist.formats.interchange import adjacency_lists, gml, graphml, json_graphs
 from posetdist.formats.interchange.networkx_graphs import from_networkx
-from posetdist.formats.options import Options
 
 COLLIDER = "a->b<-c"
 NODES = '<node id="a"/><node id="b"/><node id="c"/>'

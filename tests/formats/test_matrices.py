@@ -10,8 +10,8 @@ import pytest
 
 import posetdist
 from posetdist import Graph
+from posetdist.formats.builder import Options
 from posetdist.formats.matrices import layout
-from posetdist.formats.options import Options
 from posetdist.formats.sheet import Sheet
 
 NAN = float("nan")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import chain
+from typing import NamedTuple
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.graphs.edges import ENDS, KINDS, mirrored
@@ -9,6 +10,13 @@ from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import Edge, clean_name, name_list, quote
 
 MAX_EDGES = 5_000_000
+
+
+class Options(NamedTuple):
+    """What the user said about how to read a source."""
+
+    format: str | None = None  # as the user named it; None if it was recognised
+    threshold: float | None = None  # weights of this absolute value or less are no edge
 
 
 def with_latent(graph: Graph, names: Iterable[object]) -> Graph:

@@ -6,11 +6,10 @@ from typing import Any
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
-from posetdist.formats.builder import MAX_EDGES, Builder, with_latent
+from posetdist.formats.builder import MAX_EDGES, Builder, Options, with_latent
 from posetdist.formats.languages import native, tetrad
 from posetdist.formats.matrices import grids
 from posetdist.formats.object_types import is_collection, libraries, lineage, type_name
-from posetdist.formats.options import Options
 from posetdist.formats.tables import edges
 from posetdist.formats.tables.headings import directed_ends
 from posetdist.graphs.graph import Graph

@@ -6,7 +6,7 @@ names a format, and that format's reader gets the same sheet.
 
 from posetdist.errors import ReadError
 from posetdist.formats import decoding, foreign, pasted, recognition, registry
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.formats.registry import FORMATS, MATRIX_FORMATS
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells

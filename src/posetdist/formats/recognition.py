@@ -9,7 +9,7 @@ from itertools import islice
 
 from posetdist.errors import ReadError
 from posetdist.formats import foreign, registry
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells
 from posetdist.graphs import text as native

@@ -8,8 +8,8 @@ from posetdist.api.reading.options import Reading, adjusted
 from posetdist.api.reading.sources import blaming, looks_like_file_name
 from posetdist.errors import ReadError
 from posetdist.formats import decoding
+from posetdist.formats.builder import Options
 from posetdist.formats.languages import native
-from posetdist.formats.options import Options
 from posetdist.formats.reading import from_text
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote

@@ -10,7 +10,7 @@ from posetdist.api.reading import cautions
 from posetdist.api.reading.options import AS_IT_COMES, Reading, adjusted, by_position
 from posetdist.errors import Error, ReadError
 from posetdist.formats import decoding
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.formats.reading import format_name, from_bytes, from_text
 from posetdist.graphs.graph import Graph
 from posetdist.options.functions import ReadOptions

@@ -6,7 +6,7 @@ import unicodedata
 from posetdist.errors import ReadError
 from posetdist.formats.bayesnets.blocks import blocks
 from posetdist.formats.bayesnets.network import SEVERAL_GRAPHS, Network
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import error_at, name_list
 

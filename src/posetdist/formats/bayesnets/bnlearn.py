@@ -4,7 +4,7 @@ import re
 
 from posetdist.errors import ReadError
 from posetdist.formats.bayesnets.network import SEVERAL_GRAPHS, Network
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import error_at, quote
 

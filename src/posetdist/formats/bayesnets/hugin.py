@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from posetdist.errors import ReadError
 from posetdist.formats.bayesnets.blocks import Block, blocks
 from posetdist.formats.bayesnets.network import SEVERAL_GRAPHS, TIME_SERIES, Network
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import error_at
 

@@ -7,9 +7,8 @@ from typing import Any
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
 from posetdist.formats.bayesnets.network import Network
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.interchange import json_text
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import quote
 

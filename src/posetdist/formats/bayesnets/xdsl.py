@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from posetdist.errors import ReadError
 from posetdist.formats import xml_documents
 from posetdist.formats.bayesnets.network import SEVERAL_GRAPHS, TIME_SERIES, Network
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.graphs.graph import Graph
 
 _SECTIONS = {"nodes", "dynamic", "extensions", "properties"}

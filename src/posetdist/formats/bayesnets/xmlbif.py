@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from posetdist.errors import ReadError
 from posetdist.formats import xml_documents
 from posetdist.formats.bayesnets.network import SEVERAL_GRAPHS, Network
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.graphs.graph import Graph
 
 _DECORATION = {"NAME", "PROPERTY", "OUTCOME", "VALUE", "TYPE", "TABLE", "DEFAULT", "ENTRY"}

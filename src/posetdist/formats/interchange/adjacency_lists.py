@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from posetdist.errors import ReadError
+from posetdist.formats.builder import Options
 from posetdist.formats.interchange import json_text
 from posetdist.formats.interchange.attributed import Attributes, Edge, Network
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import quote
 from posetdist.spelling import option

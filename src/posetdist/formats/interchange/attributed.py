@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 from posetdist.errors import LimitError, ReadError
 from posetdist.formats import endpoints
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.declared import says_latent
-from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
 from posetdist.formats.tables.columns import cell_text, columns_of
 from posetdist.formats.tables.edge_data import EdgeData, Link

@@ -4,8 +4,8 @@ import html
 import re
 
 from posetdist.errors import LimitError, ReadError
+from posetdist.formats.builder import Options
 from posetdist.formats.interchange.attributed import Edge, Network, check_length, several_graphs
-from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import error_at

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 
 from posetdist.errors import ReadError
 from posetdist.formats import xml_documents
+from posetdist.formats.builder import Options
 from posetdist.formats.interchange.attributed import Edge, Network, check_length, several_graphs
 from posetdist.formats.interchange.networkx_graphs import to_networkx
-from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
 from posetdist.graphs.graph import Graph
 

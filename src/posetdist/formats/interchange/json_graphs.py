@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from posetdist.errors import ReadError
+from posetdist.formats.builder import Options
 from posetdist.formats.interchange import adjacency_lists, json_text
 from posetdist.formats.interchange.attributed import Edge, Network, several_graphs
-from posetdist.formats.options import Options
 from posetdist.formats.tables import edges, headings, marks
 from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.columns import cell_text, columns_of

@@ -5,11 +5,10 @@ from typing import Any
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.interchange.attributed import Edge
 from posetdist.formats.interchange.networkx_graphs import edge_of, from_networkx, network_of
 from posetdist.formats.object_types import lineage, type_name
-from posetdist.formats.options import Options
 from posetdist.formats.tables.edge_data import Link
 from posetdist.graphs.graph import Graph
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from posetdist.formats import endpoints
+from posetdist.formats.builder import Options
 from posetdist.formats.interchange.attributed import Edge, Network
-from posetdist.formats.options import Options
 from posetdist.formats.tables import marks
 from posetdist.formats.tables.edge_data import Link
 from posetdist.graphs.edges import KINDS

@@ -4,10 +4,9 @@ import re
 from urllib.parse import unquote
 
 from posetdist.errors import LimitError, ReadError
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.declared import Declared
 from posetdist.formats.languages.scanner import Scanner
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.text import name_list, quote
 

@@ -4,12 +4,11 @@ import html
 import re
 
 from posetdist.formats import libgraphviz
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.declared import says_latent
 from posetdist.formats.languages.dot_edges import DECORATION, EdgeReader
 from posetdist.formats.languages.dot_screening import screen
 from posetdist.formats.libgraphviz import Attributes, Html
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 

@@ -7,7 +7,7 @@ its names look like another notation that the grammar has swallowed.
 import re
 
 from posetdist.errors import ReadError
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import parse, place_in, quote
 from posetdist.spelling import option

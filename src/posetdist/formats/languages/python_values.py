@@ -1,9 +1,9 @@
 """A graph as a Python console prints it: `[('a', 'b')]`, `array([[0, 1], [0, 0]])`..."""
 
 from posetdist.errors import ReadError
+from posetdist.formats.builder import Options
 from posetdist.formats.languages.python_literals import printed_values
 from posetdist.formats.objects import from_object
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 
 

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.declared import Declared
 from posetdist.formats.languages import tetrad_bootstrap
 from posetdist.formats.languages.tetrad_bootstrap import Bootstrap
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list
 

@@ -5,12 +5,11 @@ from typing import Any
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.declared import Declared
 from posetdist.formats.interchange import json_text
 from posetdist.formats.languages.tetrad import AMBIGUOUS_TRIPLES
 from posetdist.formats.languages.tetrad_bootstrap import NO_EDGE, Bootstrap, Frequencies
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 

@@ -4,11 +4,10 @@ from xml.etree.ElementTree import Element
 
 from posetdist.errors import ReadError
 from posetdist.formats import xml_documents
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.declared import Declared
 from posetdist.formats.languages import tetrad
 from posetdist.formats.languages.tetrad_bootstrap import Bootstrap
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.text import name_list, quote
 

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from posetdist.errors import ReadError
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.matrices import codings, drawn
 from posetdist.formats.matrices.matrix import Cells, Matrix, labelled
-from posetdist.formats.options import Options
 from posetdist.graphs.graph import MAX_VERTICES, Graph
 from posetdist.process_settings import ignoring_warnings
 

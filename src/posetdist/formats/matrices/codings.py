@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator
 
 from posetdist.errors import ReadError, UsageError, require_choice
 from posetdist.formats import endpoints
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.matrices import weights
 from posetdist.formats.matrices.matrix import Cells, Matrix, is_paired, is_symmetric
-from posetdist.formats.options import Options
 from posetdist.formats.registry import CIRCLE_FORMATS
 from posetdist.formats.tables.cells import csv_text, shield
 from posetdist.graphs.graph import Graph, has_circles

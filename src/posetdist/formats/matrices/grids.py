@@ -5,10 +5,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from posetdist.errors import ReadError
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.matrices import codings, drawn, layout
 from posetdist.formats.matrices.matrix import could_be_edges, matrix_or_edges
-from posetdist.formats.options import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import edges
 from posetdist.formats.tables.cells import Row, csv_text

@@ -3,7 +3,7 @@
 import math
 
 from posetdist.errors import ReadError
-from posetdist.formats.builder import Builder
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.matrices import codings, drawn, prints, scanning
 from posetdist.formats.matrices.matrix import (
     Cells,
@@ -14,7 +14,6 @@ from posetdist.formats.matrices.matrix import (
     matrix_or_edges,
 )
 from posetdist.formats.matrices.scanning import SparseRow, value
-from posetdist.formats.options import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables.cells import Row, unshield
 from posetdist.formats.tables.edges import is_edge_header

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
-from posetdist.formats.builder import Builder
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.columns import Column, Role, roles_of
 from posetdist.formats.tables.links import Link, MarkedLinks, listed

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from posetdist.errors import ReadError
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.cells import Row

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from posetdist.errors import LimitError, ReadError
-from posetdist.formats.builder import MAX_EDGES, Builder
+from posetdist.formats.builder import MAX_EDGES, Builder, Options
 from posetdist.formats.languages import python_literals
-from posetdist.formats.options import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import headings, marks, name_columns, packed
 from posetdist.formats.tables.cells import Row, unshield

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 
 from posetdist.errors import ReadError
-from posetdist.formats.builder import Builder
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Builder, Options
 from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.cells import Row
 from posetdist.formats.tables.columns import Column, role_of

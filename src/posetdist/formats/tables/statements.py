@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from posetdist.errors import ReadError
-from posetdist.formats.options import Options
+from posetdist.formats.builder import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import cells, edges
 from posetdist.formats.tables.cells import Row

@@ -8,8 +8,8 @@ from typing import Any
 
 from posetdist.errors import Error, LimitError, ReadError, missing_extra
 from posetdist.formats import foreign, reading
+from posetdist.formats.builder import Options
 from posetdist.formats.decoding import MAX_UNPACKED_BYTES
-from posetdist.formats.options import Options
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables.cells import csv_text
 from posetdist.graphs.graph import Graph
