@@ -3,11 +3,20 @@
 import json
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import Any
 
-from posetdist.api.results.scores import AID_COLUMNS, HEADINGS, TEXT_COLUMNS, Scores, cell, one_line
+from posetdist.api.results.scores import (
+    AID_COLUMNS,
+    COLUMNS,
+    HEADINGS,
+    TEXT_COLUMNS,
+    Scores,
+    cell,
+    one_line,
+)
 from posetdist.errors import UsageError
-from posetdist.files import FilePath, check_writable
+from posetdist.files import FilePath, check_writable, write_atomically
 from posetdist.formats.tables.cells import csv_text, shield
 
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&~$#!@:]")
@@ -90,3 +99,22 @@ def writer_for(path: FilePath) -> Callable[[Scores], str]:
         )
     check_writable(path)
     return _WRITERS[ending]
+
+
+def check_table(
+    path: FilePath | None, columns: Iterable[str] | None = None, own: Iterable[str] = ()
+) -> None:
+    """For use before the work starts. `own` are the user's keys, which may be columns too."""
+    if path is not None:
+        writer_for(path)
+    known = [*COLUMNS[2:], *AID_COLUMNS, "repaired", *own, "all"]
+    for name in (x.strip() for given in columns or () for x in given.split(",")):
+        if name not in known:
+            raise UsageError(f"there is no column {name!r}; choose from {', '.join(known)}")
+
+
+def save_table(result: Any, path: FilePath | None, columns: Iterable[str] | None = None) -> None:
+    """Call it even without a path: the result keeps `columns`, for when it is printed."""
+    result._chosen = tuple(columns or ())
+    if path is not None:
+        write_atomically(path, writer_for(path)(result))
