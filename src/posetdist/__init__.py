@@ -30,6 +30,7 @@ _HOMES = {
     "api.results.pictures": "Picture",
     "api.results.repairs": "Edit Repair",
     "api.results.scores": "Scores",
+    "api.results.studies": "Study",
     "api.results.theorems": "Table Theorem Witness",
     "api.results.verification": "Verification",
     "api.theorems": "certify",
@@ -89,6 +90,7 @@ if TYPE_CHECKING:
     from posetdist.api.results.repairs import Edit as Edit
     from posetdist.api.results.repairs import Repair as Repair
     from posetdist.api.results.scores import Scores as Scores
+    from posetdist.api.results.studies import Study as Study
     from posetdist.api.results.theorems import Table as Table
     from posetdist.api.results.theorems import Theorem as Theorem
     from posetdist.api.results.theorems import Witness as Witness

@@ -32,6 +32,14 @@ NamesOption = Annotated[
     Sequence[object] | None,
     Option("names", "Names for the rows of a matrix that has none.", metavar="A,B,..."),
 ]
+ColumnsOption = Annotated[
+    Sequence[str] | None,
+    Option("names", "The scores that a table shows.", metavar="A,B,...", offered=LOCAL),
+]
+AidOption = Annotated[bool, switch("Add the SID and adjustment distances, from gadjid.")]
+ScoreProofsOption = Annotated[
+    File, folder("Certify each distance and its discoveries in this folder.")
+]
 
 
 class ReadOptions(ReadingOptions, total=False):
@@ -85,12 +93,45 @@ class ScoreOptions(PairOptions, RunnerOptions, total=False):
         File, output("Write the table as .csv, .md, .tex or .json.", "-o", "--output")
     ]
     plot: Annotated[File, output("Draw false and missed discoveries as .png, .pdf or .svg.")]
-    aid: Annotated[bool, switch("Add the SID and adjustment distances, from gadjid.")]
+    columns: ColumnsOption
+    aid: AidOption
     time_limit: Annotated[
         float | None, seconds("Seconds for each estimate. What is not proven by then is empty.")
     ]
     repair: RepairOption
-    proof_dir: Annotated[File, folder("Certify each distance and its discoveries in this folder.")]
+    proof_dir: ScoreProofsOption
+
+
+class StudyOptions(PairOptions, RunnerOptions, total=False):
+    by: Annotated[
+        str | Sequence[str] | None,
+        Option("texts", "The keys whose values make a group, such as method.", None, "KEY"),
+    ]
+    output: Annotated[
+        File, output("Write the summary as .csv, .md, .tex or .json.", "-o", "--output")
+    ]
+    plot: Annotated[File, output("Draw the means and their spread as .png, .pdf or .svg.")]
+    columns: ColumnsOption
+    rows: Annotated[
+        File, output("Write each row to this JSON Lines file as it comes, and resume from it.")
+    ]
+    skip_failed: Annotated[
+        bool, switch("Give a group with failed runs the means of its other runs, and mark it.")
+    ]
+    aid: AidOption
+    time_limit: Annotated[
+        float | None,
+        seconds("Seconds for each run. One with no exact distance by then has failed."),
+    ]
+    repair: Annotated[
+        bool,
+        switch(
+            "Replace an invalid graph by the nearest valid one, or let its run fail.",
+            True,
+            flags=("--repair/--no-repair",),
+        ),
+    ]
+    proof_dir: ScoreProofsOption
 
 
 class BatchOptions(SearchOptions, PathOptions, RunnerOptions, total=False):
