@@ -40,7 +40,7 @@ def test_a_row():
         "true_discoveries": 2, "false_discoveries": 0, "missed": 1,
         "precision": 1, "recall": 2 / 3, "f1": 0.8, "shd1": 1, "shd2": 1,
         "adjacency_precision": 1, "adjacency_recall": 2 / 3,
-        "arrowhead_precision": 1, "arrowhead_recall": 2 / 3,
+        "arrowhead_precision": 1, "arrowhead_recall": 2 / 3, "repaired": 0,
     }  # fmt: skip
     [empty] = score("a; b", "a; b").rows
     assert [empty[key] for key in ("normalized", "precision", "recall", "f1")] == [0, *[None] * 3]
@@ -236,3 +236,23 @@ def test_the_route(tmp_path):
     [row] = post(truth=TRUTH, estimates=CHAIN, proof=True)[1]["rows"]
     assert posetdist.verify(row["discoveries_certificate"]).verified
     assert post(truth=CYCLE, estimates=[CHAIN])[0] == post(truth=TRUTH, estimates=[])[0] == 422
+
+
+@pytest.mark.parametrize(
+    ("estimate", "options", "moved"),
+    [
+        ("a -> b -> c; d", {}, 0),
+        ("a -- b -- c -- d -- a", {}, 1),
+        ("a -> b -> c -> a; d -> e -> f -> d", {"graph_class": "dag"}, 2),
+        ("a -- b -- c -- d -- a", {"graph_class": "mpdag", "knowledge": {"tiers": [["a"]]}}, 1),
+    ],
+)
+def test_a_row_says_how_far_repair_moved_the_estimate(estimate, options, moved):
+    result = posetdist.score("a -> b -> c -> d", [estimate] * 2, repair=True, jobs=1, **options)
+    assert [row["repaired"] for row in result.rows] == [moved] * 2
+    assert result.to_pandas()["repaired"].tolist() == [moved] * 2
+
+
+def test_a_row_that_is_an_error_is_warned_of():
+    with pytest.warns(posetdist.InputWarning, match=r"1 of 2 estimates could not be scored \(bad"):
+        posetdist.score("a -> b -> c", {"good": "a -- b; c", "bad": "a -> b -> c -> a"}, jobs=1)

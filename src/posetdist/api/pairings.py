@@ -1,6 +1,6 @@
 """Pairs of graphs that recur, as in a batch: the class reads each graph only once."""
 
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable
 from functools import partial
 from threading import Lock
@@ -96,15 +96,25 @@ class Pairings(Memory):
 
 
 def paired(
-    a: Graph, b: Graph, query: Query, clock: Clock, known: Pairings | None = None
+    a: Graph,
+    b: Graph,
+    query: Query,
+    clock: Clock,
+    known: Pairings | None = None,
+    moved: Counter[str] | None = None,
 ) -> Pairing:
-    """Two graphs as members of the query's class, repaired if it asks for that."""
+    """Two graphs as members of the query's class, repaired if it asks for that.
+
+    `moved` gains the SHD1 that repair moved each graph, under "A" and "B".
+    """
     mend: Mender | None = None
     if query.options.get("repair"):
-        from posetdist.api.repairs import repaired_if_needed
+        from posetdist.api.repairs import counting, repaired_if_needed
 
         mend = partial(repaired_if_needed, clock=clock)
         if known:
             mend = known.remembering(mend, clock)
+        if moved is not None:
+            mend = counting(mend, moved)
     memory = known or NO_MEMORY
     return inputs.two_graphs(a, b, query.kind, query.engine, mend, query.background, memory)

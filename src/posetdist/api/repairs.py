@@ -1,5 +1,6 @@
 """`repair`: the nearest valid graph."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Unpack
@@ -27,13 +28,17 @@ def _words_by_pair(graph: Graph) -> dict[Edge, str]:
     }
 
 
+def _edits(graph: Graph, result: Graph) -> list[Edit]:
+    old, new = _words_by_pair(graph), _words_by_pair(result)
+    changed = sorted(ends for ends in old.keys() | new.keys() if old.get(ends) != new.get(ends))
+    return [Edit(old=old.get(ends), new=new.get(ends)) for ends in changed]
+
+
 def nearest(graph: Graph, names: Sequence[str], kind: GraphClass, clock: Clock) -> Repair:
     found, lower, ties, contradictions = family_of(kind).repair(kind, graph, names, clock)
     assert not kind.fault(found), "the repaired graph is not valid"
     result = named(found, names)
-    old, new = _words_by_pair(graph), _words_by_pair(result)
-    changed = sorted(ends for ends in old.keys() | new.keys() if old.get(ends) != new.get(ends))
-    edits = [Edit(old=old.get(ends), new=new.get(ends)) for ends in changed]
+    edits = _edits(graph, result)
     optimal = lower == (len(edits) if contradictions is None else contradictions)
     return Repair(kind.name, result, len(edits), edits, optimal, lower, ties, [], contradictions)
 
@@ -49,6 +54,18 @@ def repaired_if_needed(
         f"{subject(label)} was repaired: {summary(result)}: {'; '.join(edit_words(result))}"
     )
     return result.graph
+
+
+def counting(mend: refusals.Mender, moved: Counter[str]) -> refusals.Mender:
+    """`mend`, adding the number of vertex pairs that it changes to `moved`, by the label."""
+
+    def counted(graph: Graph, kind: GraphClass, label: str, notes: list[str]) -> Graph:
+        result = mend(graph, kind, label, notes)
+        if result is not graph:
+            moved[label] += len(_edits(graph, result))
+        return result
+
+    return counted
 
 
 @with_options

@@ -15,7 +15,7 @@ from posetdist.api.reading.options import Reading, require_renamed
 from posetdist.api.reading.sources import graph_of, load
 from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.aid import require_gadjid
-from posetdist.api.scoring.estimates import Id, gathered, identified, merged
+from posetdist.api.scoring.estimates import Id, about_errors, gathered, identified, merged
 from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.scoring.tables import writer_for
 from posetdist.errors import Error, UsageError
@@ -192,6 +192,8 @@ def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> 
     for note in merged(ids, [assumed.get(i, []) + done[i].cautions for i in numbers]):
         cautions.warn(note)
     result = gathered(kind, ids, [done[i] for i in numbers])
+    if warning := about_errors(result.rows):
+        cautions.caution(warning, result.notes)
     if writer and output is not None:
         write_atomically(output, writer(result))
     if plot is not None:

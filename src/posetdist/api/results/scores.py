@@ -98,7 +98,7 @@ class Scores(Result):
         present = {key for row in self.rows for key in row}
         aid, last = (
             [key for key in keys if key in present]
-            for keys in (AID_COLUMNS, (*_PROOF_COLUMNS, "error"))
+            for keys in (AID_COLUMNS, (*_PROOF_COLUMNS, "error", "repaired"))
         )
         place = COLUMNS.index("shd2") + 1
         return [*COLUMNS[:place], *aid, *COLUMNS[place:], *last]

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 
 from posetdist.api.reading.several import estimates_in
 from posetdist.api.reading.sources import is_text
-from posetdist.api.results.scores import Scores, one_line
+from posetdist.api.results.scores import ScoreRow, Scores, one_line
 from posetdist.api.scoring.rows import ROLES, Scored, unit_measure
 from posetdist.errors import UsageError
 from posetdist.formats.object_types import is_one_graph
 from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.text import counted
 
 Id = str | int
 _MOST_NAMED = 5  # estimates in one note
@@ -34,6 +35,22 @@ def identified(estimates: object) -> list[tuple[Id, object]]:
     return found
 
 
+def _listed(ids: Sequence[Id]) -> str:
+    rest = f" and {len(ids) - _MOST_NAMED} more" if len(ids) > _MOST_NAMED else ""
+    return "; ".join(map(one_line, ids[:_MOST_NAMED])) + rest
+
+
+def about_errors(rows: Sequence[ScoreRow]) -> str | None:
+    """The estimates that fail tend to be the worst, so a mean of the others flatters."""
+    bad = [row["id"] for row in rows if "error" in row]
+    if not bad:
+        return None
+    return (
+        f"{len(bad):,} of {counted(len(rows), 'estimate')} could not be scored ({_listed(bad)}), "
+        "and a mean of the rows would leave that out; see the error in each such row"
+    )
+
+
 def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
     """Each note once, with the estimates that it is about unless it is about all."""
     whose: dict[str, list[Id]] = defaultdict(list)
@@ -42,10 +59,8 @@ def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
             whose[note].append(name)
     lines = []
     for note, names in whose.items():
-        rest = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-        listed = "; ".join(map(one_line, names[:_MOST_NAMED])) + rest
         general = len(names) == len(ids) or note.startswith(f"{ROLES.a} ")
-        lines.append(note if general else f"{listed}: {note}")
+        lines.append(note if general else f"{_listed(names)}: {note}")
     return lines
 
 

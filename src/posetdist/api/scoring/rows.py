@@ -1,5 +1,6 @@
 """One estimate's row of scores."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -79,18 +80,31 @@ def _customary_scores(kind: GraphClass, truth: MarkGraph, estimate: MarkGraph) -
 
 
 class Scorer:
-    """Scores estimates against one truth, which it reads only once."""
+    """Scores estimates against one truth, which it reads only once.
 
-    def __init__(self, truth: Graph, query: Query, proof: bool) -> None:
+    It costs nothing to make. Scorers of many truths should share one `known`, which bounds the
+    memory of them all, and knows a truth again if it is the same object. `command` is the function
+    that advice names.
+    """
+
+    def __init__(
+        self,
+        truth: Graph,
+        query: Query,
+        proof: bool,
+        known: Pairings | None = None,
+        command: str = ROLES.command,
+    ) -> None:
         self._truth, self._query, self._proof = truth, query, proof
-        self._known = Pairings(Memo(_REMEMBERED))
+        self._known = known or Pairings(Memo(_REMEMBERED))
+        self._roles = ROLES._replace(command=command)
         self._truth_is_sound = False  # so far as is known
 
     def _blame_truth(self, error: Error, clock: Clock) -> None:
         """Raises if the truth fails in this way even against itself, as no row could be scored."""
         alike = Background(*(sides._replace(b=sides.a) for sides in self._query.background))
         try:
-            with naming(ROLES), cautions.silenced():
+            with naming(self._roles), cautions.silenced():
                 paired(
                     self._truth, self._truth, Query(self._query.options, alike), clock, self._known
                 )
@@ -100,10 +114,12 @@ class Scorer:
 
     def score(self, estimate: Graph, seconds: float | None, progress: Progress | None) -> Scored:
         """The searches share `seconds`, and the certificates may take as long again."""
-        clock, assumed = Clock(seconds, progress), list[str]()
+        clock, assumed, moved = Clock(seconds, progress), list[str](), Counter[str]()
         try:
-            with naming(ROLES), cautions.telling(assumed.append):
-                names, a, b, notes = paired(self._truth, estimate, self._query, clock, self._known)
+            with naming(self._roles), cautions.telling(assumed.append):
+                names, a, b, notes = paired(
+                    self._truth, estimate, self._query, clock, self._known, moved
+                )
         except Error as error:
             if not self._truth_is_sound:
                 self._blame_truth(error, clock)
@@ -130,6 +146,7 @@ class Scorer:
             "normalized": None if distance is None else normalized_by(distance, sum(ranks)),
         }
         row |= _discovery_scores(found.count, *ranks) | _customary_scores(kind, a, b)
+        row["repaired"] = moved["B"]
         if self._query.options["aid"]:
             from posetdist.api.scoring.aid import adjustment_distances
 
