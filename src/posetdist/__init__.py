@@ -42,6 +42,7 @@ _HOMES = {
     "graphs.graph": "Graph",
     "service.batch.run": "batch",
     "service.scores": "score",
+    "service.studies.run": "study",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_HOME_OF)
@@ -113,6 +114,7 @@ if TYPE_CHECKING:
     from posetdist.graphs.graph import Graph as Graph
     from posetdist.service.batch.run import batch as batch
     from posetdist.service.scores import score as score
+    from posetdist.service.studies.run import study as study
 else:
 
     def __getattr__(name: str) -> object:

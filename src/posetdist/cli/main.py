@@ -19,6 +19,7 @@ COMMANDS = (
     "demo",
     "distance",
     "score",
+    "study",
     "verify",
     "validate",
     "compare",

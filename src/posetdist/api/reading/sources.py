@@ -32,10 +32,12 @@ def blaming(culprit: str) -> Iterator[None]:
         raise type(error)(f"{culprit}: {error}") from None
 
 
-def is_text(source: str) -> bool:
-    if source == "-" or os.path.exists(source):
-        return False
+def looks_like_text(source: str) -> bool:
     return bool(_GRAPH_TEXT.search(source)) and not _FILE_NAME.fullmatch(source)
+
+
+def is_text(source: str) -> bool:
+    return source != "-" and not os.path.exists(source) and looks_like_text(source)
 
 
 def looks_like_file_name(text: str) -> bool:

@@ -8,23 +8,31 @@ from typing import Any
 
 from posetdist.api.results.scores import AID_COLUMNS, COLUMNS
 from posetdist.api.scoring.rows import CLAIMS
+from posetdist.errors import UsageError
 
 INPUTS = ("truth", "estimate", "class", "latent", "knowledge")
 COUNTS = ("runs", "repaired", "failed")
 _PROOFS = tuple(f"{claim}_certificate" for claim in CLAIMS)
-_TAKEN = frozenset((*COLUMNS, *AID_COLUMNS, *COUNTS, *_PROOFS, "error")) - {"id"}
+SCORED = frozenset((*COLUMNS, *AID_COLUMNS, *_PROOFS, "repaired", "error")) - {"id"}
+_STORED = ("fingerprint", "scoring_notes", "scoring_warnings")  # only in the file of rows
+_TAKEN = SCORED.union(COUNTS, _STORED)
 
 
-def own_names(run: Mapping[Any, object]) -> dict[Any, str]:
-    """What a row calls each of them. One that a row or a summary needs gets "own_" before it."""
-    names = {}
-    for key in run:
-        if key not in INPUTS:
-            name = str(key)
-            while name in _TAKEN or (name != key and name in run):
-                name = f"own_{name}"
-            names[key] = name
-    return names
+def own_keys(run: Mapping[Any, object]) -> dict[str, Any]:
+    """With their values. None may have a name that a row or a summary needs."""
+    own: dict[str, Any] = {}
+    for key, value in run.items():
+        name = sys.intern(str(key))
+        if name in _TAKEN:
+            raise UsageError(
+                f'a run has the key "{name}", which the study needs for a column of its own; '
+                f'rename it, for example to "my_{name}"'
+            )
+        if name in own:
+            raise UsageError(f'two keys of a run are both "{name}" as text; rename one')
+        if name not in INPUTS:
+            own[name] = value
+    return own
 
 
 def is_missing(value: object) -> bool:

@@ -23,7 +23,7 @@ class Task(NamedTuple):
 
 
 @contextmanager
-def explaining_a_full_disk() -> Iterator[None]:
+def explaining_a_full_disk(noun: str = "pair") -> Iterator[None]:
     try:
         yield
     except sqlite3.OperationalError as error:
@@ -32,7 +32,7 @@ def explaining_a_full_disk() -> Iterator[None]:
         ):
             raise
         raise UsageError(
-            f"cannot write the temporary list of pairs: {error}; "
+            f"cannot write the temporary list of {noun}s: {error}; "
             "free some space, or set TMPDIR to another folder"
         ) from None
 
@@ -116,6 +116,11 @@ class Ledger:
         brief = json.dumps({key: x for key, x in row.items() if not isinstance(x, list)})
         self._db.execute("insert or ignore into claims values (?, ?, ?)", (found[0], line, brief))
         return False
+
+    def number_of(self, stored: Fingerprint) -> int:
+        """The task that a row has settled when it was offered."""
+        query = "select number from tasks where key = ?"
+        return int(self._db.execute(query, (stored.key,)).fetchone()[0])
 
     def claims(self) -> tuple[int, Iterator[Payload]]:
         """How many open tasks have a claim, and those tasks with "stored" rows, less lists."""

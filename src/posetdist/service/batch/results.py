@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import chain, groupby
 from operator import itemgetter
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from posetdist.api.reading.cautions import caution
 from posetdist.errors import UsageError
@@ -75,6 +75,17 @@ def _is_torn_row(line: bytes) -> bool:
     return b"}" not in line or b'"shd1": ' in line
 
 
+class Words(NamedTuple):
+    """What messages call the function, one of its tasks, and the argument that names the file."""
+
+    command: str
+    noun: str
+    argument: str
+
+
+_BATCH = Words("batch", "pair", "output")
+
+
 class ResultFile:
     """Rows are appended whole. A kill can leave at most the last one torn.
 
@@ -82,15 +93,19 @@ class ResultFile:
     "fingerprint".
     """
 
-    def __init__(self, path: FilePath, columns: Sequence[str] = ()) -> None:
+    def __init__(self, path: FilePath, columns: Sequence[str] = (), words: Words = _BATCH) -> None:
         check_writable(path)
-        self._path, self._columns = Path(path), columns
+        self._path, self._columns, self._words = Path(path), columns, words
         self._header = csv_text([columns]) if columns else ""
         if self._path.exists() and not self._path.is_file():
-            raise cannot_write(path, "a batch resumes from its output, which must be a plain file")
+            cause = (
+                f"a {words.command} resumes from its {words.argument}, which must be a plain file"
+            )
+            raise cannot_write(path, cause)
         self._stream = self._locked()
 
     def _locked(self) -> IO[bytes]:
+        command = self._words.command
         try:
             stream = open(self._path, "ab", 0)  # noqa: SIM115 - it is open for the whole run
         except OSError as error:
@@ -99,11 +114,13 @@ class ResultFile:
             fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             stream.close()
-            raise UsageError(f"another batch is writing {self._path}; wait for it to end") from None
+            raise UsageError(
+                f"another {command} is writing {self._path}; wait for it to end"
+            ) from None
         except OSError as error:  # some network disks have no locks
             cause = f"{self._path} cannot be locked ({error.strerror})"
             try:
-                caution(f"{cause}; make sure that no other batch writes it", [])
+                caution(f"{cause}; make sure that no other {command} writes it", [])
             except BaseException:  # the caller may have made warnings errors
                 stream.close()
                 raise
@@ -127,9 +144,10 @@ class ResultFile:
         return row_of(first.removesuffix(b"\n") + b"\n") is not None or _is_torn_row(first)
 
     def _foreign(self) -> UsageError:
-        kind = "batch results in CSV" if self._columns else "batch results"
+        command, _, name = self._words
+        kind = f"{command} results in CSV" if self._columns else f"{command} results"
         return UsageError(
-            f"{self._path} holds something other than {kind}; choose another {argument('output')}"
+            f"{self._path} holds something other than {kind}; choose another {argument(name)}"
         )
 
     def _drop_torn_member(self) -> None:
@@ -197,7 +215,8 @@ class ResultFile:
             keep[number] = True
             kept += 1
         if faults:
-            notes.append(f"{counted(faults, 'pair')} had met a fault that may pass, and ran again")
+            tasks = counted(faults, self._words.noun)
+            notes.append(f"{tasks} had met a fault that may pass, and ran again")
         # Release 0.1.0 wrote plain text under a name that ends in .gz.
         if not all(keep) or (keep and is_gzip(self._path) and not packed):
             self._set_aside(keep, whole, faults, notes)

@@ -25,7 +25,7 @@ from posetdist.service.batch import fingerprints, matrix
 from posetdist.service.batch.ledger import Payload, Task
 from posetdist.spelling import argument, option
 
-_LONGEST_LINE = 1 << 28
+LONGEST_LINE = 1 << 28
 
 
 def _text_stream(path: FilePath, stack: ExitStack) -> IO[str]:
@@ -39,15 +39,15 @@ def _text_stream(path: FilePath, stack: ExitStack) -> IO[str]:
     return io.TextIOWrapper(raw, encoding, "surrogateescape")
 
 
-def _lines(path: FilePath) -> Iterator[str]:
+def lines_of(path: FilePath, noun: str) -> Iterator[str]:
     import zlib
 
     try:
         with ExitStack() as stack:
             stream = _text_stream(path, stack)
-            while line := stream.readline(_LONGEST_LINE):
-                if len(line) == _LONGEST_LINE:
-                    raise ReadError(f"{path}: a line is over 256 MiB; give one pair on each line")
+            while line := stream.readline(LONGEST_LINE):
+                if len(line) == LONGEST_LINE:
+                    raise ReadError(f"{path}: a line is over 256 MiB; give one {noun} on each line")
                 yield line
     except (OSError, EOFError, LookupError, UnicodeError, zlib.error) as error:
         cause = "no such file" if isinstance(error, FileNotFoundError) else error
@@ -108,7 +108,7 @@ def by_name(given: Mapping[Any, object]) -> dict[str, object]:
 def from_pairs(source: Any, readings: Sequence[Reading]) -> Iterator[Task]:
     """From a file, from dicts like its lines or tuples, or from a dict of tuples."""
     if isinstance(source, str | os.PathLike):
-        for number, line in enumerate(_lines(source), 1):
+        for number, line in enumerate(lines_of(source, "pair"), 1):
             if text := line.strip("\ufeff\x1a \t\r\n"):
                 yield _task(number, text)
     elif is_one_graph(source):

@@ -1,0 +1,1 @@
+"""`study`: many runs of a simulation, each an estimate with its own truth."""
