@@ -9,6 +9,7 @@ from typing import Literal
 Audience = Literal["python", "command", "service"]
 
 _audience: ContextVar[Audience] = ContextVar("audience", default="python")
+_called: ContextVar[str | None] = ContextVar("called", default="distance")
 _IRREGULAR_FLAGS = {"n": "-n", "output": "-o", "sets": "--set"}
 
 
@@ -23,6 +24,22 @@ def speaking_to(reader: Audience) -> Iterator[None]:
         yield
     finally:
         _audience.reset(token)
+
+
+@contextmanager
+def repairing_by(name: str | None) -> Iterator[None]:
+    """Within the command, function or route `name`, or None within one that cannot repair."""
+    token = _called.set(name)
+    try:
+        yield
+    finally:
+        _called.reset(token)
+
+
+def with_repair() -> str | None:
+    """How to make the present call again, so that it repairs its graphs."""
+    name = _called.get()
+    return name and command(name, option("repair", True))
 
 
 def _either(values: list[str]) -> str:

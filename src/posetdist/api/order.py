@@ -81,7 +81,7 @@ def validated(given: Graph, query: Query) -> Validation:
         fault is None,
         fault.words(names) if fault else None,
         [names[v] for v in fault.vertices] if fault else [],
-        inputs.origin_notes(given, "the graph"),
+        inputs.origin_notes(given, "the graph", kind),
         certificate(claim) if query.options["proof"] else None,
     )
 

@@ -11,7 +11,7 @@ from posetdist.api.reading import inputs
 from posetdist.api.reading.inputs import Pairing
 from posetdist.api.reading.memory import NO_MEMORY, Memory, Value
 from posetdist.api.reading.refusals import Mender
-from posetdist.api.reading.roles import subject
+from posetdist.api.reading.roles import Note
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.solver.clock import Clock
@@ -64,18 +64,17 @@ class Pairings(Memory):
         make: Callable[[list[str]], Value],
         lasting: Callable[[], bool] = lambda: True,
     ) -> Value:
-        """`make` may add notes, which begin with the label and are told again under any other."""
+        """`make` may add notes, which are told again under any other label."""
         # An entry holds its graph, so no other graph can have that id while it is here.
         key = (id(graph), audience(), *key)
-        entry, label = self._memo.get(key), subject(label)
+        entry = self._memo.get(key)
         if entry is None:
             own: list[str] = []
-            entry = make(own), [note.removeprefix(label) for note in own], graph
-            assert all(note.startswith(f"{label} ") for note in own)
+            entry = make(own), own, graph
             if lasting():
                 self._memo.put(key, entry, size_of(graph))
         for note in entry[1]:
-            notes.append(label + note)
+            notes.append(Note.on(label, note.words, note.gist))
         value: Value = entry[0]
         return value
 

@@ -7,7 +7,7 @@ from typing import Unpack
 
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, refusals
-from posetdist.api.reading.roles import subject
+from posetdist.api.reading.roles import Note
 from posetdist.api.results.repairs import Edit, Repair, edit_words, summary
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph, edges_by_pair
@@ -19,6 +19,7 @@ from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
 
 _SECONDS = 60
+_REPAIRED = 'invalid estimates were replaced by the nearest valid graphs; see "repaired"'
 
 
 def _words_by_pair(graph: Graph) -> dict[Edge, str]:
@@ -50,9 +51,9 @@ def repaired_if_needed(
     if inputs.has_reading(graph, kind):
         return graph
     result = nearest(graph, sorted(graph.vertices), kind, clock.part(_SECONDS))
-    notes.append(
-        f"{subject(label)} was repaired: {summary(result)}: {'; '.join(edit_words(result))}"
-    )
+    words = f"was repaired: {summary(result)}: {'; '.join(edit_words(result))}"
+    # A row of scores tells of the repair of graph B, but not that it may be needlessly large.
+    notes.append(Note.on(label, words, _REPAIRED if label == "B" and result.optimal else None))
     return result.graph
 
 

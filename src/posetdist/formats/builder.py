@@ -7,7 +7,7 @@ from typing import NamedTuple
 from posetdist.errors import LimitError, ReadError
 from posetdist.graphs.edges import ENDS, KINDS, mirrored
 from posetdist.graphs.graph import Graph, Origin
-from posetdist.graphs.text import Edge, clean_name, name_list, quote
+from posetdist.graphs.text import Edge, clean_name, quote
 
 MAX_EDGES = 5_000_000
 
@@ -25,9 +25,7 @@ def with_latent(graph: Graph, names: Iterable[object]) -> Graph:
     latent = tuple(name for name in graph.vertices if name in marked)
     if not latent:
         return graph
-    note = f"marks {name_list(latent)} as latent, which is ignored except by the class pag"
-    noted = graph._noting(note, assumed=True)
-    return noted._from(noted._origin._replace(latent=latent))
+    return graph._from(graph._origin._replace(latent=latent))
 
 
 class Builder:

@@ -7,6 +7,7 @@ from textwrap import fill
 from typing import Any, TypeVar, cast, get_args
 
 from posetdist.options.declaration import checked, declared
+from posetdist.spelling import repairing_by
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,6 +39,7 @@ def with_options(function: Function) -> Function:
         )
         for name, declaration in declared(options).items()
     }
+    repairer = function.__name__ if "repair" in keywords else None
 
     @wraps(function)
     def call(*arguments: Any, **given: Any) -> Any:
@@ -46,7 +48,8 @@ def with_options(function: Function) -> Function:
             raise TypeError(
                 f"{function.__name__}() got an unexpected keyword argument {min(unknown)!r}"
             )
-        return function(*arguments, **named, **checked(options, given))
+        with repairing_by(repairer):
+            return function(*arguments, **named, **checked(options, given))
 
     cast(Any, call).__signature__ = signature.replace(parameters=[*own, *keywords.values()])
     call.__doc__ = function.__doc__ and _docstring(inspect.cleandoc(function.__doc__), options)

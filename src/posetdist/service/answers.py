@@ -23,7 +23,7 @@ from posetdist.proofs import format
 from posetdist.service.parsing import BadBodyError, parsed
 from posetdist.service.payloads import graph_from
 from posetdist.service.worker import CALLED_AT, granted_megabytes
-from posetdist.spelling import option, speaking_to
+from posetdist.spelling import option, repairing_by, speaking_to
 
 Request = dict[str, Any]
 LARGEST_PATH = 32_000_000  # characters
@@ -188,7 +188,8 @@ def answer(
             request = _capped(route, parsed(route, content_type, body), seconds, megabytes)
             if route == "score":  # its limit is on the whole reply, so loading and parsing count
                 request["time_limit"] = max(0, request["time_limit"] - time.monotonic() + started)
-            reply = _ROUTES[route](request)
+            with repairing_by(route if "repair" in request else "distance"):
+                reply = _ROUTES[route](request)
             return 200, (reply if isinstance(reply, str) else json.dumps(reply)).encode()
     except BadBodyError as error:
         status, words = error.status, str(error)

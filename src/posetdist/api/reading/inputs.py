@@ -11,7 +11,7 @@ from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.options import turned
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
 from posetdist.api.reading.refusals import invalid as invalid
-from posetdist.api.reading.roles import subject
+from posetdist.api.reading.roles import Note
 from posetdist.errors import InvalidGraphError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault, clash
@@ -19,6 +19,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, named
+from posetdist.graphs.text import name_list
 from posetdist.solver.family import family_of
 from posetdist.spelling import audience, option
 
@@ -30,8 +31,13 @@ class Pairing(NamedTuple):
     notes: list[str]
 
 
-def origin_notes(graph: Graph, label: str) -> list[str]:
-    return [f"{subject(label)} {note}" for note in graph._origin.notes]
+def origin_notes(graph: Graph, label: str, kind: GraphClass) -> list[str]:
+    notes: list[str] = [Note.on(label, words) for words in graph._origin.notes]
+    if graph._origin.latent and kind.name != CLASS_OF["latent"]:
+        marked = name_list(graph._origin.latent)
+        words = f"marks {marked} as latent, which is ignored except by the class pag"
+        caution(Note.on(label, words), notes)
+    return notes
 
 
 def _fits_as_read(graph: Graph, names: list[str], other: MarkGraph, memory: Memory) -> bool:
@@ -96,12 +102,11 @@ def _caution_if_transposed(
             remedy += f"-{label.lower()}"
         elif audience() == "python":
             remedy += " in read()"
-        caution(
-            f"{subject(label)} may be transposed: its SHD1 to the other graph is {as_read} when "
-            f"read as row → column, but {otherwise} as column → row; if that is meant, give "
-            + remedy,
-            pairing.notes,
+        words = (
+            f"may be transposed: its SHD1 to the other graph is {as_read} when read as "
+            f"row → column, but {otherwise} as column → row; if that is meant, give {remedy}"
         )
+        caution(Note.on(label, words), pairing.notes)
 
 
 def member(
@@ -124,11 +129,11 @@ def member(
         found = doubtful, False
     marks, as_given = found
     if not as_given:
-        words, assumed = graph_class.reading_note(graph)
+        words, gist, assumed = graph_class.reading_note(graph)
         if assumed:
-            caution(f"{subject(label)} {words}", notes)
+            caution(Note.on(label, words, gist), notes)
         else:
-            notes.append(f"{subject(label)} {words}")
+            notes.append(Note.on(label, words, gist))
     return marks
 
 
@@ -141,7 +146,7 @@ def prepared(
     graph: Graph, kind: GraphClass, background: Background, mend: Mender | None = None
 ) -> tuple[Graph, list[str]]:
     """One graph after the class's own reading options, and the notes so far."""
-    notes = origin_notes(graph, "the graph")
+    notes = origin_notes(graph, "the graph", kind)
     return applied(background, {"the graph": graph}, kind, notes, mend)["the graph"], notes
 
 
@@ -166,7 +171,7 @@ def matched(
     mend: Mender | None = None,
     memory: Memory = NO_MEMORY,
 ) -> tuple[Graph, Graph, list[str], list[str]]:
-    notes = origin_notes(a, "A") + origin_notes(b, "B")
+    notes = origin_notes(a, "A", kind) + origin_notes(b, "B", kind)
     a, b = applied(background, {"A": a, "B": b}, kind, notes, mend, memory).values()
     return *match(a, b, notes, may_hide=kind.name == CLASS_OF["latent"]), notes
 

@@ -12,7 +12,7 @@ from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.matching import named_by_position
 from posetdist.api.reading.memory import Memory
 from posetdist.api.reading.refusals import Mender
-from posetdist.api.reading.roles import legend, subject
+from posetdist.api.reading.roles import Note, legend
 from posetdist.api.reading.sources import blaming
 from posetdist.errors import InvalidGraphError, ReadError, UsageError
 from posetdist.formats import decoding
@@ -28,6 +28,8 @@ from posetdist.graphs.pdags.restriction import restricted
 from posetdist.graphs.text import counted, name_list
 from posetdist.solver.family import family_of
 from posetdist.spelling import option
+
+_OBEYING = "a graph stands for the DAGs of its equivalence class that obey the knowledge"
 
 
 @lru_cache(maxsize=8)
@@ -158,9 +160,9 @@ def _told(
     if isinstance(found, Fault):
         raise refusals.invalid(label, kind, found.words(sorted(graph.vertices)))
     result, note, doubt = found
-    notes.append(f"{subject(label)} {note}")
+    notes.append(Note.on(label, note, _OBEYING))
     if doubt:
-        caution(f"{subject(label)} {doubt}", notes)
+        caution(Note.on(label, doubt), notes)
     return result
 
 

@@ -12,10 +12,10 @@ from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.matching import named_by_position
 from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.refusals import Mender
-from posetdist.api.reading.roles import legend, subject
+from posetdist.api.reading.roles import Note, legend
 from posetdist.errors import InvalidGraphError, UsageError, VertexMismatchError
 from posetdist.graphs.classes import class_named
-from posetdist.graphs.classes.pag import projection, what_it_is
+from posetdist.graphs.classes.pag import FILLED_IN, projection, what_it_is
 from posetdist.graphs.faults import Fault, clash
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.naming import indexed, named
@@ -23,6 +23,7 @@ from posetdist.graphs.text import name_list
 from posetdist.spelling import option
 
 Names = tuple[str, ...]
+_PROJECTED = "a graph with latent vertices stands for the PAG over its other vertices"
 _NUMBERED = re.compile(r"([XxVv]?)(\d{1,9})")
 
 
@@ -176,9 +177,11 @@ def _told(
         graph = mend(graph, kind, label, notes)._listing(graph.vertices)._from(graph._origin)
         result, nature = project(notes)
     words, assumed = nature
-    note = (
-        f"{subject(label)} is {words}, so with the latent {name_list(sorted(hidden))} projected "
-        "out it stands for the PAG over its other vertices"
+    note = Note.on(
+        label,
+        f"is {words}, so with the latent {name_list(sorted(hidden))} projected "
+        "out it stands for the PAG over its other vertices",
+        FILLED_IN if assumed else _PROJECTED,
     )
     if assumed:
         caution(note, notes)

@@ -21,7 +21,7 @@ class Memory:
     ) -> Value:
         """What `make` returns. The key must hold all that this depends on, beside the graph.
 
-        `make` may add notes to the list that it is given. Each must begin with the label.
+        `make` may add notes to the list that it is given. Each must be a `Note`.
         """
         return make(notes)
 

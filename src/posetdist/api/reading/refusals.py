@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from posetdist.api.reading.options import turned
-from posetdist.api.reading.roles import pair_command, subject
+from posetdist.api.reading.roles import subject
 from posetdist.errors import InvalidGraphError, ReadError
 from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.naming import indexed
-from posetdist.spelling import argument, audience, option, speaking_to
+from posetdist.spelling import argument, audience, option, speaking_to, with_repair
 
 # What replaces a graph that would be refused. It is given the label, and the notes.
 Mender = Callable[[Graph, GraphClass, str, list[str]], Graph]
@@ -27,9 +27,9 @@ def completing(kind: GraphClass) -> str:
 def invalid(
     label: str, graph_class: GraphClass, words: str, projectable: bool = False
 ) -> InvalidGraphError:
-    repairs = pair_command(option("repair", True))
-    if audience() != "service":  # it has no route for repair alone
-        repairs = f"posetdist{'.' if audience() == 'python' else ' '}repair, or {repairs}"
+    # The service has no route for repair alone.
+    alone = {"python": "posetdist.repair", "command": "posetdist repair"}.get(audience())
+    repairs = ", or ".join(filter(None, (alone, with_repair())))
     remedies = f"Correct the graph, choose another {argument('graph_class')}, or"
     if projectable:
         remedies = (

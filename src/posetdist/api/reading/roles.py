@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
-
-from posetdist.spelling import command
+from typing import NamedTuple, Self
 
 
 class Roles(NamedTuple):
     """What a command calls graphs A and B."""
 
-    command: str
     a: str
     b: str
 
@@ -40,7 +37,19 @@ def legend() -> str:
     return f" (graph A is {roles.a}, and graph B {roles.b})" if roles else ""
 
 
-def pair_command(setting: str) -> str:
-    """The command to run on the pair again, with a `setting` that `option` has spelt."""
-    roles = _roles.get()
-    return command(roles.command if roles else "distance", setting)
+class Note(str):
+    """A note about one graph, which knows its parts, so that nothing need look at its words.
+
+    `label` is the graph's, and `words` follow its subject. A note of an ordinary thing has a
+    `gist`, which is said once in place of all the notes that have it.
+    """
+
+    label: str
+    words: str
+    gist: str | None
+
+    @classmethod
+    def on(cls, label: str, words: str, gist: str | None = None) -> Self:
+        note = cls(f"{subject(label)} {words}")
+        note.label, note.words, note.gist = label, words, gist
+        return note

@@ -1,13 +1,14 @@
 """From what the user calls the estimates to an id and a source for each, and back to a result."""
 
 import os
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
+from posetdist.api.reading.roles import Note
 from posetdist.api.reading.several import estimates_in
 from posetdist.api.reading.sources import is_text
 from posetdist.api.results.scores import ScoreRow, Scores, one_line
-from posetdist.api.scoring.rows import ROLES, Scored, unit_measure
+from posetdist.api.scoring.rows import Scored, unit_measure
 from posetdist.errors import UsageError
 from posetdist.formats.object_types import is_one_graph
 from posetdist.graphs.classes import GraphClass
@@ -52,16 +53,22 @@ def about_errors(rows: Sequence[ScoreRow]) -> str | None:
 
 
 def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
-    """Each note once, with the estimates that it is about unless it is about all."""
+    """Each note once, with the estimates that it is about unless it is about all or the truth.
+
+    Where several notes have one gist, only that is said.
+    """
+    typed = {note for own in notes for note in own if isinstance(note, Note)}
+    gists = Counter(note.gist for note in typed)
+    said = {note: note.gist if note.gist and gists[note.gist] > 1 else str(note) for note in typed}
+    of_truth = {said[note] for note in typed if note.label == "A"}
     whose: dict[str, list[Id]] = defaultdict(list)
     for name, own in zip(ids, notes, strict=True):
-        for note in dict.fromkeys(own):
-            whose[note].append(name)
-    lines = []
-    for note, names in whose.items():
-        general = len(names) == len(ids) or note.startswith(f"{ROLES.a} ")
-        lines.append(note if general else f"{_listed(names)}: {note}")
-    return lines
+        for line in dict.fromkeys(said[note] if isinstance(note, Note) else note for note in own):
+            whose[line].append(name)
+    return [
+        line if len(names) == len(ids) or line in of_truth else f"{_listed(names)}: {line}"
+        for line, names in whose.items()
+    ]
 
 
 def gathered(kind: GraphClass, ids: Sequence[Id], scored: Sequence[Scored]) -> Scores:

@@ -23,11 +23,11 @@ from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.discoveries import Discoveries
-from posetdist.spelling import option
+from posetdist.spelling import option, repairing_by
 
 CLAIMS = ("distance", "discoveries")  # each has a certificate of its own
 _REMEMBERED = 150_000  # vertices and edges
-ROLES = Roles("score", "the truth", "the estimate")
+ROLES = Roles("the truth", "the estimate")
 
 
 class Scored(NamedTuple):
@@ -93,18 +93,18 @@ class Scorer:
         query: Query,
         proof: bool,
         known: Pairings | None = None,
-        command: str = ROLES.command,
+        command: str = "score",
     ) -> None:
         self._truth, self._query, self._proof = truth, query, proof
         self._known = known or Pairings(Memo(_REMEMBERED))
-        self._roles = ROLES._replace(command=command)
+        self._command = command
         self._truth_is_sound = False  # so far as is known
 
     def _blame_truth(self, error: Error, clock: Clock) -> None:
         """Raises if the truth fails in this way even against itself, as no row could be scored."""
         alike = Background(*(sides._replace(b=sides.a) for sides in self._query.background))
         try:
-            with naming(self._roles), cautions.silenced():
+            with naming(ROLES), repairing_by(self._command), cautions.silenced():
                 paired(
                     self._truth, self._truth, Query(self._query.options, alike), clock, self._known
                 )
@@ -116,7 +116,7 @@ class Scorer:
         """The searches share `seconds`, and the certificates may take as long again."""
         clock, assumed, moved = Clock(seconds, progress), list[str](), Counter[str]()
         try:
-            with naming(self._roles), cautions.telling(assumed.append):
+            with naming(ROLES), repairing_by(self._command), cautions.telling(assumed.append):
                 names, a, b, notes = paired(
                     self._truth, estimate, self._query, clock, self._known, moved
                 )

@@ -22,7 +22,8 @@ _NUMBER = re.compile(r"\d*\.?\d+")
 _NUMBER_AFTER_EDGE = re.compile(
     r"(?m)(?:->|<-|--)[^\n,;>-]*+(?:, *+(\d++)|[,;] *+(\d*+\.\d++)) *+$"
 )
-_LONE_PAIR = re.compile(r"\s*+\w++[,;]\w++\s*+")
+# It may be a row of CSV. A semicolon is this format's own separator, and raises no doubt.
+_LONE_PAIR = re.compile(r"\s*+\w++ *+, *+\w++\s*+")
 _HEADINGS = ("edge", "edges", "arc", "arcs", "links")
 
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from random import Random
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from posetdist.graphs import faults, hamming
 from posetdist.graphs.declarations import Declaration
@@ -11,6 +11,12 @@ from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed
+
+
+class ReadingNote(NamedTuple):
+    words: str  # they continue a sentence whose subject is the graph
+    gist: str  # the same of many graphs
+    assumed: bool = False  # whether the reading took a guess that can change the answer
 
 
 class GraphClass(Declaration, ABC):
@@ -48,10 +54,13 @@ class GraphClass(Declaration, ABC):
         """For a graph that `reading` refuses: what it stands for if the user vouches for it."""
         return None
 
-    def reading_note(self, graph: Graph) -> tuple[str, bool]:
-        """What a graph outside the class was read as, and whether that took an assumption."""
+    def reading_note(self, graph: Graph) -> ReadingNote:
+        """What a graph outside the class was read as."""
         kind = "a PDAG" if graph.undirected else "a DAG"
-        return f"is {kind}, so it was completed to the CPDAG of its equivalence class", False
+        return ReadingNote(
+            f"is {kind}, so it was completed to the CPDAG of its equivalence class",
+            "each DAG or PDAG was completed to the CPDAG of its equivalence class",
+        )
 
     def unshared_edges(self, a: MarkGraph, b: MarkGraph) -> int:
         """The edges that only one of the graphs has, however they are oriented."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from random import Random
 
 from posetdist.graphs import faults
-from posetdist.graphs.classes.base import GraphClass
+from posetdist.graphs.classes.base import GraphClass, ReadingNote
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
@@ -41,15 +41,16 @@ class CpdagClass(GraphClass):
             return faults.no_extension(graph)
         return (faults.not_a_forest(graph) if self.forest else None) or completed(dag)
 
-    def reading_note(self, graph: Graph) -> tuple[str, bool]:
-        words, assumed = super().reading_note(graph)
+    def reading_note(self, graph: Graph) -> ReadingNote:
+        note = super().reading_note(graph)
         # It has a consistent extension, so it is an MPDAG unless a rule fires.
         if graph.undirected and not any(meek_violations(indexed(graph, graph.vertices))):
             keeping = option("graph_class", self.name.replace("cpdag", "mpdag"))
-            words += (
+            loss = (
                 f"; that discards orientations which look deliberate, and {keeping} would keep them"
             )
-        return words, assumed
+            return ReadingNote(note.words + loss, note.gist + loss)
+        return note
 
     def rank(self, graph: MarkGraph) -> int:
         return len(graph.skeleton)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from random import Random
 
 from posetdist.graphs import faults
-from posetdist.graphs.classes.base import GraphClass
+from posetdist.graphs.classes.base import GraphClass, ReadingNote
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, Pair
@@ -71,10 +71,10 @@ class MpdagClass(GraphClass):
             return faults.no_extension(graph)
         return (faults.not_a_forest(graph) if self.forest else None) or meek_closure(graph)
 
-    def reading_note(self, graph: Graph) -> tuple[str, bool]:
-        return (
+    def reading_note(self, graph: Graph) -> ReadingNote:
+        return ReadingNote(
             "is a PDAG, so it was closed under Meek's rules to the MPDAG with the same DAGs",
-            False,
+            "each PDAG was closed under Meek's rules to the MPDAG with the same DAGs",
         )
 
     def rank(self, graph: MarkGraph) -> int:

@@ -14,13 +14,26 @@ from posetdist.graphs.ancestral.faults import member_or_fault, selection_bias, w
 from posetdist.graphs.ancestral.mags import is_mag
 from posetdist.graphs.ancestral.projection import mag_of, without_latents
 from posetdist.graphs.classes import class_named
-from posetdist.graphs.classes.base import GraphClass
+from posetdist.graphs.classes.base import GraphClass, ReadingNote
 from posetdist.graphs.classes.subgraph import toggle
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph, has_circles
 from posetdist.graphs.marks import MarkGraph, both_ways
 from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags import dags
+
+FILLED_IN = (
+    "some graphs are no PAGs as they are drawn, so each stands for the PAG of one MAG that fills "
+    "in its circles"
+)
+
+
+def _tail_fault(graph: MarkGraph) -> Fault | None:
+    """A graph with -- and no circle is meant as a CPDAG, so what spoils that is to blame."""
+    if graph.lines and not graph.circles and (fault := class_named("cpdag").fault(graph)):
+        words = "with -- and no circle it is read as a CPDAG, but it is none: "
+        return fault._replace(template=words + fault.template)
+    return selection_bias(graph)
 
 
 def _is_admg(graph: MarkGraph) -> bool:
@@ -65,7 +78,7 @@ class PagClass(GraphClass):
         return False
 
     def fault(self, graph: MarkGraph) -> Fault | None:
-        return selection_bias(graph) or self._structural_fault(graph)
+        return _tail_fault(graph) or self._structural_fault(graph)
 
     def _structural_fault(self, graph: MarkGraph) -> Fault | None:
         mag = member_or_fault(graph)
@@ -79,7 +92,7 @@ class PagClass(GraphClass):
         """
         if graph.lines and not graph.circles and class_named("cpdag").fault(graph) is None:
             return completion.pag_of(dags.member(graph))
-        if fault := selection_bias(graph):
+        if fault := _tail_fault(graph):
             return fault
         if not graph.circles and graph.skeleton & graph.bidirected:
             return faults.cycle(graph) or completion.pag_of(mag_of(graph))
@@ -89,7 +102,7 @@ class PagClass(GraphClass):
     def doubtful_reading(self, graph: MarkGraph) -> MarkGraph | None:
         return completion.pag_of(mag_of(graph)) if _is_admg(graph) else None
 
-    def reading_note(self, graph: Graph) -> tuple[str, bool]:
+    def reading_note(self, graph: Graph) -> ReadingNote:
         words, assumed = what_it_is(graph)
         if assumed:
             meaning = "the PAG of one MAG that fills in its circles"
@@ -99,7 +112,10 @@ class PagClass(GraphClass):
             meaning = "the PAG of the MAG that has its m-separations"
         else:
             meaning = "the PAG of its equivalence class of MAGs"
-        return f"is {words}, so it stands for {meaning}", assumed
+        gist = (
+            FILLED_IN if assumed else "each DAG, CPDAG, MAG or ADMG stands for the PAG of its model"
+        )
+        return ReadingNote(f"is {words}, so it stands for {meaning}", gist, assumed)
 
     def unshared_edges(self, a: MarkGraph, b: MarkGraph) -> int:
         return len(order.pairs_of(a) ^ order.pairs_of(b))

@@ -12,6 +12,7 @@ from posetdist.service.batch.documents import MEMO, Pair, PairReader
 from posetdist.service.batch.fingerprints import Fingerprint
 from posetdist.service.running.chunks import Documents
 from posetdist.solver.clock import Progress
+from posetdist.spelling import repairing_by
 
 
 def _states(text: str, graph: Graph) -> bool:
@@ -59,7 +60,8 @@ class Claims:
         try:
             pair = self._reader.read(task)
             if "error" in row:
-                answer(pair.a, pair.b, pair.query, Pairings(MEMO))
+                with repairing_by("batch"):
+                    answer(pair.a, pair.b, pair.query, Pairings(MEMO))
                 return False
         except Error as error:
             return bool(row.get("error") == str(error))

@@ -172,6 +172,11 @@ class Ledger:
         query = "select count(*) from outcomes where outcome = ?"
         return int(self._db.execute(query, (outcome,)).fetchone()[0])
 
+    def failed_pairs(self) -> Iterator[tuple[int, int]]:
+        """The numbers of the two documents of each task that ended in an error."""
+        query = "select first, second from tasks join outcomes using (number) where outcome = ?"
+        return self._db.execute(query, ("error",))
+
     def bounds(self) -> Iterator[tuple[int | None, int | None]]:
         """In the order of the tasks."""
         return self._db.execute("select lower, upper from outcomes order by number")

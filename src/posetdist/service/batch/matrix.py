@@ -1,7 +1,9 @@
 """The distance matrix of a set of graphs, and its medoid."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from posetdist.api.results.batches import Matrix
 
@@ -17,6 +19,12 @@ def pairs(size: int) -> Iterator[tuple[int, int]]:
         for j in range(top + 1, size):
             for i in range(top, min(top + _BAND, j)):
                 yield i, j
+
+
+def failing_throughout(size: int, failed: Iterable[tuple[int, int]]) -> list[int]:
+    """The graphs all of whose pairs are among the `failed`."""
+    failures = Counter(chain.from_iterable(failed))
+    return [number for number in range(size) if failures[number] == size - 1]
 
 
 def assemble(

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from functools import cache
+from math import comb
 from typing import Any, Unpack
 
 from posetdist.api.results.batches import Batch
@@ -23,7 +24,9 @@ from posetdist.spelling import argument, leaving_out_paths
 # Only workers load these, and the solver with them.
 _SOLVER = "posetdist.service.batch.solving:Solver"
 _WARM_UP = "posetdist.service.batch.solving:warm_up"
+_FAULTS = "posetdist.service.batch.solving:Faults"
 _CLAIMS = "posetdist.service.batch.claims:Claims"
+_MOST_EXPLAINED = 3  # bad graphs
 
 
 @with_options
@@ -162,6 +165,33 @@ class _Run:
         if result.rows:
             result.rows = [row for _, row in sorted(zip(places, result.rows, strict=True))]
 
+    def _blame_graphs(self) -> int:
+        """Names the graphs that fail all their pairs, and returns how many pairs that explains."""
+        names, notes = self._plan.names, self.result.notes
+        suspects = matrix.failing_throughout(len(names), self._ledger.failed_pairs())
+        alone = [{"documents": [number] * 2, "name": names[number]} for number in suspects]
+        faults = {
+            task["documents"][0]: fault
+            for done in self._on_workers(_FAULTS, alone, len(alone))
+            for task, fault in done
+            if isinstance(fault, str)
+        }
+        # Where every pair failed, a graph that is sound by itself may have had no sound partner.
+        bad = suspects if len(suspects) < len(names) else sorted(faults)
+        if bad:
+            notes.append(
+                f"{len(bad):,} of {len(names):,} graphs could not be compared with any other: "
+                + "; ".join(names[number] for number in bad)
+            )
+            notes += [faults[number] for number in sorted(faults)[:_MOST_EXPLAINED]]
+        if len(faults) < len(bad) or len(faults) > _MOST_EXPLAINED:
+            notes.append(f"for {'the other' if faults else 'the'} causes, {self._remedy()}")
+        return comb(len(names), 2) - comb(len(names) - len(bad), 2)
+
+    def _remedy(self) -> str:
+        kept = "" if self._settings["rows"] else f", which {argument('output')} keeps"
+        return f'see the "error" of their rows{kept}'
+
     def count(self) -> None:
         """Completes the result with its counts, any matrix, and notes."""
         ledger, result, names = self._ledger, self.result, self._plan.names
@@ -180,8 +210,7 @@ class _Run:
                 f"long paths make up most of {counted(self._long_paths, 'row')}; "
                 f"{leaving_out_paths()} leaves them out"
             )
-        if result.errors:
-            remedy = 'see the "error" of their rows'
-            if not self._settings["rows"]:
-                remedy += f", which {argument('output')} keeps"
-            result.notes.append(f"{counted(result.errors, 'pair')} failed; {remedy}")
+        explained = self._blame_graphs() if result.errors and result.matrix else 0
+        if left := result.errors - explained:
+            pairs = counted(left, "other pair" if explained else "pair")
+            result.notes.append(f"{pairs} failed; {self._remedy()}")

@@ -5,7 +5,9 @@ from functools import partial
 from typing import Any
 
 from posetdist.api.distances import answer
-from posetdist.api.pairings import Pairings
+from posetdist.api.pairings import Pairings, paired
+from posetdist.api.reading.cautions import silenced
+from posetdist.api.reading.roles import Roles, naming
 from posetdist.api.results.distances import DistanceResult
 from posetdist.api.results.paths import size_of, steps_of, within
 from posetdist.errors import Error
@@ -18,7 +20,7 @@ from posetdist.service.running.chunks import Documents, Task
 from posetdist.solver.clock import Progress
 from posetdist.solver.family import family_of
 from posetdist.solver.routes import trail_of
-from posetdist.spelling import argument
+from posetdist.spelling import argument, repairing_by
 
 LONGEST_PATH = 500_000  # characters; a longer one travels as its steps
 _PAIRINGS = Pairings(documents.MEMO)
@@ -78,12 +80,30 @@ class Solver:
 
     def __call__(self, task: Task) -> Finished:
         try:
-            return self._answer(task)
+            with repairing_by("batch"):
+                return self._answer(task)
         except Error as error:
             return finished(task, {"error": str(error)}, self._settings, Lasts.of(error))
         except MemoryError:
             failure = f"its worker ran out of memory; try a lower {argument('memory_limit')}"
             return finished(task, {"error": failure}, self._settings, Lasts.NEVER)
+
+
+class Faults:
+    """The runner's `Start` for a graph paired with itself. A result is its fault, if any."""
+
+    def __init__(self, settings: dict[str, Any], document: Documents, watch: Progress) -> None:
+        options = settings["options"] | {"progress": watch}
+        self._reader = documents.PairReader(document, settings, options)
+
+    def __call__(self, task: Task) -> str | None:
+        try:
+            pair = self._reader.read(task)
+            with naming(Roles(task["name"], task["name"])), repairing_by("batch"), silenced():
+                paired(pair.a, pair.b, pair.query, pair.query.clock(), _PAIRINGS)
+        except Error as error:
+            return str(error)
+        return None
 
 
 def warm_up(graph_class: str) -> None:
