@@ -18,6 +18,10 @@ def notes(text, format=None):
     return " | ".join(read(text, format)._origin.notes)
 
 
+def latent(text):
+    return read(text)._origin.latent
+
+
 def assumptions(text, format=None):
     return " | ".join(read(text, format)._origin.assumptions)
 

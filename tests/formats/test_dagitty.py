@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from languages_support import assumptions, fuzz, notes, random_graph, read, shuffled
+from languages_support import assumptions, fuzz, latent, notes, random_graph, read, shuffled
 
 import posetdist
 from posetdist import Graph
@@ -42,8 +42,8 @@ def test_refused(text, cause):
 
 def test_what_is_not_used_is_named():
     assert not notes('dag { bb="0,0,1,1" x [exposure,pos="1,0"] }')
-    assert "u, v as latent" in notes("dag { u [latent] v [u] u -> x }")
-    assert "u as latent" in notes(OLD)
+    assert latent("dag { u [latent] v [u] u -> x }") == ("u", "v")
+    assert latent(OLD) == ("u",)
     assert notes("dag { x [label=latent] }") == "has attributes that are ignored: label"
     assert "MAG" in notes("mag { a -> b }")
     assert "vertex" in assumptions("dag { node [shape=box] a -> b }")

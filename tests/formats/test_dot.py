@@ -2,7 +2,7 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from languages_support import assumptions, fuzz, notes, random_graph, read, shuffled
+from languages_support import assumptions, fuzz, latent, notes, random_graph, read, shuffled
 
 import posetdist
 from posetdist import Graph
@@ -71,7 +71,7 @@ def test_what_is_not_used_is_named():
     assert not notes('digraph { rankdir=LR; a [shape=box]; a -> b [color=red, pos="1,2"] }')
     assert "label, sign" in notes("digraph { a -> b [label=x, sign=neg] }")
     assert "role" in notes("digraph { a [role=x] }")
-    assert "u as latent" in notes("digraph { u [observed=no]; u -> a }")
+    assert latent("digraph { u [observed=no]; u -> a }") == ("u",)
     assert "labels" in notes('digraph { a [label="Age"] }')
     assert "other shapes" in notes("digraph { a -> b [arrowhead=tee] }")
     assert "arrowtail" in assumptions("digraph { a -> b [arrowtail=normal] }")

@@ -107,17 +107,14 @@ def test_refused(text, cause):
 
 
 def test_what_is_not_used_is_named():
-    assert (
-        notes(TEXT + "Graph Attributes:\nBIC: 1")
-        == "marks L as latent, which is ignored except by the class pag"
-    )
+    assert not notes(TEXT + "Graph Attributes:\nBIC: 1")
     assert "before" in notes("Runtime: 2 s\n" + TEXT)
     assert "ambiguous" in notes(TEXT + "Ambiguous triples (i.e. unsure):\n<a, b, L>")
     assert "Removed" in notes(TEXT + "Graph Attributes:\nBIC: 1\nRemoved:\n1. b --> L")
     assert "left out" in assumptions(TEXT + "Removed:\n1. b --> L")
-    assert "a as latent" in notes(SEM)
+    assert read(SEM)._origin.latent == ("a",)
     latent = '{"nodes": [{"name": "a", "nodeType": "LATENT"}], "edgesSet": [], "extra": 1}'
-    assert "a as latent" in notes(latent) and "extra" in notes(latent)
+    assert read(latent)._origin.latent == ("a",) and "extra" in notes(latent)
 
 
 def test_a_threshold_acts_on_coefficients():

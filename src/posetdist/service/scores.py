@@ -41,13 +41,13 @@ def _scorer(setting: str, _: Audience) -> Scorer:
     return Scorer(tasks.graph_of(truth), Query(options, background), proof)
 
 
-def on_worker(settings: Any, document: Documents, watch: Progress) -> Callable[[Task], Scored]:
+def on_worker(settings: Any, document: Documents, watch: Progress) -> Callable[[Task], Any]:
     setting, seconds = settings
 
-    def run(task: Task) -> Scored:
+    def run(task: Task) -> Any:
         try:
             estimate = tasks.graph_of(json.loads(document(*task["documents"])))
-            return _scorer(setting, audience()).score(estimate, seconds, watch)
+            return _scorer(setting, audience()).score(estimate, seconds, watch).for_json()
         except Error as error:
             return failed(str(error))
 
@@ -61,8 +61,8 @@ def _scored(
     seconds, proof = options["time_limit"], options["proof_dir"] is not None
     scorer = Scorer(truth, query, proof)
 
-    def here(_: Any, __: Documents, watch: Progress) -> Callable[[Task], Scored]:
-        return lambda task: scorer.score(estimates[task["documents"][0]], seconds, watch)
+    def here(_: Any, __: Documents, watch: Progress) -> Callable[[Task], Any]:
+        return lambda task: scorer.score(estimates[task["documents"][0]], seconds, watch).for_json()
 
     def document(number: int) -> str:
         return json.dumps(tasks.document(estimates[number], Reading()))
@@ -78,7 +78,7 @@ def _scored(
                 if isinstance(result, Failed):
                     yield number, failed(result.message)._replace(notes=[_NOT_SCORED])
                     continue
-                scored = Scored(*result)
+                scored = Scored.from_json(result)
                 if "error" in scored.row:
                     refused.append(number)
                 yield number, scored

@@ -1,9 +1,9 @@
 """What messages call the two graphs of a pair: A and B, unless the caller names them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 
 class Roles(NamedTuple):
@@ -53,3 +53,17 @@ class Note(str):
         note = cls(f"{subject(label)} {words}")
         note.label, note.words, note.gist = label, words, gist
         return note
+
+
+def packed(notes: Iterable[str]) -> list[Any]:
+    """For JSON, in which a `Note` would be mere text."""
+    return [[x.label, x.words, x.gist] if isinstance(x, Note) else x for x in notes]
+
+
+def unpacked(notes: Iterable[Any]) -> list[str]:
+    return [x if isinstance(x, str) else Note.on(*x) for x in notes]
+
+
+def in_brief(notes: Iterable[str]) -> list[str]:
+    """With its gist in place of each note that has one."""
+    return [str(isinstance(x, Note) and x.gist or x) for x in notes]

@@ -1,15 +1,15 @@
 """One estimate's row of scores."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from posetdist.api.pairings import Memo, Pairings, paired
 from posetdist.api.query import Query
 from posetdist.api.reading import cautions
 from posetdist.api.reading.background import Background
-from posetdist.api.reading.roles import Roles, naming
+from posetdist.api.reading.roles import Roles, in_brief, naming, packed, unpacked
 from posetdist.api.results.base import Certificate
 from posetdist.api.results.distances import normalized_by
 from posetdist.api.results.scores import ScoreRow
@@ -35,6 +35,19 @@ class Scored(NamedTuple):
     notes: list[str]
     cautions: list[str]  # the notes on assumptions that can change the scores
     certificates: dict[str, Certificate]  # by the kind of claim
+
+    def for_json(self) -> list[Any]:
+        return [self.row, packed(self.notes), packed(self.cautions), self.certificates]
+
+    @classmethod
+    def from_json(cls, parts: Sequence[Any]) -> Self:
+        row, notes, assumed, certificates = parts
+        with naming(ROLES):
+            return cls(row, unpacked(notes), unpacked(assumed), certificates)
+
+    def in_brief(self) -> Self:
+        """For one of so many rows that only the gist of an ordinary note is worth keeping."""
+        return self._replace(notes=in_brief(self.notes), cautions=in_brief(self.cautions))
 
 
 def failed(message: str) -> Scored:
