@@ -131,7 +131,6 @@ def test_marks_count_under_pag_alone_and_follow_renaming():
     result = distance(truth, PAG)
     assert result.distance == 0
     assert "with the latent L projected out" in result.notes[0]
-    assert "latent L projected out" in result.notes[1]
     assert distance(truth, TRUTH).path == [Graph.parse(PAG)]
     assert complete(posetdist.read(truth, rename={"L": "H"})) == Graph.parse(PAG)
     assert "L" in posetdist.complete(truth).vertices

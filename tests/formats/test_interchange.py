@@ -129,8 +129,8 @@ def test_unused_attributes_are_noted():
     source = nx.DiGraph([("a", "b", {"evidence": "paper", "color": "red"})], study="x")
     source.add_node("a", unit="kg", latent=True)
     notes = " ".join(from_networkx(source)._origin.notes)
-    assert all(word in notes for word in ("evidence", "study", "unit", "latent"))
-    assert "color" not in notes
+    assert all(word in notes for word in ("evidence", "study", "unit"))
+    assert "color" not in notes and from_networkx(source)._origin.latent == ("a",)
 
 
 def test_random_graphs_come_back_from_each_writer_of_networkx():

@@ -66,7 +66,7 @@ def test_rows_equal_single_distances(options, sent, tmp_path):
         try:
             expected = posetdist.distance(posetdist.read(a), posetdist.read(b), **options).to_json()
         except posetdist.Error as error:
-            expected = {"error": str(error)}
+            expected = {"error": str(error).replace("distance(repair", "batch(repair")}
         assert row == {"id": row.id, **expected, "fingerprint": row.fingerprint}
     notes = " ".join(note for row in found.values() for note in row.get("notes", ()))
     assert options or all(x in notes for x in ("may be transposed", "by position", "isolated"))

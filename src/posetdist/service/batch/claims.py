@@ -57,16 +57,23 @@ class Claims:
     def __call__(self, task: dict[str, Any]) -> bool:
         """An answer holds if it is for the same graphs, and a refusal if it is given again."""
         row = task["stored"]
+        if "error" in row:  # up to 0.2.0, its advice named distance
+            return any(self._refusal(task, name) == row["error"] for name in ("batch", "distance"))
         try:
             pair = self._reader.read(task)
-            if "error" in row:
-                with repairing_by("batch"):
-                    answer(pair.a, pair.b, pair.query, Pairings(MEMO))
-                return False
-        except Error as error:
-            return bool(row.get("error") == str(error))
+        except Error:
+            return False
         stored = Fingerprint.parse(row["fingerprint"])
         return stored.graphs == pair.digest if stored.source else self._held_formerly(task, pair)
+
+    def _refusal(self, task: dict[str, Any], advised: str) -> str | None:
+        try:
+            with repairing_by(advised):
+                pair = self._reader.read(task)
+                answer(pair.a, pair.b, pair.query, Pairings(MEMO))
+        except Error as error:
+            return str(error)
+        return None
 
     def _held_formerly(self, task: dict[str, Any], pair: Pair) -> bool:
         """Up to 0.2.0 a row did not say what was read. Only for native text do we know."""

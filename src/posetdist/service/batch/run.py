@@ -169,7 +169,7 @@ class _Run:
         """Names the graphs that fail all their pairs, and returns how many pairs that explains."""
         names, notes = self._plan.names, self.result.notes
         suspects = matrix.failing_throughout(len(names), self._ledger.failed_pairs())
-        alone = [{"documents": [number] * 2, "name": names[number]} for number in suspects]
+        alone = [{"documents": [number] * 2, "id": names[number]} for number in suspects]
         faults = {
             task["documents"][0]: fault
             for done in self._on_workers(_FAULTS, alone, len(alone))

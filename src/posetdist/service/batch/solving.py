@@ -99,7 +99,7 @@ class Faults:
     def __call__(self, task: Task) -> str | None:
         try:
             pair = self._reader.read(task)
-            with naming(Roles(task["name"], task["name"])), repairing_by("batch"), silenced():
+            with naming(Roles(task["id"], task["id"])), repairing_by("batch"), silenced():
                 paired(pair.a, pair.b, pair.query, pair.query.clock(), _PAIRINGS)
         except Error as error:
             return str(error)
