@@ -118,3 +118,13 @@ def test_advice_names_the_call_that_was_made():
     assert refusal(posetdist.neighbors, CYCLE).endswith("(posetdist.repair)")
     body = json.dumps({"truth": CYCLE, "estimates": [CHAIN]}).encode()
     assert b"(/score with" in answers.answer("score", "application/json", 10, 1000, body)[1]
+
+
+def test_a_study_says_each_ordinary_thing_once():
+    estimates = [SQUARE, "a -- c -- b -- d -- a", "a -> b; c; d", "a -> b -- c; d", CHAIN]
+    runs = [{"truth": truth, "estimate": x} for truth in (CHAIN, "a -> d; b; c") for x in estimates]
+    result, told = warned(posetdist.study, runs, jobs=1)
+    completed, repaired = result.notes
+    assert completed.startswith("each DAG") and "nearest valid" in repaired and not told
+    with pytest.warns(posetdist.InputWarning, match=r"study\(repair=True\)"):
+        posetdist.study(runs, repair=False, jobs=1)

@@ -55,7 +55,7 @@ class RunScorer:
         query = Query(self._settings | {"graph_class": run["class"]}, background)
         proof, known = self._settings["proof"], Pairings(self._memo)
         scorer = Scorer(self._truth(first), query, proof, known, "study")
-        scored = scorer.score(tasks.graph_of(run["estimate"]), seconds, self._watch)
+        scored = scorer.score(tasks.graph_of(run["estimate"]), seconds, self._watch).in_brief()
         return scored._replace(cautions=[*run["assumed"], *scored.cautions])
 
     def __call__(self, task: Task) -> Reply:
