@@ -17,7 +17,7 @@ from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.estimates import Id, about_errors, gathered, identified, merged
 from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
-from posetdist.api.scoring.tables import writer_for
+from posetdist.api.scoring.tables import check_table, save_table
 from posetdist.errors import Error, UsageError
 from posetdist.files import FilePath, check_writable, file_stem, make_folder, write_atomically
 from posetdist.graphs.graph import Graph
@@ -152,7 +152,7 @@ def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> 
     query = Query(options)
     kind, progress = query.kind, options["progress"]
     output, plot, proof_dir = options["output"], options["plot"], options["proof_dir"]
-    writer = None if output is None else writer_for(output)
+    check_table(output, options["columns"])
     if plot is not None:
         from posetdist.pictures.output import check_plot
 
@@ -194,8 +194,7 @@ def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> 
     result = gathered(kind, ids, [done[i] for i in numbers])
     if warning := about_errors(result.rows):
         cautions.caution(warning, result.notes)
-    if writer and output is not None:
-        write_atomically(output, writer(result))
+    save_table(result, output, options["columns"])
     if plot is not None:
         from posetdist.api.scoring.plot import save_plot
 

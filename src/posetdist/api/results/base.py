@@ -4,6 +4,7 @@ from dataclasses import InitVar
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
 
 from posetdist import hooks
+from posetdist.api.tables.sheet import Sheet, as_html
 from posetdist.graphs.graph import Graph
 
 Certificate = dict[str, Any]
@@ -66,6 +67,17 @@ class Illustrated(Result):
     def _repr_svg_(self) -> str | None:
         svg: str | None = hooks.call("svg", self)
         return svg
+
+
+class Tabular(Result):
+    """A result that a notebook shows as tables, if it has any."""
+
+    def _sheets(self) -> list[Sheet]:
+        raise NotImplementedError
+
+    def _repr_html_(self) -> str | None:
+        sheets = self._sheets()
+        return as_html(*sheets) if sheets else None
 
 
 class Record(dict[str, Any]):

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
-from posetdist.api.results.base import Record, Result
+from posetdist.api.results.base import Record, Tabular
+from posetdist.api.tables.sheet import MARK, Sheet, grid, one_line
 from posetdist.choices import Stop
 from posetdist.errors import ReadError, UndecidedError, UsageError, installing
 from posetdist.files import ending_of, is_gzip
@@ -96,7 +97,7 @@ class BatchRow(Record):
 
 
 @dataclass
-class Batch(Result):
+class Batch(Tabular):
     """What `batch` returns.
 
     Attributes
@@ -157,23 +158,50 @@ class Batch(Result):
         "measure",
     )
 
-    def __str__(self) -> str:
+    def _label(self) -> str:
+        return "" if self.measure in (None, "model") else f"{self.measure} distance"
+
+    def _summary(self) -> str:
         summary = (
             f"{counted(self.pairs, 'pair')}: "
             f"{self.pairs - self.errors - self.undecided:,} answered, "
             f"{self.undecided:,} undecided, {counted(self.errors, 'error')}"
         )
-        label = "" if self.measure in (None, "model") else f"{self.measure} distance"
-        if label:
+        if label := self._label():
             summary += f"; the measure is the {label}"
         if self.reused:
             summary += f"; {self.reused:,} kept from an earlier run"
         if self.output:
             summary += f"; written to {self.output}"
+        return summary
+
+    def _medoid(self) -> str:
+        return f"medoid: {self.medoid or 'unknown, as some distances are missing or not exact'}"
+
+    def __str__(self) -> str:
         if self.names is None or self.matrix is None:
-            return summary
-        medoid = self.medoid or "unknown, as some distances are missing or not exact"
-        return f"medoid: {medoid}\n{_as_csv(self.names, self.matrix, label)}{summary}"
+            return self._summary()
+        matrix = _as_csv(self.names, self.matrix, self._label())
+        return f"{self._medoid()}\n{matrix}{self._summary()}"
+
+    def _sheets(self) -> list[Sheet]:
+        if self.names is not None and self.matrix is not None:
+            lines = ([name, *row] for name, row in zip(self.names, self.matrix, strict=True))
+            sheet = grid(self._summary(), [self._label(), *self.names], lines)
+            sheet.legend.append(one_line(self._medoid()))
+            return [sheet]
+        if not self.rows:
+            return []
+        keys = ["distance", "lower", "upper", "shd1", "shd2"]
+        if self.measure is None:
+            keys.insert(0, "measure")
+        if any("holds" in row for row in self.rows):
+            keys += ["at_most", "holds"]
+        pairs = ([f"{x.id}{MARK * ('error' in x)}", *map(x.get, keys)] for x in self.rows)
+        sheet = grid(self._summary(), ["id", *keys], pairs)
+        if self.errors:
+            sheet.legend.append(f"{MARK} This pair has an error, which its row gives.")
+        return [sheet]
 
     def to_pandas(self) -> Any:
         """A row for each pair, read back from `output` if they went there.

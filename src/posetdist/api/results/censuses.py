@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from posetdist.api.results.base import Record, Result
+from posetdist.api.results.base import Record, Tabular
+from posetdist.api.tables.sheet import Sheet, grid
 from posetdist.graphs.declarations import ClassName, declaration_of
 
 
@@ -33,7 +34,7 @@ class Agreement(Record):
 
 
 @dataclass
-class Census(Result):
+class Census(Tabular):
     """What `census` returns.
 
     Attributes
@@ -104,6 +105,21 @@ class Census(Result):
             shares = "".join(f"{_share(row[k], self.pairs):>8}" for k in ("equal", "less", "more"))
             lines.append(f"{name:22}{shares}  {row.largest_excess}")
         return "\n".join(lines)
+
+    def _sheets(self) -> list[Sheet]:
+        if not self.pairs:
+            return []
+        counts = ((d, f"{count:,}") for d, count in self.pairs_by_distance.items())
+        keys = ("equal", "less", "more")
+        shares = (
+            (name, *(_share(row[key], self.pairs) for key in keys), row.largest_excess)
+            for name, row in self.agreement.items()
+        )
+        header = ("d against", "equal", "d less", "d more", "largest excess of d")
+        return [
+            grid(str(self).partition("\n")[0], ("distance", "pairs"), counts),
+            grid("The distance d against other quantities", header, shares),
+        ]
 
 
 def _share(part: int, whole: int) -> str:

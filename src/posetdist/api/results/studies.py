@@ -1,15 +1,16 @@
 """What `study` returns."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
-from posetdist.api.results.base import Result
-from posetdist.api.results.scores import ScoreRow, one_line
+from posetdist.api.results.base import Tabular
+from posetdist.api.results.scores import ScoreRow
+from posetdist.api.tables.sheet import Sheet, as_text
 from posetdist.graphs.declarations import ClassName, Measure
 
 
 @dataclass(eq=False)
-class Study(Result):
+class Study(Tabular):
     """What `study` returns.
 
     Attributes
@@ -40,12 +41,16 @@ class Study(Result):
     skip_failed: bool
     notes: list[str]
 
+    _chosen = cast("tuple[str, ...]", ())  # the columns that were asked for; it is no field
     _keys = ("class", "measure", "by", "rows", "summary", "skip_failed", "notes")
 
     def __str__(self) -> str:
-        keys = (*self.by, "runs", "repaired", "failed", "distance_mean", "distance_sd")
-        lines = [keys, *([group[key] for key in keys] for group in self.summary)]
-        return "\n".join("  ".join(map(one_line, line)) for line in lines)
+        return as_text(*self._sheets())
+
+    def _sheets(self) -> list[Sheet]:
+        from posetdist.api.scoring.columns import sheet_of
+
+        return [sheet_of(self)]
 
     def to_json(self) -> dict[str, Any]:
         """The result as plain values.

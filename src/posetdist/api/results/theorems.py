@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from posetdist.api.results.base import Certificate, Illustrated, Record, Result
+from posetdist.api.results.base import Certificate, Illustrated, Record, Tabular
+from posetdist.api.tables.sheet import Sheet, grid
 from posetdist.choices import HEADINGS, Method, Property
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import ClassName
@@ -123,7 +124,7 @@ class Theorem(Illustrated):
 
 
 @dataclass
-class Table(Result):
+class Table(Tabular):
     """What `certify` returns for "table".
 
     Attributes
@@ -158,10 +159,18 @@ class Table(Result):
 
     _keys = ("property", "n", "table", "holds", "witness", "notes")
 
-    def __str__(self) -> str:
+    def _rows(self) -> list[list[str]]:
         words = {True: "yes", False: "no", None: "?"}
         rows = [["class", *HEADINGS]]
         rows += [[name, *(words[x] for x in row.values())] for name, row in self.table.items()]
+        return rows
+
+    def _sheets(self) -> list[Sheet]:
+        header, *rows = self._rows()
+        return [grid(f"computed for n = {self.n} only", header, rows)]
+
+    def __str__(self) -> str:
+        rows = self._rows()
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
         return "\n".join([f"computed for n = {self.n} only", *lines])

@@ -1,34 +1,34 @@
-"""The figure of false and missed discoveries: a bar to each side for each estimate."""
+"""The figure of `score`, with a bar to each side for each estimate, and the style of both."""
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from posetdist.api.results.scores import Scores, cell, unit
+from posetdist.api.results.scores import Scores
+from posetdist.api.results.studies import Study
+from posetdist.api.scoring import study_plot
+from posetdist.api.scoring.columns import unit
+from posetdist.api.tables.sheet import one_line, shortened
 from posetdist.files import FilePath
 from posetdist.pictures.figure import BLUE, INK, ORANGE
 from posetdist.pictures.output import save_figure
 from posetdist.process_settings import SETTINGS_LOCK
 
-_LONGEST_LABEL = 40
-_ROW_INCHES, _MOST_INCHES = 0.22, 25.0
+_LONGEST_LABEL = 26
+_ROW_INCHES, _MOST_INCHES = 0.18, 25.0
 # The colours differ in lightness too, for print in grey.
 _SIDES = (("missed", "missed", -1, BLUE), ("false_discoveries", "false", 1, ORANGE))
 # Publishers refuse the Type 3 fonts that matplotlib embeds by default. Names are never TeX.
-_STYLE = {"pdf.fonttype": 42, "font.size": 9, "text.usetex": False, "text.parse_math": False}
-
-
-def _label(text: str) -> str:
-    half = _LONGEST_LABEL // 2
-    return text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
+_STYLE = {"pdf.fonttype": 42, "font.size": 8, "text.usetex": False, "text.parse_math": False}
 
 
 def figure(scores: Scores) -> Figure:
     rows = scores.rows
     inches = min(_ROW_INCHES, _MOST_INCHES / len(rows))
-    size = min(9, 60 * inches)
-    picture = Figure(figsize=(5.5, 0.95 + inches * len(rows)), dpi=300, layout="constrained")
+    size = min(8, 60 * inches)
+    height = 0.85 + inches * len(rows)
+    picture = Figure(figsize=(study_plot.COLUMN_INCHES, height), dpi=300, layout="constrained")
     axes = picture.add_subplot()
     known = [(y, row) for y, row in enumerate(rows) if row.get("missed") is not None]
     most = {key: max((row[key] for _, row in known), default=0) for key, *_ in _SIDES}
@@ -50,21 +50,25 @@ def figure(scores: Scores) -> Figure:
             words = "  error" if "error" in row else "  not proven"
             axes.text(0, y, words, va="center_baseline", size=0.9 * size, style="italic")
     span = max(sum(most.values()), 2)
-    right = max(most["false_discoveries"], 0.15 * span)
-    axes.set_xlim(-most["missed"] - 0.1 * span, right + 0.1 * span)
+    right = max(most["false_discoveries"], 0.4 * span * (len(known) < len(rows)))
+    axes.set_xlim(-most["missed"] - 0.2 * span, right + 0.2 * span)
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.axvline(0, color=INK, linewidth=0.8)
-    axes.set_yticks(range(len(rows)), [_label(cell(row, "id")) for row in rows], size=size)
+    names = [shortened(one_line(row["id"]), _LONGEST_LABEL) for row in rows]
+    axes.set_yticks(range(len(rows)), names, size=size)
     axes.tick_params(axis="y", length=0)
-    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(lambda x, _: f"{abs(x):.0f}")
-    axes.set_xlabel(f"discoveries ({unit(scores)})")
+    axes.set_xlabel(f"discoveries ({unit(scores.graph_class)})")
     axes.spines[["left", "right", "top"]].set_visible(False)
     keys = [Patch(color=colour, label=label) for _, label, _, colour in _SIDES]
-    axes.legend(handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    picture.legend(handles=keys, loc="outside upper right", ncols=2, frameon=False)
     return picture
 
 
-def save_plot(scores: Scores, path: FilePath) -> None:
+def save_plot(result: Scores | Study, path: FilePath) -> None:
     with SETTINGS_LOCK, rc_context(_STYLE):  # type: ignore[arg-type]
-        save_figure(lambda: figure(scores), path)
+        if isinstance(result, Study):
+            save_figure(lambda: study_plot.figure(result), path)
+        else:
+            save_figure(lambda: figure(result), path)

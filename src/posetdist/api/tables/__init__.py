@@ -1,0 +1,1 @@
+"""Tables for people to read, as text, Markdown, HTML and LaTeX."""
