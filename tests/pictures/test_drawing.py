@@ -53,12 +53,19 @@ def test_the_vertices_of_alarm_do_not_overlap():
 def test_graphs_and_results_display_in_notebooks():
     things = (
         posetdist.read(ALARM[0]),
-        posetdist.distance(*ALARM),
+        posetdist.distance("a -> b <- c", "a -- b -- c"),
         posetdist.certify("greatest", 2, graph_class="dag"),
     )
     for thing in things:
         assert ElementTree.fromstring(thing._repr_svg_()).tag.endswith("svg")
     assert posetdist.Graph(range(5000))._repr_svg_() is None
+
+
+def test_a_large_distance_is_words_in_a_notebook():
+    chain = " -> ".join(f"v{i}" for i in range(40))
+    tall = posetdist.distance(chain, chain.replace(" -> ", "; ", 5), graph_class="dag")
+    for result in (posetdist.distance(*ALARM), tall):
+        assert result._repr_svg_() is None and len(str(result).splitlines()) < 30
 
 
 def test_the_census_plot(tmp_path):

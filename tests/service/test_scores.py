@@ -147,7 +147,7 @@ def test_names_stay_text_in_every_table(tmp_path):
     assert [[(x.type, x.content) for x in cell] for cell in firsts[1:]] == [
         [("text", name)] for name in shown
     ]
-    body = written("tex").splitlines()[4:-2]
+    body = [line for line in written("tex").splitlines() if line.endswith(r" \\")][1:-1]
     assert [line.split(" & ")[0] for line in body[:3]] == ["=SUM(A1)", r"a\textbar{}b", r"50\%\_x"]
     assert len({len(re.findall(r"(?<!\\)&", line)) for line in body}) == 1
     assert not re.search(r"(?<!\\)[%$#_^~<>|]|\\input|^\[", "\n".join(body), re.MULTILINE)

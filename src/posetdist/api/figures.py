@@ -1,5 +1,6 @@
 """The pictures of results, for `draw` and for notebooks."""
 
+import re
 from collections import Counter
 from itertools import islice, pairwise, permutations
 from math import factorial
@@ -26,6 +27,7 @@ from posetdist.spelling import argument
 MOST_STEPS = 40
 MOST_LABELLED, MOST_IN_A_DIAGRAM = 30, 200
 _MOST_IN_A_NOTEBOOK = 600  # vertices and edges
+_MOST_NOTEBOOK_STEPS, _MOST_NOTEBOOK_POINTS = 12, 720  # a path should fit on one screen
 _DEFAULTS = Options()
 _WITNESS_LINKS = {
     "no-meet": ["pa", "pb", "qa", "qb"],
@@ -127,11 +129,21 @@ def _fits(graph: Graph) -> bool:
     return 0 < len(graph.vertices) + edges <= _MOST_IN_A_NOTEBOOK
 
 
+def _short_path_svg(result: DistanceResult) -> str | None:
+    route = result._route
+    if route is None or route.length > _MOST_NOTEBOOK_STEPS:
+        return None
+    if not _fits(named(next(iter(route.graphs())), result._names)):
+        return None
+    drawn = svg(of_path(result))
+    height = re.search(r'<svg [^>]*height="([0-9.]+)pt"', drawn)
+    return None if height and float(height[1]) > _MOST_NOTEBOOK_POINTS else drawn
+
+
 def notebook_svg(thing: Graph | DistanceResult | Theorem | Repair | Picture) -> str | None:
     """None where there is nothing to draw, or too much. A notebook then shows the words."""
     if isinstance(thing, DistanceResult):
-        first = next(iter(thing._route.graphs())) if thing._route else None
-        return svg(of_path(thing)) if first and _fits(named(first, thing._names)) else None
+        return _short_path_svg(thing)
     if isinstance(thing, Theorem):
         return svg(of_witness(thing)) if thing.witness else None
     if isinstance(thing, Picture):

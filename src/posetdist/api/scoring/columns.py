@@ -107,7 +107,7 @@ def _of_scores(scores: Scores) -> Sheet:
         legend.append("A distance that is not proven is at least lower and at most upper.")
     if any(row.get("repaired") for row in rows):
         keys += [] if "repaired" in keys else ["repaired"]
-        legend.append("Repaired is the SHD1 by which an invalid estimate was moved before scoring.")
+        legend.append("Repaired: the SHD1 by which an invalid estimate was moved before scoring.")
     names = [one_line(row["id"]) for row in rows]
     marked = [name + MARK * ("error" in row) for name, row in zip(names, rows, strict=True)]
     return Sheet(
@@ -178,8 +178,7 @@ def _study_legend(study: Study, left_out: bool) -> list[str]:
         )
     if left_out:
         legend.append(
-            "Left out counts the runs that are not in the mean before it, "
-            "because the value is undefined, as at a denominator of 0, or not proven."
+            "Left out: runs not in the mean to the left, as their value is undefined or not proven."
         )
     return legend
 

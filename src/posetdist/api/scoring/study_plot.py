@@ -38,7 +38,7 @@ def _series(study: Study, keys: Sequence[str]) -> list[tuple[str, list[Group]]]:
             label(group[key]) if isinstance(group[key], str) else f"{key} = {label(group[key])}"
             for key in keys
         )
-        return shortened(label(", ".join(parts)), _LINE_LETTERS)
+        return shortened(label(", ".join(parts)), _LINE_LETTERS - 6)
 
     return [(name(groups[0]), groups) for groups in series.values()]
 
@@ -119,10 +119,10 @@ def figure(study: Study) -> Figure:
     along = keys.pop(min(1, len(keys) - 1)) if keys else None
     every = _series(study, keys)
     series, caption = every[:_MOST_SERIES], _caption(study, len(every) - _MOST_SERIES)
-    longest = max((len(name) for name, _ in series), default=0)
-    across = max(1, min(len(series), (_LINE_LETTERS + 6) // (longest + 7)))
+    widths = [len(name) + 7 for name, _ in series] or [1]  # with room for the line and its marker
+    across = len(widths) if sum(widths) <= _LINE_LETTERS else max(1, _LINE_LETTERS // max(widths))
     legend_lines = math.ceil(len(series) / across) if keys else 0
-    height = 3.9 + 0.17 * legend_lines + 0.12 * len(caption)
+    height = 4.1 + 0.17 * legend_lines + 0.12 * len(caption)
     picture = Figure(figsize=(COLUMN_INCHES, height), dpi=300, layout="constrained")
     panels = picture.subplots(len(_PANELS), sharex=True)
 
@@ -153,7 +153,7 @@ def figure(study: Study) -> Figure:
         top = max([1, *tops])
         axes.set_ylim(-0.05 * top, 1.06 * top)
         axes.set_ylabel(title)
-        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.grid(axis="y", color="#E5E5E5", linewidth=0.5)
         axes.spines[["right", "top"]].set_visible(False)
     panels[-1].set_xlabel("" if along is None else shortened(label(along), _LINE_LETTERS))

@@ -12,7 +12,7 @@ from posetdist.api.tables.sheet import MARK, NOTHING, PAD, Column, Sheet, parted
 
 _ROOMS = {"small": 35.5, "footnotesize": 38.5}  # the least width of the text, in ems of each size
 _GAP = 0.8
-_PAGE_LINES = 34
+_PAGE_LINES = 32
 _MOST_LABELS, _LONGEST_TEXT = 5, 160
 _NARROW_LABEL, _WIDEST_HEADING = 7.0, 5.0
 
@@ -27,6 +27,7 @@ _EMS = {
         ("rstI()", 0.4),
         ("f- ", 0.34),
         ("il.,:;![]'", 0.28),
+        ("\N{THIN SPACE}", 0.17),
         ("m%#", 0.84),
         ("w", 0.73),
         ("MW…", 1.2),
@@ -50,6 +51,7 @@ _SPELT = (
         ">": r"\textgreater{}",
         "`": r"\textasciigrave{}",
         '"': r"\texttt{\char34}",
+        "\N{THIN SPACE}": r"\,",
         "±": r"$\pm$",
         "…": r"\dots{}",
         MARK: r"$^\dagger$",
@@ -71,13 +73,17 @@ def _letter(c: str) -> str:
     return rf"\ifdefined\Umathchar {c}\else(U+{ord(c):04X})\fi{{}}"  # only Unicode engines have it
 
 
+def _tight(text: str) -> str:
+    return re.sub(r"(?<=\d) ± ", "\N{THIN SPACE}±\N{THIN SPACE}", text)
+
+
 def _escaped(text: str) -> str:
-    spelt = "".join(map(_letter, text)).replace(r" $\pm$ ", r"\,$\pm$\,")
+    spelt = "".join(map(_letter, _tight(text)))
     return re.sub(r"([-',])(?=\1)", r"\1{}", spelt)  # -- would become a dash
 
 
 def _ems(text: str) -> float:
-    return sum(_EMS.get(c) or (1.05 if _known(c) else 6.2) for c in text.replace(" ± ", "± "))
+    return sum(_EMS.get(c) or (1.05 if _known(c) else 6.2) for c in _tight(text))
 
 
 def _wrapped(text: str, most: float) -> list[str]:
@@ -132,7 +138,6 @@ def _fitted(sheet: Sheet) -> tuple[str, list[list[_Set]]]:
 
     def labels_within(room: float, narrowest: float) -> list[_Set] | None:
         for width in range(int(room), int(narrowest) - 1, -1):
-            # The longest cell decides, so a long table is not set again for each width.
             if sum(min(x, width) + _GAP for x in natural) <= room:
                 return [_Set(column, width) for column in labels]
         return None
@@ -174,6 +179,7 @@ def as_latex(sheet: Sheet) -> str:
         [
             *(f"% {text}" for text in (sheet.title, *sheet.details)),
             rf"\par\begingroup\{size}\setlength{{\tabcolsep}}{{{_GAP / 2}em}}",
+            r"\renewcommand{\arraystretch}{1.15}",
             "\n\\par\\medskip\n".join(blocks),
             "\\par\\endgroup\n",
         ]

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 NOTHING, MARK = "\N{EN DASH}", "†"
 PAD = "\N{FIGURE SPACE}"  # as wide as a digit, to line up the ± of a column
 
-_WIDTH, _LABELS_WIDTH = 100, 50
+_WIDTH, _LABELS_WIDTH = 100, 40
 _MOST_LINES, _MOST_COLUMNS = 60, 30  # in a notebook
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&~$#!@:]")
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from posetdist.api.results.scores import ScoreRow, one_line
+from posetdist.api.results.scores import ScoreRow
 from posetdist.api.scoring.summaries import has_failed
+from posetdist.api.tables.sheet import one_line
 from posetdist.graphs.text import counted
 from posetdist.spelling import option
 
