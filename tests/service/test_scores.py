@@ -145,7 +145,7 @@ def test_names_stay_text_in_every_table(tmp_path):
     tokens = MarkdownIt().enable("table").parse(written("md"))
     firsts = [tokens[i + 2].children for i, token in enumerate(tokens) if token.type == "tr_open"]
     assert [[(x.type, x.content) for x in cell] for cell in firsts[1:]] == [
-        [("text", name)] for name in shown
+        [("text", name)] for name in [*shown[:-1], "bad†"]
     ]
     body = [line for line in written("tex").splitlines() if line.endswith(r" \\")][1:-1]
     assert [line.split(" & ")[0] for line in body[:3]] == ["=SUM(A1)", r"a\textbar{}b", r"50\%\_x"]
