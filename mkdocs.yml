@@ -48,6 +48,7 @@ nav:
       - input.md
       - knowledge.md
       - scores.md
+      - studies.md
       - pictures.md
       - batch.md
       - service.md

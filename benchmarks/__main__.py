@@ -12,6 +12,7 @@ from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
 from benchmarks.service import bad_bodies
+from benchmarks.studies import studies
 from benchmarks.verification import heavy_certificates
 
 # The parts that report memory come first: a child inherits the peak of its parent.
@@ -34,6 +35,7 @@ PARTS = {
     "mpdag-covers": mpdag_covers,
     "pags": pags.pags,
     "scores": scores,
+    "studies": studies,
     "commands": commands.commands,
     "batches": batches.batches,
     "all-pairs": batches.all_pairs,

@@ -96,6 +96,26 @@ def score(case):
         expect(min(errors) >= 0 and sum(errors) >= found[0], "errors cover the distance", row)
 
 
+@call(3)
+def study(case):
+    truth, estimate = case.graphs()
+    runs = [{"k": 1, "truth": truth, "estimate": graph} for graph in (estimate, truth)]
+    options = {"repair": False} | case.options("time_limit", "repair")
+    seconds = case.time_limit and 2 * case.time_limit  # the limit is for each run
+    found = in_time(seconds, posetdist.study, runs, by="k", jobs=1, **options)
+    [group], distances = presentable(found).summary, [row.get("distance") for row in found.rows]
+    expect(group["failed"] == distances.count(None), "failed runs are counted", group)
+    mean = None if None in distances else sum(distances) / 2
+    expect(group["distance_mean"] == mean, "a mean is of all the runs, or of none", group)
+    a, b = checks.members(case)
+    if a is None or b is None:
+        expect(case.repair or "error" in found.rows[0], "an invalid graph fails", found.rows)
+        return
+    expect("error" not in found.rows[0], "valid graphs are scored", found.rows)
+    alone = distance_bounds(a, b, case, measure=found.measure)
+    agree("study agrees with distance", bounds_of(found.rows[0]), alone)
+
+
 @call(0.5, spoiled=0.3)
 def batch(case):
     a, b = case.graphs()

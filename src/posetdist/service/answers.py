@@ -22,6 +22,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.parsing import BadBodyError, parsed
 from posetdist.service.payloads import graph_from
+from posetdist.service.studies.reply import study_reply
 from posetdist.service.worker import CALLED_AT, granted_megabytes
 from posetdist.spelling import option, repairing_by, speaking_to
 
@@ -95,12 +96,17 @@ def _estimates(given: Any, truth: Graph) -> dict[Id, Any]:
     return found
 
 
+def _end(seconds: float) -> float:
+    """After this time no more estimates are begun."""
+    return time.monotonic() + max(seconds + _GRACE_SECONDS, _LEAST_SECONDS)
+
+
 def _score(request: Request) -> str:
     """Each estimate gets an even share of the time that is left. Reading one takes time however
     small its share, so some may not be reached."""
     query, vertices = _query(request), request["vertices"]
     clock, kind, background = query.clock(), query.kind, query.background
-    end = time.monotonic() + max(clock.remaining + _GRACE_SECONDS, _LEAST_SECONDS)
+    end = _end(clock.remaining)
     first, other = query.reading_of("a"), query.reading_of("b")
     if request["aid"]:
         require_gadjid()
@@ -139,6 +145,10 @@ def _score(request: Request) -> str:
     return "{" + ", ".join(f'"{key}": {text}' for key, text in texts.items()) + "}"
 
 
+def _study(request: Request) -> dict[str, Any]:
+    return study_reply(request, _end(request["time_limit"]))
+
+
 def _validate(request: Request) -> dict[str, Any]:
     query = _query(request)
     graph = graph_from(request["graph"], "graph", request["vertices"], query.reading)
@@ -163,6 +173,7 @@ def _verify(request: Request) -> dict[str, Any]:
 _ROUTES: dict[str, Callable[[Request], dict[str, Any] | str]] = {
     "distance": _distance,
     "score": _score,
+    "study": _study,
     "validate": _validate,
     "compare": _compare,
     "certify": lambda request: _json(certify(**request)),
@@ -186,7 +197,10 @@ def answer(
     try:
         with speaking_to("service"):
             request = _capped(route, parsed(route, content_type, body), seconds, megabytes)
-            if route == "score":  # its limit is on the whole reply, so loading and parsing count
+            if route in (
+                "score",
+                "study",
+            ):  # its limit is on the whole reply, so loading and parsing count
                 request["time_limit"] = max(0, request["time_limit"] - time.monotonic() + started)
             with repairing_by(route if "repair" in request else "distance"):
                 reply = _ROUTES[route](request)

@@ -14,10 +14,12 @@ from posetdist.options.functions import (
     DistanceOptions,
     PathOptions,
     ScoreOptions,
+    StudyOptions,
     ValidateOptions,
     VerifyOptions,
 )
 
+_MOST_RUNS = 20_000
 ClassName = Annotated[
     declarations.ClassName,
     BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name),
@@ -46,6 +48,18 @@ def _estimates(value: Any, _: object) -> Any:
             except ValueError as error:
                 raise ValueError(f"in estimate {str(key)[:60]}, {error}") from None
     return value
+
+
+def _runs(value: Any, _: object) -> Any:
+    if not (isinstance(value, list) and {*map(type, value)} <= {dict}):
+        raise ValueError('give a list of objects, each with "truth" and "estimate"')
+    if len(value) > _MOST_RUNS:
+        raise ValueError(f"there are over {_MOST_RUNS:,}; use posetdist study for so many")
+    return value
+
+
+def _keys(value: Any, _: object) -> Any:
+    return _names([value] if isinstance(value, str) else value, None)
 
 
 def _names(value: Any, _: object) -> Any:
@@ -84,6 +98,8 @@ def _field(name: str, option: Option) -> tuple[Any, Any]:
     more: dict[str, Any] = {"description": option.help}
     if name == "graph_class":
         hint, more["alias"] = ClassName, "class"
+    if name == "by":
+        hint = Annotated[str | list[str], WrapValidator(_keys)] | None
     if option.form in ("whole", "number", "seconds"):
         more["ge"] = option.least
     if option.form in ("number", "seconds"):
@@ -117,6 +133,17 @@ class _AboutEstimates(_AboutGraphs):
     estimates: Estimates = Field(
         description="One graph as text, a list of graphs, or an object whose keys are their ids.",
         examples=[{"chain": "a -- b -- c"}],
+    )
+    proof: bool = Field(False, description="Whether to return certificates.")
+
+
+class _AboutRuns(_Subject):
+    """The options that end in _a are for the truths, and those in _b for the estimates."""
+
+    runs: Annotated[list[dict[str, Any]], WrapValidator(_runs)] = Field(
+        description="Each has a truth and an estimate, which are never file names, and may have a "
+        "class, latent, knowledge, vertices and keys of your own.",
+        examples=[[{"method": "pc", "truth": "a -> b <- c", "estimate": "a -- b -- c"}]],
     )
     proof: bool = Field(False, description="Whether to return certificates.")
 
@@ -184,6 +211,18 @@ class ScoreReply(BaseModel):
     notes: list[str]
 
 
+class StudyReply(BaseModel):
+    graph_class: ClassName | None = Field(alias="class", description="Null if the runs differ.")
+    measure: Measure | None
+    by: list[str]
+    rows: list[dict[str, Any]] = Field(
+        description="For each run, its keys, and scores or an error."
+    )
+    summary: list[dict[str, Any]] = Field(description="For each group, its counts and means.")
+    skip_failed: bool
+    notes: list[str]
+
+
 class ValidateReply(_ClassReply):
     valid: bool
     reason: str | None
@@ -242,6 +281,12 @@ ROUTES = {
         ScoreOptions,
         ScoreReply,
         "Scores of estimates against the truth. They share the time limit.",
+    ),
+    "study": _route(
+        _AboutRuns,
+        StudyOptions,
+        StudyReply,
+        "Scores of many runs, and their means by group. They share the time limit.",
     ),
     "validate": _route(
         _AboutOneGraph, ValidateOptions, ValidateReply, "Whether a graph belongs to a class."

@@ -49,7 +49,7 @@ def on_worker(settings: Any, document: Documents, watch: Progress) -> Callable[[
             estimate = tasks.graph_of(json.loads(document(*task["documents"])))
             return _scorer(setting, audience()).score(estimate, seconds, watch).for_json()
         except Error as error:
-            return failed(str(error))
+            return failed(str(error)).for_json()
 
     return run
 

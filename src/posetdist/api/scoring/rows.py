@@ -35,6 +35,7 @@ class Scored(NamedTuple):
     notes: list[str]
     cautions: list[str]  # the notes on assumptions that can change the scores
     certificates: dict[str, Certificate]  # by the kind of claim
+    truth_repaired: bool = False
 
     def for_json(self) -> list[Any]:
         return [self.row, packed(self.notes), packed(self.cautions), self.certificates]
@@ -167,7 +168,7 @@ class Scorer:
         proofs = {}
         if self._proof:
             proofs = _certificates(question, bounds, found, names, Clock(seconds, progress), notes)
-        return Scored(row, notes, assumed, proofs)
+        return Scored(row, notes, assumed, proofs, bool(moved["A"]))
 
 
 def _certificates(

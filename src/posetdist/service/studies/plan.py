@@ -13,7 +13,7 @@ from posetdist.api.reading.background import CLASS_OF, NO_BACKGROUND, Background
 from posetdist.api.reading.options import Reading, require_renamed
 from posetdist.api.results.scores import ScoreRow
 from posetdist.api.scoring.own_keys import is_missing, own_keys, plain
-from posetdist.errors import Error, ReadError, UsageError, suggestion
+from posetdist.errors import Error, LimitError, ReadError, UsageError, suggestion
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph
 from posetdist.service.batch import fingerprints, sinks, tasks
@@ -21,6 +21,8 @@ from posetdist.service.batch.ledger import Payload, Task
 from posetdist.service.payloads import graph_from
 from posetdist.service.studies.runs import Run
 from posetdist.spelling import argument, option
+
+_MOST_KEYS = 1_000  # each may be a column of every group
 
 
 class _Truth(NamedTuple):
@@ -161,14 +163,17 @@ class Plan:
         numbers = [truth.number, self._stored(document)]
         return {"documents": numbers}, truth.digest + tasks.digest(document)
 
-    def add(self, run: Run) -> None:
+    def add(self, run: Run, failure: str | None = None) -> None:
+        """With a `failure`, its graphs are not read."""
         own, named = own_keys(run), _given(run, "class")
         self.keys.update(dict.fromkeys(own))
+        if len(self.keys) > _MOST_KEYS:
+            raise LimitError(f"the runs have over {_MOST_KEYS:,} different keys; give fewer")
         self._lacking.difference_update(run)
         row = {"id": len(self.rows)} | own
         row["class"] = self._kind.name if named is None else str(named)
         try:
-            payload, content = self._payload(run, row)
+            payload, content = ({"error": failure}, failure) if failure else self._payload(run, row)
         except _OverwritingError as error:
             raise UsageError(str(error)) from None
         except Error as error:
@@ -193,6 +198,11 @@ class Plan:
                 )
         if self._renamed:
             require_renamed([Graph(self._renamed)], self._readings[0].shared_rename)
+
+    def by_truth(self) -> list[int]:
+        """The places of the runs. Those of a truth come together, so that it is completed once."""
+        tasks = self.tasks
+        return sorted(range(len(tasks)), key=lambda i: tasks[i].payload.get("documents", []))
 
     def grouping(self, by: str | Sequence[str] | None) -> list[str]:
         """The keys of `by`, each of which some run has. One text may list several."""

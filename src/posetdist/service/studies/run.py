@@ -1,7 +1,6 @@
 """`study`: scores for many runs, on every core or on a cluster, and their means by group."""
 
 import json
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from functools import partial
@@ -14,7 +13,6 @@ from posetdist.api.results.studies import Study
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.own_keys import SCORED, plain
 from posetdist.api.scoring.rows import CLAIMS, Scored, failed
-from posetdist.api.scoring.summaries import summarised
 from posetdist.api.scoring.tables import check_table, save_table
 from posetdist.errors import UsageError
 from posetdist.files import check_ending, check_writable, file_stem, make_folder, write_atomically
@@ -27,10 +25,10 @@ from posetdist.service.batch.results import ResultFile, Stored, Words
 from posetdist.service.batch.rows import Lasts, Row
 from posetdist.service.running.cluster import build
 from posetdist.service.running.runner import Failed, Runner, Work
-from posetdist.service.studies.notes import Notes, about_failures
 from posetdist.service.studies.plan import Plan
 from posetdist.service.studies.runs import each_run, folder_of
 from posetdist.service.studies.scoring import REMEMBERED, RunScorer
+from posetdist.service.studies.tally import Tally
 from posetdist.solver.clock import Clock
 from posetdist.spelling import argument
 
@@ -96,16 +94,14 @@ def study(runs: object, **options: Unpack[StudyOptions]) -> Study:
         check_table(options["output"], options["columns"], work.plan.keys)
         work.resume()
         work.score()
-    rows = work.plan.rows
-    warnings = work.warnings.lines(rows) + about_failures(rows, options["skip_failed"])
-    notes = work.file_notes + work.notes.lines(rows, but=work.warnings) + warnings
-    result = summarised(rows, by, options["skip_failed"], notes)
+    result = work.tally.result(by, options["skip_failed"])
+    result.notes[:0] = work.file_notes
     save_table(result, options["output"], options["columns"])
     if options["plot"] is not None:
         from posetdist.api.scoring.plot import save_plot
 
         save_plot(result, options["plot"])
-    for warning in warnings:
+    for warning in work.tally.warnings(options["skip_failed"]):
         cautions.warn(warning)
     return result
 
@@ -135,21 +131,15 @@ class _Study:
         self._file = None
         if options["rows"] is not None:
             self._file = stack.enter_context(closing(ResultFile(options["rows"], (), _WORDS)))
-        # The runs of one truth go together, so that a worker completes it once.
-        tasks = self.plan.tasks
-        self._places = sorted(
-            range(len(tasks)), key=lambda i: tasks[i].payload.get("documents", [])
-        )
-        self._ledger.add(tasks[place] for place in self._places)
-        self._done = 0
-        self.notes, self.warnings, self.file_notes = Notes(), Notes(), list[str]()
+        self._places = self.plan.by_truth()
+        self._ledger.add(self.plan.tasks[place] for place in self._places)
+        self.tally, self.file_notes = Tally(self.plan.rows), list[str]()
 
     def _take(self, number: int, scored: Scored) -> None:
-        place = self._places[number - 1]
-        self.plan.rows[place].update((sys.intern(key), x) for key, x in scored.row.items())
-        self.notes.add(place, scored.notes)
-        self.warnings.add(place, scored.cautions)
-        self._done += 1
+        self.tally.take(self._places[number - 1], scored)
+
+    def _show_progress(self, _: str = "") -> None:
+        self._clock.tick(f"{self.tally.done:,} of {self._ledger.total:,} runs")
 
     def _is_whole(self, row: Row) -> bool:
         """Whether a stored row has all that a new one would, with its certificates."""
@@ -163,7 +153,7 @@ class _Study:
 
     def _sift(self, stored: Iterator[Stored]) -> Iterator[int]:
         for line, row, fingerprint in stored:
-            self._clock.tick(f"{self._done:,} of {self._ledger.total:,} runs")
+            self._show_progress()
             if self._is_whole(row) and self._ledger.offer(line, row, fingerprint):
                 scores = {key: value for key, value in row.items() if key in SCORED}
                 scored = Scored(scores, row["scoring_notes"], row["scoring_warnings"], {})
@@ -206,9 +196,9 @@ class _Study:
         results = self._runner.results(
             Work(_START, self._settings, "run", ledger.document),
             ledger.open_tasks(),
-            count=ledger.total - self._done,
+            count=ledger.total - self.tally.done,
             here=partial(RunScorer, memo=Memo(REMEMBERED)),
-            progress=lambda _: self._clock.tick(f"{self._done:,} of {ledger.total:,} runs"),
+            progress=self._show_progress,
         )
         with closing(results):
             for done in results:

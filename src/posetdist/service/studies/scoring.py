@@ -17,6 +17,8 @@ from posetdist.solver.clock import Progress
 # In vertices and edges. The runs of one truth come together, so little need be kept.
 REMEMBERED = 20_000
 _MEMO = Memo(REMEMBERED)  # its keys are contents, since a cluster's workers outlive a study
+# Repair is the default here, and no column counts this.
+_TRUTH_REPAIRED = "the truth is not valid in its class, so the scores are against its repair"
 
 
 class Reply(NamedTuple):
@@ -56,7 +58,8 @@ class RunScorer:
         proof, known = self._settings["proof"], Pairings(self._memo)
         scorer = Scorer(self._truth(first), query, proof, known, "study")
         scored = scorer.score(tasks.graph_of(run["estimate"]), seconds, self._watch).in_brief()
-        return scored._replace(cautions=[*run["assumed"], *scored.cautions])
+        repaired = [_TRUTH_REPAIRED] if scored.truth_repaired else []
+        return scored._replace(cautions=[*run["assumed"], *repaired, *scored.cautions])
 
     def __call__(self, task: Task) -> Reply:
         try:
@@ -69,6 +72,9 @@ class RunScorer:
             None not in (row.get("distance"), row.get("true_discoveries"))
             and (not self._settings["proof"] or len(scored.certificates) == len(CLAIMS))
             # A time limit may have cut a repair short.
-            and not (self._settings["time_limit"] is not None and row.get("repaired"))
+            and (
+                self._settings["time_limit"] is None
+                or not (row["repaired"] or scored.truth_repaired)
+            )
         )
         return Reply(scored, (Lasts.ALWAYS if is_final else Lasts.UNDER_THESE_LIMITS).name)

@@ -1,10 +1,12 @@
-"""The notes of a study's runs. Each is told once, and only so many."""
+"""Gathers the scores and notes of a study's runs, which end in any order, into its result."""
 
+import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from posetdist.api.results.scores import ScoreRow
-from posetdist.api.scoring.summaries import has_failed
+from posetdist.api.results.studies import Study
+from posetdist.api.scoring.rows import Scored
+from posetdist.api.scoring.summaries import has_failed, summarised
 from posetdist.api.tables.sheet import one_line
 from posetdist.graphs.text import counted
 from posetdist.spelling import option
@@ -19,7 +21,9 @@ def _named(rows: Sequence[ScoreRow], places: Sequence[int]) -> str:
     return f"run{'s' * (len(places) > 1)} {ids}" + (f" and {rest:,} more" if rest > 0 else "")
 
 
-class Notes:
+class _Notes:
+    """Each is told once, and only so many."""
+
     def __init__(self) -> None:
         self._places: dict[str, list[int]] = {}
 
@@ -27,7 +31,7 @@ class Notes:
         for note in dict.fromkeys(notes):
             self._places.setdefault(note, []).append(place)
 
-    def lines(self, rows: Sequence[ScoreRow], but: "Notes | None" = None) -> list[str]:
+    def lines(self, rows: Sequence[ScoreRow], but: "_Notes | None" = None) -> list[str]:
         """Those of the most runs come first, whatever the order in which the runs ended."""
         told = but._places if but else {}
         found = [(note, sorted(at)) for note, at in self._places.items() if note not in told]
@@ -42,7 +46,7 @@ class Notes:
         return lines
 
 
-def about_failures(rows: Sequence[dict[str, Any]], skip_failed: bool) -> list[str]:
+def _about_failures(rows: Sequence[ScoreRow], skip_failed: bool) -> list[str]:
     bad = [place for place, row in enumerate(rows) if has_failed(row)]
     if not bad:
         return []
@@ -56,3 +60,26 @@ def about_failures(rows: Sequence[dict[str, Any]], skip_failed: bool) -> list[st
         f"{len(bad):,} of {counted(len(rows), 'run')} failed ({_named(rows, bad)}), {effect}. "
         f"In {_named(rows, bad[:1])}: {cause}"
     ]
+
+
+class Tally:
+    """`rows` have the runs' own keys, and gain their scores."""
+
+    def __init__(self, rows: list[ScoreRow]) -> None:
+        self._rows, self._notes, self._cautions = rows, _Notes(), _Notes()
+        self.done = 0
+
+    def take(self, place: int, scored: Scored) -> None:
+        # Keys that came as JSON would otherwise be held once for each row.
+        self._rows[place].update((sys.intern(key), x) for key, x in scored.row.items())
+        self._notes.add(place, scored.notes)
+        self._cautions.add(place, scored.cautions)
+        self.done += 1
+
+    def warnings(self, skip_failed: bool) -> list[str]:
+        """The notes on what can change a mean."""
+        return self._cautions.lines(self._rows) + _about_failures(self._rows, skip_failed)
+
+    def result(self, by: Sequence[str], skip_failed: bool) -> Study:
+        notes = self._notes.lines(self._rows, but=self._cautions) + self.warnings(skip_failed)
+        return summarised(self._rows, by, skip_failed, notes)

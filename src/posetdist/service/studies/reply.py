@@ -1,0 +1,49 @@
+"""`POST /study`: the runs of a request, scored in this process within one time limit."""
+
+import json
+import time
+from typing import Any
+
+from posetdist.api.pairings import Memo
+from posetdist.api.scoring.aid import require_gadjid
+from posetdist.api.scoring.rows import CLAIMS, failed
+from posetdist.errors import Error
+from posetdist.service.batch.ledger import Payload
+from posetdist.service.studies.plan import Plan
+from posetdist.service.studies.scoring import REMEMBERED, RunScorer
+from posetdist.service.studies.tally import Tally
+
+_NOT_REACHED = "not scored, as the time limit came first; send fewer runs, or use posetdist study"
+
+
+def study_reply(request: dict[str, Any], end: float) -> dict[str, Any]:
+    """Each run gets an even share of the time that is left. None is begun after the `end`."""
+    deadline, proof = time.monotonic() + request["time_limit"], request["proof"]
+    if request["aid"]:
+        require_gadjid()
+    documents: dict[int, str] = {}
+
+    def store(number: int, document: Payload) -> None:
+        documents[number] = json.dumps(document)
+
+    plan = Plan(request, store, trusted=False)
+    for run in request["runs"]:
+        plan.add(run, _NOT_REACHED if time.monotonic() > end else None)
+    plan.check()
+    by, tally = plan.grouping(request["by"]), Tally(plan.rows)
+    settings = {key: request[key] for key in ("repair", "aid", "proof")}
+    scorer = RunScorer(settings, documents.__getitem__, lambda _: None, Memo(REMEMBERED))
+    for done, place in enumerate(plan.by_truth()):
+        task, now = plan.tasks[place].payload, time.monotonic()
+        share = max(deadline - now, 0) / (len(plan.rows) - done)
+        try:
+            if now > end and "error" not in task:
+                scored = failed(_NOT_REACHED)
+            else:  # certificates may take as long again as the searches
+                scored = scorer.scored(task, share / 2 if proof else share)
+        except Error as error:
+            scored = failed(str(error))
+        if proof and "error" not in scored.row:
+            scored.row.update({f"{x}_certificate": scored.certificates.get(x) for x in CLAIMS})
+        tally.take(place, scored)
+    return tally.result(by, request["skip_failed"]).to_json()
