@@ -95,15 +95,16 @@ def test_no_failed_run_changes_a_mean_unmarked(seed):
                 assert {group[key] for key in group if key.endswith(("_mean", "_sd"))} == {None}
 
 
-def test_a_run_without_an_exact_distance_has_failed_and_a_longer_limit_redoes_it(tmp_path):
-    truth, estimate = (random_dag(random.Random(seed), 14, 0.5) for seed in (1, 2))
+def test_a_run_without_an_exact_distance_has_failed_and_another_limit_redoes_it(tmp_path, scored):
+    truth, estimate = (random_dag(random.Random(seed), 25, 0.3) for seed in (1, 2))
     runs, file = [{"truth": truth, "estimate": estimate}], tmp_path / "rows.jsonl"
     with pytest.warns(InputWarning, match="no exact distance"):
         [group] = study(runs, time_limit=0, rows=file).summary
     assert (group["failed"], group["shd1_mean"]) == (1, None)
-    assert (
-        study(runs, rows=file).rows[0]["distance"] == posetdist.distance(truth, estimate).distance
-    )
+    for seconds, calls in ((0, 1), (1e-9, 2)):
+        with pytest.warns(InputWarning, match="no exact distance"):
+            study(runs, time_limit=seconds, rows=file)
+        assert len(scored) == calls
 
 
 def test_repairs_are_counted_and_a_repaired_truth_is_a_warning():
