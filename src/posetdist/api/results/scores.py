@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from posetdist.api.results.base import Tabular
-from posetdist.api.tables.sheet import Sheet, as_text
+from posetdist.api.tables.columns import distance_words, error_lines, heading, shown, unit
+from posetdist.api.tables.sheet import MARK, NOTHING, Column, Sheet, as_text, one_line
 from posetdist.errors import UsageError, installing
 from posetdist.graphs.declarations import ClassName, Measure
 
@@ -21,6 +22,7 @@ TEXT_COLUMNS = frozenset(("id", "measure", "error", *_PROOF_COLUMNS))
 SHARE_COLUMNS = frozenset(
     key for key in COLUMNS if key.endswith(("normalized", "precision", "recall", "f1"))
 )
+_USUAL = ("distance", "false_discoveries", "missed", "precision", "recall", "f1", "shd1")
 
 
 @dataclass(eq=False)
@@ -58,9 +60,7 @@ class Scores(Tabular):
         return as_text(*self._sheets())
 
     def _sheets(self) -> list[Sheet]:
-        from posetdist.api.scoring.columns import sheet_of
-
-        return [sheet_of(self)]
+        return [_sheet(self)]
 
     @property
     def undecided(self) -> int:
@@ -105,3 +105,33 @@ class Scores(Tabular):
         numbers = (key for key in columns if key not in TEXT_COLUMNS)
         types = {key: "float64" if key in SHARE_COLUMNS else "Int64" for key in numbers}
         return pandas.DataFrame(self.rows, columns=columns).astype(types)
+
+
+def _cell(row: ScoreRow, key: str) -> str:
+    value = row.get(key)
+    if value is None:
+        return NOTHING
+    return f"{value:.3f}" if key in SHARE_COLUMNS else str(value)
+
+
+def _sheet(scores: Scores) -> Sheet:
+    rows, keys, legend = scores.rows, shown(scores._chosen, _USUAL, scores.rows), []
+    if any("error" in row for row in rows):
+        legend.append(f"{MARK} This estimate could not be scored.")
+    if "distance" in keys and any("error" not in x and x["distance"] is None for x in rows):
+        after = keys.index("distance") + 1
+        keys[after:after] = [key for key in ("lower", "upper") if key not in keys]
+        legend.append("A distance that is not proven is at least lower and at most upper.")
+    if any(row.get("repaired") for row in rows):
+        keys += [] if "repaired" in keys else ["repaired"]
+        legend.append("Repaired: the SHD1 by which an invalid estimate was moved before scoring.")
+    names = [one_line(row["id"]) for row in rows]
+    marked = [name + MARK * ("error" in row) for name, row in zip(names, rows, strict=True)]
+    return Sheet(
+        f"Scores by {distance_words(scores.graph_class, scores.measure)}, "
+        f"with discoveries in {unit(scores.graph_class)}",
+        [Column("estimate", marked)],
+        [Column(heading(key, scores.measure), [_cell(row, key) for row in rows]) for key in keys],
+        legend,
+        error_lines((f"estimate {name}", row) for name, row in zip(names, rows, strict=True)),
+    )

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from posetdist.api.results.scores import Scores
 from posetdist.api.results.studies import Study
 from posetdist.api.scoring import study_plot
-from posetdist.api.scoring.columns import unit
+from posetdist.api.tables.columns import unit
 from posetdist.api.tables.sheet import one_line, shortened
 from posetdist.files import FilePath
 from posetdist.pictures.figure import BLUE, INK, ORANGE

@@ -10,9 +10,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
 from matplotlib.transforms import offset_copy
 
-from posetdist.api.results.studies import Study
-from posetdist.api.scoring.columns import group_keys, heading, label
+from posetdist.api.results.studies import Study, group_keys, label
 from posetdist.api.scoring.own_keys import grouped_as, is_number
+from posetdist.api.tables.columns import heading
 from posetdist.api.tables.sheet import shortened
 from posetdist.pictures.figure import BLUE, GREEN, INK, ORANGE, VERMILION
 
@@ -109,7 +109,11 @@ def _draw(
         artist.set_transform(moved)
     hollow = [i for i, (_, group) in enumerate(points) if _is_partial(group)]
     if hollow:
-        marks = style | {"linestyle": "", "markerfacecolor": "white", "transform": moved}
+        marks: dict[str, Any] = style | {
+            "linestyle": "",
+            "markerfacecolor": "white",
+            "transform": moved,
+        }
         axes.plot([xs[i] for i in hollow], [means[i] for i in hollow], zorder=3, **marks)
 
 

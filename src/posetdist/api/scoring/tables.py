@@ -3,11 +3,12 @@
 import json
 import os
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from posetdist.api.results.scores import Scores
 from posetdist.api.results.studies import Study
-from posetdist.api.scoring.columns import named, sheet_of
 from posetdist.api.scoring.own_keys import COUNTS, plain
+from posetdist.api.tables.columns import named
 from posetdist.api.tables.latex import as_latex
 from posetdist.api.tables.sheet import as_markdown, one_line
 from posetdist.errors import UsageError
@@ -36,14 +37,14 @@ def _csv(result: Scores | Study) -> str:
 
     columns = _csv_columns(result)
     rows = result.summary if isinstance(result, Study) else result.rows
-    lines = [columns, *([row.get(key) for key in columns] for row in rows)]
+    lines: list[list[Any]] = [columns, *([row.get(key) for key in columns] for row in rows)]
     return csv_text([list(map(safe, line)) for line in lines])
 
 
 _WRITERS: dict[str, Callable[[Scores | Study], str]] = {
     ".csv": _csv,
-    ".md": lambda result: as_markdown(sheet_of(result)),
-    ".tex": lambda result: as_latex(sheet_of(result)),
+    ".md": lambda result: as_markdown(*result._sheets()),
+    ".tex": lambda result: as_latex(*result._sheets()),
     ".json": lambda result: json.dumps(result.to_json(), indent=2) + "\n",
 }
 
