@@ -18,6 +18,7 @@ from posetdist.api.tables.sheet import (
     one_line,
     shortened,
 )
+from posetdist.api.tables.values import plain
 from posetdist.graphs.declarations import ClassName, Measure
 from posetdist.graphs.text import counted
 from posetdist.spelling import option
@@ -82,8 +83,6 @@ class Study(Tabular):
         >>> Study("dag", "model", [], [{"alpha": float("nan")}], [], False, []).to_json()["rows"]
         [{'alpha': None}]
         """
-        from posetdist.api.scoring.own_keys import plain
-
         return {key: plain(getattr(self, key)) for key in self._keys}
 
     @property

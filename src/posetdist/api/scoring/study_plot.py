@@ -11,9 +11,9 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 from matplotlib.transforms import offset_copy
 
 from posetdist.api.results.studies import Study, group_keys, label
-from posetdist.api.scoring.own_keys import grouped_as, is_number
 from posetdist.api.tables.columns import heading
 from posetdist.api.tables.sheet import shortened
+from posetdist.api.tables.values import grouped_as, is_number
 from posetdist.pictures.figure import BLUE, GREEN, INK, ORANGE, VERMILION
 
 Group = dict[str, Any]

@@ -6,8 +6,8 @@ from typing import Any
 
 from posetdist.api.results.scores import AID_COLUMNS, COLUMNS, TEXT_COLUMNS, ScoreRow
 from posetdist.api.results.studies import Study
-from posetdist.api.scoring.own_keys import grouped_as, is_missing, is_number
 from posetdist.api.scoring.rows import unit_measure
+from posetdist.api.tables.values import grouped_as, is_missing, is_number
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import DECLARATIONS
 

@@ -7,10 +7,11 @@ from typing import Any
 
 from posetdist.api.results.scores import Scores
 from posetdist.api.results.studies import Study
-from posetdist.api.scoring.own_keys import COUNTS, plain
+from posetdist.api.scoring.own_keys import COUNTS
 from posetdist.api.tables.columns import named
 from posetdist.api.tables.latex import as_latex
 from posetdist.api.tables.sheet import as_markdown, one_line
+from posetdist.api.tables.values import plain
 from posetdist.errors import UsageError
 from posetdist.files import FilePath, check_writable, write_atomically
 from posetdist.formats.tables.cells import csv_text, shield

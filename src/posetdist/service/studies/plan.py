@@ -12,7 +12,8 @@ from posetdist.api.reading import sources
 from posetdist.api.reading.background import CLASS_OF, NO_BACKGROUND, Background, names_in
 from posetdist.api.reading.options import Reading, require_renamed
 from posetdist.api.results.scores import ScoreRow
-from posetdist.api.scoring.own_keys import is_missing, own_keys, plain
+from posetdist.api.scoring.own_keys import own_keys
+from posetdist.api.tables.values import is_missing, plain
 from posetdist.errors import Error, LimitError, ReadError, UsageError, suggestion
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph

@@ -11,9 +11,10 @@ from posetdist.api.pairings import Memo
 from posetdist.api.reading import cautions
 from posetdist.api.results.studies import Study
 from posetdist.api.scoring.aid import require_gadjid
-from posetdist.api.scoring.own_keys import SCORED, plain
+from posetdist.api.scoring.own_keys import SCORED
 from posetdist.api.scoring.rows import CLAIMS, Scored, failed
 from posetdist.api.scoring.tables import check_table, save_table
+from posetdist.api.tables.values import plain
 from posetdist.errors import UsageError
 from posetdist.files import check_ending, check_writable, file_stem, make_folder, write_atomically
 from posetdist.options.functions import StudyOptions
