@@ -1,8 +1,10 @@
-"""How close do PC, GES and FCI come to the truth, with hidden causes and without?
+"""How close do PC, GES and FCI come to the truth when one cause is hidden?
 
-docs/tutorial.md explains this study. It needs causal-learn and matplotlib, and writes a table and
-a figure for each of its two worlds into the current folder.
+docs/tutorial.md explains this study. It needs causal-learn and matplotlib, and writes study.tex and
+study.pdf into the current folder.
 """
+
+from itertools import combinations
 
 import numpy
 from causallearn.search.ConstraintBased.FCI import fci
@@ -12,34 +14,39 @@ from causallearn.search.ScoreBased.GES import ges
 import posetdist
 
 MEASURED = ["a", "b", "c", "d", "e", "f"]
-ARCS = [("a", "c"), ("b", "d"), ("c", "e"), ("f", "e")]
-WORLDS = {"observed": ([], ARCS), "hidden": (["u"], [("u", "c"), ("u", "d"), *ARCS])}
-SIZES = [30, 100, 5000]
+NAMES = ["u", *MEASURED]  # in causal order
+SEEDS, SIZES = range(20), [50, 500, 5000]
 
 
-def simulate(hidden, arcs, size, rng):
-    """Each variable is its own noise plus 0.6 times each cause. Arcs are in causal order."""
-    values = {name: rng.normal(size=size) for name in MEASURED + hidden}
-    for cause, effect in arcs:
-        values[effect] += 0.6 * values[cause]
+def random_dag(rng):
+    """Each pair is joined with probability 0.35. An arc's weight is 0.5 to 1, of either sign."""
+    arcs = [pair for pair in combinations(NAMES, 2) if rng.random() < 0.35]
+    return {arc: rng.choice([-1, 1]) * rng.uniform(0.5, 1) for arc in arcs}
+
+
+def simulate(weights, n, rng):
+    """Each variable is its own noise plus the weighted sum of its causes."""
+    values = {name: rng.normal(size=n) for name in NAMES}
+    for (cause, effect), weight in weights.items():
+        values[effect] += weight * values[cause]
     return numpy.column_stack([values[name] for name in MEASURED])
 
 
-rng = numpy.random.default_rng(0)
-for world, (hidden, arcs) in WORLDS.items():
-    estimates = {}
-    for size in SIZES:
-        data = simulate(hidden, arcs, size, rng)
-        estimates[f"PC (n={size})"] = pc(data, node_names=MEASURED, show_progress=False)
-        estimates[f"GES (n={size})"] = ges(data, node_names=MEASURED)
-        estimates[f"FCI (n={size})"] = fci(data, node_names=MEASURED, show_progress=False)
-    scores = posetdist.score(
-        arcs,
-        estimates,
-        graph_class="pag",
-        latent=hidden,
-        repair=True,
-        output=f"{world}.md",
-        plot=f"{world}.pdf",
-    )
-    print(f"\nThe {world} world\n{scores}")
+def runs():
+    for seed in SEEDS:
+        rng = numpy.random.default_rng(seed)
+        weights = random_dag(rng)
+        truth = posetdist.Graph(NAMES, directed=weights)
+        for n in SIZES:
+            data = simulate(weights, n, rng)
+            run = {"seed": seed, "n": n, "truth": truth, "latent": ["u"]}
+            quietly = {"node_names": MEASURED, "show_progress": False}
+            yield run | {"method": "PC", "estimate": pc(data, **quietly)}
+            yield run | {"method": "GES", "estimate": ges(data, node_names=MEASURED)}
+            yield run | {"method": "FCI", "estimate": fci(data, **quietly)}
+
+
+result = posetdist.study(
+    runs(), by=["method", "n"], graph_class="pag", output="study.tex", plot="study.pdf"
+)
+print(result)

@@ -2,11 +2,8 @@
 
 import re
 import runpy
-import textwrap
 
 from helpers import ROOT
-
-import posetdist
 
 STUDY = ROOT / "examples" / "study.py"
 
@@ -16,22 +13,19 @@ def shown(language):
 
 
 def test_the_tutorial_quotes_the_study():
-    assert [textwrap.indent(code, "    ") in STUDY.read_text() for code in shown("py")] == [
-        True
-    ] * 2
+    assert [code in STUDY.read_text() for code in shown("py")] == [True] * 2
 
 
 def test_the_study_gives_what_the_tutorial_says(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    estimates = runpy.run_path(str(STUDY))["estimates"]
+    result = runpy.run_path(str(STUDY))["result"]
     [table] = shown("text")
     assert table in capsys.readouterr().out
-    for world in ("observed", "hidden"):
-        assert (tmp_path / f"{world}.pdf").read_bytes().startswith(b"%PDF")
-        assert (tmp_path / f"{world}.md").read_text().count("(n=") == 9
-    assert (tmp_path / "observed.md").read_text().count("(n=5000) | 0 |") == 3
-    for name in ("PC", "GES"):
-        assert any(
-            posetdist.read(text) == posetdist.read(estimates[f"{name} (n=5000)"])
-            for text in re.findall(r'"(a -> [^"]*)"', shown("python")[-1])
-        )
+    assert (tmp_path / "study.pdf").read_bytes().startswith(b"%PDF")
+    assert (tmp_path / "study.tex").read_text().count("GES") == 3
+    for n in (50, 500, 5000):
+        groups = {group["method"]: group for group in result.summary if group["n"] == n}
+        means = {method: group["distance_mean"] for method, group in groups.items()}
+        assert min(means, key=means.get) == "GES"
+        gap = max(means.values()) - means["GES"]
+        assert all(group["distance_sd"] > gap for group in groups.values())
