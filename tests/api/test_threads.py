@@ -166,7 +166,7 @@ def test_a_quiet_reader_hides_no_warning_of_another_thread(tmp_path):
 
     def work(i):
         for _ in range(15):
-            read(tmp_path) if i % 2 else posetdist.read("digraph { a -> b [style=invis]; b -> c }")
+            read(tmp_path) if i % 2 else posetdist.read("digraph { a [style=invis]; b -> c }")
 
     def count(run):
         with warnings.catch_warnings(record=True, action="always") as caught:
