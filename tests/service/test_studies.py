@@ -167,7 +167,7 @@ def test_bad_calls_are_refused_before_any_scoring(runs, options, words, scored):
     "text",
     [
         ',tag,n,alpha,truth,estimate\n0,007,5,0.5,t.txt,"a -- b\nb -- c"\n',
-        "\ufefftag;n;alpha;truth;estimate\r\n007;5;0,5;t.txt;a -- b -- c\r\n;;;;\r\n",
+        "\ufefftag;n;alpha;Truth;Estimate\r\n007;5;0,5;t.txt;a -- b -- c\r\n;;;;\r\n",
         '\n{"tag": "007", "n": 5, "alpha": 0.5, "truth": "t.txt", "estimate": ["a--b", "b--c"]}',
     ],
 )

@@ -20,6 +20,7 @@ _BLANK = "\ufeff\x1a \t\r\n"
 _WHOLE = re.compile(r"-?(?:0|[1-9][0-9]{0,99})")
 _DECIMAL = re.compile(r"-?(?:(?:0|[1-9][0-9]*+)(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 _WORDS: dict[str, object] = {"": None, "NA": None, "NaN": None, "nan": None}
+_WORDS |= {word: float(word) for word in ("inf", "Inf", "-inf", "-Inf")}
 _WORDS |= dict.fromkeys(("true", "True", "TRUE"), True)
 _WORDS |= dict.fromkeys(("false", "False", "FALSE"), False)
 
@@ -53,6 +54,7 @@ def _of_csv(name: str, lines: Lines) -> Iterator[Run]:
     reader = csv.reader(texts, delimiter=sign, skipinitialspace=True, strict=True)
     try:
         keys = [key.strip() for key in next(reader, [])]
+        keys = [key.lower() if key.lower() in INPUTS else key for key in keys]
         if not {"truth", "estimate"} <= set(keys):
             raise ReadError(
                 f'{name} must be CSV whose first line has "truth" and "estimate", or JSON Lines '
