@@ -28,6 +28,7 @@ def test_help_has_an_example_that_works(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for file, text in {"true": "x->y<-z", "learned": "x--y--z", "other": "x--y; z"}.items():
         Path(f"{file}.txt").write_text(text)
+    Path("runs.csv").write_text("method,n,truth,estimate\npc,100,true.txt,learned.txt\n")
     shown = re.split("Examples?:", run(*name.split(), "--help").stdout)[1]
     examples = [shlex.split(line) for line in re.findall(r"(?m)^ +posetdist (.*)", shown)]
     assert examples and name in ("", examples[-1][0])

@@ -49,6 +49,12 @@ class Study(Tabular):
         Whether a group with a failed run has the means of its other runs, or none.
     notes
         What was assumed or left out on the way.
+
+    Examples
+    --------
+    >>> from posetdist import study
+    >>> study([{"truth": "x -- y", "estimate": "x; y"}]).summary[0]["recall_mean"]
+    0.0
     """
 
     graph_class: ClassName | None
