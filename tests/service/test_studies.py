@@ -7,6 +7,7 @@ import random
 import signal
 import weakref
 from datetime import date
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -286,6 +287,17 @@ def test_the_service_answers_as_the_function_does():
     assert posetdist.verify(row["distance_certificate"]).verified
     for bad in ({"runs": "runs.csv"}, {"runs": []}, {"runs": [EASY], "rows": "x.jsonl"}):
         assert post(**bad)[0] == 422
+
+
+def test_the_service_counts_the_runs_that_it_had_no_time_for_as_failed(monkeypatch):
+    ticks = iter(range(10**6))
+    clock = SimpleNamespace(monotonic=lambda: next(ticks) / 10)
+    for module in ("answers", "studies.reply"):
+        monkeypatch.setattr(f"posetdist.service.{module}.time", clock)
+    reply = post(runs=[EASY] * 100, time_limit=5)[1]
+    late = sum("time limit" in row.get("error", "") for row in reply["rows"])
+    [group] = reply["summary"]
+    assert 0 < late < 100 and (group["failed"], group["distance_mean"]) == (late, None)
 
 
 def test_the_service_opens_no_path(tmp_path):

@@ -27,17 +27,24 @@ def study_reply(request: dict[str, Any], end: float) -> dict[str, Any]:
         documents[number] = json.dumps(document)
 
     plan = Plan(request, store, trusted=False)
+    halfway = (time.monotonic() + end) / 2  # or reading could leave no time to score any run
+    is_late = False
     for run in request["runs"]:
-        plan.add(run, _NOT_REACHED if time.monotonic() > end else None)
+        is_late = is_late or time.monotonic() > halfway
+        plan.add(run, _NOT_REACHED if is_late else None)
     plan.check()
     by, tally = plan.grouping(request["by"]), Tally(plan.rows)
     settings = {key: request[key] for key in ("repair", "aid", "proof")}
     scorer = RunScorer(settings, documents.__getitem__, lambda _: None, Memo(REMEMBERED))
     for done, place in enumerate(plan.by_truth()):
-        task, now = plan.tasks[place].payload, time.monotonic()
+        task = plan.tasks[place].payload
+        if "error" in task:
+            tally.take(place, failed(task["error"]))
+            continue
+        now = time.monotonic()
         share = max(deadline - now, 0) / (len(plan.rows) - done)
         try:
-            if now > end and "error" not in task:
+            if now > end:
                 scored = failed(_NOT_REACHED)
             else:  # certificates may take as long again as the searches
                 scored = scorer.scored(task, share / 2 if proof else share)
