@@ -11,7 +11,7 @@ from helpers import CLASSES, random_dag, random_member, run, served
 
 import posetdist
 from posetdist import Graph
-from posetdist.api.results import paths
+from posetdist.formats.interchange import paths
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
 from posetdist.graphs.pdags.completion import completed

@@ -8,6 +8,7 @@ import time
 from contextlib import suppress
 from itertools import pairwise
 from random import Random
+from xml.etree import ElementTree
 
 import networkx
 import oracle
@@ -56,6 +57,9 @@ def in_time(seconds, function, *arguments, **options):
 def presentable(result):
     """Every result has words and JSON, and survives pickling."""
     expect(str(result), "the result has words")
+    if page := getattr(result, "_repr_html_", lambda: None)():
+        for table in ElementTree.fromstring(page).iter("table"):
+            expect(len({len(line) for line in table.iter("tr")}) == 1, "a table is a grid", page)
     document = json.dumps(result.to_json(), allow_nan=False)
     copy = pickle.loads(pickle.dumps(result))
     expect(json.dumps(copy.to_json()) == document, "a pickled result is the same")

@@ -29,7 +29,7 @@ def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
     The options that end in -a are for the first graph of a pair, or for the truth.
     Run the same command again to resume. A bad pair becomes a row with an error.
     """
-    from posetdist.api.results.paths import spliced
+    from posetdist.formats.interchange.paths import spliced
     from posetdist.service.batch.run import batch
     from posetdist.service.batch.sinks import Piecewise, Spool
 

@@ -62,7 +62,7 @@ def _words(result: DistanceResult, full_path: bool) -> Iterator[str]:
 
 def _json(result: DistanceResult, path: bool) -> Iterator[str]:
     from posetdist.api.results.distances import large_path_note
-    from posetdist.api.results.paths import LARGE_PATH, streamed, watched
+    from posetdist.formats.interchange.paths import LARGE_PATH, streamed, watched
 
     lists: dict[str, Iterable[object]] = {"steps": result._each_step()}
     if path:

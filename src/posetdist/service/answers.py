@@ -10,7 +10,6 @@ from posetdist.api.order import compared, validated
 from posetdist.api.query import Query
 from posetdist.api.reading.background import Background
 from posetdist.api.results.base import Result
-from posetdist.api.results.paths import size_of, within
 from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.estimates import Id, merged
@@ -18,6 +17,7 @@ from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed, unit_meas
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
 from posetdist.errors import Error, LimitError, ReadError, UsageError
+from posetdist.formats.interchange.paths import size_of, within
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.parsing import BadBodyError, parsed

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any, cast
 
 from posetdist.api.results.base import Certificate, Hidden, Illustrated, Record
-from posetdist.api.results.paths import steps_of
 from posetdist.api.results.steps import path_lines
 from posetdist.choices import Stop
+from posetdist.formats.interchange.paths import steps_of
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.declarations import ClassName, Measure, counts_unit_steps
 from posetdist.graphs.graph import Graph

@@ -2,9 +2,10 @@
 
 import html
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+
+from posetdist import columns as terminal
 
 NOTHING, MARK = "\N{EN DASH}", "†"
 PAD = "\N{FIGURE SPACE}"  # as wide as a digit, to line up the ± of a column
@@ -72,18 +73,15 @@ def parted(
     return parts
 
 
-def _length(text: str) -> int:
-    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
-    return len(text) + wide - sum(bool(unicodedata.combining(c)) for c in text)
-
-
 def _width(column: Column) -> int:
-    return max(map(_length, (column.heading, *column.cells)))
+    return max(map(terminal.width, (column.heading, *column.cells)))
 
 
 def _padded(column: Column, left: bool) -> list[str]:
     width = _width(column)
-    gaps = ((text, " " * (width - _length(text))) for text in (column.heading, *column.cells))
+    gaps = (
+        (text, " " * (width - terminal.width(text))) for text in (column.heading, *column.cells)
+    )
     return [text + gap if left else gap + text.replace(PAD, " ") for text, gap in gaps]
 
 

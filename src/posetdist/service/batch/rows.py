@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from posetdist.api.results.paths import steps_of, streamed
 from posetdist.errors import Error, LimitError, TemporaryDiskError
+from posetdist.formats.interchange.paths import steps_of, streamed
 from posetdist.formats.tables.cells import csv_text, shield
 from posetdist.graphs.declarations import Measure
 from posetdist.graphs.marks import MarkGraph, Pair

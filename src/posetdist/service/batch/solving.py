@@ -9,9 +9,9 @@ from posetdist.api.pairings import Pairings, paired
 from posetdist.api.reading.cautions import silenced
 from posetdist.api.reading.roles import Roles, naming
 from posetdist.api.results.distances import DistanceResult
-from posetdist.api.results.paths import size_of, steps_of, within
 from posetdist.errors import Error
 from posetdist.files import file_stem
+from posetdist.formats.interchange.paths import size_of, steps_of, within
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.trails import Trail
 from posetdist.service.batch import documents
