@@ -11,6 +11,7 @@ from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed
+from posetdist.graphs.pdags.tiers import Tiers
 
 
 class ReadingNote(NamedTuple):
@@ -29,6 +30,16 @@ class GraphClass(Declaration, ABC):
     completes: ClassVar[bool] = False  # whether `reading` accepts graphs outside the class
     essential: ClassVar[bool] = False  # whether a member is a whole equivalence class of DAGs
     ordered_as_subgraphs: ClassVar[bool] = False
+    tiers: Tiers | None = None  # what narrows the class; see `tiered.py`
+
+    @property
+    def plain(self) -> "GraphClass":
+        """The class without its tiers."""
+        return self
+
+    def induced(self, vertices: Sequence[int]) -> "GraphClass":
+        """The class for the graphs that `MarkGraph.induced` gives on these vertices."""
+        return self
 
     @property
     def graded(self) -> bool:

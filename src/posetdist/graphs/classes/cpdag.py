@@ -23,10 +23,13 @@ class CpdagClass(GraphClass):
     completes = True
     essential = True
 
+    def _completed(self, dag: MarkGraph) -> MarkGraph:
+        return completed(dag)
+
     def _structural_fault(self, graph: MarkGraph) -> Fault | None:
         if fault := faults.forbidden_pattern(graph):
             return fault
-        reversible = completed(dags.member(graph)).marks - graph.marks
+        reversible = self._completed(dags.member(graph)).marks - graph.marks
         if not reversible:
             return None
         head, tail = min(reversible)
@@ -76,7 +79,7 @@ class CpdagClass(GraphClass):
         dag = dags.member(graph)
         for arc in dag.arcs:
             dag = dag.toggled([arc])
-            yield completed(dag)
+            yield self._completed(dag)
 
 
 RULES = CpdagClass

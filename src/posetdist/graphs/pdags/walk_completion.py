@@ -1,7 +1,7 @@
 """The CPDAGs along a walk of DAGs, each found from the last by relabelling only what changed."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from posetdist.graphs.marks import MarkGraph, adjacency
 from posetdist.graphs.pdags.completion import compelled_at, compelled_parents, cpdag_of
@@ -17,10 +17,11 @@ class _Labelling:
     solution, in whatever order it goes.
     """
 
-    def __init__(self, dag: MarkGraph) -> None:
+    def __init__(self, dag: MarkGraph, tier: Sequence[int]) -> None:
+        self._tier = tier
         self._children = adjacency(dag.n, dag.marks)
         self._parents = list(map(frozenset, dag.parents))
-        self._compelled = compelled_parents(dag)
+        self._compelled = compelled_parents(dag, tier)
         self.start = cpdag_of(dag, self._compelled)
 
     def apply(self, step: Step) -> Change:
@@ -34,7 +35,7 @@ class _Labelling:
         while queue:
             v = queue.popleft()
             waiting.remove(v)
-            label = compelled_at(v, self._parents, self._compelled)
+            label = compelled_at(v, self._parents, self._compelled, self._tier)
             if label != self._compelled[v]:
                 before.setdefault(v, self._parents[v] - self._compelled[v])
                 self._compelled[v] = label
@@ -47,7 +48,7 @@ class _Labelling:
         return Change(tuple(changed))
 
 
-def completed_walk(dag: MarkGraph, steps: Iterable[Step]) -> Trail:
-    """It can be followed once."""
-    labelling = _Labelling(dag)
+def completed_walk(dag: MarkGraph, steps: Iterable[Step], tier: Sequence[int] = ()) -> Trail:
+    """It can be followed once. With the `tier` of each vertex, the graphs are tiered MPDAGs."""
+    labelling = _Labelling(dag, tier)
     return Trail(labelling.start, map(labelling.apply, steps))
