@@ -15,6 +15,10 @@ class LinearModel(Formula):
         self.costly: list[int] = []
         self.rows: list[tuple[dict[int, int], int]] = []  # weighted literals, and their least sum
         self.hint: list[int] = []  # the literals of a good solution
+        # Only CP-SAT reads the rest.
+        self.costs: dict[int, int] = {}  # variables that cost this much, which may be negative
+        self.ceiling: int | None = None  # the most that a solution may cost; not with `costly`
+        self.precedences: list[tuple[int, int, int]] = []  # if the literal holds, u comes before v
 
 
 def hitting_set(

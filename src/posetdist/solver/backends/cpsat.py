@@ -75,10 +75,12 @@ def minimise(
     improved: Callable[[Optimum], None] | None = None,
     presolve: bool = True,
     bounded: Callable[[int], bool] | None = None,
+    linear: bool = False,
 ) -> Optimum | None:
     """A proven optimum, or None if there is no solution. `improved` sees each better solution.
 
     `bounded` sees each better lower bound. If it returns True, the search ends with None.
+    `linear` is for a large model with a tight linear program, which is then solved at once.
     """
     cp_model = load("ortools.sat.python.cp_model", clock)
     model = cp_model.CpModel()
@@ -99,13 +101,24 @@ def minimise(
         model.add(weighted >= least)
     for x in problem.hint:
         model.add_hint(variables[abs(x)], x > 0)
-    cost = cp_model.LinearExpr.sum([literal(x) for x in problem.costly])
-    model.minimize(cost)
+    ordered = sorted({v for _, *ends in problem.precedences for v in ends})
+    positions = {v: model.new_int_var(0, len(ordered) - 1, "") for v in ordered}
+    for x, u, v in problem.precedences:
+        model.add(positions[u] < positions[v]).only_enforce_if(literal(x))
+    costs = [(x, 1) for x in problem.costly] + list(problem.costs.items())
+    model.minimize(
+        cp_model.LinearExpr.weighted_sum([literal(x) for x, _ in costs], [c for _, c in costs])
+    )
+    if problem.ceiling is not None:
+        least = sum(min(0, cost) for _, cost in costs)
+        if problem.ceiling < least:
+            return None
+        model.proto.objective.domain.extend([least, problem.ceiling])
 
     def read(source: Any) -> Optimum:
         numbers = range(1, problem.size + 1)
         chosen = {x if source.boolean_value(variables[x]) else -x for x in numbers}
-        return Optimum(sum(x in chosen for x in problem.costly), chosen)
+        return Optimum(sum(cost for x, cost in costs if x in chosen), chosen)
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc,name-defined]
         def on_solution_callback(self) -> None:
@@ -119,6 +132,11 @@ def minimise(
     solver.parameters.linearization_level = 2  # clauses enter the LP, which bounds a hitting set
     solver.parameters.cp_model_presolve = presolve
     solver.parameters.cp_model_probing_level = 2 * presolve
+    if linear:
+        solver.parameters.add_lp_constraints_lazily = False
+        solver.parameters.root_lp_iterations = 100_000
+        solver.parameters.max_presolve_iterations = 1
+        solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
     listener = Listener() if improved else None
     enough = threading.Event()
 

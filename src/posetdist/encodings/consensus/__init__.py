@@ -1,0 +1,1 @@
+"""Integer programs for the median of many graphs."""
