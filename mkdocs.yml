@@ -43,7 +43,7 @@ plugins:
 
 nav:
   - Home: index.md
-  - First steps: [install.md, tutorial.md, concepts.md]
+  - First steps: [install.md, tutorial.md, consensus.md, concepts.md]
   - Guides:
       - input.md
       - knowledge.md

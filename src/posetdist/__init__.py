@@ -13,6 +13,7 @@ _HOMES = {
     "api.adjustments": "adjust",
     "api.censuses": "census",
     "api.conjectures": "search",
+    "api.consensus.result": "Consensus",
     "api.conversion": "convert",
     "api.distances": "Interrupted distance",
     "api.drawing": "draw",
@@ -41,6 +42,7 @@ _HOMES = {
     "graphs.declarations": "ClassName Measure",
     "graphs.graph": "Graph",
     "service.batch.run": "batch",
+    "service.consensus.run": "consensus",
     "service.scores": "score",
     "service.studies.run": "study",
 }
@@ -60,6 +62,7 @@ if TYPE_CHECKING:
     from posetdist.api.adjustments import adjust as adjust
     from posetdist.api.censuses import census as census
     from posetdist.api.conjectures import search as search
+    from posetdist.api.consensus.result import Consensus as Consensus
     from posetdist.api.conversion import convert as convert
     from posetdist.api.distances import Interrupted as Interrupted
     from posetdist.api.distances import distance as distance
@@ -113,6 +116,7 @@ if TYPE_CHECKING:
     from posetdist.graphs.declarations import Measure as Measure
     from posetdist.graphs.graph import Graph as Graph
     from posetdist.service.batch.run import batch as batch
+    from posetdist.service.consensus.run import consensus as consensus
     from posetdist.service.scores import score as score
     from posetdist.service.studies.run import study as study
 else:

@@ -30,6 +30,7 @@ CALLS = {
     "Batch": lambda: posetdist.batch([A, B, CYCLE], all_pairs=True, at_most=2, jobs=1),
     "Census": lambda: posetdist.census(2),
     "Comparison": lambda: posetdist.compare(A, B),
+    "Consensus": lambda: posetdist.consensus([A, A, B, CYCLE], jobs=1),
     "Conversion": lambda: posetdist.convert(A),
     "DistanceResult": lambda: posetdist.distance(A, B, proof=True),
     "Encoding": lambda: posetdist.encode("validity", n=2),

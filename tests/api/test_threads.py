@@ -89,6 +89,7 @@ def quick_calls():
         call("repair", CYCLE),
         call("score", A, [A, B], jobs=1),
         call("search", "d <= 1", 3, proof=True),
+        call("consensus", [A, A, B], jobs=1),
         call("study", [{"truth": A, "estimate": B}], jobs=1),
         call("validate", CYCLE, proof=True),
         call("verify", DATA / "certificates" / "counterexample.json"),

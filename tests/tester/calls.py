@@ -116,6 +116,31 @@ def study(case):
     agree("study agrees with distance", bounds_of(found.rows[0]), alone)
 
 
+@call(2)
+def consensus(case):
+    first, second = case.graphs()
+    options = {"repair": False, "time_limit": case.time_limit or 1} | case.options("repair")
+    weights = [1, 1.5, 1]
+    given = [first, second, first]
+    found = in_time(
+        options["time_limit"], posetdist.consensus, given, weights=weights, jobs=1, **options
+    )
+    for graph in (presentable(found).graph, found.core):
+        valid = posetdist.validate(graph, graph_class=found.graph_class).valid
+        expect(valid, "the graph and the core are valid", graph)
+    a, b = checks.members(case)
+    if a is None or b is None:
+        expect(case.repair, "an invalid member is not left out", found)
+        return
+    # By the triangle inequality, a member with over half of the weight is the only median.
+    apart = distance_bounds(a, b, case, measure=found.measure)
+    expect(found.lower <= 1.5 * apart[1], "the bound is at most the least sum", found.lower)
+    expect(not found.optimal or found.graph == a, "the median is the heavier member", found.graph)
+    if found.total is not None:
+        total = sum(w * d for w, d in zip(weights, found.distances, strict=True))
+        expect(found.total == total >= 1.5 * apart[0], "the total is the sum", found.total)
+
+
 @call(0.5, spoiled=0.3)
 def batch(case):
     a, b = case.graphs()

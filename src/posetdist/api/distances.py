@@ -1,6 +1,6 @@
 """`distance`."""
 
-from typing import Unpack, cast
+from typing import Any, Unpack, cast
 
 from posetdist.api.pairings import Pairings, paired
 from posetdist.api.query import Query
@@ -16,12 +16,12 @@ from posetdist.solver.clock import Clock
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during `distance`. It is a `KeyboardInterrupt`.
+    """Ctrl-C during `distance` or `consensus`. It is a `KeyboardInterrupt`.
 
     Attributes
     ----------
     result
-        The `DistanceResult` with the bounds proved so far.
+        The `DistanceResult` or `Consensus`, with the bounds proved so far.
 
     Examples
     --------
@@ -34,11 +34,11 @@ class Interrupted(KeyboardInterrupt):
     2
     """
 
-    def __init__(self, result: DistanceResult) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
 
-    def __reduce__(self) -> tuple[type, tuple[DistanceResult]]:
+    def __reduce__(self) -> tuple[type, tuple[Any]]:
         return type(self), (self.result,)
 
 

@@ -51,4 +51,8 @@ def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
             common.tell_notes(result)
         else:
             common.answer(result, as_json)
+    if options["all_pairs"] and not as_json and len(result.names or ()) > 2:
+        common.tell(
+            "for one graph that sums these up, and how stable it is, use posetdist consensus"
+        )
     sys.exit(common.UNDECIDED if result.undecided else common.YES)

@@ -20,6 +20,7 @@ COMMANDS = (
     "distance",
     "score",
     "study",
+    "consensus",
     "verify",
     "validate",
     "compare",

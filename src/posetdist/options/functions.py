@@ -28,6 +28,7 @@ from posetdist.options.shared import (
 File = str | os.PathLike[str] | None
 Names = str | Iterable[object]
 MAX_GRAPHS = 100_000
+CONSENSUS_SECONDS = 50
 NamesOption = Annotated[
     Sequence[object] | None,
     Option("names", "Names for the rows of a matrix that has none.", metavar="A,B,..."),
@@ -134,12 +135,65 @@ class StudyOptions(PairOptions, RunnerOptions, total=False):
     proof_dir: ScoreProofsOption
 
 
+class ConsensusOptions(MemberOptions, RunnerOptions, total=False):
+    support: Annotated[
+        float,
+        Option(
+            "number",
+            "The share of the members that each step of the core needs; 0.8 by default.",
+            0.8,
+            "Q",
+            most=1,
+        ),
+    ]
+    weights: Annotated[
+        Iterable[float] | Mapping[Any, float] | File,
+        Option(
+            "text",
+            "A weight for each member, in order: the numbers, or a file of them.",
+            metavar="W,W,...|FILE",
+            in_python="A dict gives them by id.",
+        ),
+    ]
+    names: Annotated[
+        Sequence[object] | None,
+        Option("names", "Names for the rows of bare matrices.", None, "A,B,...", offered=LOCAL),
+    ]
+    output: Annotated[
+        File, output("Write the graph as .txt, .csv, .dot, .graphml or .dagitty.", "-o", "--output")
+    ]
+    to: Annotated[
+        str | None,
+        Option(
+            "text", "The format of that file, whatever it ends in.", None, "FORMAT", offered=LOCAL
+        ),
+    ]
+    plot: Annotated[File, output("Draw the graph and the distances as .png, .pdf or .svg.")]
+    time_limit: Annotated[
+        float | None,
+        seconds(
+            f"Seconds for all the work, after which the best graph so far is given; "
+            f"{CONSENSUS_SECONDS} by default."
+        ),
+    ]
+    repair: Annotated[
+        bool,
+        switch(
+            "Replace an invalid member by the nearest valid graph, or refuse it.",
+            True,
+            flags=("--repair/--no-repair",),
+        ),
+    ]
+    proof_dir: Annotated[File, folder("Certify each distance, and so their sum, in this folder.")]
+
+
 class BatchOptions(SearchOptions, PathOptions, RunnerOptions, total=False):
     truth: Annotated[
         object, Option("text", "A graph to compare each of the graphs with.", metavar="G")
     ]
     all_pairs: Annotated[
-        bool, switch("Compare each graph with each other, for a matrix and its medoid.")
+        bool,
+        switch("Compare each graph with each other, for a matrix. For one graph, see consensus."),
     ]
     condensed: Annotated[File, output("Write that matrix for SciPy, as text, .npy or .npz.")]
     time_limit: Annotated[

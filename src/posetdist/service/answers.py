@@ -20,6 +20,7 @@ from posetdist.errors import Error, LimitError, ReadError, UsageError
 from posetdist.formats.interchange.paths import size_of, within
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
+from posetdist.service.consensus.reply import consensus_reply
 from posetdist.service.parsing import BadBodyError, parsed
 from posetdist.service.payloads import graph_from
 from posetdist.service.studies.reply import study_reply
@@ -174,6 +175,7 @@ _ROUTES: dict[str, Callable[[Request], dict[str, Any] | str]] = {
     "distance": _distance,
     "score": _score,
     "study": _study,
+    "consensus": consensus_reply,
     "validate": _validate,
     "compare": _compare,
     "certify": lambda request: _json(certify(**request)),
@@ -197,10 +199,8 @@ def answer(
     try:
         with speaking_to("service"):
             request = _capped(route, parsed(route, content_type, body), seconds, megabytes)
-            if route in (
-                "score",
-                "study",
-            ):  # its limit is on the whole reply, so loading and parsing count
+            # Their limit is on the whole reply, so loading and parsing count.
+            if route in ("score", "study", "consensus"):
                 request["time_limit"] = max(0, request["time_limit"] - time.monotonic() + started)
             with repairing_by(route if "repair" in request else "distance"):
                 reply = _ROUTES[route](request)

@@ -7,10 +7,11 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WrapValidato
 from posetdist.choices import Heading, Property, Relation, Stop
 from posetdist.graphs import declarations
 from posetdist.graphs.declarations import Measure
-from posetdist.options.declaration import Form, Option, offered_to
+from posetdist.options.declaration import FINITE, Form, Option, offered_to
 from posetdist.options.functions import (
     CertifyOptions,
     CompareOptions,
+    ConsensusOptions,
     DistanceOptions,
     PathOptions,
     ScoreOptions,
@@ -41,12 +42,29 @@ def _graph(value: Any, _: object) -> Any:
 def _estimates(value: Any, _: object) -> Any:
     if not isinstance(value, str | list | dict):
         raise ValueError("give one graph as text, a list of graphs, or an object of graphs")
-    if not isinstance(value, str):
-        for key, graph in value.items() if isinstance(value, dict) else enumerate(value):
-            try:
-                _graph(graph, None)
-            except ValueError as error:
-                raise ValueError(f"in estimate {str(key)[:60]}, {error}") from None
+    return value if isinstance(value, str) else _each_graph(value, "estimate")
+
+
+def _each_graph(value: list[Any] | dict[str, Any], noun: str) -> Any:
+    for key, graph in value.items() if isinstance(value, dict) else enumerate(value):
+        try:
+            _graph(graph, None)
+        except ValueError as error:
+            raise ValueError(f"in {noun} {str(key)[:60]}, {error}") from None
+    return value
+
+
+def _members(value: Any, _: object) -> Any:
+    if not (isinstance(value, list | dict) and value):
+        raise ValueError("give a list of graphs, or an object of graphs, with at least one")
+    if len(value) > _MOST_RUNS:
+        raise ValueError(f"there are over {_MOST_RUNS:,}; use posetdist consensus for so many")
+    return _each_graph(value, "member")
+
+
+def _weights(value: Any, _: object) -> Any:
+    if not isinstance(value, list | dict):  # text would be taken for the name of a file
+        raise ValueError("give a list of numbers, or an object of numbers by id")
     return value
 
 
@@ -100,6 +118,11 @@ def _field(name: str, option: Option) -> tuple[Any, Any]:
         hint, more["alias"] = ClassName, "class"
     if name == "by":
         hint = Annotated[str | list[str], WrapValidator(_keys)] | None
+    if name == "weights":
+        hint = Annotated[list[float] | dict[str, float], WrapValidator(_weights)] | None
+        more["description"] = "A weight for each member: a list, or an object by id."
+    if option.most < FINITE:
+        more["le"] = option.most
     if option.form in ("whole", "number", "seconds"):
         more["ge"] = option.least
     if option.form in ("number", "seconds"):
@@ -144,6 +167,14 @@ class _AboutRuns(_Subject):
         description="Each has a truth and an estimate, which are never file names, and may have a "
         "class, latent, knowledge, vertices and keys of your own.",
         examples=[[{"method": "pc", "truth": "a -> b <- c", "estimate": "a -- b -- c"}]],
+    )
+    proof: bool = Field(False, description="Whether to return certificates.")
+
+
+class _AboutMembers(_AboutGraphs):
+    graphs: Annotated[list[GraphText] | dict[str, GraphText], WrapValidator(_members)] = Field(
+        description="The members: a list of graphs, or an object whose keys are their ids.",
+        examples=[["a -> b <- c", "a -> b <- c", "a -- b; c"]],
     )
     proof: bool = Field(False, description="Whether to return certificates.")
 
@@ -223,6 +254,28 @@ class StudyReply(BaseModel):
     notes: list[str]
 
 
+class ConsensusReply(BaseModel):
+    graph_class: ClassName = Field(alias="class")
+    measure: Measure
+    graph: str = Field(description="The graph with the least sum of distances that was found.")
+    total: float | None = Field(description="That sum; null unless it is exact.")
+    lower: float = Field(description="No graph has a smaller sum. This rests on the solver.")
+    optimal: bool
+    tied: bool | None = Field(description="Null if it is not known.")
+    stopped: Stop | None
+    ids: list[str | int]
+    weights: list[float] | None
+    distances: list[int | None] = Field(description="To each member; null unless exact.")
+    repaired: int
+    outliers: list[str | int]
+    support: float
+    core: str
+    edges: list[dict[str, Any]] = Field(description="Each has ends, a frequency and marks.")
+    unsettled: list[dict[str, Any]] = Field(description="Each part has vertices and pairs.")
+    certificates: list[dict[str, Any] | None] | None = Field(description="One for each distance.")
+    notes: list[str]
+
+
 class ValidateReply(_ClassReply):
     valid: bool
     reason: str | None
@@ -287,6 +340,12 @@ ROUTES = {
         StudyOptions,
         StudyReply,
         "Scores of many runs, and their means by group. They share the time limit.",
+    ),
+    "consensus": _route(
+        _AboutMembers,
+        ConsensusOptions,
+        ConsensusReply,
+        "The median of many graphs, and their stable core. If time runs out, the best so far.",
     ),
     "validate": _route(
         _AboutOneGraph, ValidateOptions, ValidateReply, "Whether a graph belongs to a class."

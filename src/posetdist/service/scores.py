@@ -110,7 +110,7 @@ def _save_certificates(scored: Scored, folder: Path, number: int, name: Id) -> N
         scored.row[f"{claim}_certificate"] = file
 
 
-def _refuse_overwriting(sources: Sequence[object], *outputs: FilePath | None) -> None:
+def refuse_overwriting(sources: Sequence[object], *outputs: FilePath | None) -> None:
     files = [x for x in sources if isinstance(x, str | os.PathLike) and os.path.isfile(x)]
     for output in outputs:
         if output and os.path.isfile(output) and any(os.path.samefile(output, x) for x in files):
@@ -162,7 +162,7 @@ def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> 
     ids, sources = zip(*identified(estimates), strict=True)
     if sum(isinstance(x, str) and x == "-" for x in (truth, *sources)) > 1:
         raise UsageError("standard input holds one graph only; give the others as files or as text")
-    _refuse_overwriting((truth, *sources), output, plot)
+    refuse_overwriting((truth, *sources), output, plot)
 
     real = load(truth, "the truth", query.reading_of("a"))
     todo, done = _read(sources, query.reading_of("b"))

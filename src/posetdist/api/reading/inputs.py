@@ -143,11 +143,15 @@ def has_reading(graph: Graph, graph_class: GraphClass) -> bool:
 
 
 def prepared(
-    graph: Graph, kind: GraphClass, background: Background, mend: Mender | None = None
+    graph: Graph,
+    kind: GraphClass,
+    background: Background,
+    mend: Mender | None = None,
+    label: str = "the graph",
 ) -> tuple[Graph, list[str]]:
     """One graph after the class's own reading options, and the notes so far."""
-    notes = origin_notes(graph, "the graph", kind)
-    return applied(background, {"the graph": graph}, kind, notes, mend)["the graph"], notes
+    notes = origin_notes(graph, label, kind)
+    return applied(background, {label: graph}, kind, notes, mend)[label], notes
 
 
 def one_graph(

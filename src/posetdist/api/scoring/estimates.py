@@ -25,7 +25,7 @@ def _id_of(source: object, position: int) -> Id:
     return position
 
 
-def identified(estimates: object) -> list[tuple[Id, object]]:
+def identified(estimates: object, plural: str = "estimates") -> list[tuple[Id, object]]:
     """The id is a dict's key, a file's name, or else the position in the list."""
     found: list[tuple[Id, object]]
     if isinstance(estimates, Mapping) and not is_one_graph(estimates):
@@ -33,7 +33,7 @@ def identified(estimates: object) -> list[tuple[Id, object]]:
     else:
         found = [(_id_of(source, i), source) for i, source in enumerate(estimates_in(estimates))]
     if not found:
-        raise UsageError("there are no estimates; give at least one")
+        raise UsageError(f"there are no {plural}; give at least one")
     return found
 
 

@@ -20,7 +20,7 @@ _ROW_INCHES, _MOST_INCHES = 0.18, 25.0
 # The colours differ in lightness too, for print in grey.
 _SIDES = (("missed", "missed", -1, BLUE), ("false_discoveries", "false", 1, ORANGE))
 # Publishers refuse the Type 3 fonts that matplotlib embeds by default. Names are never TeX.
-_STYLE = {"pdf.fonttype": 42, "font.size": 8, "text.usetex": False, "text.parse_math": False}
+STYLE = {"pdf.fonttype": 42, "font.size": 8, "text.usetex": False, "text.parse_math": False}
 
 
 def figure(scores: Scores) -> Figure:
@@ -67,7 +67,7 @@ def figure(scores: Scores) -> Figure:
 
 
 def save_plot(result: Scores | Study, path: FilePath) -> None:
-    with SETTINGS_LOCK, rc_context(_STYLE):  # type: ignore[arg-type]
+    with SETTINGS_LOCK, rc_context(STYLE):  # type: ignore[arg-type]
         if isinstance(result, Study):
             save_figure(lambda: study_plot.figure(result), path)
         else:

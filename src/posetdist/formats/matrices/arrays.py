@@ -86,7 +86,7 @@ def from_sparse(source: Any, options: Options) -> Graph:
     return codings.to_graph(Matrix(size, cells, None), options)
 
 
-def read_npy(data: bytes, options: Options) -> Graph:
+def array_in(data: bytes) -> Any:
     """The header is checked against the data's length before any memory is set aside."""
     stream = io.BytesIO(data)
     try:
@@ -101,11 +101,14 @@ def read_npy(data: bytes, options: Options) -> Graph:
         if kind.hasobject:
             raise ValueError("it holds pickled objects, which are never loaded")
         values = np.frombuffer(data, kind, math.prod(shape), stream.tell())
-        array = values.reshape(shape, order="F" if by_column else "C")
+        return values.reshape(shape, order="F" if by_column else "C")
     except Exception as error:  # NumPy's header parser raises all sorts
         cause = str(error)[:120]
         raise ReadError(f"this is no .npy matrix ({cause}); save numbers with numpy.save") from None
-    return from_array(array, options)
+
+
+def read_npy(data: bytes, options: Options) -> Graph:
+    return from_array(array_in(data), options)
 
 
 def to_array(graph: Graph, coding: str) -> Any:

@@ -1,0 +1,1 @@
+"""`consensus`, whose distances run on the shared runner."""

@@ -1,0 +1,181 @@
+"""`consensus` as its users meet it: members, weights, limits, files, proofs and the route."""
+
+import json
+import random
+from itertools import combinations
+
+import numpy
+import pytest
+from helpers import run
+
+import posetdist
+from posetdist import Graph, consensus
+from posetdist.service.answers import answer
+from posetdist.service.consensus import measuring
+from posetdist.service.running import runner
+
+A, B, EMPTY, CYCLE = "a -> b <- c", "a -- b -- c", "a; b; c", "a -> b -> c -> a"
+
+
+def ensemble(seed, n=6, count=7):
+    rng = random.Random(seed)
+    pairs = list(combinations("abcdefghijkl"[:n], 2))
+    truth = {arc for arc in pairs if rng.random() < 2 / n}
+    arcs = (truth ^ set(rng.sample(pairs, rng.randint(0, 3))) for _ in range(count))
+    return [Graph("abcdefghijkl"[:n], sorted(some)) for some in arcs]
+
+
+def posted(**body):
+    status, reply = answer("consensus", "application/json", 20, 1000, json.dumps(body).encode())
+    return status, json.loads(reply)
+
+
+@pytest.mark.parametrize("kind", ["cpdag", "dag", "admg", "mpdag", "pag"])
+def test_distances_total_and_certificates_agree_with_distance(kind, tmp_path):
+    graphs, weights = ensemble(3, n=5, count=5), [1, 0.5, 0, 2, 1]
+    found = consensus(graphs, graph_class=kind, weights=weights, proof_dir=tmp_path, jobs=1)
+    assert found.measure == ("pseudo" if kind in ("mpdag", "pag") else "model")
+    options = {"graph_class": kind, "measure": found.measure}
+    assert found.distances == [posetdist.distance(found.graph, x, **options).upper for x in graphs]
+    assert found.lower <= found.total == numpy.dot(weights, found.distances)
+    for graph, distance, file in zip(graphs, found.distances, found.certificates, strict=True):
+        check = posetdist.verify(tmp_path / file, graphs=(found.graph, graph))
+        assert check.verified
+        assert check.claim["lower"] == check.claim["upper"] == distance
+    assert "rests on the solver" in " ".join(str(found).split())
+
+
+def test_shares_outliers_and_unsettled_pairs():
+    far = "a -- c -- d -- a -- e -- c; d -- e; b"
+    found = consensus({**dict.fromkeys("pqrstu", A), "v": B, "w": B, "x": "a -- b; c", "far": far})
+    assert found.graph == Graph.parse(f"{A}; d; e")
+    assert found.edges[0] == {"ends": ["a", "b"], "frequency": 0.9, "marks": {"->": 0.6, "--": 0.3}}
+    assert found.edges[1] == {"ends": ["b", "c"], "frequency": 0.8, "marks": {"<-": 0.6, "--": 0.2}}
+    assert found.outliers == ["far"]
+    assert found.unsettled == [{"vertices": ["a", "b", "c"], "pairs": [["a", "b"], ["b", "c"]]}]
+    assert not consensus([A] * 3 + [B] * 2, support=0.6).unsettled
+
+
+def test_weights_count_as_copies(tmp_path):
+    copies = consensus([A, B, B, B, EMPTY])
+    (tmp_path / "w.txt").write_text("1\n3\n1\n")
+    for weights in ([1, 3, 1], numpy.array([1.0, 3, 1]), {1: 3, 0: 1, 2: 1}, tmp_path / "w.txt"):
+        found = consensus([A, B, EMPTY], weights=weights)
+        for key in ("graph", "total", "core", "edges"):
+            assert getattr(found, key) == getattr(copies, key)
+    done = run("consensus", A, B, EMPTY, "--weights", "1,3,1", "--json")
+    assert json.loads(done.stdout)["total"] == copies.total == 4
+    assert consensus([B, B, EMPTY], weights=[0.1, 0.7, 0.2]).core == Graph.parse(B)
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [[1], [1, -1], [0, 0], [1, float("nan")], [1, float("inf")], [1, "x"], [1, None], 2, {0: 1}],
+)
+def test_bad_weights_are_refused(weights):
+    with pytest.raises(posetdist.UsageError, match="weights"):
+        consensus([A, B], weights=weights)
+
+
+def test_stacked_matrices_are_members(tmp_path):
+    graphs = ensemble(1, n=4, count=5)
+    stack, expected = numpy.stack([x.to_numpy() for x in graphs]), consensus(graphs)
+    numpy.save(tmp_path / "stack.npy", stack)
+    for given in (stack, [stack[:2], stack[2:]], stack.tolist(), tmp_path / "stack.npy"):
+        found = consensus(given, names=list("abcd"))
+        assert (found.graph, found.distances) == (expected.graph, expected.distances)
+    with pytest.raises(posetdist.ReadError, match="moveaxis"):
+        consensus(numpy.moveaxis(stack, 0, -1))
+
+
+def test_no_member_is_left_out():
+    found = consensus([A, CYCLE, CYCLE])
+    assert (found.repaired, len(found.distances)) == (2, 3)
+    with pytest.raises(posetdist.InvalidGraphError, match="member 1"):
+        consensus([A, CYCLE], repair=False)
+    with pytest.raises(posetdist.InvalidGraphError, match="member 1"):
+        consensus([A, "a o-> b; c"])
+    with pytest.raises(posetdist.ReadError, match=r"absent\.txt"):
+        consensus([A, "absent.txt"])
+    for other in ("x -> y", "A -> b -> c"):
+        with pytest.raises(posetdist.VertexMismatchError):
+            consensus([A, A, other])
+
+
+def test_latents_and_knowledge_apply_to_each_member():
+    hidden, plain = "a -> b <- u -> c <- d", "a -> b <-> c <- d"
+    found = consensus([hidden, plain], graph_class="pag", latent="u")
+    assert (found.graph, found.total) == (Graph.parse("a o-> b <-> c <-o d"), 0)
+    known = {"tiers": [["a"], ["b"], ["c"]]}
+    found = consensus([B, B, "a -- b"], graph_class="mpdag", knowledge=known)
+    assert found.graph == Graph.parse("a -> b -> c")
+
+
+def test_a_time_limit_is_told(monkeypatch):
+    monkeypatch.setattr("posetdist.service.consensus.search._GRACE_SECONDS", 0)
+    done = run("consensus", *map(str, ensemble(2)), "--time-limit", "0", "--json")
+    found = json.loads(done.stdout)
+    assert (done.exit_code, found["stopped"], found["optimal"]) == (3, "time", False)
+    assert "time limit cut short the median" in done.stderr
+    assert found["total"] is None
+    assert posetdist.validate(found["graph"]).valid
+    assert "Median" not in str(consensus(ensemble(2), time_limit=0))
+
+
+def test_ctrl_c_gives_the_best_graph_and_the_bound(monkeypatch):
+    graphs, measure, calls = ensemble(2), measuring.Measurer.each, []
+    best = consensus(graphs).total
+
+    def interrupted(*given):
+        calls.append(given)
+        if len(calls) == 1:
+            raise KeyboardInterrupt
+        return measure(*given)
+
+    monkeypatch.setattr(measuring.Measurer, "each", interrupted)
+    with pytest.raises(posetdist.Interrupted) as stop:
+        consensus(graphs)
+    found = stop.value.result
+    assert found.lower <= best <= found.total
+    assert found.distances == [posetdist.distance(found.graph, x).distance for x in graphs]
+
+
+def test_workers_give_the_same_distances(monkeypatch, tmp_path):
+    graphs = ensemble(4)
+    expected = consensus(graphs, jobs=1)
+    monkeypatch.setattr(measuring, "_HERE_SECONDS", 0)
+    monkeypatch.setattr(runner, "_ALONE_SECONDS", -1)
+    found = consensus(graphs, jobs=2, proof_dir=tmp_path)
+    assert (found.total, found.distances) == (expected.total, expected.distances)
+    assert all(posetdist.verify(tmp_path / file).verified for file in found.certificates)
+
+
+def test_files_hold_the_graph_and_names_stay_text(tmp_path):
+    odd = Graph(directed=[("<b>x</b>", "$y^$"), ("z", "$y^$")])
+    for ending in ("txt", "csv", "dot", "graphml"):
+        found = consensus({"<i>": odd}, output=tmp_path / f"g.{ending}")
+        assert posetdist.read(tmp_path / f"g.{ending}") == found.graph == odd
+    assert "<b>" not in found._repr_html_()
+    consensus([odd], output=tmp_path / "g.out", to="tetrad", plot=tmp_path / "g.svg")
+    assert (tmp_path / "g.out").read_text().startswith("Graph Nodes")
+    assert "$y^$" in (tmp_path / "g.svg").read_text()
+    with pytest.raises(posetdist.UsageError, match="one of the graphs"):
+        consensus([tmp_path / "g.txt"], output=tmp_path / "g.txt")
+
+
+def test_the_route_answers_alike_and_opens_no_file(tmp_path):
+    status, reply = posted(graphs=[A, B, CYCLE], weights=[3, 1, 1], proof=True)
+    assert status == 200
+    assert all(posetdist.verify(x).verified for x in reply["certificates"])
+    assert reply | {"certificates": None} == consensus([A, B, CYCLE], weights=[3, 1, 1]).to_json()
+    (graph := tmp_path / "g.txt").write_text(A)
+    (weights := tmp_path / "w.txt").write_text("1")
+    for body in (
+        {"graphs": [str(graph)]},
+        {"graphs": [A], "weights": str(weights)},
+        {"graphs": [A], "output": str(graph)},
+        {"graphs": [A], "support": 1.5},
+        {"graphs": [A], "support": 0},
+        {"graphs": []},
+    ):
+        assert posted(**body)[0] == 422, body
