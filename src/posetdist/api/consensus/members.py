@@ -10,7 +10,7 @@ from posetdist.api.reading import cautions, inputs, refusals
 from posetdist.api.reading.background import CLASS_OF, PerGraph
 from posetdist.api.reading.matching import match, named_by_position
 from posetdist.api.reading.options import Reading, require_renamed
-from posetdist.api.reading.roles import Roles, naming
+from posetdist.api.reading.roles import Note, Roles, naming
 from posetdist.api.reading.sources import blaming, graph_of, is_text
 from posetdist.api.repairs import nearest
 from posetdist.api.scoring.estimates import Id, identified, merged
@@ -194,6 +194,17 @@ class _Reader:
         return self._known[key]
 
 
+def _said_once(ids: Sequence[Id], told: Sequence[list[str]]) -> list[str]:
+    common = set(told[0]).intersection(*told)
+
+    def worded(note: str) -> str:
+        if isinstance(note, Note) and note in common:
+            return Note.on("each member", note.words, note.gist)
+        return note
+
+    return merged(ids, [list(map(worded, own)) for own in told])
+
+
 def in_class(
     given: Sequence[tuple[Id, Graph]], query: Query, clock: Clock, notes: list[str]
 ) -> Members:
@@ -216,7 +227,7 @@ def in_class(
     marks, repaired, told, warned = zip(*found, strict=True)
     for note in merged(ids, warned):
         cautions.warn(note)
-    notes += merged(ids, told)
+    notes += _said_once(ids, told)
     if count := sum(repaired):
         notes.append(
             f"{count:,} of {counted(len(ids), 'member')} had no reading as {query.kind.one}, and "

@@ -4,12 +4,13 @@ import math
 from collections import Counter
 
 from matplotlib import rc_context
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyBboxPatch, Patch, PathPatch, Polygon
 from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from posetdist.api.consensus.result import Consensus, percent
 from posetdist.api.scoring.plot import STYLE
@@ -22,8 +23,8 @@ from posetdist.pictures.layout import Point, shown
 from posetdist.pictures.output import save_figure
 from posetdist.process_settings import SETTINGS_LOCK
 
-_LOOSE = "#A0A0A0"  # lighter than the core's blue, for print in grey
-_MOST_INCHES, _SIDE_INCHES, _LEAST_INCHES = 14.0, 2.9, 3.4
+_PALE, _LOOSE = "#56B4E9", "#C4C4C4"  # each lighter than the last, for print in grey
+_MOST_INCHES, _SIDE_INCHES, _LEAST_INCHES = 11.0, 2.9, 3.7
 _MOST_BARS = 30
 
 
@@ -34,12 +35,12 @@ def _width(share: float) -> float:
 def _styled(result: Consensus) -> list[scenes.Styled]:
     shares = {tuple(edge["ends"]): edge["frequency"] for edge in result.edges}
     own, core = edges_by_pair(result.graph), edges_by_pair(result.core)
-    return [
-        (*edge, Style(BLUE if ends in core else _LOOSE, _width(shares.get(ends, 0)), dashed))
-        for ends, edges in (core | own).items()
-        for dashed in [ends not in own]
-        for edge in edges
-    ]
+    styled = []
+    for ends, edges in (core | own).items():
+        for edge in edges:
+            colour = BLUE if edge in core.get(ends, ()) else _PALE if ends in core else _LOOSE
+            styled.append((*edge, Style(colour, _width(shares.get(ends, 0)), ends not in own)))
+    return styled
 
 
 def _end(axes: Axes, end: str, tip: Point, inner: Point, style: Style, scale: float) -> Point:
@@ -99,29 +100,28 @@ def _draw_spread(axes: Axes, result: Consensus) -> None:
         places, floors = [step * i + (step - 1) / 2 for i in shares], [below[i] for i in shares]
         axes.bar(places, list(shares.values()), 0.85 * step, floors, color=colour)
         below = shares
-    if far:
-        axes.legend(handles=[Patch(color=VERMILION, label="outliers")], frameon=False)
     missing = len(weights) - len(known)
     axes.set_xlabel("distance to the graph" + f" ({missing:,} not proven)" * bool(missing))
     axes.set_ylabel("share of the weight" if result.weights else "share of the members")
-    axes.set_xlim(-0.5 - step, high + step + 0.5)
+    axes.set_xlim(-0.5 - step / 4, high + step + 0.5)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.set_xticks([x for x in axes.get_xticks() if 0 <= x <= high + step])
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
     axes.spines[["right", "top"]].set_visible(False)
 
 
-def _keys(result: Consensus, strokes: list[Stroke], scale: float) -> list[Line2D]:
+def _keys(result: Consensus, strokes: list[Stroke], scale: float) -> list[Artist]:
     def key(colour: str, share: float, words: str, dashed: bool = False) -> Line2D:
         width = _width(share) * scale
         return Line2D([], [], lw=width, ls="--" if dashed else "-", color=colour, label=words)
 
-    keys = [
-        key(BLUE, 1, f"joined in the core at {percent(result.support)}"),
-        key(_LOOSE, 1, "not in the core"),
-    ]
+    keys: list[Artist] = [Patch(color=VERMILION, label="outliers")] if result.outliers else []
+    keys.append(key(BLUE, 1, f"in the core at {percent(result.support)}"))
+    if any(stroke.style.colour == _PALE for stroke in strokes):
+        keys.append(key(_PALE, 1, "in the core, with other marks"))
     if any(stroke.style.dashed for stroke in strokes):
         keys.append(key(BLUE, 1, "in the core alone", dashed=True))
+    keys.append(key(_LOOSE, 1, "not in the core"))
     return keys + [key(INK, x, f"joined by {percent(x)}") for x in (1, 0.75, 0.5)]
 
 

@@ -61,7 +61,7 @@ class Consensus(Tabular):
         share of all members that have each edge, written from the first end to the second.
     unsettled
         The `pairs` at which under that share of the members have just what `graph` has, in
-        connected groups, each with its `vertices`.
+        connected groups, each with its `vertices`. The most disputed pair of a group is first.
     certificates
         For each member, the file in `proof_dir` that proves its distance, or None. It is None
         itself if no proofs were asked for.
@@ -158,10 +158,13 @@ def _about_total(result: Consensus) -> str:
 def _about_spread(result: Consensus) -> str:
     known = [d for d in result.distances if d is not None]
     if missing := len(result.ids) - len(known):
-        return f"The distance to {counted(missing, 'member')} was not found, so none is an outlier."
+        return (
+            f"The distance to {counted(missing, 'member')} was not found, so outliers are unknown."
+        )
     middle = quantile(known, result.weights or [1] * len(known), 2)
     half = "half of their weight is" if result.weights else "half of them are"
-    spread = f"The members are {min(known)} to {max(known)} steps away, and {half} within {middle}."
+    spread = f"The members are {min(known)} to {max(known)} steps away, and at least {half} "
+    spread += f"within {middle}." if middle else "equal to it."
     if not result.outliers:
         return f"{spread} None is an outlier."
     distance = dict(zip(result.ids, known, strict=True))
@@ -218,17 +221,19 @@ def _unsettled_sheet(result: Consensus) -> Sheet:
     lines = []
     for number, u, v in pairs[:_MOST_UNSETTLED]:
         row = rows.get((u, v), {"frequency": 0, "marks": {}})
-        shares = {_written([(u, mark, v)]): share for mark, share in row["marks"].items()}
-        shares["no edge"] = 1 - row["frequency"]
+        shares = row["marks"] | {"none": 1 - row["frequency"]}
         ranked = sorted(shares.items(), key=lambda entry: -entry[1])
-        had = ", ".join(f"{words} {percent(share)}" for words, share in ranked[:3] if share)
-        lines.append([number, _written(own.get((u, v), [])) or "no edge", had])
+        had = ", ".join(f"{percent(share)} {mark}" for mark, share in ranked if share)
+        marks = [mark if x == u else mirrored(mark) for x, mark, _ in own.get((u, v), [])]
+        lines.append([number, f"{quote(u)}, {quote(v)}", " and ".join(marks) or "none", had])
     title = (
         f"Unsettled, as under {percent(result.support)} of the members agree with the graph: "
         f"{counted(len(pairs), 'pair')} in {counted(len(result.unsettled), 'part')}"
     )
-    sheet = grid(title, ["part", "the graph has", "the members mostly have"], lines)
+    sheet = grid(title, ["part", "pair", "the graph", "the members"], lines)
     sheet.labels, sheet.values = [*sheet.labels, *sheet.values], []
     if len(pairs) > len(lines):
-        sheet.legend.append(f'These are the first {len(lines)}; "unsettled" lists them all.')
+        sheet.legend.append(
+            f'These are the first {len(lines)}; the key "unsettled" lists them all.'
+        )
     return sheet

@@ -68,7 +68,7 @@ class Tally:
         parts: list[dict[str, Any]] = [
             {"vertices": [names[v] for v in group], "pairs": []} for group in groups
         ]
-        for u, v in pairs:
+        for u, v in sorted(pairs, key=agreeing):
             parts[home[u]]["pairs"].append([names[u], names[v]])
         return parts
 
