@@ -22,7 +22,7 @@ def ensemble(seed, n=6, count=7):
     pairs = list(combinations("abcdefghijkl"[:n], 2))
     truth = {arc for arc in pairs if rng.random() < 2 / n}
     arcs = (truth ^ set(rng.sample(pairs, rng.randint(0, 3))) for _ in range(count))
-    return [Graph("abcdefghijkl"[:n], sorted(some)) for some in arcs]
+    return [Graph(list("abcdefghijkl"[:n]), sorted(some)) for some in arcs]
 
 
 def posted(**body):
@@ -86,6 +86,13 @@ def test_stacked_matrices_are_members(tmp_path):
         assert (found.graph, found.distances) == (expected.graph, expected.distances)
     with pytest.raises(posetdist.ReadError, match="moveaxis"):
         consensus(numpy.moveaxis(stack, 0, -1))
+
+
+def test_the_graph_keeps_the_order_of_the_rows():
+    chain = numpy.eye(12, k=1, dtype=int)
+    found = consensus(numpy.stack([chain] * 3), graph_class="dag")
+    assert (found.graph.to_numpy() == chain).all()
+    assert (found.core.to_numpy() == chain).all()
 
 
 def test_no_member_is_left_out():

@@ -29,9 +29,10 @@ _LABEL = "the member"
 
 
 class Members(NamedTuple):
-    """All but `names` have an entry for each member, in the order given."""
+    """The lists after `order` have an entry for each member, as they were given."""
 
-    names: list[str]
+    names: list[str]  # sorted, as the graphs number them
+    order: tuple[str, ...]  # the same names as they came, for the rows of a matrix
     ids: list[Id]
     graphs: list[MarkGraph]
     repaired: list[bool]
@@ -233,4 +234,5 @@ def in_class(
             f"{count:,} of {counted(len(ids), 'member')} had no reading as {query.kind.one}, and "
             "the nearest valid graph stands for each"
         )
-    return Members(names, ids, list(marks), list(repaired))
+    order = dict.fromkeys(v for graph in graphs for v in graph.vertices if v not in hidden)
+    return Members(names, tuple(order), ids, list(marks), list(repaired))

@@ -95,10 +95,7 @@ def consensus(graphs: object, **options: Unpack[ConsensusOptions]) -> Consensus:
 
     result = consensus_of(members, weights, query, clock, notes, keep)
     if output is not None:
-        # A matrix is written in the order in which the members came.
-        first = [v for v in given[0][1].vertices if v in result.graph.vertices]
-        ordered = result.graph._listing(tuple(dict.fromkeys([*first, *members.names])))
-        write_atomically(output, to_text(ordered, to))
+        write_atomically(output, to_text(result.graph, to))
     if plot is not None:
         from posetdist.api.consensus.plot import save_plot
 

@@ -158,7 +158,7 @@ def consensus_of(
     return Consensus(
         graph_class=kind.name,
         measure=unit_measure(kind),
-        graph=named(median.graph, names),
+        graph=named(median.graph, names)._listing(members.order),
         total=None if median.total is None else _plain(median.total),
         lower=_bound(median),
         optimal=median.optimal,
@@ -170,7 +170,7 @@ def consensus_of(
         repaired=sum(members.repaired),
         outliers=_outliers(members.ids, distances, weights),
         support=options["support"],
-        core=named(core.graph, names),
+        core=named(core.graph, names)._listing(members.order),
         edges=tally.edges(),
         unsettled=tally.unsettled(median.graph, share),
         certificates=[found.certificates.get(graph) for graph in members.graphs] if keep else None,
