@@ -39,8 +39,10 @@ def test_distances_total_and_certificates_agree_with_distance(kind, tmp_path):
     assert found.distances == [posetdist.distance(found.graph, x, **options).upper for x in graphs]
     assert found.lower <= found.total == numpy.dot(weights, found.distances)
     for graph, distance, file in zip(graphs, found.distances, found.certificates, strict=True):
-        check = posetdist.verify(tmp_path / file, found.graph, graph)
+        check = posetdist.verify(tmp_path / file)
         assert check.verified
+        ends = [Graph.parse(check.claim[side]) for side in "ab"]
+        assert ends == [found.graph, posetdist.complete(graph, graph_class=kind)]
         assert check.claim["lower"] == check.claim["upper"] == distance
     assert "rests on the solver" in " ".join(str(found).split())
 

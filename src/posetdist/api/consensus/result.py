@@ -17,6 +17,7 @@ from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.text import MarkedEdge, counted, name_list, quote
 
 _MOST_OUTLIERS, _MOST_UNSETTLED, _WIDTH = 8, 20, 100
+_CAUSES = {"time": "The time limit", "limit": "A limit", "interrupt": "An interruption"}
 
 
 @dataclass(eq=False)
@@ -186,7 +187,7 @@ def _about_core(result: Consensus) -> str:
     return (
         f"The core has {counted(size, 'edge')}. It was built from the empty graph by steps that at "
         f"least {share} of the members share. So it shows what is stable, and not what is true: "
-        "the members may share an error, and it does not bound the false discoveries."
+        "the members may all be wrong alike, and it does not bound the false discoveries."
     )
 
 
@@ -210,6 +211,8 @@ def _graph_sheet(result: Consensus) -> Sheet:
     sheet.legend += [_about_total(result), _about_spread(result)]
     if result.repaired:
         sheet.legend.append(f"Repaired first: {counted(result.repaired, 'invalid member')}.")
+    if result.stopped:
+        sheet.legend.append(f"{_CAUSES[result.stopped]} cut the work short; the notes say where.")
     if result.certificates is not None:
         sheet.legend.append(_about_proofs(result))
     return sheet
