@@ -21,7 +21,7 @@ _MOST = 1e100  # so that no total overflows
 
 def _number(word: str) -> float | str:
     try:
-        return float(word)
+        return float(word.strip('"'))
     except ValueError:
         return word
 
