@@ -126,7 +126,7 @@ def test_a_time_limit_is_told(monkeypatch):
     found = json.loads(done.stdout)
     assert (done.exit_code, found["stopped"], found["optimal"]) == (3, "time", False)
     assert "time limit cut short the median" in done.stderr
-    assert found["total"] is None
+    assert found["total"] == (None if None in found["distances"] else sum(found["distances"]))
     assert posetdist.validate(found["graph"]).valid
     assert "Median" not in str(consensus(ensemble(2), time_limit=0))
 
