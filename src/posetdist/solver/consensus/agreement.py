@@ -16,11 +16,16 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags import dags
 from posetdist.solver.backends import native
+from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 from posetdist.solver.consensus.steps import Part
 from posetdist.solver.discoveries import Discoveries
+from posetdist.solver.family import family_of
 
 _MOST_REMEMBERED = 100_000  # pairs of subgraphs
+_MOST_CLASSES = 1_000
+_ATTEMPTS = 8  # at a path, without a solver
+_Subgraphs = tuple[tuple[Part, ...], tuple[Part, ...]]
 
 
 def _searched(kind: GraphClass, a: MarkGraph, b: MarkGraph, clock: Clock) -> int:
@@ -30,6 +35,19 @@ def _searched(kind: GraphClass, a: MarkGraph, b: MarkGraph, clock: Clock) -> int
         clock.tick()
         raise LimitError("; ".join(notes))
     return count
+
+
+def _down_up_bounds(a: MarkGraph, b: MarkGraph, clock: Clock) -> tuple[int, int]:
+    """Between CPDAGs. The lower bound is that of the distance, which may turn anywhere."""
+    seeded = native.SeedSearch(a, b, clock)
+    turns = (pairwise(add for *_, add in steps) for *_, steps in seeded.blocks())
+    if seeded.solved and all(first <= second for pairs in turns for first, second in pairs):
+        return seeded.lower, seeded.lower
+    start, end = (native.Sparse(MarkGraph(a.n, frozenset(arcs))) for arcs in seeded.dags())
+    finder = native.PathFinder(start, end, list(range(a.n)), native.Turn.at_bottom)
+    longest = len(a.skeleton) + len(b.skeleton)
+    steps = finder.find([], longest, _ATTEMPTS, clock)
+    return seeded.lower, longest if steps is None else len(steps)
 
 
 class Agreement:
@@ -98,48 +116,67 @@ class _ByPieces(Agreement):
         alone = [_Piece(1 << v, 0) for v in range(members[0].n)]
         self._pieces = [alone.copy() for _ in members]
         self._candidates: dict[MarkGraph, list[tuple[Part, int]]] = {}
-        self._counts: dict[tuple[tuple[Part, ...], tuple[Part, ...]], int] = {}
+        self._classes: dict[tuple[Part, ...], MarkGraph] = {}
+        self._counts: dict[_Subgraphs, tuple[int, int]] = {}  # the least and the most
 
-    def _class_of(self, edges: Sequence[Part], place: dict[int, int]) -> MarkGraph:
-        if self._kind.family == "pag":
-            renumbered = ((place[u], mark, place[v]) for u, mark, v in edges)
-            return completion.pag_of(MarkGraph.of_edges(len(place), renumbered))
-        dag = MarkGraph(len(place), frozenset([(place[u], place[v]) for u, _, v in edges]))
-        return dag.toggled(native.completed_steps(dag, [[]], self._clock)[0])
+    def _class_of(self, edges: tuple[Part, ...]) -> MarkGraph:
+        """Every vertex of a piece has an edge in both subgraphs, so both number them alike."""
+        if edges not in self._classes:
+            place = {v: i for i, v in enumerate(sorted({v for u, _, w in edges for v in (u, w)}))}
+            if self._kind.family == "pag":
+                renumbered = ((place[u], mark, place[v]) for u, mark, v in edges)
+                found = completion.pag_of(MarkGraph.of_edges(len(place), renumbered))
+            else:
+                dag = MarkGraph(len(place), frozenset([(place[u], place[v]) for u, _, v in edges]))
+                found = dag.toggled(native.completed_steps(dag, [[]], self._clock)[0])
+            if len(self._classes) >= _MOST_CLASSES:
+                self._classes.clear()
+            self._classes[edges] = found
+        return self._classes[edges]
 
-    def _count(self, here: Sequence[Part], there: Sequence[Part]) -> int:
+    def _at_a_glance(self, subgraphs: _Subgraphs) -> tuple[int, int]:
+        """The least and the most that the count can be, without a solver."""
+        here, there = subgraphs
         if set(here) <= set(there):
-            return len(here)
-        place = {v: i for i, v in enumerate({v for u, _, w in here for v in (u, w)})}
-        a, b = self._class_of(here, place), self._class_of(there, place)
+            return len(here), len(here)
+        a, b = map(self._class_of, subgraphs)
+        ranks = len(here) + len(there)
         if self._kind.family == "cpdag":
-            # Most often the fast path finds a shortest path that goes down and then up.
-            seeded = native.SeedSearch(a, b, self._clock)
-            turns = (pairwise(steps) for *_, steps in seeded.blocks())
-            if seeded.solved and all(x[2] <= y[2] for pairs in turns for x, y in pairs):
-                return (len(here) + len(there) - seeded.lower) // 2
-        return _searched(self._kind, a, b, self._clock)
+            lower, upper = _down_up_bounds(a, b, self._clock)
+        else:
+            bounds = Bounds(self._clock.part(self._clock.remaining))
+            family_of(self._kind).first_bounds(Question(self._kind, "down-up", a, b), bounds)
+            lower, upper = bounds.lower, bounds.route.length if bounds.route else ranks
+        return (ranks - upper) // 2, (ranks - lower) // 2
 
-    def _piece(self, i: int, above: MarkGraph, part: Part) -> _Piece:
-        """What the pieces of the part's two ends become."""
+    def _grown(self, i: int, above: MarkGraph, part: Part, exactly: bool) -> tuple[int, _Piece]:
+        """The count in the pieces of the part's two ends, and the piece that they become.
+
+        Unless `exactly`, its count may be too low, but is higher than before if the true one is.
+        """
         if above not in self._candidates:
             self._candidates[above] = _with_ends(self._member_of(above))
-        vertices = self._pieces[i][part[0]].vertices | self._pieces[i][part[2]].vertices
+        old = {self._pieces[i][part[0]], self._pieces[i][part[2]]}
+        vertices, before = map(sum, zip(*old, strict=True))
         key = _within(self._candidates[above], vertices), _within(self._edges[i], vertices)
-        if key not in self._counts:
-            self._counts[key] = self._count(*key)
-        return _Piece(vertices, self._counts[key])
+        least, most = self._counts.get(key) or self._at_a_glance(key)
+        least = max(least, before)  # what was below the graph is below its cover
+        if least < most and (exactly or least == before):
+            a, b = map(self._class_of, key)
+            least = most = _searched(self._kind, a, b, self._clock)
+        self._counts[key] = least, most
+        return before, _Piece(vertices, least)
 
     def shares(self, i: int, above: MarkGraph, part: Part) -> bool:
-        before = {self._pieces[i][part[0]], self._pieces[i][part[2]]}
-        return self._piece(i, above, part).count > sum(piece.count for piece in before)
+        before, piece = self._grown(i, above, part, exactly=False)
+        return piece.count > before
 
     def advance(self, above: MarkGraph, part: Part) -> None:
         u, _, v = part
         for i, (member, pieces) in enumerate(zip(self._members, self._pieces, strict=True)):
             self._clock.tick()
             if pieces[u] == pieces[v] or (u, v) in member.skeleton or (u, v) in member.bidirected:
-                new = self._piece(i, above, part)
+                _, new = self._grown(i, above, part, exactly=True)
                 pieces[:] = [new if old.vertices & new.vertices else old for old in pieces]
         self._candidates.clear()
         if len(self._counts) > _MOST_REMEMBERED:
