@@ -1,6 +1,6 @@
 """The question of a median, and what a search has found of its answer.
 
-Each family has a module of its name in this folder, with `search(ensemble, median, clock)`.
+`subgraph.py`, `cpdag.py` and `pseudo.py` (for MPDAGs and PAGs) each have a `search` for a median.
 Weights and sums are fractions, so that no rounding can make a bound meet a total.
 """
 
@@ -8,14 +8,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib import import_module
+from math import gcd, lcm
 from typing import Literal
 
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.declarations import Measure
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.family import family_of
+
+_MOST_WEIGHT = 1 << 28  # in all, so that every cost is an integer which a float holds exactly
 
 Distances = Callable[[MarkGraph, Clock], Sequence[int]]
 """The exact distances from a graph to all members, in order. It may raise `OutOfTime`."""
@@ -26,13 +30,24 @@ def exact_weight(weight: float | Fraction) -> Fraction:
     return Fraction(repr(float(weight))) if isinstance(weight, float) else Fraction(weight)
 
 
+def rounded(weights: Sequence[Fraction]) -> tuple[Fraction, list[int]]:
+    """A unit, and how often it fits into each weight. Rounding down only lowers a bound."""
+    unit = Fraction(gcd(*(w.numerator for w in weights)), lcm(*(w.denominator for w in weights)))
+    unit = max(unit, sum(weights, Fraction()) / _MOST_WEIGHT)
+    return unit, [w // unit for w in weights]
+
+
+def measure_of(graph_class: GraphClass) -> Measure:
+    """The measure of a consensus: the pseudo distance where the class is not graded."""
+    return "model" if graph_class.graded else "pseudo"
+
+
 def distance_between(graph_class: GraphClass, a: MarkGraph, b: MarkGraph, clock: Clock) -> int:
-    """In the class's default measure."""
     clock.tick()
     if a == b:
         return 0
     bounds = Bounds(clock.part(clock.remaining))  # which keeps its status to itself
-    question = Question(graph_class, graph_class.measures[0], a, b)
+    question = Question(graph_class, measure_of(graph_class), a, b)
     family_of(graph_class).distance(question, "auto", bounds)
     assert bounds.exact, "the engine ended with the question open"
     return bounds.lower
@@ -109,7 +124,9 @@ def find_median(ensemble: Ensemble, clock: Clock) -> Median:
     heaviest = max(range(len(ensemble.members)), key=ensemble.weights.__getitem__)
     median = Median(ensemble.members[heaviest])
     try:
-        module = import_module(f"posetdist.solver.consensus.{ensemble.graph_class.family}")
+        family = ensemble.graph_class.family
+        name = "pseudo" if family in ("mpdag", "pag") else family
+        module = import_module(f"posetdist.solver.consensus.{name}")
         module.search(ensemble, median, clock)
     except OutOfTime:
         # With the optimum proved, only the question of a tie is left open.

@@ -1,10 +1,12 @@
-"""The unit steps that add one given part to a graph, without listing all its covers.
+"""The parts of graphs, and the unit steps that add or remove a given one.
 
 A *part* is what the rank counts: an edge in `ug`, `dag` and `admg`, a mark of an MPDAG, and an
 adjacent pair of a CPDAG or PAG. A unit step adds or removes just one.
 """
 
-from collections.abc import Iterator, Set
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Set
+from fractions import Fraction
 
 from posetdist.graphs import faults
 from posetdist.graphs.classes import GraphClass
@@ -15,6 +17,8 @@ from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.reachability import reachable
 from posetdist.solver.clock import Clock
+from posetdist.solver.consensus.problem import Ensemble
+from posetdist.solver.pag.unit_steps import steps_toggling
 
 Part = tuple[int, str, int]  # a mark is written "->", and a pair "--"
 
@@ -25,6 +29,22 @@ def parts_of(kind: GraphClass, graph: MarkGraph) -> Set[Part]:
     if kind.family == "mpdag":
         return {(u, "->", v) for u, v in graph.marks}
     return {(u, "--", v) for u, v in graph.skeleton | graph.bidirected}
+
+
+def votes(ensemble: Ensemble, clock: Clock) -> dict[Part, Fraction]:
+    """For each part, the weight of the members that have it."""
+    held: dict[Part, Fraction] = defaultdict(Fraction)
+    for member, weight in zip(ensemble.members, ensemble.weights, strict=True):
+        clock.tick()
+        for part in parts_of(ensemble.graph_class, member):
+            held[part] += weight
+    return held
+
+
+def least_differences(ensemble: Ensemble, held: Mapping[Part, Fraction]) -> Fraction:
+    """A bound on every sum: each part costs a step to those that have it, or to all the others."""
+    whole = sum(ensemble.weights)
+    return sum((min(weight, whole - weight) for weight in held.values()), Fraction())
 
 
 def _cliques(graph: MarkGraph, clique: set[int], options: list[int]) -> Iterator[set[int]]:
@@ -57,8 +77,6 @@ def steps_adding(
     """The graphs of the class that are a unit step above, by a part that the graph lacks."""
     u, _, v = part
     if kind.family == "pag":
-        from posetdist.solver.pag.unit_steps import steps_toggling
-
         yield from steps_toggling(graph, [(u, v)], clock)
     elif kind.family == "cpdag":
         if not (kind.forest and faults.not_a_forest(graph.toggled([(u, v)]))):
@@ -68,3 +86,16 @@ def steps_adding(
         above = toggle(graph, part)
         if kind.fault(above) is None:
             yield above
+
+
+def steps_removing(
+    kind: GraphClass, graph: MarkGraph, part: Part, clock: Clock
+) -> Iterator[MarkGraph]:
+    """The PAGs or MPDAGs that are a unit step below, by a part that the graph has."""
+    u, _, v = part
+    if kind.family == "pag":
+        yield from steps_toggling(graph, [(u, v)], clock)
+        return
+    below = toggle(graph, part)
+    if is_unit_step(below, (u, v)) and kind.fault(below) is None:
+        yield below
