@@ -6,7 +6,8 @@ discoveries against it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -109,13 +110,14 @@ class _ByPieces(Agreement):
     def __init__(self, kind: GraphClass, members: Sequence[MarkGraph], clock: Clock) -> None:
         super().__init__(kind, members, clock)
         self._member_of = completion.member if kind.family == "pag" else dags.member
-        self._edges: list[list[tuple[Part, int]]] = []
+        edges = []
         for member in members:
             clock.tick()
-            self._edges.append(_with_ends(self._member_of(member)))
+            edges.append(_with_ends(self._member_of(member)))
+        self._induced = lru_cache(len(members))(lambda i, vertices: _within(edges[i], vertices))
         alone = [_Piece(1 << v, 0) for v in range(members[0].n)]
         self._pieces = [alone.copy() for _ in members]
-        self._candidates: dict[MarkGraph, list[tuple[Part, int]]] = {}
+        self._candidates: dict[MarkGraph, Callable[[int], tuple[Part, ...]]] = {}
         self._classes: dict[tuple[Part, ...], MarkGraph] = {}
         self._counts: dict[_Subgraphs, tuple[int, int]] = {}  # the least and the most
 
@@ -155,10 +157,10 @@ class _ByPieces(Agreement):
         Unless `exactly`, its count may be too low, but is higher than before if the true one is.
         """
         if above not in self._candidates:
-            self._candidates[above] = _with_ends(self._member_of(above))
+            self._candidates[above] = cache(partial(_within, _with_ends(self._member_of(above))))
         old = {self._pieces[i][part[0]], self._pieces[i][part[2]]}
         vertices, before = map(sum, zip(*old, strict=True))
-        key = _within(self._candidates[above], vertices), _within(self._edges[i], vertices)
+        key = self._candidates[above](vertices), self._induced(i, vertices)
         least, most = self._counts.get(key) or self._at_a_glance(key)
         least = max(least, before)  # what was below the graph is below its cover
         if least < most and (exactly or least == before):
