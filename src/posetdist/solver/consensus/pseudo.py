@@ -20,7 +20,7 @@ from posetdist.solver.consensus.problem import Ensemble, Median, rounded
 from posetdist.solver.family import family_of
 
 _RARE = 0.15  # of the weight: a pair that less of it joins is in no cut, and no step adds it
-_MOST_CUTS = 60_000  # in the relaxation
+_MOST_CUTS = 20_000  # in the relaxation
 _SECONDS = 20.0  # for the relaxation, and at most half of the time that is left
 _TRIES = 12  # unit steps from one graph
 _NO_MEDOID = "the search stopped before it had shown that no member has a smaller sum"
@@ -39,12 +39,14 @@ class _Search:
             self._held.update(dict.fromkeys(steps.parts_of(kind, member), weight))
             joined.update(dict.fromkeys(member.skeleton | member.bidirected, weight))
         self._legs = {edge for edge, weight in joined.items() if weight >= _RARE * self._whole}
-        self._triples = [self._triples_of(member) for member in ensemble.members]
+        self._program: relaxations.Relaxation = (
+            relaxations.MagRelaxation(ensemble.n, self._legs)
+            if kind.family == "pag"
+            else relaxations.MpdagRelaxation(kind, ensemble.n, self._legs, clock)
+        )
+        self._shapes = [self._program.shapes(member, clock) for member in ensemble.members]
         self.totals: dict[MarkGraph, Fraction] = {}
         median.raise_lower(steps.least_differences(ensemble, steps.votes(ensemble, clock)))
-
-    def _triples_of(self, graph: MarkGraph) -> relaxations.Triples:
-        return relaxations.triples_of(self._kind, graph, self._legs, self._clock)
 
     def rough_floor(self, graph: MarkGraph) -> Fraction:
         """The parts that differ."""
@@ -53,10 +55,12 @@ class _Search:
 
     def floor(self, graph: MarkGraph) -> Fraction:
         """Also two steps for each of some cuts that share no pair."""
-        own, extra = self._triples_of(graph), 0
-        for other, weight in zip(self._triples, self._units, strict=True):
+        program, extra = self._program, 0
+        own = program.shapes(graph, self._clock)
+        rivals = {rival for shape in own for rival in program.rivals(shape)}
+        for shapes, weight in zip(self._shapes, self._units, strict=True):
             used: set[Pair] = set()
-            for triple in sorted((own.colliders & other.open) | (own.open & other.colliders)):
+            for triple, _ in sorted(rivals & shapes):
                 if used.isdisjoint(relaxations.sides(triple)):
                     used.update(relaxations.sides(triple))
                     extra += 2 * weight
@@ -82,15 +86,10 @@ class _Search:
     def relax(self) -> None:
         """Raise the lower bound, and measure the graph that the relaxation likes best."""
         clock = self._clock.part(min(_SECONDS, self._clock.remaining / 2))
-        is_pag, n = self._kind.family == "pag", self._ensemble.n
-        program = (
-            relaxations.MagRelaxation(n) if is_pag else relaxations.MpdagRelaxation(self._kind, n)
-        )
-        for edge in sorted(self._legs):
-            program.adjacent(*edge)
+        program, is_pag = self._program, self._kind.family == "pag"
         # The cuts of further members are left out, which only lowers the bound.
         heaviest = sorted(range(len(self._units)), key=lambda i: -self._units[i])
-        sizes = accumulate(sum(map(len, self._triples[i])) for i in heaviest)
+        sizes = accumulate(len(self._shapes[i]) for i in heaviest)
         charged = [i for i, size in zip(heaviest, sizes, strict=True) if size <= _MOST_CUTS]
         found: list[MarkGraph] = []
         bounds = []
@@ -105,8 +104,8 @@ class _Search:
         is_valid = False
         try:
             with suppress(OutOfTime):
-                triples = [self._triples[i] for i in charged]
-                program.charge(triples, [self._units[i] for i in charged], clock)
+                shapes = [self._shapes[i] for i in charged]
+                program.charge(shapes, [self._units[i] for i in charged], clock)
                 while not is_valid:
                     model = program.model(self._held, self._whole)
                     optimum = cpsat.minimise(model, clock, improved, bounded=bounded)
