@@ -88,7 +88,7 @@ class _WholeGraphs(Agreement):
 
 class _Piece(NamedTuple):
     vertices: int  # a bit for each
-    count: int  # the true discoveries among them
+    discoveries: int  # the true ones among them
 
 
 def _with_ends(graph: MarkGraph) -> list[tuple[Part, int]]:
@@ -171,7 +171,7 @@ class _ByPieces(Agreement):
 
     def shares(self, i: int, above: MarkGraph, part: Part) -> bool:
         before, piece = self._grown(i, above, part, exactly=False)
-        return piece.count > before
+        return piece.discoveries > before
 
     def advance(self, above: MarkGraph, part: Part) -> None:
         u, _, v = part
