@@ -26,7 +26,8 @@ from posetdist.solver.consensus.problem import Ensemble, Median, exact_weight, f
 from posetdist.spelling import option
 
 # The most that each stage may take of the time that is left when it starts.
-REPAIR_SHARE, _CORE_SHARE, _MEDIAN_SHARE, _MEDIAN_SHARE_BEFORE_PROOFS = 0.4, 0.3, 0.95, 0.6
+REPAIR_SHARE, _CORE_SHARE, _SEARCH_SHARE, _SEARCH_SHARE_BEFORE_PROOFS = 0.4, 0.25, 0.95, 0.6
+_CORE_SECONDS = 1.0  # for its first try
 _GRACE_SECONDS = 0.5  # for a first graph and its distances, under any limit and after Ctrl-C
 
 Keep = Callable[[int, Certificate], Any]
@@ -43,20 +44,22 @@ def _bound(median: Median) -> float:
     return lower if median.optimal or lower <= median.lower else math.nextafter(lower, 0)
 
 
-def _core_and_median(
-    ensemble: Ensemble, share: Fraction, clock: Clock, median_share: float
-) -> tuple[Core, Median]:
-    """The core is first, as it is quick, and the median may use all the time that it gets."""
-    core = stable_core(ensemble, share, clock.part(max(_CORE_SHARE * clock.remaining, 0)))
-    seconds = median_share * clock.remaining
+def _core_and_median(ensemble: Ensemble, share: Fraction, clock: Clock) -> tuple[Core, Median]:
+    """The median may use all the time that it gets, so the core is tried first. A slow one waits,
+    as Ctrl-C should find a good graph in hand."""
+    first_try = min(_CORE_SECONDS, _CORE_SHARE * clock.remaining)
+    core = stable_core(ensemble, share, clock.part(first_try))
+    seconds = clock.remaining * (1 - _CORE_SHARE if core.stopped == "time" else 1)
     if core.stopped == "interrupt" or seconds < _GRACE_SECONDS:
         return core, find_median(ensemble, Clock(_GRACE_SECONDS))
     median = find_median(ensemble, clock.part(seconds))
-    if core.stopped == "time" and not median.stopped:
-        again = stable_core(ensemble, share, clock.part(median_share * clock.remaining))
-        stopped = again.stopped
-        core = again if not stopped or len(again.steps) > len(core.steps) else core
-        core.stopped = stopped
+    if core.stopped == "time" and median.stopped == "interrupt":
+        core.stopped = "interrupt"
+    if core.stopped == "time":
+        again = stable_core(ensemble, share, clock)
+        if again.stopped and len(again.steps) < len(core.steps):
+            again.steps = core.steps
+        core = again
     return core, median
 
 
@@ -79,7 +82,8 @@ def _cut_short(stops: dict[str, Stop | None], query: Query, notes: list[str]) ->
     }
     causes = [cause for cause in words if cause in stops.values()]
     for cause in causes:
-        notes.append(words[cause].format(" and ".join(x for x in stops if stops[x] == cause)))
+        *others, last = (stage for stage in stops if stops[stage] == cause)
+        notes.append(words[cause].format(f"{', '.join(others)} and {last}" if others else last))
     return causes[0] if causes else None
 
 
@@ -136,8 +140,8 @@ def consensus_of(
     tally = support.Tally(distinct, names)
     with closing(Measurer(kind, options["jobs"], options["scheduler"])) as measurer:
         ensemble = Ensemble.of(kind, graphs, list(distinct.values()), partial(measurer.all, graphs))
-        most = _MEDIAN_SHARE_BEFORE_PROOFS if keep else _MEDIAN_SHARE
-        core, median = _core_and_median(ensemble, share, clock, most)
+        most = _SEARCH_SHARE_BEFORE_PROOFS if keep else _SEARCH_SHARE
+        core, median = _core_and_median(ensemble, share, clock.part(most * clock.remaining))
         notes += [*median.notes, *core.notes]
         found.distances.update(zip(graphs, median.distances or (), strict=False))
         stops: dict[str, Stop | None] = {"the median": median.stopped, "the core": core.stopped}
