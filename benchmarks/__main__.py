@@ -6,6 +6,7 @@ import sys
 from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
 from benchmarks.covers import mpdag_covers
 from benchmarks.knowledge import knowledge
+from benchmarks.medians import medians
 from benchmarks.mpdag_bounds import mpdag_bounds
 from benchmarks.refutations import refutations
 from benchmarks.regions import regions
@@ -36,6 +37,7 @@ PARTS = {
     "pags": pags.pags,
     "scores": scores,
     "studies": studies,
+    "consensus": medians,
     "commands": commands.commands,
     "batches": batches.batches,
     "all-pairs": batches.all_pairs,

@@ -1,13 +1,17 @@
 """The median of CPDAGs, against every graph of the class."""
 
+import json
+from collections import Counter
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
+from pathlib import Path
 from random import Random
 
 import oracle
 import pytest
 
+from posetdist import Graph
 from posetdist.encodings.consensus.cpdag import MedianProgram
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.naming import indexed
@@ -136,3 +140,24 @@ def test_cuts_found_for_one_graph_hold_for_the_others(seed):
         bound = program.constant + cpsat.minimise(program.model, clock).cost
         total = sum(row("cpdag", 5, number)[i] for number in numbers)
         assert bound == total if i in learnt else bound <= total
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_members_alone_give_the_medoid_and_a_bound(seed, monkeypatch):
+    monkeypatch.setattr(cpdag._Search, "annealed", lambda *_: [])
+    monkeypatch.setattr(cpdag, "_MOST_SIZE", -1)
+    monkeypatch.setattr(cpdag, "_NEAR", 1)
+    ensemble, distances = drawn("cpdag", 4, seed, WEIGHTS["decimals"])
+    median = checked(ensemble, distances, Clock())
+    assert median.total <= min(ensemble.total(distances[m]) for m in ensemble.members)
+
+
+def test_a_learned_ensemble_whose_seed_cuts_leave_a_gap():
+    """The seed cuts alone prove 264 here."""
+    lines = (Path(__file__).parents[1] / "data" / "ensembles.jsonl").read_text().splitlines()
+    given = next(r for r in map(json.loads, lines) if r["id"] == "child-hc-n1000-s1")
+    graphs = (Graph.parse("\n".join(given["vertices"] + edges)) for edges in given["graphs"])
+    counts = Counter(indexed(graph, given["vertices"]) for graph in graphs)
+    ensemble = Ensemble.of(class_named("cpdag"), list(counts), list(counts.values()))
+    median = find_median(ensemble, Clock())
+    assert median.lower == median.total == given["upper"] == 284

@@ -30,6 +30,9 @@ _FIRST_SIZE, _MOST_SIZE = 3_000, 150_000  # cuts in one program
 _FEWEST_GROUPS = 5
 _FIRST_SECONDS = 5.0  # for a stage that may never end
 _CUTS_PER_SECOND = 1_500  # that a program is given time for
+_HUB = 16  # neighbours
+_NEAR = Fraction(19, 20)  # of the total: with a bound so high, no member is worth a try
+_MOST_TRIED = 100  # members
 _STARTS, _SWEEPS = 8, 10  # of the local search
 
 
@@ -74,6 +77,7 @@ class _Search:
         self.members = [m for m, w in zip(ensemble.members, units, strict=True) if w]
         self.weights = [w for w in units if w]
         self.totals: dict[MarkGraph, Fraction] = {}
+        self.rows: dict[MarkGraph, Sequence[int]] = {}  # the distances from some members
         self.cycles: list[list[Pair]] = []  # which a forest must not have
         self.support: dict[Pair, int] = {}  # the weight of the members that join each pair
         self.legs: dict[Pair, int] = {}  # the part of `support` that is not rare
@@ -153,6 +157,31 @@ class _Search:
                     return
                 arcs = sorted(dags.member(graph).marks, key=lambda a: -self.support[pair(*a)])
                 graph = completed(MarkGraph(graph.n, frozenset(arcs[: len(arcs) // 2])))
+
+    def try_members(self) -> None:
+        """Where the program is weak, as at a hub, the members give a good graph and a bound.
+
+        No graph is nearer to two members together than they are to each other. So pair off the
+        members' weights, and add up those distances.
+        """
+        ensemble, median = self.ensemble, self.median
+        if median.total is not None and median.lower >= _NEAR * median.total:
+            return
+        clock = self.clock.part(min(_FIRST_SECONDS, self.clock.remaining / 3))
+        with suppress(OutOfTime):
+            for member in sorted(self.members, key=self.skeleton_sum)[:_MOST_TRIED]:
+                if member not in self.rows:
+                    self.rows[member] = ensemble.distances(member, clock)
+                    self.record(member, self.rows[member])
+        left = [weight // self.unit for weight in ensemble.weights]
+        tried = [(i, self.rows[m]) for i, m in enumerate(ensemble.members) if m in self.rows]
+        bound = 0
+        for d, i, j in sorted((-d, i, j) for i, row in tried for j, d in enumerate(row) if d):
+            share = min(left[i], left[j])
+            left[i] -= share
+            left[j] -= share
+            bound -= d * share
+        self.raise_lower(bound)
 
     def skeleton_sum(self, member: MarkGraph) -> int:
         """The weighted sum of |Δ| from it, less that from the empty graph."""
@@ -273,6 +302,8 @@ class _Search:
             fresh = [graph for graph in outcome.graphs if graph not in learnt]
             if outcome.finished and outcome.graphs and not fresh and len(self.cycles) == cycles:
                 break  # the program has nothing new to propose
+            if not outcome.finished:
+                self.try_members()
             seconds *= 1.2 if outcome.finished else 3
         median.tied = self.is_tied() or None
 
@@ -285,14 +316,18 @@ def search(ensemble: Ensemble, median: Median, clock: Clock) -> None:
     state.start()
     if median.tied is not None:
         return
+    if any(len(around) > _HUB for m in state.members[:_STARTS] for around in m.adjacent):
+        state.try_members()
     cuts = KnownCuts(ensemble.graph_class, state.members, state.legs, clock)
     size = _FIRST_SIZE
     while size <= _MOST_SIZE and cuts.size >= _FEWEST_GROUPS * size and not median.optimal:
         cuts.learn_seeds(median.graph)
         count = min(len(state.members), cuts.size // size)
         state.by_groups(cuts, count, max(_FIRST_SECONDS, size / _CUTS_PER_SECOND))
+        state.try_members()
         size *= 3
     state.close_gap(cuts)
+    state.try_members()
     if not median.optimal:
         raise LimitError(
             "the search for a median ended with a gap, because its integer program would be too "
