@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 from random import Random
 
 import networkx
+import numpy
 import oracle
 import pag_oracle
 import pytest
@@ -19,6 +20,7 @@ from posetdist.solver.consensus.core import stable_core
 from posetdist.solver.consensus.problem import Ensemble, distance_between, find_median
 from posetdist.solver.consensus.steps import parts_of, steps_adding, steps_removing
 from posetdist.solver.discoveries import Discoveries
+from posetdist.solver.hasse_diagrams import diagram_of, graph_at
 
 EXACT = ["ug", "dag", "admg"]
 BOUNDED = ["pag", "mpdag", "polytree-mpdag"]
@@ -67,11 +69,8 @@ steps_of = cache(Steps)
 
 
 def sizes(names):
-    """Listing takes long on 5 vertices, and for ADMGs on 4."""
-    slow = pytest.mark.slow
-    quick = [(name, 3 if name == "admg" else 4) for name in names]
-    large = [(name, 4 if name == "admg" else 5) for name in names if name not in ("pag", "mpdag")]
-    return quick + [pytest.param(*case, marks=slow) for case in large]
+    """Listing the ADMGs on 4 vertices takes long."""
+    return [(name, 3 if name == "admg" else 4) for name in names]
 
 
 def share(ensemble, discoveries, low, high):
@@ -91,7 +90,9 @@ def check_steps(ensemble, core, support, discoveries):
     return graphs
 
 
-@pytest.mark.parametrize(("name", "n"), sizes(CLASSES))
+@pytest.mark.parametrize(
+    ("name", "n"), [*sizes(CLASSES), pytest.param("cpdag", 5, marks=pytest.mark.slow)]
+)
 def test_the_core_takes_shared_steps_until_there_is_none(name, n):
     poset, rng, taken = steps_of(name, n), Random(n), 0
     for _ in range(25):
@@ -187,7 +188,7 @@ def tournaments(n, count, rng, weights):
 
 
 def least_sums_over_orders(ensemble):
-    """The least sum from a complete DAG, and how many have it, by a program over subsets."""
+    """For members that are complete DAGs, by a dynamic program over sets of vertices."""
     against = Counter()
     for member, weight in zip(ensemble.members, ensemble.weights, strict=True):
         against.update({(v, u): weight for u, v in member.marks})
@@ -240,6 +241,28 @@ def test_bounded_medians_enclose_the_optimum(name, n):
         assert (median.stopped, median.notes) == (None, [])
         proved += median.optimal
     assert proved >= 6
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", EXACT + BOUNDED)
+def test_medians_in_the_largest_listed_posets(name):
+    kind, n, rng = class_named(name), 4 if name == "admg" else 5, Random(5)
+    diagram = diagram_of(kind, n, Clock())
+    for _ in range(12):
+        centre, length, found = rng.randrange(diagram.size), rng.choice([2, 4, 20]), set()
+        for _ in range(rng.randint(2, 7)):
+            at = centre
+            for _ in range(length):
+                at = rng.choice(diagram.covers(at, True) + diagram.covers(at, False))
+            found.add(at)
+        weights = [rng.randint(1, 4) for _ in found]
+        rows = [numpy.frombuffer(diagram.row("pseudo", at, Clock()), "uint8") for at in found]
+        totals = numpy.array(weights) @ numpy.array(rows, int)
+        members = [graph_at(diagram, at, kind, n) for at in found]
+        median, least = find_median(Ensemble.of(kind, members, weights), Clock()), int(min(totals))
+        assert median.lower <= least <= median.total <= int(min(totals[list(found)]))
+        if name in EXACT:
+            assert (median.optimal, median.tied) == (True, sum(totals == least) > 1)
 
 
 @pytest.mark.parametrize("name", ["dag", "mpdag", "pag"])

@@ -22,9 +22,8 @@ from posetdist.solver.backends import cpsat
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.consensus.cpdag_annealing import Annealing
 from posetdist.solver.consensus.cpdag_cuts import KnownCuts, is_listable
-from posetdist.solver.consensus.problem import Ensemble, Median
+from posetdist.solver.consensus.problem import Ensemble, Median, rounded
 
-_MOST_WEIGHT = 1 << 28  # in all, so that every cost is an integer which a float holds exactly
 _RARE = 4  # a pair has no arcs at first unless one in so many members joins it
 _FIRST_SIZE, _MOST_SIZE = 3_000, 150_000  # cuts in one program
 _FEWEST_GROUPS = 5
@@ -40,16 +39,6 @@ class Outcome(NamedTuple):
     bound: int  # in units of weight
     graphs: list[MarkGraph]  # the best comes first
     finished: bool
-
-
-def _rounded(weights: Sequence[Fraction]) -> tuple[Fraction, list[int]]:
-    """A unit, and how often it fits into each weight. Rounding down only lowers a bound."""
-    whole = sum(weights, Fraction())
-    unit = Fraction(
-        math.gcd(*(w.numerator for w in weights)), math.lcm(*(w.denominator for w in weights))
-    )
-    unit = max(unit, whole / _MOST_WEIGHT)
-    return unit, [w // unit for w in weights]
 
 
 def _acyclic(n: int, arcs: Iterable[Pair], forest: bool, clock: Clock) -> MarkGraph:
@@ -73,7 +62,7 @@ class _Search:
     def __init__(self, ensemble: Ensemble, median: Median, clock: Clock) -> None:
         self.ensemble, self.median, self.clock = ensemble, median, clock
         self.forest = ensemble.graph_class.forest
-        self.unit, units = _rounded(ensemble.weights)
+        self.unit, units = rounded(ensemble.weights)
         self.members = [m for m, w in zip(ensemble.members, units, strict=True) if w]
         self.weights = [w for w in units if w]
         self.totals: dict[MarkGraph, Fraction] = {}
