@@ -13,11 +13,12 @@ from posetdist.api.results.base import Result
 from posetdist.api.results.scores import Scores
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.estimates import Id, merged
-from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed, unit_measure
+from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
 from posetdist.errors import Error, LimitError, ReadError, UsageError
 from posetdist.formats.interchange.paths import size_of, within
+from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.graph import Graph
 from posetdist.proofs import format
 from posetdist.service.consensus.reply import consensus_reply

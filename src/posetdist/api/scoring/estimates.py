@@ -8,11 +8,12 @@ from posetdist.api.reading.roles import Note
 from posetdist.api.reading.several import estimates_in
 from posetdist.api.reading.sources import is_text
 from posetdist.api.results.scores import ScoreRow, Scores
-from posetdist.api.scoring.rows import Scored, unit_measure
+from posetdist.api.scoring.rows import Scored
 from posetdist.api.tables.sheet import one_line
 from posetdist.errors import UsageError
 from posetdist.formats.object_types import is_one_graph
 from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.text import counted
 
 Id = str | int

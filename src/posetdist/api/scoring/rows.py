@@ -15,7 +15,7 @@ from posetdist.api.results.distances import normalized_by
 from posetdist.api.results.scores import ScoreRow
 from posetdist.errors import Error, LimitError
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.declarations import Measure
+from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
@@ -53,11 +53,6 @@ class Scored(NamedTuple):
 
 def failed(message: str) -> Scored:
     return Scored({"error": message}, [], [], {})
-
-
-def unit_measure(kind: GraphClass) -> Measure:
-    """The distance that counts unit steps."""
-    return "model" if kind.graded else "pseudo"
 
 
 def _share(part: int, whole: int) -> float | None:

@@ -6,9 +6,9 @@ from typing import Any
 
 from posetdist.api.results.scores import AID_COLUMNS, COLUMNS, TEXT_COLUMNS, ScoreRow
 from posetdist.api.results.studies import Study
-from posetdist.api.scoring.rows import unit_measure
 from posetdist.api.tables.values import grouped_as, is_missing, is_number
 from posetdist.graphs.classes import class_named
+from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.declarations import DECLARATIONS
 
 _SCORES = tuple(dict.fromkeys(key for key in (*COLUMNS, "repaired") if key not in TEXT_COLUMNS))

@@ -6,7 +6,7 @@ from random import Random
 from typing import ClassVar, NamedTuple
 
 from posetdist.graphs import faults, hamming
-from posetdist.graphs.declarations import Declaration
+from posetdist.graphs.declarations import Declaration, Measure
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
@@ -98,3 +98,8 @@ class GraphClass(Declaration, ABC):
     @abstractmethod
     def descent(self, graph: MarkGraph) -> Iterator[MarkGraph]:
         """A chain from the graph down to the empty graph that lowers the rank by one each step."""
+
+
+def unit_measure(kind: GraphClass) -> Measure:
+    """The distance that counts unit steps."""
+    return "model" if kind.graded else "pseudo"

@@ -6,9 +6,9 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from typing import Any
 
-from posetdist.api.scoring.rows import unit_measure
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass, class_named
+from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.marks import MarkGraph
 from posetdist.service.running.chunks import Documents, Task
 from posetdist.service.running.runner import Failed, Runner, Work

@@ -14,8 +14,8 @@ from posetdist.api.consensus.result import Consensus
 from posetdist.api.query import Query
 from posetdist.api.results.base import Certificate
 from posetdist.api.scoring.estimates import Id
-from posetdist.api.scoring.rows import unit_measure
 from posetdist.choices import Stop
+from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
 from posetdist.options.functions import CONSENSUS_SECONDS

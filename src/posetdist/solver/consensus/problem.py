@@ -13,7 +13,7 @@ from typing import Literal
 
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
-from posetdist.graphs.declarations import Measure
+from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, OutOfTime
@@ -37,17 +37,12 @@ def rounded(weights: Sequence[Fraction]) -> tuple[Fraction, list[int]]:
     return unit, [w // unit for w in weights]
 
 
-def measure_of(graph_class: GraphClass) -> Measure:
-    """The measure of a consensus: the pseudo distance where the class is not graded."""
-    return "model" if graph_class.graded else "pseudo"
-
-
 def distance_between(graph_class: GraphClass, a: MarkGraph, b: MarkGraph, clock: Clock) -> int:
     clock.tick()
     if a == b:
         return 0
     bounds = Bounds(clock.part(clock.remaining))  # which keeps its status to itself
-    question = Question(graph_class, measure_of(graph_class), a, b)
+    question = Question(graph_class, unit_measure(graph_class), a, b)
     family_of(graph_class).distance(question, "auto", bounds)
     assert bounds.exact, "the engine ended with the question open"
     return bounds.lower
