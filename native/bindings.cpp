@@ -97,9 +97,10 @@ void bind_traits(nb::module_& module) {
       .value("cpdag", Family::cpdag)
       .value("mpdag", Family::mpdag)
       .value("pag", Family::pag);
+  nb::class_<Tiers>(module, "Tiers").def(nb::init<std::vector<int>, std::vector<int>>());
   nb::class_<ClassTraits>(module, "ClassTraits")
-      .def(nb::init<Family, bool, bool, bool>(), nb::arg("family"), nb::arg("forest"),
-           nb::arg("directed"), nb::arg("bidirected"));
+      .def(nb::init<Family, bool, bool, bool, Tiers>(), nb::arg("family"), nb::arg("forest"),
+           nb::arg("directed"), nb::arg("bidirected"), nb::arg("tiers"));
 }
 
 void bind_queries(nb::module_& module) {
@@ -160,7 +161,7 @@ void bind_master(nb::module_& module) {
 
 // From a Graph and its vertices' numbers to the marks of its CPDAG, and whether it was one already.
 // None if it stands for no CPDAG: Python then finds the words for that.
-nb::object read_cpdag(nb::handle graph, nb::dict number) {
+nb::object read_cpdag(nb::handle graph, nb::dict number, const Tiers& tiers) {
   auto numbered = [&](nb::handle edge) {
     return Mark{nb::cast<int>(number[edge[0]]), nb::cast<int>(number[edge[1]])};
   };
@@ -180,7 +181,7 @@ nb::object read_cpdag(nb::handle graph, nb::dict number) {
   if (given.count_edges() != edges) {
     return nb::none();  // some pair has two edges
   }
-  std::optional<Marks> toggles = completion(given);
+  std::optional<Marks> toggles = completion(given, tiers);
   if (!toggles) {
     return nb::none();
   }
@@ -194,11 +195,12 @@ void bind_completion(nb::module_& module) {
     SparseGraph first = dag_near(a, b);
     return std::pair(first.marks(), dag_near(b, first).marks());
   });
-  module.def("completed_steps", [](nb::handle given, const Steps& steps, nb::handle clock) {
-    MarkGraph dag(given);
-    WithoutGil scope(clock);
-    return completed_steps(dag.n, dag.marks, steps, scope.limits);
-  });
+  module.def("completed_steps",
+             [](nb::handle given, const Steps& steps, const Tiers& tiers, nb::handle clock) {
+               MarkGraph dag(given);
+               WithoutGil scope(clock);
+               return completed_steps(dag.n, dag.marks, steps, scope.limits, tiers);
+             });
 }
 
 nb::list list_steps(const std::vector<DagStep>& steps) {

@@ -19,7 +19,7 @@ template <class Set>
 std::unique_ptr<Poset<Set>> make_poset(ClassTraits traits, Limits& limits) {
   switch (traits.family) {
     case Family::cpdag:
-      return std::make_unique<CpdagPoset<Set>>(traits.forest, limits);
+      return std::make_unique<CpdagPoset<Set>>(traits.forest, traits.tiers, limits);
     case Family::mpdag:
       if (traits.forest) {
         return std::make_unique<UnitStepPoset<Set>>(true, limits);
@@ -59,9 +59,9 @@ void search_unit_steps(bool forest, PathShape shape, const Graph<Set>& a, const 
 }
 
 template <class Set>
-void search_cpdags(bool forest, PathShape shape, const Graph<Set>& a, const Graph<Set>& b,
+void search_cpdags(ClassTraits traits, PathShape shape, const Graph<Set>& a, const Graph<Set>& b,
                    DistanceBounds<Set>& bounds, Limits& limits) {
-  CpdagPoset<Set> poset(forest, limits);
+  CpdagPoset<Set> poset(traits.forest, traits.tiers, limits);
   auto lower_bound = [&](const Graph<Set>& graph, PathShape along) {
     return cpdag_lower_bound(graph, b, along, limits);
   };
@@ -100,7 +100,7 @@ void close_bounds(ClassTraits traits, Measure measure, const Graph<Set>& a, cons
   PathShape shape = shape_for(traits, measure);
   switch (traits.family) {
     case Family::cpdag:
-      search_cpdags(traits.forest, shape, a, b, bounds, limits);
+      search_cpdags(traits, shape, a, b, bounds, limits);
       return;
     case Family::mpdag:
       if (traits.forest || measure == Measure::pseudo) {
@@ -132,6 +132,7 @@ std::optional<Steps> steps_of(const Path<Set>& path) {
 
 Steps covers(ClassTraits traits, int n, const Marks& marks, bool upward, size_t most,
              Limits& limits) {
+  traits.tiers.require_size(n);
   std::set<Marks> found;
   try {
     with_narrowest_set(n, [&](auto empty) {
@@ -172,6 +173,7 @@ std::optional<Marks> between(int n, const Marks& lower, const Marks& upper, Limi
 
 bool search(ClassTraits traits, Measure measure, int n, const Marks& a, const Marks& b, int upper,
             const Listener& listener, Limits& limits) {
+  traits.tiers.require_size(n);
   return with_narrowest_set(n, [&](auto empty) {
     using Set = decltype(empty);
     DistanceBounds<Set> bounds;

@@ -1,6 +1,8 @@
 // All that the native core knows of a class of graphs. The classes are declared in Python.
 #pragma once
 
+#include "core/tiers.hpp"
+
 namespace posetdist {
 
 // What a graph stands for, which decides the order and the covers.
@@ -17,6 +19,7 @@ struct ClassTraits {
   // Only the subgraph family reads these two. Its edges are undirected unless `directed` is set.
   bool directed = true;
   bool bidirected = false;
+  Tiers tiers = {};  // only the searches among CPDAGs read these
 };
 
 }  // namespace posetdist

@@ -2,8 +2,9 @@
 
 namespace posetdist {
 
-std::optional<Marks> completion(const SparseGraph& graph) {
-  std::optional<Positions> extension = graph.extension_order();
+std::optional<Marks> completion(const SparseGraph& graph, const Tiers& tiers) {
+  // If an extension obeys the tiers, the latest tier that is left always has a possible sink.
+  std::optional<Positions> extension = graph.extension_order(tiers.of_each(graph.n()), false);
   if (!extension) {
     return std::nullopt;
   }
@@ -22,6 +23,9 @@ std::optional<Marks> completion(const SparseGraph& graph) {
     for (Neighbour neighbour : graph.neighbours(v)) {
       if (is_earlier(neighbour.vertex, v)) {
         assert(neighbour.role != Role::child);
+        if (!tiers.allow(neighbour.vertex, v)) {
+          return std::nullopt;
+        }
         parents.push_back(neighbour.vertex);
       }
     }
@@ -31,7 +35,8 @@ std::optional<Marks> completion(const SparseGraph& graph) {
     int last = *std::max_element(parents.begin(), parents.end(), is_earlier);
     const std::vector<int>& inherited = compelled[last];
     auto is_shielded = [&](int u) { return u == last || graph.are_adjacent(u, last); };
-    if (std::includes(parents.begin(), parents.end(), inherited.begin(), inherited.end()) &&
+    if (!tiers.is_earlier(last, v) &&
+        std::includes(parents.begin(), parents.end(), inherited.begin(), inherited.end()) &&
         std::all_of(parents.begin(), parents.end(), is_shielded)) {
       compelled[v] = inherited;
     } else {
@@ -49,14 +54,14 @@ std::optional<Marks> completion(const SparseGraph& graph) {
   return toggles;
 }
 
-Steps completed_steps(int n, Marks dag, Steps steps, Limits& limits) {
+Steps completed_steps(int n, Marks dag, Steps steps, Limits& limits, const Tiers& tiers) {
   std::sort(dag.begin(), dag.end());
   Marks previous = dag;
   steps.insert(steps.begin(), Marks());
   for (Marks& step : steps) {
     limits.poll(10 * (n + dag.size()));
     dag = toggled(dag, step);
-    Marks cpdag = toggled(dag, completion(SparseGraph(n, dag)).value());
+    Marks cpdag = toggled(dag, completion(SparseGraph(n, dag), tiers).value());
     step = toggled(previous, cpdag);
     previous = std::move(cpdag);
   }

@@ -1,4 +1,7 @@
 // CPDAGs: covers by Chickering's (2002) insert and delete operators, and the order.
+//
+// They hold under tiers too. Give each tier two more vertices, as parents of all its own: the graph
+// of a tiered class is then a CPDAG, in which these vertices take part in no operator's condition.
 #pragma once
 
 #include "core/poset.hpp"
@@ -34,7 +37,9 @@ template <class Set>
 class CpdagPoset : public Poset<Set> {
  public:
   using typename Poset<Set>::Visit;
-  using Poset<Set>::Poset;
+
+  CpdagPoset(bool forest, Tiers tiers, Limits& limits)
+      : Poset<Set>(forest, limits), tiers_(std::move(tiers)) {}
 
   // Insert adds tail -> head, and makes a clique of the head's siblings its parents. The clique
   // must hold every sibling that is adjacent to the tail, and block every path of marks back to it.
@@ -43,7 +48,7 @@ class CpdagPoset : public Poset<Set> {
     for (int head = 0; head < graph.n(); ++head) {
       for (int tail : this->joinable(graph, head)) {
         Set shared = graph.siblings(head) & graph.adjacent(tail);
-        if (!graph.is_clique(shared)) {
+        if (!tiers_.allow(tail, head) || !graph.is_clique(shared)) {
           continue;
         }
         Set options = graph.siblings(head) - shared;
@@ -60,7 +65,7 @@ class CpdagPoset : public Poset<Set> {
           for (int v : parents - shared) {
             next.remove(head, v);
           }
-          complete(next);
+          complete(next, tiers_);
           visit(next);
         });
       }
@@ -86,7 +91,7 @@ class CpdagPoset : public Poset<Set> {
               next.remove(child, tail);
             }
           }
-          complete(next);
+          complete(next, tiers_);
           visit(next);
         });
       }
@@ -129,6 +134,8 @@ class CpdagPoset : public Poset<Set> {
       visit_cliques(graph, clique.with(v), options & graph.adjacent(v), visit);
     }
   }
+
+  Tiers tiers_;
 };
 
 }  // namespace posetdist

@@ -171,7 +171,7 @@ def test_a_repeated_key_cannot_hide_a_claim(with_cuts):
 
 def test_a_later_version_is_refused(with_cuts):
     with pytest.raises(posetdist.ReadError, match="upgrade"):
-        posetdist.verify(with_cuts | {"version": 3})
+        posetdist.verify(with_cuts | {"version": 4})
 
 
 @pytest.mark.parametrize("version", ["1", 1.0, True, None])

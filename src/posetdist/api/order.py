@@ -24,6 +24,7 @@ from posetdist.options.functions import (
 )
 from posetdist.options.keywords import with_options
 from posetdist.options.shared import MemberOptions
+from posetdist.proofs.cpdag.tiers import tier_claim
 from posetdist.proofs.format import Vertices, certificate
 from posetdist.solver import relations
 from posetdist.solver.bounds import Question
@@ -76,6 +77,7 @@ def validated(given: Graph, query: Query) -> Validation:
     names = sorted(given.vertices)
     fault = kind.fault_as_given(given, names)
     claim = {"kind": "validity", "class": kind.name, "valid": not fault, "graph": str(given)}
+    claim |= tier_claim(kind.tiers, names)
     return Validation(
         kind.name,
         fault is None,
@@ -169,7 +171,12 @@ def compared(a: Graph, b: Graph, query: Query) -> Comparison:
     found = relations.relate(question, query.engine, clock)
     result = Comparison(kind.name, cast(Relation, found.relation), found.cover, notes)
     if query.options["proof"]:
-        claim = {"kind": "relation", "class": kind.name, **found._asdict()}
+        claim = {
+            "kind": "relation",
+            "class": kind.name,
+            **tier_claim(kind.tiers, names),
+            **found._asdict(),
+        }
         claim |= {"a": str(named(first, names)), "b": str(named(second, names))}
         try:
             evidence = relations.evidence(question, found, Vertices(names), clock)

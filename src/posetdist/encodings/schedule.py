@@ -7,9 +7,11 @@ The formula has L layers. Layer l turns skeleton E(l-1) into E(l), orienting bot
 order O(l), so it stands for any number of covers. Between layers the DAG may change to an
 equivalent one: an unshielded triple of E(l) is a collider under O(l) exactly when it is under
 O(l+1). At the two ends the graphs themselves say which triples are colliders.
+
+Under tiers, the order of two vertices in different tiers is a constant.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from posetdist.encodings.cnf import FALSE, TRUE, Formula, constant
@@ -50,11 +52,14 @@ class Schedule:
         layers: int,
         movable: Collection[int],
         pairs: Collection[Pair],
+        tiers: Sequence[int] = (),
     ) -> None:
         self.formula = Formula()
         self.layers = layers
         self._a, self._b, self._measure = a, b, measure
-        self._movable = set(movable)
+        self._movable, self._tiers = set(movable), tiers
+        if tiers:
+            pairs = [(u, v) for u, v in pairs if tiers[u] == tiers[v]]
         self._orders = Orders(self.formula, elimination_ranks(sorted(movable), pairs), layers)
         self._turned = self._rising() if measure != "model" else []
         # For each skeleton, literals that are forced when the pair is present, or absent, in it.
@@ -65,6 +70,8 @@ class Schedule:
         self.toggles: dict[tuple[Pair, int], list[list[int]]] = {}
 
     def before(self, u: int, v: int) -> list[int]:
+        if self._tiers and self._tiers[u] != self._tiers[v]:
+            return [constant(self._tiers[u] < self._tiers[v])] * self.layers
         if u in self._movable and v in self._movable:
             return self._orders.before(u, v)
         return [constant(v in self._movable)] * self.layers
@@ -169,16 +176,19 @@ def cut_layers(a: MarkGraph, b: MarkGraph, extras: Mapping[Pair, int]) -> int:
     return max(1, sum(budget(a, b, edge, extra) for edge, extra in extras.items()))
 
 
-def cut_formula(a: MarkGraph, b: MarkGraph, measure: str, extras: Mapping[Pair, int]) -> Formula:
+def cut_formula(
+    a: MarkGraph, b: MarkGraph, measure: str, extras: Mapping[Pair, int], tiers: Sequence[int] = ()
+) -> Formula:
     """Unsatisfiable only if every path spends more than these extras on one of these pairs.
 
     Look at a path only when it toggles one of the pairs: one layer for each toggle, ordered as the
     DAG that the toggle acts on. A triple made of these pairs keeps its collider status in between,
     under equivalent DAGs and under toggles of other pairs. So a path within the budgets is a model.
+    Under tiers each toggle acts on a DAG that obeys them, so its order can take them one by one.
     """
     vertices, layers = {v for edge in extras for v in edge}, cut_layers(a, b, extras)
     spend(0, 3 * layers * (layers - 1))  # each toggle has a clause for each layer
-    schedule = Schedule(a, b, measure, layers, vertices, extras)
+    schedule = Schedule(a, b, measure, layers, vertices, extras, tiers)
     for edge in sorted(extras):
         schedule.admit(edge, extras[edge])
     return schedule.formula

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from posetdist.graphs.declarations import Declaration
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.text import counted
 from posetdist.proofs.audit import Audit
-from posetdist.proofs.format import Vertices, count, field, require, typed
+from posetdist.proofs.format import Json, Vertices, count, field, require, typed
 from posetdist.proofs.tree import Problem, check_tree
 from posetdist.work import allowance
 
+if TYPE_CHECKING:
+    from posetdist.graphs.pdags.tiers import Tiers
+
+TIER_KEYS = ("tiers", "closed_tiers")
 Demands = dict[Pair, int]
 _STEP_WORK = 100  # for each vertex and edge
 
@@ -26,6 +30,11 @@ class DistanceClaim(NamedTuple):
     measure: str
     lower: int
     upper: int
+    tiers: "Tiers | None" = None
+
+    @property
+    def tier_of(self) -> tuple[int, ...]:
+        return self.tiers.of if self.tiers else ()
 
     def replaying(self) -> AbstractContextManager[None]:
         """Each step may cost a look at the whole graph, unless the path is padded."""
@@ -38,6 +47,16 @@ class DistanceClaim(NamedTuple):
         if self.measure in ("down-up", "up-down"):
             shaped = sorted(rises, reverse=self.measure == "up-down")
             require(rises == shaped, f"the path is not {self.measure}")
+
+
+def claimed_tiers(stated: Json, vertices: Vertices, audit: Audit) -> "Tiers | None":
+    """Call it once the audit has its statement, to which it adds the tiers."""
+    if stated.keys().isdisjoint(TIER_KEYS):
+        return None
+    from posetdist.proofs.cpdag.tiers import announce, read  # no other claim rests on it
+
+    announce(tiers := read(stated, vertices), vertices, audit)
+    return tiers
 
 
 def read_extras(entries: list[Any], vertices: Vertices) -> dict[Pair, int]:

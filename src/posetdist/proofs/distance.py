@@ -4,7 +4,7 @@ from importlib import import_module
 
 from posetdist.graphs.text import counted
 from posetdist.proofs.audit import Audit
-from posetdist.proofs.claims import DistanceClaim
+from posetdist.proofs.claims import TIER_KEYS, DistanceClaim, claimed_tiers
 from posetdist.proofs.format import (
     Json,
     claimed_declaration,
@@ -21,7 +21,7 @@ def measure_words(measure: str) -> str:
 
 
 def read(stated: Json) -> tuple[DistanceClaim, str]:
-    only_keys(stated, "measure", "a", "b", "lower", "upper", "at_most", "holds")
+    only_keys(stated, "measure", "a", "b", "lower", "upper", "at_most", "holds", *TIER_KEYS)
     declaration, vertices = claimed_declaration(stated), claimed_vertices(stated)
     a, b = (vertices.graph(field(stated, key, str), f"graph {key}") for key in "ab")
     measure = field(stated, "measure", str)
@@ -41,6 +41,7 @@ def read(stated: Json) -> tuple[DistanceClaim, str]:
 
 def check(document: Json, audit: Audit) -> None:
     claim, audit.statement = read(document["claim"])
+    claim = claim._replace(tiers=claimed_tiers(document["claim"], claim.vertices, audit))
     require(claim.lower <= claim.upper, "the lower bound is above the upper bound")
     import_module(f"posetdist.proofs.{claim.declaration.family}.distance").check(
         claim, document, audit

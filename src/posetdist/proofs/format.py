@@ -14,7 +14,7 @@ from posetdist.graphs.text import MarkedEdge, parse
 from posetdist.work import spend
 
 FORMAT = "posetdist-certificate"
-VERSION = 2
+VERSION = 3
 
 Json = dict[str, Any]
 Kind = TypeVar("Kind")
@@ -27,7 +27,9 @@ class Rejected(Exception):  # noqa: N818 - a verdict, not an error
 
 
 def certificate(claim: Json, **evidence: Any) -> Json:
-    return {"format": FORMAT, "version": VERSION, "claim": claim, **evidence}
+    """Only tiers need version 3, so any other certificate stays readable by earlier releases."""
+    version = VERSION if "tiers" in claim else 2
+    return {"format": FORMAT, "version": version, "claim": claim, **evidence}
 
 
 def dumps(document: Json) -> str:

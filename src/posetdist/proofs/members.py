@@ -4,12 +4,22 @@ from typing import Any
 
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.marks import MarkGraph
-from posetdist.proofs.claims import DistanceClaim
+from posetdist.proofs.audit import Audit
+from posetdist.proofs.claims import DistanceClaim, claimed_tiers
 from posetdist.proofs.format import Json, Rejected, Vertices, claimed_declaration
 
 
 def claimed_class(claim: Json) -> GraphClass:
     return class_named(claimed_declaration(claim).name)
+
+
+def narrowed_class(claim: Json, at: Vertices, audit: Audit) -> GraphClass:
+    """As `claimed_class`, for a claim that may have tiers."""
+    if tiers := claimed_tiers(claim, at, audit):
+        from posetdist.graphs.classes.tiered import tiered
+
+        return tiered(tiers)
+    return claimed_class(claim)
 
 
 def require_member(graph: MarkGraph, graph_class: GraphClass, at: Vertices, what: str) -> None:

@@ -26,6 +26,7 @@ class Route(NamedTuple):
     walk: Callable[[], tuple[MarkGraph, Sequence[Step]]] | None = (
         None  # the same path, as DAG edits
     )
+    tiers: tuple[int, ...] = ()  # under which the DAGs of the walk are completed
 
 
 class Cut(NamedTuple):

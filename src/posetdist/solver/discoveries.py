@@ -11,6 +11,7 @@ from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
+from posetdist.proofs.cpdag.tiers import tier_claim
 from posetdist.proofs.format import Json, Vertices, certificate
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
@@ -64,6 +65,7 @@ class Discoveries:
         claim = {
             "kind": "discoveries",
             "class": kind.name,
+            **tier_claim(kind.tiers, names),
             "true_discoveries": self.count,
             "false_discoveries": self._ranks[1] - self.count,
             "missed": self._ranks[0] - self.count,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from posetdist.graphs.naming import named
+from posetdist.proofs.cpdag.tiers import tier_claim
 from posetdist.proofs.format import Json, Vertices, certificate
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
@@ -37,6 +38,7 @@ def certify(
     claim: Json = {
         "kind": "distance",
         "class": question.graph_class.name,
+        **tier_claim(question.graph_class.tiers, names),
         "measure": question.measure,
         "lower": lower,
         "upper": upper,

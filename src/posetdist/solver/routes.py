@@ -17,12 +17,13 @@ class DagWalk:
 
     dag: MarkGraph
     steps: list[Step]
+    tiers: tuple[int, ...] = ()
 
     def __call__(self) -> tuple[MarkGraph, list[Step]]:
         return self.dag, self.steps
 
     def graphs(self) -> Iterator[MarkGraph]:
-        return completed_walk(self.dag, self.steps)()
+        return completed_walk(self.dag, self.steps, self.tiers)()
 
 
 @runtime_checkable
@@ -42,7 +43,9 @@ def trail_of(route: Route) -> Trail:
     """Its first graph and the change of each step. Ask again to follow it a second time."""
     if isinstance(route.graphs, Trail):
         return route.graphs
-    return completed_walk(*route.walk()) if route.walk else trail_through(route.graphs())
+    if route.walk:
+        return completed_walk(*route.walk(), route.tiers)
+    return trail_through(route.graphs())
 
 
 def toggled_pairs(route: Route) -> Iterable[list[Pair]]:
@@ -67,8 +70,8 @@ def storable(route: Route) -> Route:
     """The same route without closures. `replace` drops what a graph has cached."""
     if route.walk:
         dag, steps = route.walk()
-        walk = DagWalk(replace(dag), list(steps))
-        return Route(route.length, walk.graphs, walk)
+        walk = DagWalk(replace(dag), list(steps), route.tiers)
+        return Route(route.length, walk.graphs, walk, route.tiers)
     if isinstance(route.graphs, MagWalk):
         return Route(route.length, route.graphs.storable())
     trail = trail_of(route)

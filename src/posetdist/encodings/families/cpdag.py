@@ -1,6 +1,7 @@
 """CPDAGs.
 
 Validity: an MPDAG in which every arc is strongly protected (Andersson, Madigan and Perlman 1997).
+Under tiers, an edge between two tiers points forwards and needs no protection.
 Order: the lower graph must imply that each vertex of the upper one is independent of its
 predecessors given its parents. Any DAG of each graph will do, so each gets the one that peeling
 sinks in a fixed order gives.
@@ -46,8 +47,13 @@ class EquivalenceLogic(Logic):
     def _validity(self, graph: Symbolic) -> Iterator[int]:
         yield from meek_closed(self, graph)
         yield self.extendable(graph)
+        tiers = self.graph_class.tiers
         for u, v in graph.marks:
-            if (arc := self.arc(graph, u, v)) != FALSE:
+            if tiers and not tiers.allow(u, v):
+                yield -graph.marks[u, v]
+            elif tiers and not tiers.allow(v, u):
+                continue
+            elif (arc := self.arc(graph, u, v)) != FALSE:
                 yield self.formula.either(-arc, protected(self, graph, u, v))
 
     def rank_literals(self, graph: Symbolic) -> list[int]:

@@ -33,6 +33,11 @@ class GraphClass(Declaration, ABC):
     tiers: Tiers | None = None  # what narrows the class; see `tiered.py`
 
     @property
+    def tier_of(self) -> tuple[int, ...]:
+        """The tier of each vertex, or nothing if there are no tiers."""
+        return self.tiers.of if self.tiers else ()
+
+    @property
     def plain(self) -> "GraphClass":
         """The class without its tiers."""
         return self

@@ -2,9 +2,12 @@
 
 Whatever lies below a polytree is a polytree, so a path of polytrees is a path of CPDAGs, and the
 same cuts bound it. Both graphs are valid, since each is the CPDAG of a DAG of the path.
+
+Under tiers every DAG of the path must obey them, and the cuts' formulas fix the orders across them.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from posetdist.encodings.cnf import Formula
@@ -32,7 +35,7 @@ def _triple(claim: DistanceClaim, cut: Json) -> dict[Pair, int]:
 
 
 def check_cut(
-    claim: DistanceClaim, name: str, cut: Json, audit: Audit, encode: Encoder = cut_formula
+    claim: DistanceClaim, name: str, cut: Json, audit: Audit, encode: Encoder | None = None
 ) -> Demands:
     a, b, measure = claim.a, claim.b, claim.measure
     direct = "triple" in cut
@@ -47,6 +50,7 @@ def check_cut(
         if extra != most:
             demands[edge] = extra + 1
     if not direct:
+        encode = encode or partial(cut_formula, tiers=claim.tier_of)
         audit.refutation(name, encode(a, b, measure, extras), cut.get("drup"))
     return demands
 
@@ -66,7 +70,7 @@ def _check_any_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> 
             require(vertices.issuperset(edge), "a cut's pair is not within its vertices")
             is_apart = not extra and edge not in a.skeleton and edge not in b.skeleton
             require(is_apart, "a cut's pair may be an edge at the top")
-        return top_formula(a, b, vertices, extras)
+        return top_formula(a, b, vertices, extras, claim.tier_of)
 
     return check_cut(claim, name, cut, audit, encode)
 
@@ -75,8 +79,11 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     a, b = claim.a, claim.b
     path = field(document, "path", dict)
     with claim.replaying():
-        claim.check_shape(check_walk(path, a, b, claim.vertices, claim.declaration.forest))
+        forest = claim.declaration.forest
+        claim.check_shape(check_walk(path, a, b, claim.vertices, forest, claim.tiers))
     audit.note(f"upper bound: a path of length {claim.upper}, replayed from the definitions")
+    if claim.tiers:
+        audit.note("every DAG of the path obeys the tiers")
     forced = len(a.skeleton ^ b.skeleton)
     bound = field(document, "bound", dict)
     is_recent = document["version"] >= 2

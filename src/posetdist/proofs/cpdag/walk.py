@@ -1,6 +1,6 @@
 """Checks a path between CPDAGs that is given as edits of a DAG, from the definitions."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags.completion import completed
@@ -8,9 +8,13 @@ from posetdist.graphs.reachability import reachable, topological_order
 from posetdist.proofs.format import Vertices, field, require, typed
 from posetdist.work import spend
 
+if TYPE_CHECKING:
+    from posetdist.graphs.pdags.tiers import Tiers
+
 
 class _Dag:
-    def __init__(self, n: int) -> None:
+    def __init__(self, n: int, tiers: "Tiers | None") -> None:
+        self._tiers = tiers
         self.parents: list[set[int]] = [set() for _ in range(n)]
         self.children: list[set[int]] = [set() for _ in range(n)]
 
@@ -20,6 +24,7 @@ class _Dag:
     def add(self, arcs: list[Pair]) -> None:
         for u, v in arcs:
             require(not self.adjacent(u, v), "the path adds an edge that is there")
+            require(not self._tiers or self._tiers.allow(u, v), "the path breaks the tiers")
             self.parents[v].add(u)
             self.children[u].add(v)
         # A new cycle uses a new arc whose tail has a parent, and lies below that arc's head.
@@ -72,12 +77,14 @@ class _Dag:
 
     def cpdag(self) -> MarkGraph:
         arcs = frozenset((u, v) for v, parents in enumerate(self.parents) for u in parents)
-        return completed(MarkGraph(len(self.parents), arcs))
+        return completed(MarkGraph(len(self.parents), arcs), self._tiers.of if self._tiers else ())
 
 
-def check_walk(path: Any, a: MarkGraph, b: MarkGraph, at: Vertices, forest: bool) -> list[bool]:
+def check_walk(
+    path: Any, a: MarkGraph, b: MarkGraph, at: Vertices, forest: bool, tiers: "Tiers | None" = None
+) -> list[bool]:
     """For each step, whether it goes up."""
-    dag = _Dag(a.n)
+    dag = _Dag(a.n, tiers)
     dag.add([at.pair(arc) for arc in field(path, "start", list)])
     require(dag.cpdag() == a, "the path does not start at graph a")
     require(not forest or dag.is_forest(), "graph a is not a polytree")

@@ -1,9 +1,11 @@
 """The native core, in the terms of the rest of the solver."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, Pair
+from posetdist.graphs.pdags.tiers import Tiers
 from posetdist.graphs.trails import Change, Trail
 from posetdist.solver.backends import _native
 from posetdist.solver.bounds import Bounds, Question, Route, no_common_upper_bound
@@ -22,12 +24,14 @@ Turn = _native.Turn
 anneal = _native.anneal
 between = _native.between
 class_path = _native.class_path
-completed_steps = _native.completed_steps
 hitting_set = _native.hitting_set
 long_covers = _native.long_covers
-read_cpdag = _native.read_cpdag
 shortened = _native.shortened
 unit_steps = _native.unit_steps
+
+
+def _tiers(tiers: Tiers | None) -> _native.Tiers:
+    return _native.Tiers(tiers.of, sorted(tiers.closed)) if tiers else _native.Tiers((), ())
 
 
 def traits(graph_class: GraphClass) -> _native.ClassTraits:
@@ -36,7 +40,24 @@ def traits(graph_class: GraphClass) -> _native.ClassTraits:
         forest=graph_class.forest,
         directed="->" in graph_class.edge_marks,
         bidirected="<->" in graph_class.edge_marks,
+        tiers=_tiers(graph_class.tiers),
     )
+
+
+def read_cpdag(
+    graph: Graph, names: Sequence[str], tiers: Tiers | None
+) -> tuple[MarkGraph, bool] | None:
+    """As `Family.read`, or None unless the graph has a consistent extension within the tiers."""
+    place = dict(zip(names, range(len(names)), strict=True))
+    found = _native.read_cpdag(graph, place, _tiers(tiers))
+    return found and (MarkGraph(len(names), frozenset(found[0])), found[1])
+
+
+def completed_steps(
+    dag: MarkGraph, steps: list[list[Pair]], clock: Clock, tiers: Sequence[int] = ()
+) -> list[list[Pair]]:
+    """The marks that make a DAG its CPDAG, and then those that each step toggles in the CPDAG."""
+    return _native.completed_steps(dag, steps, _native.Tiers(tiers, ()), clock)
 
 
 def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:

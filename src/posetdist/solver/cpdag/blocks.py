@@ -4,10 +4,13 @@ Take a DAG of each graph. The *blocks* are the strong components of their union:
 on the order of vertices only within a block. A block owns the pairs that join it to itself and to
 its parents. Paths for different blocks can be joined end to end, and their cuts share no pair, so
 both bounds add up.
+
+Under tiers both DAGs obey them, so each block lies in one tier. Its path has only arcs inside it
+and from its parents, and so obeys them too, as long as no block grows beyond its tier.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from itertools import accumulate, islice
 
 from posetdist.graphs.marks import MarkGraph
@@ -47,25 +50,28 @@ def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
     return first, member_near(b, first)
 
 
-def walk_route(length: int, walk: Callable[[], tuple[MarkGraph, Sequence[Step]]]) -> Route:
+def walk_route(
+    length: int, walk: Callable[[], tuple[MarkGraph, Sequence[Step]]], tiers: tuple[int, ...] = ()
+) -> Route:
     def graphs() -> Iterator[MarkGraph]:
         dag, steps = walk()
         # In portions, as a summary needs only the first few graphs.
         for start in range(0, length or 1, _PORTION):
             portion = [step.toggles for step in steps[start : start + _PORTION]]
             found = accumulate(
-                native.completed_steps(dag, portion, Clock()), MarkGraph.toggled, initial=dag
+                native.completed_steps(dag, portion, Clock(), tiers), MarkGraph.toggled, initial=dag
             )
             yield from islice(found, 2 if start else 1, None)
             dag = reduce(MarkGraph.toggled, portion, dag)
 
-    return Route(length, graphs, walk)
+    return Route(length, graphs, walk, tiers)
 
 
 class BlockSearch:
-    def __init__(self, a: MarkGraph, b: MarkGraph, measure: str, bounds: Bounds) -> None:
-        """`a` and `b` are DAGs."""
-        self._a, self._b, self._measure, self._bounds = a, b, measure, bounds
+    def __init__(self, a: MarkGraph, b: MarkGraph, question: Question, bounds: Bounds) -> None:
+        """`a` and `b` are DAGs of the question's graphs."""
+        self._a, self._b, self._bounds = a, b, bounds
+        self._measure, self._tiers = question.measure, question.graph_class.tier_of
         self._ties: list[tuple[int, int]] = []
         self.parts: dict[Block, Part[Step]] = {}
 
@@ -100,7 +106,9 @@ class BlockSearch:
     def report(self) -> None:
         parts = self.parts.values()
         pieces = [part.moves for part in parts if part.moves]
-        route = walk_route(sum(map(len, pieces)), lambda: (self._a, joined(pieces, self._measure)))
+        route = walk_route(
+            sum(map(len, pieces)), lambda: (self._a, joined(pieces, self._measure)), self._tiers
+        )
         self._bounds.improve(sum(part.lower for part in parts), route)
 
     def _merge(self, vertices: Iterable[int]) -> None:
@@ -121,19 +129,20 @@ class BlockSearch:
 
     @cached_property
     def _ends(self) -> NativeEnds:
-        return NativeEnds(self._a, self._b, self._measure)
+        return NativeEnds(self._a, self._b, self._measure, self._tiers)
 
     def _oracle(self, block: Block, natively: bool) -> ScheduleOracle:
         clock = self._bounds.clock
+        by_sat = partial(ScheduleOracle, self._a, self._b, self._measure, block, clock, self._tiers)
         if not natively:
-            return ScheduleOracle(self._a, self._b, self._measure, block, clock)
+            return by_sat()
         part = self.parts[block]
         oracle = NativeOracle(self._ends, block, part, self.report, clock)
         if self._measure == "up-down" or part.forced <= _DENSE * len(block):
             return oracle
         # Here greedy attempts give a first bound, but seldom succeed and cost more than SAT.
         oracle.shorten({})
-        return ScheduleOracle(self._a, self._b, self._measure, block, clock, self._ends.scheduler)
+        return by_sat(self._ends.scheduler)
 
     def solve(self, natively: bool) -> None:
         """Blocks take turns, so that a hard one does not keep the others at their first bounds."""
@@ -161,7 +170,7 @@ class BlockSearch:
 def start(question: Question, bounds: Bounds, natively: bool = True) -> BlockSearch:
     is_large = max(len(question.a.marks), len(question.b.marks)) > 2 * MOST_EDGES_IN_PYTHON
     members = native.agreeing_members if natively or is_large else agreeing_members
-    search = BlockSearch(*members(question.a, question.b), question.measure, bounds)
+    search = BlockSearch(*members(question.a, question.b), question, bounds)
     search.split()
     return search
 

@@ -14,6 +14,7 @@ def cpdag_evidence(
     question: Question, bounds: Bounds, at: Vertices, clock: Clock
 ) -> tuple[int, Json]:
     graph_class, measure, a, b = question
+    tiers = graph_class.tier_of
 
     def write(cut: Cut) -> Json:
         extras = cut.extras
@@ -22,9 +23,9 @@ def cpdag_evidence(
         clock.tick()
         pairs = [[*at.write(edge), extra] for edge, extra in extras.items()]
         if isinstance(cut.reason, frozenset):
-            drup = refute(top_formula(a, b, cut.reason, extras), clock)
+            drup = refute(top_formula(a, b, cut.reason, extras, tiers), clock)
             return {"pairs": pairs, "within": at.write(sorted(cut.reason)), "drup": drup}
-        return {"pairs": pairs, "drup": refute(cut_formula(a, b, measure, extras), clock)}
+        return {"pairs": pairs, "drup": refute(cut_formula(a, b, measure, extras, tiers), clock)}
 
     assert bounds.route and bounds.route.walk
     start, steps = bounds.route.walk()

@@ -72,9 +72,9 @@ class CpdagFamily(Family):
         is_large = len(graph.directed) + len(graph.undirected) > blocks.MOST_EDGES_IN_PYTHON
         natively = engine != "sat" or is_large
         if natively and not (graph_class.forest or graph.bidirected or has_circles(graph)):
-            found = native.read_cpdag(graph, dict(zip(names, range(len(names)), strict=True)))
+            found = native.read_cpdag(graph, names, graph_class.tiers)
             if found:
-                return MarkGraph(len(names), frozenset(found[0])), found[1]
+                return found
         return super().read(graph_class, graph, names, engine)
 
     def is_below(self, question: Question, engine: str, clock: Clock) -> bool:

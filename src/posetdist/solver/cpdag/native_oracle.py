@@ -1,6 +1,6 @@
 """The default engine's oracle for a block: a greedy search first, and then the schedule formula."""
 
-from collections.abc import Callable, Collection, Set
+from collections.abc import Callable, Collection, Sequence, Set
 from itertools import combinations
 
 from posetdist.encodings.orders import elimination_ranks
@@ -13,7 +13,7 @@ from posetdist.solver.bounds import Cut
 from posetdist.solver.budgets.benders import Part
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
-from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle
+from posetdist.solver.cpdag.schedule_oracle import ScheduleOracle
 
 _MOST_ATTEMPTS = 400
 _LEAST_ATTEMPTS = 2
@@ -31,6 +31,7 @@ _TURNS = {
 def _top_cut(
     a: MarkGraph,
     b: MarkGraph,
+    tiers: Sequence[int],
     block: Set[int],
     vertices: Collection[int],
     extras: Extras,
@@ -40,7 +41,7 @@ def _top_cut(
 
     It is for up-down paths, and comes from one order at the top, which needs no layers.
     """
-    top, guards = TopOrder(a, b, vertices), {}
+    top, guards = TopOrder(a, b, vertices, tiers), {}
     for edge in combinations(sorted(vertices), 2):
         may_be_present = edge in a.skeleton or edge in b.skeleton or extras.get(edge)
         if not (may_be_present or block.isdisjoint(edge)):
@@ -57,8 +58,8 @@ def _top_cut(
 class NativeEnds:
     """The two DAGs, copied to the native core once for all their blocks."""
 
-    def __init__(self, a: MarkGraph, b: MarkGraph, measure: str) -> None:
-        self.a, self.b, self.measure = a, b, measure
+    def __init__(self, a: MarkGraph, b: MarkGraph, measure: str, tiers: Sequence[int] = ()) -> None:
+        self.a, self.b, self.measure, self.tiers = a, b, measure, tiers
         self._sparse = native.Sparse(a), native.Sparse(b)
 
     def scheduler(
@@ -82,7 +83,7 @@ class NativeOracle(ScheduleOracle):
         report: Callable[[], None],
         clock: Clock,
     ) -> None:
-        super().__init__(ends.a, ends.b, ends.measure, block, clock, ends.scheduler)
+        super().__init__(ends.a, ends.b, ends.measure, block, clock, ends.tiers, ends.scheduler)
         self._finder = ends.finder(block)
         self._part, self._report = part, report
         # The formula of a small block costs less than many attempts do.
@@ -106,10 +107,9 @@ class NativeOracle(ScheduleOracle):
         vertices = set(self._finder.obstacle(sorted(extras), _TRIES, self._clock))
         if not vertices:
             return None
-        cut = _top_cut(self._a, self._b, self._block, vertices, extras, self._clock)
+        cut = _top_cut(self._a, self._b, self._tiers, self._block, vertices, extras, self._clock)
         if cut is None:  # the obstacle was that parents are held in place
-            assert not vertices <= self._block
-            raise BlockTooSmall(vertices | self._block)
+            raise self._too_small(vertices)
         return cut
 
     def check(self, extras: Extras) -> list[Step] | Cut:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Generic, Protocol
@@ -189,20 +189,33 @@ class ScheduleOracle(BudgetOracle[Step]):
         measure: str,
         block: Collection[int],
         clock: Clock,
+        tiers: Sequence[int] = (),
         schedulers: Schedulers | None = None,
     ) -> None:
         """`a` and `b` are DAGs, in which no arc from the block leads back to it through others."""
         edges = {pair(u, v) for v in block for u in a.parents[v] | b.parents[v]}
         schedulers = schedulers or partial(CadicalScheduler, a, b, measure)
         super().__init__(a, b, measure, block, edges, clock, schedulers)
+        self._tiers = tiers
+
+    def _too_small(self, vertices: Iterable[int]) -> BlockTooSmall:
+        """For vertices that have a path, but none while the block's parents are held in place.
+
+        The tiers hold those of earlier tiers in place anyway, so others must be the obstacle.
+        """
+        tiers, inside = self._tiers, min(self._block)
+        held = {v for v in vertices if not tiers or tiers[v] == tiers[inside]} - self._block
+        assert held
+        return BlockTooSmall(held | self._block)
 
     def _confirmed(self, core: Extras) -> Cut | None:
-        if not Solver(cut_formula(self._a, self._b, self._measure, core), self._clock).solve():
+        formula = cut_formula(self._a, self._b, self._measure, core, self._tiers)
+        if not Solver(formula, self._clock).solve():
             return Cut(core)
         # The core is no cut, so there were too few layers, or a parent has to move.
         budgets = list(core.items())
         if self._alone(budgets, cut_layers(self._a, self._b, core)).conflict(budgets, self._clock):
-            raise BlockTooSmall({v for edge in core for v in edge} | self._block)
+            raise self._too_small(v for edge in core for v in edge)
         return None
 
     def _steps(self, schedule: Scheduler, budgets: list[Budget]) -> Iterator[Step]:

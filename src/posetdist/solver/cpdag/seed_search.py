@@ -16,11 +16,12 @@ def solve(question: Question, bounds: Bounds) -> None:
     def walk() -> tuple[MarkGraph, list[Step]]:
         return dags()[0], [Step(*step) for *_, steps in seeded.blocks() for step in steps]
 
-    bounds.improve(seeded.lower, walk_route(seeded.lower, walk) if seeded.solved else None)
+    route = walk_route(seeded.lower, walk, question.graph_class.tier_of) if seeded.solved else None
+    bounds.improve(seeded.lower, route)
     if seeded.solved:
         return
     a, b = dags()
-    search = BlockSearch(a, b, question.measure, bounds)
+    search = BlockSearch(a, b, question, bounds)
     for vertices, least_extra, solved, steps in seeded.blocks():
         part = search.parts[tuple(vertices)] = search.add_part(tuple(vertices), [])
         part.least_extra = least_extra
