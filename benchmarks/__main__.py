@@ -15,6 +15,7 @@ from benchmarks.scores import scores
 from benchmarks.service import bad_bodies
 from benchmarks.studies import studies
 from benchmarks.verification import heavy_certificates
+from benchmarks.votes import votes
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
@@ -38,6 +39,7 @@ PARTS = {
     "scores": scores,
     "studies": studies,
     "consensus": medians,
+    "votes": votes,
     "commands": commands.commands,
     "batches": batches.batches,
     "all-pairs": batches.all_pairs,
