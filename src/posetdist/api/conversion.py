@@ -42,7 +42,10 @@ def convert(graph: object, to: str = "native", **options: Unpack[ConvertOptions]
     'x -- y'
     """
     query = Query(options)
-    given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
     if options["complete"]:
-        given = inputs.completed(given, query.kind, notes)._listing(given.vertices)
+        given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
+        kind = inputs.class_of(given, query.kind, query.background, notes)
+        given = inputs.completed(given, kind, notes)._listing(given.vertices)
+    else:
+        given, notes = inputs.informed(query.read_one(graph), query.kind, query.background)
     return Conversion(to, to_text(given, to), given, notes)

@@ -4,6 +4,7 @@ from typing import Any, Unpack, cast
 
 from posetdist.api.pairings import Pairings, paired
 from posetdist.api.query import Query
+from posetdist.api.reading.inputs import Pairing
 from posetdist.api.results.distances import DistanceResult, counts_unit_steps_unsaid, result_of
 from posetdist.choices import Stop
 from posetdist.errors import LimitError
@@ -13,6 +14,7 @@ from posetdist.options.keywords import with_options
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
+from posetdist.spelling import option
 
 
 class Interrupted(KeyboardInterrupt):
@@ -89,15 +91,33 @@ def distance(a: object, b: object, **options: Unpack[DistanceOptions]) -> Distan
 
 def answer(a: Graph, b: Graph, query: Query, known: Pairings | None = None) -> DistanceResult:
     """For graphs that have been read. `known` remembers what the class made of earlier ones."""
-    kind, measure, engine = query.kind, query.measure, query.engine
     bounds = Bounds(query.clock(), query.options.get("at_most"))
-    names, first, second, notes = paired(a, b, query, bounds.clock, known)
+    return answer_for(paired(a, b, query, bounds.clock, known), query, bounds)
+
+
+def _pointing_to_tiers(query: Query, names: list[str], notes: list[str]) -> None:
+    """For a model distance between MPDAGs that is only bounded."""
+    from posetdist.api.reading.knowledge import would_narrow
+
+    if would_narrow(query.background.knowledge, names):
+        notes.append(
+            f"the knowledge is tiers over all the vertices, so {option('graph_class', 'cpdag')} "
+            "takes it too, and gives another distance between the same graphs, which orders them "
+            "by their independences and is exact on large graphs"
+        )
+
+
+def answer_for(pairing: Pairing, query: Query, bounds: Bounds) -> DistanceResult:
+    names, first, second, notes, kind = pairing
+    measure, engine = query.measure, query.engine
     if counts_unit_steps_unsaid(kind.name, measure):
         notes.append(
             f"the {measure} distance counts unit steps, which add or delete one edge of a MAG"
         )
     question = Question(kind, measure, first, second)
     stopped = engines.run(question, engine, bounds, notes)
+    if stopped and (kind.name, measure) == ("mpdag", "model") and any(query.background.knowledge):
+        _pointing_to_tiers(query, names, notes)
     result = result_of(question, bounds, names, notes, cast("Stop | None", stopped))
     if query.options.get("proof"):
         from posetdist.solver.distance_proof import certify

@@ -3,10 +3,11 @@
 from typing import Unpack
 
 from posetdist.api import figures
-from posetdist.api.distances import answer, distance
+from posetdist.api.distances import answer, answer_for
 from posetdist.api.pairings import paired
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, picture_options
+from posetdist.api.reading.tiers import narrowed
 from posetdist.api.results.distances import DistanceResult, headline
 from posetdist.api.results.pictures import Picture
 from posetdist.api.results.theorems import Theorem
@@ -17,7 +18,6 @@ from posetdist.errors import (
     LimitError,
     UsageError,
 )
-from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
 from posetdist.graphs.naming import named
 from posetdist.options.functions import DrawOptions
@@ -25,22 +25,15 @@ from posetdist.options.keywords import with_options
 from posetdist.pictures import compose
 from posetdist.pictures import output as outputs
 from posetdist.pictures.figure import Figure, Options
+from posetdist.solver.bounds import Bounds
 from posetdist.spelling import argument, option
 
 _SECONDS_FOR_A_TITLE = 10
 
 
-def _distance_for_title(a: Graph, b: Graph, query: Query) -> DistanceResult:
-    """For graphs that the class has read already."""
-    seconds = query.options["time_limit"]
-    return distance(
-        a,
-        b,
-        graph_class=query.options["graph_class"],
-        measure=query.measure,
-        time_limit=_SECONDS_FOR_A_TITLE if seconds is None else seconds,
-        progress=query.options["progress"],
-    )
+def _distance_for_title(pairing: inputs.Pairing, query: Query) -> DistanceResult:
+    bounds = Bounds(query.clock(_SECONDS_FOR_A_TITLE))
+    return answer_for(pairing._replace(notes=[]), query, bounds)
 
 
 def _difference(
@@ -49,16 +42,18 @@ def _difference(
     kind, (first, second) = query.kind, query.read_pair(*things)
     both, of_pags = " and ".join(options.names), kind.family == "pag"
     try:
-        names, x, y, found = paired(first, second, query, query.clock())
+        pairing = paired(first, second, query, query.clock())
     except InvalidGraphError:
         first, second, names, found = inputs.matched(first, second, kind, query.background)
+        kind = narrowed(kind, [first, second], names, query.background, found)
         notes += [*found, f"one graph is not {kind.one}, so both are drawn as they are given"]
         return compose.two_graphs(first, second, f"{both} as given", options, of_pags)
+    names, x, y, found, kind = pairing
     notes += found
     a, b, regions = named(x, names), named(y, names), []
-    title = f"{both} as {kind.title}s: "
+    title = f"{both} as {'tiered MPDAG' if kind.tiers else kind.title}s: "
     try:
-        result = _distance_for_title(a, b, query)
+        result = _distance_for_title(pairing, query)
     except LimitError as error:
         notes.append(f"the title has no distance, as {error}")
     else:
@@ -80,7 +75,7 @@ def _figure(things: tuple[object, ...], query: Query, notes: list[str], options:
         return figures.of_path(things[0], options)
     if isinstance(things[0], Theorem):
         return figures.of_witness(things[0], options)
-    graph, found = inputs.prepared(query.read_one(things[0]), query.kind, query.background)
+    graph, found = inputs.informed(query.read_one(things[0]), query.kind, query.background)
     notes += found
     return compose.one_graph(graph, options)
 

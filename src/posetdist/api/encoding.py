@@ -15,6 +15,7 @@ from posetdist.encodings.families import canonical_logic_for
 from posetdist.encodings.symbolic import Logic
 from posetdist.errors import LimitError, UsageError, require_choice
 from posetdist.graphs import faults
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, letters
 from posetdist.options.functions import EncodeOptions
@@ -24,6 +25,14 @@ from posetdist.spelling import argument, command, option
 
 _MOST_STEPS = 200
 _REFINEMENT_SECONDS = 60
+
+
+def _refuse_tiers(kind: GraphClass) -> None:
+    if kind.tiers:
+        raise UsageError(
+            "encode has no formula for a class that tiers narrow; "
+            f"use {option('graph_class', 'mpdag')}, or graphs without tiers"
+        )
 
 
 def _given(
@@ -40,10 +49,12 @@ def _given(
         query.background.require_none()
         return list(letters(min(n, 1000))), [None] * wanted
     if wanted == 2:
-        names, a, b, found = paired(*query.read_pair(*graphs), query, query.clock())
+        names, a, b, found, kind = paired(*query.read_pair(*graphs), query, query.clock())
+        _refuse_tiers(kind)
         notes += found
         return names, [a, b]
     graph, found = inputs.prepared(query.read_one(graphs[0]), kind, query.background)
+    _refuse_tiers(inputs.class_of(graph, kind, query.background, found))
     refuse_circles(graph, kind, "the graph")
     names = sorted(graph.vertices)
     notes += found

@@ -7,11 +7,12 @@ from posetdist.api.pairings import paired
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs
 from posetdist.api.reading.refusals import refuse_if_transposed
+from posetdist.api.results.base import named_tiers
 from posetdist.api.results.order import Comparison, Neighbors, Validation
 from posetdist.choices import (
     Relation,
 )
-from posetdist.errors import LimitError
+from posetdist.errors import LimitError, UsageError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
@@ -30,7 +31,7 @@ from posetdist.solver import relations
 from posetdist.solver.bounds import Question
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
-from posetdist.spelling import argument
+from posetdist.spelling import argument, option
 
 _SMALL = 9  # vertices, up to which an MPDAG is searched whole
 _EDGES_PER_GRAPH = 50  # larger graphs count as several against the limit
@@ -72,7 +73,13 @@ def validate(graph: object, **options: Unpack[ValidateOptions]) -> Validation:
 
 
 def validated(given: Graph, query: Query) -> Validation:
-    kind = query.kind
+    if any(query.background.knowledge) and not query.kind.takes_tiers:
+        raise UsageError(
+            f"a graph is validated against tiers only, under {option('graph_class', 'cpdag')}; "
+            f"use that class, or leave out {option('knowledge')}"
+        )
+    notes = inputs.origin_notes(given, "the graph", query.kind)
+    kind = inputs.class_of(given, query.kind, query.background, notes)
     refuse_if_transposed(given, kind, "the graph")
     names = sorted(given.vertices)
     fault = kind.fault_as_given(given, names)
@@ -83,8 +90,9 @@ def validated(given: Graph, query: Query) -> Validation:
         fault is None,
         fault.words(names) if fault else None,
         [names[v] for v in fault.vertices] if fault else [],
-        inputs.origin_notes(given, "the graph", kind),
+        notes,
         certificate(claim) if query.options["proof"] else None,
+        named_tiers(kind, names),
     )
 
 
@@ -93,7 +101,8 @@ def complete(graph: object, **options: Unpack[MemberOptions]) -> Graph:
     """The member of the class that the graph stands for.
 
     By default that is the CPDAG of a DAG, or of a PDAG that has a consistent extension. Under "pag"
-    it is the PAG of a MAG, DAG, CPDAG or ADMG, and under "mpdag" the Meek closure.
+    it is the PAG of a MAG, DAG, CPDAG or ADMG, and under "mpdag" the Meek closure. With
+    tiers as `knowledge` it is the tiered MPDAG.
 
     Parameters
     ----------
@@ -124,7 +133,8 @@ def complete(graph: object, **options: Unpack[MemberOptions]) -> Graph:
     """
     query = Query(options)
     given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
-    return inputs.completed(given, query.kind, notes)
+    kind = inputs.class_of(given, query.kind, query.background, notes)
+    return inputs.completed(given, kind, notes)
 
 
 @with_options
@@ -165,11 +175,12 @@ def compare(a: object, b: object, **options: Unpack[CompareOptions]) -> Comparis
 
 
 def compared(a: Graph, b: Graph, query: Query) -> Comparison:
-    kind, clock = query.kind, query.clock()
-    names, first, second, notes = paired(a, b, query, clock)
+    clock = query.clock()
+    names, first, second, notes, kind = paired(a, b, query, clock)
     question = Question(kind, kind.measures[0], first, second)
     found = relations.relate(question, query.engine, clock)
     result = Comparison(kind.name, cast(Relation, found.relation), found.cover, notes)
+    result.tiers = named_tiers(kind, names)
     if query.options["proof"]:
         claim = {
             "kind": "relation",
@@ -267,14 +278,17 @@ def neighbors(graph: object, **options: Unpack[NeighborsOptions]) -> Neighbors:
     [Graph.parse('x; y')]
     """
     query = Query(options)
-    kind, radius, most = query.kind, options["radius"], min(options["max_graphs"], 10**9)
-    names, centre, notes = inputs.one_graph(query.read_one(graph), kind, query.background)
+    radius, most = options["radius"], min(options["max_graphs"], 10**9)
+    given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
+    kind = inputs.class_of(given, query.kind, query.background, notes)
+    names = sorted(given.vertices)
+    centre, tiers = inputs.member(given, names, kind, "the graph", notes), named_tiers(kind, names)
     ball = _Ball(kind, centre, radius or 1, query.engine, most, query.clock())
     sides = [ball.grow(centre, upward) for upward in (False, True)]
     below, above = (sorted((named(g, names) for g in side), key=str) for side in sides)
     notes += ball.gaps
     if radius is None:
-        return Neighbors(kind.name, below, above, notes, complete=not ball.gaps)
+        return Neighbors(kind.name, below, above, notes, complete=not ball.gaps, tiers=tiers)
     for reached in range(1, radius):
         rim = [g for g, d in ball.distances.items() if d == reached]
         if not rim:
@@ -285,4 +299,6 @@ def neighbors(graph: object, **options: Unpack[NeighborsOptions]) -> Neighbors:
     found = [(d, named(g, names)) for g, d in ball.distances.items() if d <= radius]
     found.sort(key=lambda entry: (entry[0], str(entry[1])))
     graphs, distances = [g for _, g in found], [d for d, _ in found]
-    return Neighbors(kind.name, below, above, notes, radius, graphs, distances, not ball.gaps)
+    return Neighbors(
+        kind.name, below, above, notes, radius, graphs, distances, not ball.gaps, tiers
+    )

@@ -83,7 +83,7 @@ class Pairings(Memory):
 
         def mended(graph: Graph, kind: GraphClass, label: str, notes: list[str]) -> Graph:
             return self.once(
-                ("mended", kind.name),
+                ("mended", kind.name, kind.tiers),
                 graph,
                 label,
                 notes,

@@ -8,6 +8,7 @@ from typing import Unpack
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, refusals
 from posetdist.api.reading.roles import Note
+from posetdist.api.results.base import named_tiers
 from posetdist.api.results.repairs import Edit, Repair, edit_words, summary
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph, edges_by_pair
@@ -41,7 +42,10 @@ def nearest(graph: Graph, names: Sequence[str], kind: GraphClass, clock: Clock) 
     result = named(found, names)
     edits = _edits(graph, result)
     optimal = lower == (len(edits) if contradictions is None else contradictions)
-    return Repair(kind.name, result, len(edits), edits, optimal, lower, ties, [], contradictions)
+    tiers = named_tiers(kind, names)
+    return Repair(
+        kind.name, result, len(edits), edits, optimal, lower, ties, [], contradictions, tiers
+    )
 
 
 def repaired_if_needed(
@@ -74,6 +78,7 @@ def repair(graph: object, **options: Unpack[RepairOptions]) -> Repair:
     """A valid graph of the class that differs from this one at the fewest pairs of vertices.
 
     For PAGs it is the class of a MAG that contradicts the fewest statements of the graph.
+    Within tiers, a conflict mark (`<->`) is an edge that may take any direction at no cost.
     Self-loops are dropped first, with a note, and are not counted as changes.
 
     Parameters
@@ -115,6 +120,7 @@ def repair(graph: object, **options: Unpack[RepairOptions]) -> Repair:
         step = "the projection" if kind.name == "pag" else "the knowledge was applied"
         notes.append(f"the changes were made, and are counted, before {step}")
         return replace(made[0], graph=given, notes=notes)
+    kind = inputs.class_of(given, kind, query.background, notes)
     refusals.refuse_circles(given, kind, "the graph")
     refusals.refuse_if_transposed(given, kind, "the graph")
     result = nearest(given, sorted(given.vertices), kind, clock)

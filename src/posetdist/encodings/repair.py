@@ -4,10 +4,10 @@ A pair gets variables only once a clause names it, and until then is as in the g
 clause holds of every valid graph, so an optimum of the clauses so far that is valid is the optimum.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import combinations
 
-from posetdist.encodings.cnf import Formula
+from posetdist.encodings.cnf import FALSE, Formula
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, pair
 from posetdist.graphs.pdags import dags, patterns
@@ -16,23 +16,42 @@ from posetdist.graphs.traversal import skeleton_cycle
 
 
 class RepairFormula:
-    def __init__(self, graph_class: GraphClass, given: MarkGraph, doomed: set[Pair]) -> None:
-        """The `doomed` pairs hold something that the class lacks, so they must change."""
+    def __init__(
+        self,
+        graph_class: GraphClass,
+        given: MarkGraph,
+        doomed: set[Pair],
+        unknown: Collection[Pair] = (),
+    ) -> None:
+        """The `doomed` pairs hold something that the class lacks, so they must change.
+
+        Of these, the `unknown` ones hold an edge of unknown direction, and any edge agrees with it.
+        """
         self._class, self._given, self._doomed = graph_class, given, doomed
         self.formula = Formula()
         self.marks: dict[Pair, int] = {}
         self.unchanged: list[int] = []  # a literal for each other pair that has variables
         for u, v in sorted(doomed):
             self._mark(u, v)
+        self.unchanged += [self.adjacent(u, v) for u, v in sorted(unknown)]
 
     def as_given(self, mark: Pair) -> int:
         return self.marks[mark] if mark in self._given.marks else -self.marks[mark]
 
     def _mark(self, u: int, v: int) -> int:
         if (u, v) not in self.marks:
+            tiers = self._class.tiers
+            if (
+                tiers
+                and pair(u, v) not in self._doomed
+                and not (tiers.allow(u, v) or tiers.allow(v, u))
+            ):
+                return FALSE
             kinds, forward = self._class.edge_marks, self.formula.variable()
             backward = self.formula.variable() if "->" in kinds else forward
             self.marks[u, v], self.marks[v, u] = forward, backward
+            for mark in tiers.against([(u, v), (v, u)]) if tiers else ():
+                self.formula.add(-self.marks[mark])
             if "--" not in kinds:
                 self.formula.add(-forward, -backward)
             if pair(u, v) not in self._doomed:
@@ -81,11 +100,13 @@ class RepairFormula:
         """An arc of a CPDAG is strongly protected (Andersson, Madigan and Perlman 1997).
 
         The fourth way needs two vertices with u -- w -> v that are not adjacent. Either one of them
-        is new, or both are among those that `graph` has.
+        is new, or both are among those that `graph` has. An arc inside a tier needs the same
+        protection (Hauser and Bühlmann 2012), and one between tiers none.
         """
         f, between = self.formula, sorted(graph.siblings[u] & graph.parents[v])
+        tiers = self._class.tiers
         for w in range(graph.n):
-            if w not in (u, v):
+            if w not in (u, v) and (not tiers or tiers.allow(w, v)):
                 yield f.both(self._arc(w, u), -self.adjacent(w, v))
                 yield f.both(self._arc(w, v), -self.adjacent(w, u))
                 yield f.both(self._arc(u, w), self._arc(w, v))
@@ -100,7 +121,8 @@ class RepairFormula:
         for pattern in found:
             yield [(-1 if there else 1) * self._mark(*m) for m, there in pattern.states().items()]
         if self._class.essential and not found:
-            for v, u in sorted(completed(dags.member(graph)).marks - graph.marks):
+            tier = self._class.tiers.of if self._class.tiers else ()
+            for v, u in sorted(completed(dags.member(graph), tier).marks - graph.marks):
                 if not _is_protected(graph, u, v):
                     yield [-self._arc(u, v), *self._protection(graph, u, v)]
 

@@ -37,6 +37,11 @@ class Declaration:
     def one(self) -> str:
         return f"{'an' if self.title.startswith(('A', 'M', 'un')) else 'a'} {self.title}"
 
+    @property
+    def takes_tiers(self) -> bool:
+        """Whether tiers over all the vertices can narrow it."""
+        return self.name == "cpdag"
+
 
 # One vertex over `most_listed` means 2 million undirected graphs, 3.8 million DAGs, 30 million
 # ADMGs or 8 million PAGs.

@@ -10,6 +10,7 @@ from posetdist.options.shared import (
     ClassOption,
     EngineOption,
     GraphOptions,
+    KnowledgeOption,
     MeasureOption,
     MemberOptions,
     PairOptions,
@@ -56,6 +57,7 @@ class ConvertOptions(MemberOptions, total=False):
 
 class ValidateOptions(GraphOptions, total=False):
     graph_class: ClassOption
+    knowledge: KnowledgeOption
     proof: ProofOption
 
 

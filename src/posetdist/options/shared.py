@@ -109,8 +109,21 @@ class GraphOptions(ReadingOptions, total=False):
     ]
 
 
+KnowledgeOption = Annotated[
+    object,
+    Option(
+        "document",
+        "Tiers, and required and forbidden arcs (Tetrad's format, or JSON). A graph becomes the "
+        "DAGs of its equivalence class that obey them. Under cpdag, only tiers that hold every "
+        "vertex, which narrow the class; any other knowledge takes mpdag.",
+        metavar="FILE",
+        in_python="Give a dict or a file.",
+    ),
+]
+
+
 class BackgroundOptions(TypedDict, total=False):
-    """What is known of a graph beyond its edges. Each belongs to one class."""
+    """What is known of a graph beyond its edges."""
 
     latent: Annotated[
         Latent,
@@ -121,16 +134,7 @@ class BackgroundOptions(TypedDict, total=False):
             "V",
         ),
     ]
-    knowledge: Annotated[
-        object,
-        Option(
-            "document",
-            "Under mpdag, tiers and required and forbidden arcs (Tetrad's format, or JSON). "
-            "A graph becomes the DAGs of its equivalence class that obey them.",
-            metavar="FILE",
-            in_python="Give a dict or a file.",
-        ),
-    ]
+    knowledge: KnowledgeOption
 
 
 class SideOptions(GraphOptions, BackgroundOptions, total=False):

@@ -10,7 +10,7 @@ from posetdist.api.order import compared, validated
 from posetdist.api.query import Query
 from posetdist.api.reading.background import Background
 from posetdist.api.results.base import Result
-from posetdist.api.results.scores import Scores
+from posetdist.api.results.scores import WITHIN_TIERS, ScoreRow, Scores, all_within_tiers
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.estimates import Id, merged
 from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
@@ -127,13 +127,14 @@ def _score(request: Request) -> str:
             one.row.update({f"{x}_certificate": one.certificates.get(x) for x in CLAIMS})
         return one
 
-    rows, notes = list[str](), list[list[str]]()
+    rows, notes, plain = list[str](), list[list[str]](), list[ScoreRow]()
     for name, value in estimates.items():
         if time.monotonic() > end:
             break
         one = scored(value, max(clock.remaining, 0) / (len(estimates) - len(rows)))
         rows.append(json.dumps({"id": name} | one.row))  # now, as all at the end may take seconds
         notes.append(one.notes)
+        plain.append(one.row)
     ids = list(estimates)
     reply = Scores(kind.name, unit_measure(kind), [], merged(ids[: len(rows)], notes))
     if left := ids[len(rows) :]:
@@ -143,6 +144,8 @@ def _score(request: Request) -> str:
             "send those again, or use posetdist score"
         )
     texts = {key: json.dumps(value) for key, value in reply.to_json().items()}
+    if all_within_tiers(plain):
+        texts[WITHIN_TIERS] = "true"
     texts["rows"] = f"[{', '.join(rows)}]"
     return "{" + ", ".join(f'"{key}": {text}' for key, text in texts.items()) + "}"
 

@@ -204,6 +204,7 @@ class _Reply(BaseModel):
 
 class _ClassReply(_Reply):
     graph_class: ClassName = Field(alias="class")
+    tiers: list[list[str]] | None = Field(None, description="Only if they narrow the class.")
 
 
 class Step(BaseModel):
@@ -239,6 +240,7 @@ class ScoreReply(BaseModel):
     graph_class: ClassName = Field(alias="class")
     measure: Measure
     rows: list[dict[str, Any]] = Field(description="For each estimate, its scores or an error.")
+    within_tiers: bool = Field(False, description="Only if tiers narrow the class in every row.")
     notes: list[str]
 
 
@@ -251,6 +253,7 @@ class StudyReply(BaseModel):
     )
     summary: list[dict[str, Any]] = Field(description="For each group, its counts and means.")
     skip_failed: bool
+    within_tiers: bool = Field(False, description="Only if tiers narrow the class in every row.")
     notes: list[str]
 
 

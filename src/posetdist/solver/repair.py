@@ -16,6 +16,9 @@ from posetdist.solver.maxsat import CoreGuidedSearch, Repaired
 def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
     """Orient every edge by one order, which the arcs follow as far as they can."""
     order = [v for part in strong_components(given.children) for v in part]
+    tiers = graph_class.tiers
+    if tiers:
+        order.sort(key=tiers.of.__getitem__)
     place, tree, arcs = {v: i for i, v in enumerate(order)}, list(range(given.n)), []
     for u, v in sorted(given.skeleton):
         if graph_class.forest:
@@ -23,6 +26,10 @@ def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
                 continue
             tree = [tree[u] if t == tree[v] else t for t in tree]
         arcs.append((u, v) if place[u] < place[v] else (v, u))
+    if tiers:
+        return completed(
+            MarkGraph(given.n, frozenset(x for x in arcs if tiers.allow(*x))), tiers.of
+        )
     marks = frozenset(arcs) if "->" in graph_class.edge_marks else both_ways(arcs)
     dag = MarkGraph(given.n, marks, given.bidirected)
     return completed(dag) if graph_class.essential else dag
@@ -43,8 +50,13 @@ def repair(graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: C
         given = MarkGraph(given.n, given.marks | both_ways(given.bidirected - given.skeleton))
     if "->" not in kinds:
         given = MarkGraph(given.n, both_ways(given.marks))
-    problem, best = RepairFormula(graph_class, given, doomed), None
-    search = CoreGuidedSearch(problem, len(doomed), clock)
+    unknown: set[Pair] = set()
+    if tiers := graph_class.tiers:
+        unknown = {ends for ends in doomed if joined[ends] == ["<->"]}
+        doomed |= {pair(*mark) for mark in tiers.against(given.marks)}
+    problem, best = RepairFormula(graph_class, given, doomed, unknown), None
+    search = CoreGuidedSearch(problem, len(doomed - unknown), clock)
+    ties = None
     try:
         best = search.optimum()
         if graph_class.family == "mpdag":
@@ -53,6 +65,10 @@ def repair(graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: C
         else:  # a pair that has to change keeps an edge if it can
             best = search.granting(best, [problem.adjacent(*edge) for edge in sorted(doomed)])
         problem.formula.add(*(-x if mark in best.marks else x for mark, x in problem.marks.items()))
-        return Repaired(best, search.lower, search.valid_graph() is not None)
+        ties = search.valid_graph() is not None
     except OutOfTime:
-        return Repaired(best or _some_valid_graph(graph_class, given), search.lower, None)
+        best = best or _some_valid_graph(graph_class, given)
+    if not unknown:
+        return Repaired(best, search.lower, ties)
+    changed = doomed.union(pair(*mark) for mark in best.marks ^ given.marks)
+    return Repaired(best, search.lower, ties, len(changed - (unknown & best.skeleton)))

@@ -43,6 +43,15 @@ def _knowledge_in(source: object, trusted: bool) -> str | None:
     return held(source, trusted)
 
 
+def takes(kind: GraphClass, name: str, value: Any) -> bool:
+    """Whether the class has a use for the option with this value, as a `Background` holds it."""
+    if name == "knowledge" and kind.takes_tiers and value:
+        from posetdist.api.reading.knowledge import is_only_tiers
+
+        return is_only_tiers(value)
+    return kind.family == CLASS_OF[name]
+
+
 _NOTHING = PerGraph((), (), (), ())
 
 
@@ -77,9 +86,23 @@ class Background(NamedTuple):
     def given(self) -> dict[str, PerGraph]:
         return {name: sides for name, sides in self._asdict().items() if any(sides)}
 
+    def _require_tiers(self, kind: GraphClass) -> None:
+        if self.knowledge.a or self.knowledge.b:
+            need = "be the same for both graphs"
+        elif not all(takes(kind, "knowledge", text) for text in filter(None, self.knowledge)):
+            need = "be tiers and nothing else"
+        else:
+            return
+        raise UsageError(
+            f"under class {kind.name}, {option('knowledge')} must {need}; "
+            f"use {option('graph_class', CLASS_OF['knowledge'])}, or leave it out"
+        )
+
     def under(self, kind: GraphClass) -> "Background":
         for name in () if self is NO_BACKGROUND else self.given():
-            if kind.family != CLASS_OF[name]:
+            if name == "knowledge" and kind.takes_tiers:
+                self._require_tiers(kind)
+            elif kind.family != CLASS_OF[name]:
                 raise UsageError(
                     f"{option(name)} has no meaning under class {kind.name}; "
                     f"use {option('graph_class', CLASS_OF[name])}, or leave it out"
@@ -108,7 +131,7 @@ def applied(
         from posetdist.api.reading.latents import without_latents
 
         return without_latents(graphs, *background.latent, notes=notes, mend=mend, memory=memory)
-    if any(background.knowledge):
+    if any(background.knowledge) and not kind.takes_tiers:  # tiers narrow the class instead
         from posetdist.api.reading.knowledge import with_knowledge
 
         known = background.knowledge

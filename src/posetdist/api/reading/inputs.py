@@ -12,6 +12,7 @@ from posetdist.api.reading.options import turned
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
 from posetdist.api.reading.refusals import invalid as invalid
 from posetdist.api.reading.roles import Note
+from posetdist.api.reading.tiers import narrowed
 from posetdist.errors import InvalidGraphError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault, clash
@@ -29,6 +30,7 @@ class Pairing(NamedTuple):
     a: MarkGraph
     b: MarkGraph
     notes: list[str]
+    kind: GraphClass  # the class that was asked for, narrowed if there are tiers
 
 
 def origin_notes(graph: Graph, label: str, kind: GraphClass) -> list[str]:
@@ -119,7 +121,7 @@ def member(
     asked: bool = False,
 ) -> MarkGraph:
     """With `asked`, the user wants the graph completed, so a doubtful reading is taken too."""
-    refuse_if_transposed(graph, graph_class, label)
+    refuse_if_transposed(graph, graph_class, label, names)
     found = family_of(graph_class).read(graph_class, graph, names, engine)
     if isinstance(found, Fault):
         refuse_circles(graph, graph_class, label)
@@ -134,6 +136,11 @@ def member(
             caution(Note.on(label, words, gist), notes)
         else:
             notes.append(Note.on(label, words, gist))
+        if graph_class.tiers:
+            from posetdist.api.reading.knowledge import losses
+
+            if doubt := losses(indexed(graph, names), marks, list(names)):
+                caution(Note.on(label, doubt), notes)
     return marks
 
 
@@ -152,6 +159,22 @@ def prepared(
     """One graph after the class's own reading options, and the notes so far."""
     notes = origin_notes(graph, label, kind)
     return applied(background, {label: graph}, kind, notes, mend)[label], notes
+
+
+def class_of(
+    graph: Graph, kind: GraphClass, background: Background, notes: list[str]
+) -> GraphClass:
+    """The class for one graph, whose vertices are numbered in sorted order."""
+    return narrowed(kind, [graph], sorted(graph.vertices), background, notes)
+
+
+def informed(graph: Graph, kind: GraphClass, background: Background) -> tuple[Graph, list[str]]:
+    """`prepared`, for showing a graph: tiers that the options give are applied as knowledge is."""
+    graph, notes = prepared(graph, kind, background)
+    if kind.takes_tiers and any(background.knowledge):
+        found = completed(graph, class_of(graph, kind, background, notes), notes)
+        graph = found._listing(graph.vertices)._from(graph._origin)
+    return graph, notes
 
 
 def one_graph(
@@ -191,10 +214,18 @@ def _member_once(
 ) -> MarkGraph:
     # The names include the graph's own, so if they are as many they are the same.
     more = () if len(names) == len(graph.vertices) else tuple(names)
-    key = "member", kind.name, engine, more
+    key = "member", kind.name, kind.tiers, engine, more
     return memory.once(
         key, graph, label, notes, lambda own: member(graph, names, kind, label, own, engine)
     )
+
+
+def _own_class(graph: Graph, names: list[str], kind: GraphClass) -> GraphClass:
+    """For the graph without the vertices that only the other one has."""
+    if not kind.tiers or len(graph.vertices) == len(names):
+        return kind
+    own = set(graph.vertices)
+    return kind.induced([v for v, name in enumerate(names) if name in own])
 
 
 def two_graphs(
@@ -211,13 +242,16 @@ def two_graphs(
     refuse_circles(a, graph_class, "A")
     refuse_circles(b, graph_class, "B")
     first, second, names, notes = matched(*given, graph_class, background, mend, memory)
+    graph_class = narrowed(graph_class, [first, second], names, background, notes)
     if mend:
-        first, second = mend(first, graph_class, "A", notes), mend(second, graph_class, "B", notes)
+        first = mend(first, _own_class(first, names, graph_class), "A", notes)
+        second = mend(second, _own_class(second, names, graph_class), "B", notes)
     pairing = Pairing(
         names,
         _member_once(first, names, graph_class, "A", notes, engine, memory),
         _member_once(second, names, graph_class, "B", notes, engine, memory),
         notes,
+        graph_class,
     )
     for side, used, other in ((0, first, pairing.b), (1, second, pairing.a)):
         if used._origin.direction_assumed and not (

@@ -4,7 +4,7 @@ Once read, knowledge is held as JSON text, so that it can be hashed, sent and fi
 """
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from posetdist.api.reading import refusals
@@ -75,12 +75,12 @@ def held(source: object, trusted: bool = True) -> str:
 
 
 @lru_cache(maxsize=8)
-def _constraints(text: str, vertices: frozenset[str]) -> Constraints:
+def constraints(text: str, vertices: frozenset[str]) -> Constraints:
     return Constraints(_of_text(text), vertices)
 
 
 def require_known(text: str, vertices: frozenset[str]) -> None:
-    if idle := _constraints(text, vertices).idle:
+    if idle := constraints(text, vertices).idle:
         raise UsageError(
             f"the knowledge names {name_list(idle)}, which no graph has (the vertices are "
             f"{name_list(sorted(vertices))}); check the spelling, and add an isolated vertex "
@@ -88,7 +88,29 @@ def require_known(text: str, vertices: frozenset[str]) -> None:
         )._blaming(vertices)
 
 
-def _losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
+def check_names(
+    vertices: frozenset[str], texts: Iterable[str | None], optional: str | None, notes: list[str]
+) -> None:
+    for text in filter(None, texts):
+        require_known(text, vertices)
+    if optional and (idle := constraints(optional, vertices).idle):
+        notes.append(f"neither graph has {name_list(idle)}, which the knowledge names")
+
+
+def is_only_tiers(text: str) -> bool:
+    return _of_text(text).is_only_tiers()
+
+
+def would_narrow(known: tuple[str | None, ...], names: list[str]) -> bool:
+    """Whether the class cpdag would take this knowledge for graphs on these vertices."""
+    shared, a, b, optional = known
+    texts = list(filter(None, (shared, optional)))
+    if a or b or len(texts) != 1 or not is_only_tiers(texts[0]):
+        return False
+    return not constraints(texts[0], frozenset(names)).in_no_tier()
+
+
+def losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
     """A DAG's arcs are expected to become undirected, but not to be reversed. A PDAG's neither."""
     lost = [(u, v) for u, v in given.arcs if (v, u) in found.marks]
     if not given.lines:
@@ -134,7 +156,7 @@ def _cut(
         f"{counted(len(cpdag.lines), 'undirected edge')} of its CPDAG"
     )
     result = named(found, names)._listing(graph.vertices)._from(graph._origin)
-    return result, note, _losses(given, found, names)
+    return result, note, losses(given, found, names)
 
 
 def _told(
@@ -148,7 +170,7 @@ def _told(
     memory: Memory,
 ) -> Graph:
     def cut(given: Graph) -> tuple[Graph, str, str | None] | Fault:
-        known = [_constraints(text, vertices) for text in texts]
+        known = [constraints(text, vertices) for text in texts]
         key = "knowledge", kind.name, texts, vertices
         return memory.once(key, given, label, notes, lambda _: _cut(given, kind, known, label))
 
@@ -182,10 +204,7 @@ def with_knowledge(
     if len(graphs) == 2:
         graphs["A"], graphs["B"] = named_by_position(graphs["A"], graphs["B"], notes)
     vertices = frozenset(v for graph in graphs.values() for v in graph.vertices)
-    for text in filter(None, (shared, a, b)):
-        require_known(text, vertices)
-    if optional and (idle := _constraints(optional, vertices).idle):
-        notes.append(f"neither graph has {name_list(idle)}, which the knowledge names")
+    check_names(vertices, (shared, a, b), optional, notes)
     for (label, graph), own in zip(graphs.items(), (a, b), strict=False):
         if texts := tuple(filter(None, (shared, own, optional))):
             graphs[label] = _told(graph, kind, texts, vertices, label, notes, mend, memory)

@@ -1,6 +1,6 @@
 """Why a class cannot read a graph, with the remedies that fit the cause."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from posetdist.api.reading.options import turned
 from posetdist.api.reading.roles import subject
@@ -36,6 +36,8 @@ def invalid(
             f"If it is an ADMG, project it first ({completing(graph_class)}). "
             "If it is faulty output of FCI,"
         )
+    if graph_class.tiers:
+        remedies = "Correct the graph or the tiers, or"
     return InvalidGraphError(
         f"{subject(label)} is not {graph_class.one}: {words}. "
         f"{remedies} take the nearest valid graph ({repairs})"
@@ -52,14 +54,24 @@ def refuse_circles(graph: Graph, graph_class: GraphClass, label: str) -> None:
         raise InvalidGraphError(message)._blaming(label)
 
 
-def refuse_if_transposed(graph: Graph, graph_class: GraphClass, label: str) -> None:
-    """A transposed CPDAG is often still extendable, and would be completed to a wrong answer."""
+def refuse_if_transposed(
+    graph: Graph, graph_class: GraphClass, label: str, names: Sequence[str] = ()
+) -> None:
+    """A transposed CPDAG is often still extendable, and would be completed to a wrong answer.
+
+    Tiers are numbered as the `names` are, by default the graph's own vertices in sorted order.
+    """
     if not (graph._origin.direction_assumed and graph.undirected and graph_class.completes):
         return
     if "--" not in graph_class.edge_marks:  # it reads such a graph only as a CPDAG
         graph_class = class_named("cpdag")
-    marks = indexed(graph, graph.vertices)
-    if graph_class.fault(marks) and not graph_class.fault(indexed(turned(graph), graph.vertices)):
+    order = names or sorted(graph.vertices)
+
+    def fits(candidate: Graph) -> bool:
+        marks = indexed(candidate, order)
+        return not all(kind.fault(marks) for kind in {graph_class, graph_class.plain})
+
+    if not fits(graph) and fits(turned(graph)):
         raise ReadError(
             f"{subject(label)}: the matrix is not {graph_class.one} when read as row → column, "
             f"but its transpose is; say which is meant with {option('format', 'pcalg')} for "

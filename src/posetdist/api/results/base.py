@@ -1,13 +1,17 @@
 """What all results share: their JSON form, and how a notebook shows them."""
 
+from collections.abc import Sequence
 from dataclasses import InitVar
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
 
 from posetdist import hooks
 from posetdist.api.tables.sheet import Sheet, as_html
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import counted
 
 Certificate = dict[str, Any]
+NamedTiers = list[list[str]]  # the earliest first
 
 # `Hidden[T]` marks an attribute that is no field, so that `repr`, `asdict` and pandas pass it by.
 # `__post_init__` stores it. A type checker would deny that an `InitVar` is an attribute.
@@ -28,10 +32,19 @@ def jsonable(value: Any) -> Any:
     return value
 
 
+def named_tiers(kind: GraphClass, names: Sequence[str]) -> NamedTiers | None:
+    return kind.tiers and kind.tiers.named(names)
+
+
+def class_words(graph_class: str, tiers: NamedTiers | None) -> str:
+    return f"class {graph_class}" + (f" within {counted(len(tiers), 'tier')}" if tiers else "")
+
+
 class Result:
     """Each JSON key is an attribute. `class` is a Python keyword, so it is also `graph_class`."""
 
     _keys: ClassVar[tuple[str, ...]]
+    _keys_if_set: ClassVar[tuple[str, ...]] = ()
 
     def to_json(self) -> dict[str, Any]:
         """The result as plain values.
@@ -47,7 +60,10 @@ class Result:
         >>> validate("x -- y").to_json()["class"]
         'cpdag'
         """
-        return {key: jsonable(getattr(self, key)) for key in self._keys}
+        return {key: jsonable(getattr(self, key)) for key in self._json_keys()}
+
+    def _json_keys(self) -> list[str]:
+        return [*self._keys, *(key for key in self._keys_if_set if getattr(self, key))]
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         """IPython and Jupyter show the answer in words."""

@@ -5,7 +5,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, cast
 
-from posetdist.api.results.base import Certificate, Hidden, Illustrated, Record
+from posetdist.api.results.base import (
+    Certificate,
+    Hidden,
+    Illustrated,
+    NamedTiers,
+    Record,
+    class_words,
+    named_tiers,
+)
 from posetdist.api.results.steps import path_lines
 from posetdist.choices import Stop
 from posetdist.formats.interchange.paths import steps_of
@@ -104,6 +112,8 @@ class DistanceResult(Illustrated):
         The input of `verify`. None unless `proof` was set and one could be made.
     pseudo
         Beside a model distance between MPDAGs, their pseudo distance. None unless exact.
+    tiers
+        The tiers that narrow the class, earliest first. Otherwise None, and no JSON key.
 
     Examples
     --------
@@ -129,6 +139,7 @@ class DistanceResult(Illustrated):
     certificate: Certificate | None = field(default=None, repr=False)
     _ranks: Hidden[int | None] = None  # r(a) + r(b), which older pickles lack
     pseudo: int | None = None
+    tiers: NamedTiers | None = None
 
     _keys = (
         "class",
@@ -234,6 +245,8 @@ class DistanceResult(Illustrated):
             "steps": None,
             "regions": None,
         }
+        if self.tiers:
+            found["tiers"] = self.tiers
         beside = self.graph_class == "mpdag" and self.measure == "model"
         return found | ({"pseudo": self.pseudo} if beside else {}) | asked
 
@@ -307,6 +320,7 @@ def result_of(
         _route=bounds.route,
         _ranks=kind.rank(a) + kind.rank(b),
         pseudo=bounds.pseudo,
+        tiers=named_tiers(kind, names),
     )
 
 
@@ -326,7 +340,7 @@ def headline(result: DistanceResult) -> str:
     measure = "model-oriented, " if result.measure == "model" else ""
     if counts_unit_steps_unsaid(result.graph_class, result.measure):
         measure += "in unit steps, "
-    return f"{value} ({measure}class {result.graph_class})"
+    return f"{value} ({measure}{class_words(result.graph_class, result.tiers)})"
 
 
 def lines(result: DistanceResult, full_path: bool) -> Iterator[str]:

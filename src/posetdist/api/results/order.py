@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from posetdist.api.results.base import Certificate, Result
+from posetdist.api.results.base import Certificate, NamedTiers, Result, class_words
 from posetdist.choices import Relation
+from posetdist.graphs.classes.tiered import TIERED_ONE
 from posetdist.graphs.declarations import ClassName, declaration_of
 from posetdist.graphs.graph import Graph, one_line
 from posetdist.graphs.text import counted
@@ -28,6 +29,8 @@ class Validation(Result):
         What was assumed or left out on the way.
     certificate
         The input of `verify`. None unless `proof` was set and one could be made.
+    tiers
+        The tiers that narrow the class, earliest first. Otherwise None, and no JSON key.
 
     Examples
     --------
@@ -42,16 +45,18 @@ class Validation(Result):
     vertices: list[str]
     notes: list[str]
     certificate: Certificate | None = field(default=None, repr=False)
+    tiers: NamedTiers | None = None
 
     _keys = ("class", "valid", "reason", "vertices", "notes")
+    _keys_if_set = ("tiers",)
 
     def __bool__(self) -> bool:
         return self.valid
 
     def __str__(self) -> str:
-        one = declaration_of(self.graph_class).one
+        one = TIERED_ONE if self.tiers else declaration_of(self.graph_class).one
         verdict = f"valid: {one}" if self.valid else f"not {one}: {self.reason}"
-        return f"{verdict} (class {self.graph_class})"
+        return f"{verdict} ({class_words(self.graph_class, self.tiers)})"
 
 
 @dataclass
@@ -70,6 +75,8 @@ class Comparison(Result):
         What was assumed or left out on the way.
     certificate
         The input of `verify`. None unless `proof` was set and one could be made.
+    tiers
+        The tiers that narrow the class, earliest first. Otherwise None, and no JSON key.
 
     Examples
     --------
@@ -84,8 +91,10 @@ class Comparison(Result):
     cover: bool
     notes: list[str]
     certificate: Certificate | None = field(default=None, repr=False)
+    tiers: NamedTiers | None = None
 
     _keys = ("class", "relation", "cover", "notes")
+    _keys_if_set = ("tiers",)
 
     def __str__(self) -> str:
         meaning = {
@@ -96,7 +105,7 @@ class Comparison(Result):
         }[self.relation]
         if self.relation in ("below", "above"):
             meaning += ", with nothing between" if self.cover else ", and others lie between"
-        return f"{self.relation}: {meaning} (class {self.graph_class})"
+        return f"{self.relation}: {meaning} ({class_words(self.graph_class, self.tiers)})"
 
 
 @dataclass
@@ -119,6 +128,8 @@ class Neighbors(Result):
         The distance of each of `graphs`.
     complete
         If false, `notes` say which graphs may be missing.
+    tiers
+        The tiers that narrow the class, earliest first. Otherwise None, and no JSON key.
 
     Examples
     --------
@@ -135,18 +146,21 @@ class Neighbors(Result):
     graphs: list[Graph] | None = None
     distances: list[int] | None = None
     complete: bool = True
+    tiers: NamedTiers | None = None
 
     _keys = ("class", "below", "above", "complete", "notes")
+    _keys_if_set = ("tiers",)
 
     def __str__(self) -> str:
+        where = class_words(self.graph_class, self.tiers)
         if self.graphs is not None and self.distances is not None:
             size = counted(len(self.graphs), "graph")
-            lines = [f"{size} within distance {self.radius} (class {self.graph_class})"]
+            lines = [f"{size} within distance {self.radius} ({where})"]
             pairs = zip(self.distances, self.graphs, strict=True)
             return "\n".join(lines + [f"{d:3}  {one_line(graph)}" for d, graph in pairs])
         some = "" if self.complete or self.graph_class != "mpdag" else "at least "
         counts = f"{len(self.below)} below, {some}{len(self.above)} above"
-        lines = [f"{counts} (class {self.graph_class})"]
+        lines = [f"{counts} ({where})"]
         for side, graphs in (("below", self.below), ("above", self.above)):
             lines += [f"{side}  {one_line(graph)}" for graph in graphs]
         return "\n".join(lines)

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from posetdist.api.results.base import Illustrated, Record
+from posetdist.api.results.base import Illustrated, NamedTiers, Record
 from posetdist.api.results.steps import becoming
+from posetdist.graphs.classes.tiered import TIERED_ONE
 from posetdist.graphs.declarations import ClassName, declaration_of
 from posetdist.graphs.edges import normal
 from posetdist.graphs.graph import Graph
@@ -52,8 +53,10 @@ class Repair(Illustrated):
     notes
         What was assumed or left out on the way.
     contradictions
-        For PAGs, how many statements of the input it contradicts. `optimal` and `lower` are then of
-        these.
+        For PAGs, and for conflict marks within tiers, how many statements of the input it
+        contradicts. `optimal` and `lower` are then of these.
+    tiers
+        The tiers that narrow the class, earliest first. Otherwise None, and no JSON key.
 
     Examples
     --------
@@ -72,7 +75,9 @@ class Repair(Illustrated):
     ties: bool | None
     notes: list[str]
     contradictions: int | None = None
+    tiers: NamedTiers | None = None
 
+    _keys_if_set = ("tiers",)
     _keys = (
         "class",
         "graph",
@@ -98,7 +103,8 @@ def summary(result: Repair) -> str:
     else:
         others = {True: f"other {nouns} tie", False: f"no other {noun} ties", None: "ties unknown"}
         quality = f"proven least; {others[result.ties]}"
-    words = f"{counted(result.changes, 'change')} to make {declaration_of(result.graph_class).one}"
+    one = TIERED_ONE if result.tiers else declaration_of(result.graph_class).one
+    words = f"{counted(result.changes, 'change')} to make {one}"
     if result.contradictions is not None:
         words += f", which contradicts {counted(result.contradictions, 'statement')} of the graph"
     return f"{words} ({quality})"

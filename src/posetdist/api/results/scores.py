@@ -17,12 +17,17 @@ COLUMNS = (
     "adjacency_precision", "adjacency_recall", "arrowhead_precision", "arrowhead_recall",
 )  # fmt: skip
 AID_COLUMNS = ("sid", "parent_aid", "ancestor_aid", "oset_aid")
+WITHIN_TIERS = "within_tiers"  # true in a row whose class tiers narrow, and absent from others
 _PROOF_COLUMNS = ("distance_certificate", "discoveries_certificate")
-TEXT_COLUMNS = frozenset(("id", "measure", "error", *_PROOF_COLUMNS))
+TEXT_COLUMNS = frozenset(("id", "measure", "error", WITHIN_TIERS, *_PROOF_COLUMNS))
 SHARE_COLUMNS = frozenset(
     key for key in COLUMNS if key.endswith(("normalized", "precision", "recall", "f1"))
 )
 _USUAL = ("distance", "false_discoveries", "missed", "precision", "recall", "f1", "shd1")
+
+
+def all_within_tiers(rows: list[ScoreRow]) -> bool:
+    return {WITHIN_TIERS in row for row in rows if "error" not in row} == {True}
 
 
 @dataclass(eq=False)
@@ -55,6 +60,7 @@ class Scores(Tabular):
 
     _chosen = cast("tuple[str, ...]", ())  # the columns that were asked for; it is no field
     _keys = ("class", "measure", "rows", "notes")
+    _keys_if_set = (WITHIN_TIERS,)
 
     def __str__(self) -> str:
         return as_text(*self._sheets())
@@ -68,12 +74,17 @@ class Scores(Tabular):
         scored = (row for row in self.rows if "error" not in row)
         return sum(None in (row["distance"], row["true_discoveries"]) for row in scored)
 
+    @property
+    def within_tiers(self) -> bool:
+        """Whether tiers narrow the class for every row that was scored. It is a JSON key if so."""
+        return all_within_tiers(self.rows)
+
     def _columns(self) -> list[str]:
         """With the SID beside the SHDs."""
         present = {key for row in self.rows for key in row}
         aid, last = (
             [key for key in keys if key in present]
-            for keys in (AID_COLUMNS, (*_PROOF_COLUMNS, "error", "repaired"))
+            for keys in (AID_COLUMNS, (*_PROOF_COLUMNS, "error", "repaired", WITHIN_TIERS))
         )
         place = COLUMNS.index("shd2") + 1
         return [*COLUMNS[:place], *aid, *COLUMNS[place:], *last]
@@ -128,7 +139,7 @@ def _sheet(scores: Scores) -> Sheet:
     names = [one_line(row["id"]) for row in rows]
     marked = [name + MARK * ("error" in row) for name, row in zip(names, rows, strict=True)]
     return Sheet(
-        f"Scores by {distance_words(scores.graph_class, scores.measure)}, "
+        f"Scores by {distance_words(scores.graph_class, scores.measure, scores.within_tiers)}, "
         f"with discoveries in {unit(scores.graph_class)}",
         [Column("estimate", marked)],
         [Column(heading(key, scores.measure), [_cell(row, key) for row in rows]) for key in keys],

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from posetdist.api.results.base import Tabular
-from posetdist.api.results.scores import SHARE_COLUMNS, ScoreRow
+from posetdist.api.results.scores import SHARE_COLUMNS, WITHIN_TIERS, ScoreRow, all_within_tiers
 from posetdist.api.tables.columns import HEADINGS, distance_words, error_lines, heading, shown
 from posetdist.api.tables.sheet import (
     MARK,
@@ -67,6 +67,7 @@ class Study(Tabular):
 
     _chosen = cast("tuple[str, ...]", ())  # the columns that were asked for; it is no field
     _keys = ("class", "measure", "by", "rows", "summary", "skip_failed", "notes")
+    _keys_if_set = (WITHIN_TIERS,)
 
     def __str__(self) -> str:
         return as_text(*self._sheets())
@@ -89,7 +90,12 @@ class Study(Tabular):
         >>> Study("dag", "model", [], [{"alpha": float("nan")}], [], False, []).to_json()["rows"]
         [{'alpha': None}]
         """
-        return {key: plain(getattr(self, key)) for key in self._keys}
+        return {key: plain(getattr(self, key)) for key in self._json_keys()}
+
+    @property
+    def within_tiers(self) -> bool:
+        """Whether tiers narrow the class for every run that was scored. It is a JSON key if so."""
+        return all_within_tiers(self.rows)
 
     @property
     def undecided(self) -> int:
@@ -135,7 +141,8 @@ def _left_out(study: Study, key: str) -> list[int]:
 def group_keys(study: Study) -> list[str]:
     """Means of different classes must not pass for the same measure."""
     mixed = len({group["class"] for group in study.summary} - {None}) > 1
-    return [*study.by, *(["class"] if mixed and "class" not in study.by else [])]
+    tiered = any(group.get(WITHIN_TIERS) for group in study.summary) and not study.within_tiers
+    return list(dict.fromkeys([*study.by, *["class"] * mixed, *[WITHIN_TIERS] * tiered]))
 
 
 def label(value: object) -> str:
@@ -165,7 +172,8 @@ def _study_legend(study: Study, left_out: bool) -> list[str]:
 def _sheet(study: Study) -> Sheet:
     groups = study.summary
     labels = [
-        Column(one_line(key), [label(group[key]) for group in groups]) for key in group_keys(study)
+        Column(one_line(key), [label(group.get(key)) for group in groups])
+        for key in group_keys(study)
     ] or [Column("group", ["all"] * len(groups))]
     for number, group in enumerate(groups):
         labels[0].cells[number] += MARK * bool(study.skip_failed and group["failed"])
@@ -196,7 +204,7 @@ def _sheet(study: Study) -> Sheet:
         return f"run {number} ({group})" if group else f"run {number}"
 
     details += error_lines((run(row), row) for row in study.rows if "error" in row)
-    distance = distance_words(study.graph_class, study.measure)
+    distance = distance_words(study.graph_class, study.measure, study.within_tiers)
     title = f"Scores of {counted(len(study.rows), 'run')}, by {distance}"
     legend = _study_legend(study, any(column.attached for column in values))
     return Sheet(title, labels, values, legend, details)

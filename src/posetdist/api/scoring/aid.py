@@ -20,8 +20,8 @@ def _obstacle(kind: GraphClass, graphs: tuple[MarkGraph, MarkGraph]) -> str | No
     """gadjid takes undirected edges for those of a CPDAG, and does not check that they are."""
     if kind.family == "pag" or "->" not in kind.edge_marks:
         return f"they are for DAGs and CPDAGs, not {kind.title}s"
-    cpdag = class_named("cpdag")
-    if any(g.bidirected or (g.lines and not kind.essential and cpdag.fault(g)) for g in graphs):
+    cpdag, completed = class_named("cpdag"), kind.essential and not kind.tiers
+    if any(g.bidirected or (g.lines and not completed and cpdag.fault(g)) for g in graphs):
         return "they need each graph to be a DAG or a CPDAG"
     if not 2 <= graphs[0].n <= _MOST_VERTICES:
         return f"they are computed on 2 to {_MOST_VERTICES:,} vertices"

@@ -4,14 +4,14 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from posetdist.api.results.scores import AID_COLUMNS, COLUMNS
+from posetdist.api.results.scores import AID_COLUMNS, COLUMNS, WITHIN_TIERS
 from posetdist.api.scoring.rows import CLAIMS
 from posetdist.errors import UsageError
 
 INPUTS = ("truth", "estimate", "class", "latent", "knowledge")
 COUNTS = ("runs", "repaired", "failed")
 _PROOFS = tuple(f"{claim}_certificate" for claim in CLAIMS)
-SCORED = frozenset((*COLUMNS, *AID_COLUMNS, *_PROOFS, "repaired", "error")) - {"id"}
+SCORED = frozenset((*COLUMNS, *AID_COLUMNS, *_PROOFS, "repaired", "error", WITHIN_TIERS)) - {"id"}
 _STORED = ("fingerprint", "scoring_notes", "scoring_warnings")  # only in the file of rows
 _TAKEN = SCORED.union(COUNTS, _STORED)
 

@@ -12,7 +12,7 @@ from posetdist.api.reading.background import Background
 from posetdist.api.reading.roles import Roles, in_brief, naming, packed, unpacked
 from posetdist.api.results.base import Certificate
 from posetdist.api.results.distances import normalized_by
-from posetdist.api.results.scores import ScoreRow
+from posetdist.api.results.scores import WITHIN_TIERS, ScoreRow
 from posetdist.errors import Error, LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.classes.base import unit_measure
@@ -126,7 +126,7 @@ class Scorer:
         clock, assumed, moved = Clock(seconds, progress), list[str](), Counter[str]()
         try:
             with naming(ROLES), repairing_by(self._command), cautions.telling(assumed.append):
-                names, a, b, notes = paired(
+                names, a, b, notes, kind = paired(
                     self._truth, estimate, self._query, clock, self._known, moved
                 )
         except Error as error:
@@ -134,7 +134,6 @@ class Scorer:
                 self._blame_truth(error, clock)
             return failed(str(error))
         self._truth_is_sound = True
-        kind = self._query.kind
         question, bounds = Question(kind, unit_measure(kind), a, b), Bounds(clock)
         # Half of the time at most, so that neither search starves the other.
         first = Clock(None, progress) if seconds is None else clock.part(clock.remaining / 2)
@@ -156,6 +155,8 @@ class Scorer:
         }
         row |= _discovery_scores(found.count, *ranks) | _customary_scores(kind, a, b)
         row["repaired"] = moved["B"]
+        if kind.tiers:
+            row[WITHIN_TIERS] = True
         if self._query.options["aid"]:
             from posetdist.api.scoring.aid import adjustment_distances
 

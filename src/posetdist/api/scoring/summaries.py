@@ -4,7 +4,14 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from posetdist.api.results.scores import AID_COLUMNS, COLUMNS, TEXT_COLUMNS, ScoreRow
+from posetdist.api.results.scores import (
+    AID_COLUMNS,
+    COLUMNS,
+    TEXT_COLUMNS,
+    WITHIN_TIERS,
+    ScoreRow,
+    all_within_tiers,
+)
 from posetdist.api.results.studies import Study
 from posetdist.api.tables.values import grouped_as, is_missing, is_number
 from posetdist.graphs.classes import class_named
@@ -36,7 +43,7 @@ def _numeric_columns(rows: Sequence[ScoreRow], by: Sequence[str]) -> list[str]:
     ours = [*_SCORES, *(key for key in AID_COLUMNS if key in present)]
     own = []
     for key in present:
-        if key not in (*ours, *by, "id"):
+        if key not in (*ours, *by, "id", WITHIN_TIERS):
             values = [row[key] for row in rows if not is_missing(row.get(key))]
             if values and all(map(is_number, values)):
                 own.append(key)
@@ -62,6 +69,8 @@ def _summary(
     name = next(iter(_classes(group)), None)
     line = {key: None if is_missing(x := group[0].get(key)) else x for key in by}
     line.setdefault("class", name)
+    if all_within_tiers(group):
+        line[WITHIN_TIERS] = True
     line |= {
         "measure": name and unit_measure(class_named(name)),
         "runs": len(group),
@@ -80,6 +89,10 @@ def _summary(
     return line
 
 
+def _mixes_tiers(rows: list[ScoreRow]) -> bool:
+    return any(WITHIN_TIERS in row for row in rows) and not all_within_tiers(rows)
+
+
 def summarised(
     rows: list[ScoreRow], by: Sequence[str], skip_failed: bool, notes: list[str]
 ) -> Study:
@@ -89,6 +102,10 @@ def summarised(
         by = [*by, "class"]
         groups = _groups(rows, by)
         notes = [*notes, "the groups are also split by class, as distances differ between classes"]
+    if any(_mixes_tiers(group) for group in groups):
+        by = [*by, WITHIN_TIERS]
+        groups = _groups(rows, by)
+        notes = [*notes, "the runs within tiers are grouped apart, as their class is another"]
     columns = _numeric_columns(rows, by)
     measures = {unit_measure(class_named(name)) for name in classes}
     return Study(

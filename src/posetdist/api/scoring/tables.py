@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from posetdist.api.results.scores import Scores
+from posetdist.api.results.scores import WITHIN_TIERS, Scores
 from posetdist.api.results.studies import Study
 from posetdist.api.scoring.own_keys import COUNTS
 from posetdist.api.tables.columns import named
@@ -22,10 +22,10 @@ def _csv_columns(result: Scores | Study) -> list[str]:
     if isinstance(result, Study):
         keys = list(dict.fromkeys(key for group in result.summary for key in group))
         chosen = [f"{key}_{x}" for key in result._chosen for x in ("mean", "sd", "count")]
-        wanted = [*result.by, "class", "measure", *COUNTS, *chosen]
+        wanted = [*result.by, "class", WITHIN_TIERS, "measure", *COUNTS, *chosen]
     else:
         keys = result._columns()
-        wanted = ["id", "measure", *result._chosen, "error", "repaired"]
+        wanted = ["id", "measure", *result._chosen, "error", "repaired", WITHIN_TIERS]
     if not result._chosen or "all" in result._chosen:
         return keys
     return [key for key in dict.fromkeys(wanted) if key in keys]

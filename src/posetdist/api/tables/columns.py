@@ -72,11 +72,12 @@ def shown(
     return list(chosen or (*usual, *aids))
 
 
-def distance_words(graph_class: str | None, measure: str | None) -> str:
+def distance_words(graph_class: str | None, measure: str | None, within_tiers: bool = False) -> str:
     if graph_class is None:
         return "the distance in each class"
     measure = "model-oriented" if measure == "model" else measure
-    return f"the {measure} distance between {class_named(graph_class).title}s"
+    title = "tiered MPDAG" if within_tiers else class_named(graph_class).title
+    return f"the {measure} distance between {title}s"
 
 
 def error_lines(named_rows: Iterable[tuple[str, dict[str, Any]]]) -> list[str]:

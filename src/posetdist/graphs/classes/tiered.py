@@ -19,12 +19,18 @@ from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.pdags.tiers import Tiers
 
+TIERED_ONE = "a tiered MPDAG"
+
 
 @dataclass(frozen=True)
 class TieredClass(CpdagClass):
     """Its name is still "cpdag". It holds graphs on as many vertices as the tiers have."""
 
     tiers: Tiers = Tiers(())
+
+    @property
+    def one(self) -> str:
+        return TIERED_ONE
 
     @property
     def plain(self) -> GraphClass:

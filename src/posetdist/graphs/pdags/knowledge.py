@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from fnmatch import translate
 from typing import NamedTuple
 
 from posetdist.errors import LimitError, UsageError
 from posetdist.graphs.marks import adjacency
+from posetdist.graphs.pdags.tiers import Tiers
 from posetdist.graphs.text import Edge, quote
 from posetdist.graphs.traversal import directed_cycle
 
@@ -46,6 +47,13 @@ class Knowledge(NamedTuple):
             *(group.tails + group.heads for group in groups),
             *self.adjacent,
         )
+
+    def is_only_tiers(self) -> bool:
+        """A tier may be closed. Any other statement forbids or requires single arcs."""
+        last = max((tier.number for tier in self.tiers), default=0)
+        skipping = any(tier.only_next and tier.number + 1 < last for tier in self.tiers)
+        others = self.required or self.forbidden or self.adjacent or skipping
+        return bool(self.tiers) and not others
 
     def patterns(self) -> set[str]:
         groups = [group for group in self.required + self.forbidden if group.regex]
@@ -126,6 +134,16 @@ class Constraints:
             if len(cycle) > 30:
                 shown.append("...")
             raise _contradiction(f"it requires the cycle {' -> '.join([*shown, shown[0]])}")
+
+    def in_no_tier(self) -> list[str]:
+        return sorted(self._vertices.difference(self._tier))
+
+    def tiers_of(self, names: Sequence[str]) -> Tiers:
+        """Numbered from 0 without gaps. Every vertex must have a tier."""
+        own = [self._tier[name] for name in names]
+        place = {number: i for i, number in enumerate(sorted({tier.number for tier in own}))}
+        closed = frozenset(place[tier.number] for tier in own if tier.closed)
+        return Tiers(tuple(place[tier.number] for tier in own), closed)
 
     def against(self, u: str, v: str) -> str | None:
         """Why no DAG may have the arc u -> v, if none may."""

@@ -1,6 +1,6 @@
 """An order in time on numbered vertices, and the DAGs of an equivalence class that obey it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from posetdist.graphs.marks import MarkGraph, Pair
@@ -24,6 +24,13 @@ class Tiers(NamedTuple):
     def induced(self, vertices: Iterable[int]) -> "Tiers":
         """As `MarkGraph.induced` numbers the vertices."""
         return Tiers(tuple(self.of[v] for v in vertices), self.closed)
+
+    def named(self, names: Sequence[str]) -> list[list[str]]:
+        """The vertices of each tier, the earliest first."""
+        found: dict[int, list[str]] = {tier: [] for tier in sorted(set(self.of))}
+        for name, tier in zip(names, self.of, strict=True):
+            found[tier].append(name)
+        return list(found.values())
 
     def forwards(self, graph: MarkGraph) -> MarkGraph:
         """The graph with each undirected edge between two tiers directed to the later one."""

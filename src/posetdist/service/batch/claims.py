@@ -8,7 +8,7 @@ from posetdist.api.distances import answer
 from posetdist.api.pairings import Pairings
 from posetdist.errors import Error
 from posetdist.graphs.graph import Graph
-from posetdist.service.batch.documents import MEMO, Pair, PairReader
+from posetdist.service.batch.documents import MEMO, Pair, PairReader, knowledge_of
 from posetdist.service.batch.fingerprints import Fingerprint
 from posetdist.service.running.chunks import Documents
 from posetdist.solver.clock import Progress
@@ -82,7 +82,7 @@ class Claims:
         graphs = pair.a, pair.b
         if "line" in task:
             line = json.loads(task["line"])
-            return line.get("knowledge") is None and all(  # which 0.1.0 ignored
+            return knowledge_of(line) is None and all(  # which 0.1.0 ignored
                 _is_native(line.get(side), self._format, graph)
                 for side, graph in zip("ab", graphs, strict=True)
             )

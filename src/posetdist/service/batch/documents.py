@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from posetdist.api.pairings import Memo, size_of
 from posetdist.api.query import Query
-from posetdist.api.reading.background import CLASS_OF, Background, PerGraph
+from posetdist.api.reading.background import CLASS_OF, Background, PerGraph, takes
 from posetdist.api.reading.options import Reading
 from posetdist.errors import Error, ReadError
 from posetdist.graphs.classes import class_named
@@ -73,16 +73,25 @@ def _of_line(
         raise
 
 
+def knowledge_of(line: dict[str, Any]) -> object:
+    """A list of lists under "tiers" stands for knowledge of just these, as in an answer."""
+    own, tiers = line.get("knowledge"), line.get("tiers")
+    listed = tiers and isinstance(tiers, list) and all(isinstance(tier, list) for tier in tiers)
+    return {"tiers": tiers} if own is None and listed else own
+
+
 def _with_own_knowledge(
     background: Background, own: object, graph_class: Any, notes: list[str]
 ) -> Background:
     """A line holds its knowledge as it does its graphs, and never names a file."""
-    if class_named(graph_class).family != CLASS_OF["knowledge"]:
+    kind, text = class_named(graph_class), None
+    if kind.takes_tiers or kind.family == CLASS_OF["knowledge"]:
+        text = Background.of(knowledge=own, trusted=False).knowledge.shared
+    if not takes(kind, "knowledge", text):
         notes.append(
             f'its "knowledge" was not used, as that takes the class {CLASS_OF["knowledge"]}'
         )
         return background
-    text = Background.of(knowledge=own, trusted=False).knowledge.shared
     return background._replace(knowledge=background.knowledge._replace(optional=text))
 
 
@@ -123,8 +132,8 @@ class PairReader:
             # A line may record the latents of a graph that it holds already projected.
             hidden = background.latent._replace(optional=line.get("latent"))
             background = Background.of(hidden, background.knowledge)
-        if line.get("knowledge") is not None:
-            background = _with_own_knowledge(background, line["knowledge"], graph_class, notes)
+        if (own := knowledge_of(line)) is not None:
+            background = _with_own_knowledge(background, own, graph_class, notes)
         return graph_class, background
 
     def read(self, task: dict[str, Any]) -> Pair:

@@ -9,7 +9,14 @@ from typing import Any, NamedTuple
 
 from posetdist.api.query import Query
 from posetdist.api.reading import sources
-from posetdist.api.reading.background import CLASS_OF, NO_BACKGROUND, Background, names_in
+from posetdist.api.reading.background import (
+    CLASS_OF,
+    NO_BACKGROUND,
+    Background,
+    PerGraph,
+    names_in,
+    takes,
+)
 from posetdist.api.reading.options import Reading, require_renamed
 from posetdist.api.results.scores import ScoreRow
 from posetdist.api.scoring.own_keys import own_keys
@@ -61,6 +68,7 @@ class Plan:
         self._truths: dict[str, _Truth | str] = {}  # or why it cannot be read
         self._documents, self._twins = 0, Counter[str]()
         self._families: set[str] = set()
+        self._used: set[str] = set()  # the parts of the background that some run takes
         self._renamed: set[str] = set()
         self._lacking = {"truth", "estimate"}
         self.keys: dict[str, None] = {}  # the user's own, in order
@@ -139,10 +147,18 @@ class Plan:
         """That of the options and the run's own, as far as its class takes them."""
         found = {}
         for name, read in (("latent", names_in), ("knowledge", self._knowledge)):
-            own = _given(run, name)
+            own, sides = _given(run, name), getattr(self._background, name)
             if kind.family == CLASS_OF[name]:
-                found[name] = getattr(self._background, name)._replace(optional=read(own))
-            elif own is not None and (name != "latent" or names_in(own)):
+                found[name] = sides._replace(optional=read(own))
+                self._used.add(name)
+                continue
+            if name == "knowledge" and kind.takes_tiers:
+                both = (sides.shared, read(own))
+                shared, optional = (x if takes(kind, name, x) else None for x in both)
+                found[name] = PerGraph(shared, optional=optional)
+                self._used.update([name] if shared else ())
+                own = None if optional else own
+            if own is not None and (name != "latent" or names_in(own)):
                 assumed.append(f'its "{name}" was not used, as that takes class {CLASS_OF[name]}')
         return Background(**found)
 
@@ -192,7 +208,7 @@ class Plan:
         for key in sorted(self._lacking, reverse=True):
             raise ReadError(f'no run has the key "{key}"; give each its graph under that name')
         for name in self._background.given():
-            if self._families and CLASS_OF[name] not in self._families:
+            if self._families and name not in self._used:
                 raise UsageError(
                     f"{option(name)} has no meaning under the class of any run; "
                     f"use {option('graph_class', CLASS_OF[name])}, or leave it out"
