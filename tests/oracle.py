@@ -96,7 +96,12 @@ def is_forest(dag, n):
     return True
 
 
-def models(graph_class, n):
+def obeys(dag, tiers, closed=()):
+    return all(tiers[u] < tiers[v] or tiers[u] == tiers[v] not in closed for u, v in dag)
+
+
+def models(graph_class, n, tiers=(), closed=()):
+    """`tiers` has the tier of each vertex, and the `closed` ones have no edge inside."""
     pairs = list(combinations(range(n), 2))
     if graph_class == "ug":
         return {g: g for g in subsets((u, "--", v) for u, v in pairs)}
@@ -107,6 +112,9 @@ def models(graph_class, n):
     classes = equivalence_classes(n)
     if graph_class.startswith("polytree"):
         classes = [dags for dags in classes if is_forest(next(iter(dags)), n)]
+    if tiers:
+        classes = [[dag for dag in dags if obeys(dag, tiers, closed)] for dags in classes]
+        classes = list(filter(None, classes))
     if graph_class.endswith("cpdag"):
         return {summary(dags): dependences(next(iter(dags)), n) for dags in classes}
     return {
@@ -124,9 +132,9 @@ def members(mask):
 
 
 class Poset:
-    def __init__(self, graph_class, n):
+    def __init__(self, graph_class, n, tiers=(), closed=()):
         self.n = n
-        model = models(graph_class, n)
+        model = models(graph_class, n, tiers, closed)
         self.elements = sorted(model, key=lambda g: (len(model[g]), sorted(g)))
         self.size = len(self.elements)
         holders = {}
@@ -207,5 +215,5 @@ def relabelled(graph, new_names):
 
 
 @cache
-def poset(graph_class, n):
-    return Poset(graph_class, n)
+def poset(graph_class, n, tiers=(), closed=()):
+    return Poset(graph_class, n, tiers, closed)

@@ -44,7 +44,7 @@ def _seconds(case):
     return case.time_limit and case.time_limit * (2 if case.proof else 1)
 
 
-@call(40)
+@call(40, tiered=True)
 def distance(case):
     a, b = checks.members(case)
     options = case.options("measure", "engine", "time_limit", "memory_limit", "at_most")
@@ -66,17 +66,17 @@ def distance(case):
         if case.graph_class != "pag" or (result.upper or 0) <= _MOST_PAGS_REPLAYED:
             if path := presentable(result).path:  # which shows what a repair made of the graphs
                 a, b = path[0] if a is None else a, path[-1] if b is None else b
-            checks.replays(result, a, b, case.seed)
+            checks.replays(result, a, b, case.seed, case.tiers)
     if a is None or b is None:
         return
     other = Random(case.seed).choice([engine for engine in ENGINES if engine != case.engine])
     agree("the engines agree", found, distance_bounds(a, b, case, engine=other))
     agree("the distance is symmetric", found, distance_bounds(b, a, case, engine="auto"))
-    if (true := checks.true_distance(a, b, case.graph_class, case.measure)) is not None:
+    if (true := checks.true_distance(a, b, case.graph_class, case.measure, case.tiers)) is not None:
         agree("brute force agrees", found, (true, true))
 
 
-@call(25)
+@call(25, tiered=True)
 def score(case):
     a, b = checks.members(case)
     truth, estimate = case.graphs()
@@ -96,7 +96,7 @@ def score(case):
         expect(min(errors) >= 0 and sum(errors) >= found[0], "errors cover the distance", row)
 
 
-@call(3)
+@call(3, tiered=True)
 def study(case):
     truth, estimate = case.graphs()
     runs = [{"k": 1, "truth": truth, "estimate": graph} for graph in (estimate, truth)]
@@ -116,7 +116,7 @@ def study(case):
     agree("study agrees with distance", bounds_of(found.rows[0]), alone)
 
 
-@call(2)
+@call(2, tiered=True)
 def consensus(case):
     first, second = case.graphs()
     options = {"repair": False, "time_limit": case.time_limit or 1} | case.options("repair")
@@ -126,7 +126,7 @@ def consensus(case):
         options["time_limit"], posetdist.consensus, given, weights=weights, jobs=1, **options
     )
     for graph in (presentable(found).graph, found.core):
-        valid = posetdist.validate(graph, graph_class=found.graph_class).valid
+        valid = posetdist.validate(graph, **case.options()).valid
         expect(valid, "the graph and the core are valid", graph)
     a, b = checks.members(case)
     if a is None or b is None:
@@ -141,7 +141,7 @@ def consensus(case):
         expect(found.total == total >= 1.5 * apart[0], "the total is the sum", found.total)
 
 
-@call(0.5, spoiled=0.3)
+@call(0.5, spoiled=0.3, tiered=True)
 def batch(case):
     a, b = case.graphs()
     options = case.options("measure", "engine", "time_limit", "memory_limit", "at_most")
@@ -164,7 +164,7 @@ def _engines(case, most):
     return [engine for engine in ENGINES if engine != "sat" or case.n <= most]
 
 
-@call(6, most={"mpdag": 10, "pag": 8})
+@call(6, most={"mpdag": 10, "pag": 8}, tiered=True)
 def compare(case):
     a, b = case.graphs()
     engines = _engines(case, most=7)
@@ -177,11 +177,11 @@ def compare(case):
         expect((result.relation, result.cover) == mirrored, "the engines agree", engine, back)
     a, b = checks.members(case)
     expect((result.relation == "equal") == (a == b), "only equal graphs are equal")
-    if covers := checks.true_covers(a, case.graph_class):
+    if covers := checks.true_covers(a, case.graph_class, case.tiers):
         expect(result.cover == (b in set.union(*covers)), "brute force agrees", result)
 
 
-@call(3, most={"*": 8, "mpdag": 5, "polytree-mpdag": 6, "pag": 5})
+@call(3, most={"*": 8, "mpdag": 5, "polytree-mpdag": 6, "pag": 5}, tiered=True)
 def neighbors(case):
     graph, rng = case.graphs()[0], Random(case.seed)
     options = {"engine": rng.choice(_engines(case, most=4)), "radius": rng.choice((None, 0, 1))}
@@ -192,23 +192,23 @@ def neighbors(case):
         for near in rng.sample(graphs, min(len(graphs), 2)):
             step = posetdist.compare(near, graph, **case.options())
             expect(step.cover and step.relation == relation, "neighbours are covers", near)
-    covers = checks.true_covers(checks.members(case)[0], case.graph_class)
+    covers = checks.true_covers(checks.members(case)[0], case.graph_class, case.tiers)
     expect(covers in (None, found), "brute force agrees", found, covers)
 
 
-@call(4, spoiled=0.5, most={"pag": 14})
+@call(4, spoiled=0.5, most={"pag": 14}, tiered=True)
 def validate(case):
     graph = case.graphs()[0]
     result = presentable(posetdist.validate(graph, **case.options("proof")))
     verifies(result.certificate)
-    is_member = checks.member(graph, case.graph_class) == graph
+    is_member = checks.member(graph, case.graph_class, case.tiers) == graph
     expect(result.valid == is_member, "the valid graphs are their own completions", result)
-    if poset := checks.whole_poset(case.graph_class, case.n):
+    if poset := checks.whole_poset(case.graph_class, case.n, case.tiers):
         listed = poset.model if case.graph_class == "pag" else poset.index
         expect(result.valid == (graph in listed), "brute force agrees", result)
 
 
-@call(3, spoiled=0.3)
+@call(3, spoiled=0.3, tiered=True)
 def complete(case):
     graph = posetdist.complete(case.graphs()[0], **case.options())
     expect(checks.members(case)[0] in (None, graph), "distance reads the graph alike", graph)
@@ -217,7 +217,7 @@ def complete(case):
     expect(posetdist.complete(graph, **case.options()) == graph, "a completion is complete", graph)
 
 
-@call(4, spoiled=0.9)
+@call(4, spoiled=0.9, tiered=True)
 def repair(case):
     graph = case.graphs()[0]
     result = in_time(case.time_limit, posetdist.repair, graph, **case.options("time_limit"))
@@ -229,7 +229,8 @@ def repair(case):
     if case.graph_class in ("admg", "pag"):  # which count their changes in other ways
         return
     expect(result.changes == checks.shd1(graph, result.graph), "the changes are counted", result)
-    if poset := checks.whole_poset(case.graph_class, case.n):
+    poset = checks.whole_poset(case.graph_class, case.n, case.tiers)
+    if poset and result.contradictions is None:
         least = min(checks.shd1(graph, valid) for valid in poset.graphs)
         agree("brute force agrees", (result.lower, cost), (least, least))
 
@@ -249,7 +250,7 @@ def convert(case):
         expect(back == graph, "a written graph is read back", to, graph, back)
 
 
-@call(1, most={"*": 8})
+@call(1, most={"*": 8}, tiered=True)
 def draw(case):
     graphs = case.graphs()[: Random(case.seed).choice((1, 2, 2))]
     as_path = len(graphs) == 2 and case.proof and case.n <= 5
@@ -291,7 +292,7 @@ def encode(case):
         expect(satisfiable == is_below, "the formula agrees with compare", satisfiable)
 
 
-@call(3, most={"*": 7, "mpdag": 5, "pag": 5})
+@call(3, most={"*": 7, "mpdag": 5, "pag": 5}, tiered=True)
 def verify(case):
     """A certificate that claims more than the truth is never verified."""
     if checks.may_lack_path(case, case.measure):

@@ -40,6 +40,7 @@ class Case:
     at_most: int | None = None
     proof: bool = False
     repair: bool = False
+    tiers: tuple[int, ...] = ()  # under cpdag, the tier of each vertex
     seed: int = 0  # for the order of the vertices, and whatever else a call draws
 
     @property
@@ -53,11 +54,19 @@ class Case:
     def _graph(self, vertices, edges):
         graph = Graph.parse("\n".join([*vertices, *edges]))
         with suppress(InvalidGraphError):
-            return complete(graph, graph_class=self.graph_class) if self.completed else graph
+            return complete(graph, **self.options()) if self.completed else graph
         return graph
 
     def options(self, *names):
-        return {name: getattr(self, name) for name in ("graph_class", *names)}
+        own = {name: getattr(self, name) for name in names}
+        return class_options(self.graph_class, self.tiers) | own
+
+
+def class_options(graph_class, tiers=()):
+    if not tiers:
+        return {"graph_class": graph_class}
+    named = [[ascii_letters[v] for v, t in enumerate(tiers) if t == k] for k in sorted(set(tiers))]
+    return {"graph_class": graph_class, "knowledge": {"tiers": named}}
 
 
 def must_be_read(graph, graph_class):
@@ -99,6 +108,12 @@ def _spoiled(rng, edges, names):
     return edges
 
 
+def _forwards(arcs, tiers):
+    """Turning the arcs that lead to an earlier tier closes no cycle."""
+    tier = dict(zip(ascii_letters, tiers, strict=False))
+    return [(v, u) if tier[u] > tier[v] else (u, v) for u, v in arcs]
+
+
 def draw(seed, calls):
     rng = Random(seed)
     [call] = rng.choices(list(calls.values()), [call.weight for call in calls.values()])
@@ -107,7 +122,11 @@ def draw(seed, calls):
     n, most = rng.randint(*rng.choice(_SIZES)), call.most_vertices(graph_class)
     n = n if n <= most else rng.randint(2, most)
     names = list(ascii_letters[:n])
-    sides = [_edges(rng, arcs, graph_class) for arcs in shapes.two_dags(rng, names)]
+    dags, tiers, apart = shapes.two_dags(rng, names), (), Random(f"tiers {seed}")
+    if graph_class == "cpdag" and call.tiered and apart.random() < 0.25:
+        tiers = tuple(apart.choices(range(apart.choice((2, 2, 3, 5))), k=n))
+        dags = [_forwards(arcs, tiers) if apart.random() < 0.9 else arcs for arcs in dags]
+    sides = [_edges(rng, arcs, graph_class) for arcs in dags]
     is_spoiled = n > 1 and rng.random() < call.spoiled
     if is_spoiled:
         side = rng.choice((0, 0, 1))
@@ -129,5 +148,6 @@ def draw(seed, calls):
         at_most=rng.randint(0, sum(map(len, sides)) + 1) if rng.random() < 0.2 else None,
         proof=rng.random() < 0.3,
         repair=rng.random() < (0.6 if is_spoiled else 0.05),
+        tiers=tiers,
         seed=seed,
     )

@@ -8,6 +8,7 @@ import time
 from contextlib import suppress
 from itertools import pairwise
 from random import Random
+from string import ascii_letters
 from xml.etree import ElementTree
 
 import networkx
@@ -15,7 +16,7 @@ import oracle
 import pag_oracle
 
 import posetdist
-from tester.cases import must_be_read
+from tester.cases import class_options, must_be_read
 
 SLACK = 5  # seconds past a limit, in which a first call also loads its libraries
 _STEPS_COMPARED = 4
@@ -66,19 +67,21 @@ def presentable(result):
     return result
 
 
-def member(graph, graph_class):
+def member(graph, graph_class, tiers=()):
     """The graph as the class reads it, or None if it has no reading."""
     try:
-        path = posetdist.distance(graph, graph, graph_class=graph_class).path
+        path = posetdist.distance(graph, graph, **class_options(graph_class, tiers)).path
     except posetdist.InvalidGraphError as error:
-        expect(not must_be_read(graph, graph_class), "a valid graph is read", graph, error)
+        arcs = ([ascii_letters.index(v) for v in arc] for arc in graph.directed)
+        sound = must_be_read(graph, graph_class) and (not tiers or oracle.obeys(arcs, tiers))
+        expect(not sound, "a valid graph is read", graph, error)
         return None
     expect(len(path) == 1, "a graph is 0 from itself", graph)
     return path[0]
 
 
 def members(case):
-    return [member(graph, case.graph_class) for graph in case.graphs()]
+    return [member(graph, case.graph_class, case.tiers) for graph in case.graphs()]
 
 
 def verifies(certificate):
@@ -123,9 +126,9 @@ def shd1(a, b):
     return sum(first.get(pair) != second.get(pair) for pair in first.keys() | second.keys())
 
 
-def replays(result, a, b, seed):
+def replays(result, a, b, seed, tiers=()):
     """A path leads from a to b by covers, of which a sample is checked, and turns as it may."""
-    path, graph_class = result.path, result.graph_class
+    path, options = result.path, class_options(result.graph_class, tiers)
     if result.upper is None:
         expect(not path, "there is no path without an upper bound")
         return
@@ -135,8 +138,8 @@ def replays(result, a, b, seed):
     expect(spent == result.upper, "the regions add up", spent, result.upper)
     steps, moves = list(pairwise(path)), []
     for i in sorted(Random(seed).sample(range(len(steps)), min(len(steps), _STEPS_COMPARED))):
-        expect(posetdist.validate(path[i], graph_class=graph_class), "the path stays in the class")
-        step = posetdist.compare(*steps[i], graph_class=graph_class)
+        expect(posetdist.validate(path[i], **options), "the path stays in the class")
+        step = posetdist.compare(*steps[i], **options)
         expect(step.cover, "each step is a cover", *steps[i])
         moves.append("down" if step.relation == "above" else "up")
     if result.measure in ("down-up", "up-down"):
@@ -144,11 +147,11 @@ def replays(result, a, b, seed):
         expect(moves == turned_once, "the path turns once", moves)
 
 
-def whole_poset(graph_class, n):
+def whole_poset(graph_class, n, tiers=()):
     """By brute force, or None where that takes long."""
     if n > (3 if graph_class in ("admg", "pag") else 4):
         return None
-    return pag_oracle.poset(n) if graph_class == "pag" else oracle.poset(graph_class, n)
+    return pag_oracle.poset(n) if graph_class == "pag" else oracle.poset(graph_class, n, tiers)
 
 
 def true_hasse(graph_class, n):
@@ -160,9 +163,9 @@ def true_hasse(graph_class, n):
     return networkx.DiGraph(dict(zip(poset.graphs, above, strict=True)))
 
 
-def true_distance(a, b, graph_class, measure):
+def true_distance(a, b, graph_class, measure, tiers=()):
     """By brute force. Infinite if there is no path, and None if unknown."""
-    poset = whole_poset(graph_class, len(a.vertices))
+    poset = whole_poset(graph_class, len(a.vertices), tiers)
     if poset and graph_class != "pag":
         found = poset.distance(a, b, measure or "model")
         return math.inf if found is None else found
@@ -171,9 +174,9 @@ def true_distance(a, b, graph_class, measure):
     return None
 
 
-def true_covers(graph, graph_class):
+def true_covers(graph, graph_class, tiers=()):
     """The sets of graphs just below and just above by brute force, or None if unknown."""
-    poset = whole_poset(graph_class, len(graph.vertices))
+    poset = whole_poset(graph_class, len(graph.vertices), tiers)
     if not poset:
         return None
     if graph_class == "pag":

@@ -16,7 +16,8 @@ def _without_vertex(case, gone):
         parts = (edge.split() for edge in edges)
         return tuple(f"{new_name[u]} {m} {new_name[v]}" for u, m, v in parts if gone not in (u, v))
 
-    return replace(case, n=case.n - 1, a=renamed(case.a), b=renamed(case.b))
+    tiers = tuple(tier for name, tier in zip(case.names, case.tiers, strict=False) if name != gone)
+    return replace(case, n=case.n - 1, a=renamed(case.a), b=renamed(case.b), tiers=tiers)
 
 
 def _smaller(case):

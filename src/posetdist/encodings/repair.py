@@ -121,8 +121,8 @@ class RepairFormula:
         for pattern in found:
             yield [(-1 if there else 1) * self._mark(*m) for m, there in pattern.states().items()]
         if self._class.essential and not found:
-            tier = self._class.tiers.of if self._class.tiers else ()
-            for v, u in sorted(completed(dags.member(graph), tier).marks - graph.marks):
+            own = completed(dags.member(graph), self._class.tier_of)
+            for v, u in sorted(own.marks - graph.marks):
                 if not _is_protected(graph, u, v):
                     yield [-self._arc(u, v), *self._protection(graph, u, v)]
 

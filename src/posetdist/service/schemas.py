@@ -259,6 +259,7 @@ class StudyReply(BaseModel):
 
 class ConsensusReply(BaseModel):
     graph_class: ClassName = Field(alias="class")
+    tiers: list[list[str]] | None = Field(None, description="Only if they narrow the class.")
     measure: Measure
     graph: str = Field(description="The graph with the least sum of distances that was found.")
     total: float | None = Field(description="That sum; null unless it is exact.")

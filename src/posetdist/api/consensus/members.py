@@ -12,6 +12,7 @@ from posetdist.api.reading.matching import match, named_by_position
 from posetdist.api.reading.options import Reading, require_renamed
 from posetdist.api.reading.roles import Note, Roles, naming
 from posetdist.api.reading.sources import blaming, graph_of, is_text
+from posetdist.api.reading.tiers import narrowed
 from posetdist.api.repairs import nearest
 from posetdist.api.scoring.estimates import Id, identified, merged
 from posetdist.api.tables.sheet import one_line
@@ -36,6 +37,7 @@ class Members(NamedTuple):
     ids: list[Id]
     graphs: list[MarkGraph]
     repaired: list[bool]
+    kind: GraphClass  # the class that was asked for, narrowed if there are tiers
 
 
 class _Read(NamedTuple):
@@ -159,10 +161,12 @@ def _vertices(
 class _Reader:
     """Reads equal graphs once. Repairs share `clock`, and no hard one may take all of it."""
 
-    def __init__(self, query: Query, names: list[str], hidden: set[str], clock: Clock) -> None:
+    def __init__(
+        self, query: Query, kind: GraphClass, names: list[str], hidden: set[str], clock: Clock
+    ) -> None:
         self._query, self._names, self._hidden, self._clock = query, names, hidden, clock
         self._known: dict[tuple[Graph, Origin], _Read] = {}
-        self._repairs = 0
+        self._kind, self._repairs = kind, 0
 
     def _mend(self, graph: Graph, kind: GraphClass, label: str, notes: list[str]) -> Graph:
         refusals.refuse_if_transposed(graph, kind, label)
@@ -179,7 +183,7 @@ class _Reader:
     def member(self, graph: Graph) -> _Read:
         if (key := (graph, graph._origin)) in self._known:
             return self._known[key]
-        kind, background, before = self._query.kind, self._query.background, self._repairs
+        kind, background, before = self._kind, self._query.background, self._repairs
         mend = self._mend if self._query.options["repair"] else None
         if self._hidden:
             own = tuple(sorted(self._hidden.intersection(graph.vertices)))
@@ -219,7 +223,8 @@ def in_class(
     if query.kind.name == CLASS_OF["latent"]:
         hidden.update(v for graph in graphs for v in graph._origin.latent)
     names = _vertices(graphs, ids, hidden, notes)
-    reader, found = _Reader(query, names, hidden, clock), list[_Read]()
+    kind = narrowed(query.kind, graphs, names, query.background, notes)
+    reader, found = _Reader(query, kind, names, hidden, clock), list[_Read]()
     for name, graph in zip(ids, graphs, strict=True):
         if progress := query.options.get("progress"):
             progress(f"{len(found):,} of {counted(len(ids), 'member')} checked")
@@ -231,8 +236,8 @@ def in_class(
     notes += _said_once(ids, told)
     if count := sum(repaired):
         notes.append(
-            f"{count:,} of {counted(len(ids), 'member')} had no reading as {query.kind.one}, and "
+            f"{count:,} of {counted(len(ids), 'member')} had no reading as {kind.one}, and "
             "the nearest valid graph stands for each"
         )
     order = dict.fromkeys(v for graph in graphs for v in graph.vertices if v not in hidden)
-    return Members(names, tuple(order), ids, list(marks), list(repaired))
+    return Members(names, tuple(order), ids, list(marks), list(repaired), kind)

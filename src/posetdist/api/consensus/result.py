@@ -6,7 +6,7 @@ from typing import Any
 
 from posetdist.api.consensus.members import called
 from posetdist.api.consensus.support import quantile
-from posetdist.api.results.base import Tabular
+from posetdist.api.results.base import NamedTiers, Tabular
 from posetdist.api.tables.columns import distance_words
 from posetdist.api.tables.sheet import Sheet, as_text, grid, one_line
 from posetdist.choices import Stop
@@ -68,6 +68,8 @@ class Consensus(Tabular):
         itself if no proofs were asked for.
     notes
         What was assumed or cut short on the way.
+    tiers
+        The tiers that narrow the class, earliest first. Otherwise None, and no JSON key.
 
     Examples
     --------
@@ -95,7 +97,9 @@ class Consensus(Tabular):
     unsettled: list[dict[str, Any]]
     certificates: list[Any] | None
     notes: list[str]
+    tiers: NamedTiers | None = None
 
+    _keys_if_set = ("tiers",)
     _keys = (
         "class", "measure", "graph", "total", "lower", "optimal", "tied", "stopped", "ids",
         "weights", "distances", "repaired", "outliers", "support", "core", "edges", "unsettled",
@@ -104,7 +108,8 @@ class Consensus(Tabular):
 
     def _title(self) -> str:
         """Only a graph that is proved to be a median is called one."""
-        members = counted(len(self.ids), class_named(self.graph_class).title)
+        title = "tiered MPDAG" if self.tiers else class_named(self.graph_class).title
+        members = counted(len(self.ids), title)
         return f"{'Median of' if self.optimal else 'Best graph found for'} {members}"
 
     def _sheets(self) -> list[Sheet]:
@@ -202,7 +207,8 @@ def _graph_sheet(result: Consensus) -> Sheet:
             there = core.get(ends, [])
             held = "yes" if (u, mark, v) in there else f"as {_written(there)}" if there else "no"
             lines.append([_written([(u, mark, v)]), percent(row["frequency"]), percent(same), held])
-    title = f"{result._title()}, by {distance_words(result.graph_class, result.measure)}"
+    distance = distance_words(result.graph_class, result.measure, bool(result.tiers))
+    title = f"{result._title()}, by {distance}"
     sheet = grid(title, ["edge", "joined by", "so marked by", "in the core"], lines)
     if lone := sorted(set(result.graph.vertices).difference(*own)):
         sheet.legend.append(one_line(f"Without an edge: {name_list(lone)}."))

@@ -81,9 +81,17 @@ class MedianProgram:
     """`constant` plus the model's cost is at most the weighted sum of G's distances."""
 
     def __init__(
-        self, members: Sequence[MarkGraph], weights: Sequence[int], legs: Collection[Pair]
+        self,
+        members: Sequence[MarkGraph],
+        weights: Sequence[int],
+        legs: Collection[Pair],
+        allows: Callable[[int, int], bool] = lambda u, v: True,
     ) -> None:
-        """Only the `legs` have arcs. They include the legs of every pattern's triples."""
+        """Only the `legs` have arcs. They include the legs of every pattern's triples.
+
+        G has only arcs that `allows` takes.
+        """
+        self._allows = allows
         self.model = LinearModel()
         self._whole = sum(weights)
         self._support: Counter[Pair] = Counter()
@@ -104,6 +112,9 @@ class MedianProgram:
             self.model.add(-joined, forth, back)
             self.model.exclusive.append([-joined, forth, back])
             self.model.precedences += (forth, u, v), (back, v, u)
+            for arc in ((u, v), (v, u)):
+                if not allows(*arc):
+                    self.model.add(-self.arcs[arc])
 
     def _price(self, edge: Pair) -> int:
         return self._whole - 2 * self._support[edge]
@@ -112,6 +123,8 @@ class MedianProgram:
         if edge not in self.edges:
             self.edges[edge] = self.model.variable()
             self.model.costs[self.edges[edge]] = self._price(edge)
+            if not (self._allows(*edge) or self._allows(*edge[::-1])):
+                self.model.add(-self.edges[edge])
         return self.edges[edge]
 
     def _status(self, triple: Triple, collider: bool) -> int:

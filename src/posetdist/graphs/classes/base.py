@@ -37,6 +37,10 @@ class GraphClass(Declaration, ABC):
         """The tier of each vertex, or nothing if there are no tiers."""
         return self.tiers.of if self.tiers else ()
 
+    def allows(self, u: int, v: int) -> bool:
+        """Whether the tiers, if there are any, let a DAG have the arc u -> v."""
+        return self.tiers is None or self.tiers.allow(u, v)
+
     @property
     def plain(self) -> "GraphClass":
         """The class without its tiers."""

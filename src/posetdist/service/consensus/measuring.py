@@ -9,7 +9,9 @@ from typing import Any
 from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.classes.base import unit_measure
+from posetdist.graphs.classes.tiered import tiered
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.pdags.tiers import Tiers
 from posetdist.service.running.chunks import Documents, Task
 from posetdist.service.running.runner import Failed, Runner, Work
 from posetdist.solver import engines
@@ -55,8 +57,9 @@ def _measured(question: Question, names: Sequence[str] | None, clock: Clock) -> 
 
 
 def on_worker(settings: Any, document: Documents, watch: Progress) -> Callable[[Task], Any]:
-    name, packed, names, seconds = settings
-    kind, graph = class_named(name), _unpacked(packed)
+    name, tiers, packed, names, seconds = settings
+    kind = tiered(Tiers(tuple(tiers[0]), frozenset(tiers[1]))) if tiers else class_named(name)
+    graph = _unpacked(packed)
 
     def run(task: Task) -> Measured:
         question = Question(
@@ -102,7 +105,8 @@ class Measurer:
             done += 1
         if not (todo := [{"documents": [i]} for i in range(done, len(members))]):
             return
-        settings = [kind.name, _packed(graph), names, min(max(clock.remaining, 0), 1e9)]
+        tiers = kind.tiers and [kind.tiers.of, sorted(kind.tiers.closed)]
+        settings = [kind.name, tiers, _packed(graph), names, min(max(clock.remaining, 0), 1e9)]
         work = Work(f"{__name__}:on_worker", settings, "member", lambda i: _packed(members[i]))
         results = self._runner.results(work, todo, count=len(todo), here=here, progress=show)
         with closing(results):

@@ -12,7 +12,7 @@ from posetdist.api.consensus import support
 from posetdist.api.consensus.members import Members
 from posetdist.api.consensus.result import Consensus
 from posetdist.api.query import Query
-from posetdist.api.results.base import Certificate
+from posetdist.api.results.base import Certificate, named_tiers
 from posetdist.api.scoring.estimates import Id
 from posetdist.choices import Stop
 from posetdist.graphs.classes.base import unit_measure
@@ -131,7 +131,7 @@ def consensus_of(
     keep: Keep | None,
 ) -> Consensus:
     """Ctrl-C is told in `stopped`. Without `keep`, there are no certificates."""
-    options, kind, names = query.options, query.kind, members.names
+    options, kind, names = query.options, members.kind, members.names
     share, distinct = exact_weight(options["support"]), defaultdict[MarkGraph, Fraction](Fraction)
     for graph, weight in zip(members.graphs, weights, strict=True):
         if weight:
@@ -179,4 +179,5 @@ def consensus_of(
         unsettled=tally.unsettled(median.graph, share),
         certificates=[found.certificates.get(graph) for graph in members.graphs] if keep else None,
         notes=notes,
+        tiers=named_tiers(kind, names),
     )

@@ -16,6 +16,7 @@ from posetdist.graphs.ancestral import completion
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags import dags
+from posetdist.graphs.pdags.completion import completed
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
@@ -121,6 +122,11 @@ class _ByPieces(Agreement):
         self._classes: dict[tuple[Part, ...], MarkGraph] = {}
         self._counts: dict[_Subgraphs, tuple[int, int]] = {}  # the least and the most
 
+    def _kind_of(self, edges: tuple[Part, ...]) -> GraphClass:
+        if not self._kind.tiers:
+            return self._kind
+        return self._kind.induced(sorted({v for u, _, w in edges for v in (u, w)}))
+
     def _class_of(self, edges: tuple[Part, ...]) -> MarkGraph:
         """Every vertex of a piece has an edge in both subgraphs, so both number them alike."""
         if edges not in self._classes:
@@ -130,7 +136,10 @@ class _ByPieces(Agreement):
                 found = completion.pag_of(MarkGraph.of_edges(len(place), renumbered))
             else:
                 dag = MarkGraph(len(place), frozenset([(place[u], place[v]) for u, _, v in edges]))
-                found = dag.toggled(native.completed_steps(dag, [[]], self._clock)[0])
+                if self._kind.tiers:
+                    found = completed(dag, self._kind_of(edges).tier_of)
+                else:
+                    found = dag.toggled(native.completed_steps(dag, [[]], self._clock)[0])
             if len(self._classes) >= _MOST_CLASSES:
                 self._classes.clear()
             self._classes[edges] = found
@@ -143,11 +152,12 @@ class _ByPieces(Agreement):
             return len(here), len(here)
         a, b = map(self._class_of, subgraphs)
         ranks = len(here) + len(there)
-        if self._kind.family == "cpdag":
+        kind = self._kind_of(here)
+        if kind.family == "cpdag" and not kind.tiers:
             lower, upper = _down_up_bounds(a, b, self._clock)
         else:
             bounds = Bounds(self._clock.part(self._clock.remaining))
-            family_of(self._kind).first_bounds(Question(self._kind, "down-up", a, b), bounds)
+            family_of(self._kind).first_bounds(Question(kind, "down-up", a, b), bounds)
             lower, upper = bounds.lower, bounds.route.length if bounds.route else ranks
         return (ranks - upper) // 2, (ranks - lower) // 2
 
@@ -165,7 +175,7 @@ class _ByPieces(Agreement):
         least = max(least, before)  # what was below the graph is below its cover
         if least < most and (exactly or least == before):
             a, b = map(self._class_of, key)
-            least = most = _searched(self._kind, a, b, self._clock)
+            least = most = _searched(self._kind_of(key[0]), a, b, self._clock)
         self._counts[key] = least, most
         return before, _Piece(vertices, least)
 

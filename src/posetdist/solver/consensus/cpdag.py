@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from posetdist.encodings.consensus.cpdag import MedianProgram
 from posetdist.errors import LimitError
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.completion import completed
@@ -41,10 +42,10 @@ class Outcome(NamedTuple):
     finished: bool
 
 
-def _acyclic(n: int, arcs: Iterable[Pair], forest: bool, clock: Clock) -> MarkGraph:
+def _acyclic(n: int, arcs: Iterable[Pair], kind: GraphClass, clock: Clock) -> MarkGraph:
     """The CPDAG of the arcs, taken in turn. One that would close a cycle is turned, or left out."""
     heads: list[set[int]] = [set() for _ in range(n)]
-    kept = []
+    kept, forest = [], kind.forest
     for u, v in arcs:
         clock.tick()
         if u in reachable([v], heads.__getitem__):
@@ -55,13 +56,13 @@ def _acyclic(n: int, arcs: Iterable[Pair], forest: bool, clock: Clock) -> MarkGr
         heads[u].add(v)
         if forest:
             heads[v].add(u)
-    return completed(MarkGraph(n, frozenset(kept)))
+    return completed(MarkGraph(n, frozenset(kept)), kind.tier_of)
 
 
 class _Search:
     def __init__(self, ensemble: Ensemble, median: Median, clock: Clock) -> None:
         self.ensemble, self.median, self.clock = ensemble, median, clock
-        self.forest = ensemble.graph_class.forest
+        self.kind, self.forest = ensemble.graph_class, ensemble.graph_class.forest
         self.unit, units = rounded(ensemble.weights)
         self.members = [m for m, w in zip(ensemble.members, units, strict=True) if w]
         self.weights = [w for w in units if w]
@@ -121,14 +122,14 @@ class _Search:
         common = [edge for edge, support in self.legs.items() if 2 * support > whole]
         arcs = [max(edge, edge[::-1], key=votes.__getitem__) for edge in common]
         arcs.sort(key=lambda arc: (-votes[arc], arc))
-        return _acyclic(self.ensemble.n, arcs, self.forest, self.clock)
+        return _acyclic(self.ensemble.n, arcs, self.kind, self.clock)
 
     def annealed(self, starts: Sequence[MarkGraph]) -> list[MarkGraph]:
         """What local search makes of each graph, the most promising first."""
         clock = self.clock.part(min(_FIRST_SECONDS, self.clock.remaining / 4))
         estimates: dict[MarkGraph, int] = {}
         with suppress(OutOfTime):
-            annealing = Annealing(self.members, self.weights, self.forest, clock)
+            annealing = Annealing(self.members, self.weights, self.kind, clock)
             for start in starts:
                 estimate, graph = annealing.improved(start, self.legs, _SWEEPS)
                 estimates[graph] = estimate
@@ -145,7 +146,8 @@ class _Search:
                 if len(self.totals) > 1:
                     return
                 arcs = sorted(dags.member(graph).marks, key=lambda a: -self.support[pair(*a)])
-                graph = completed(MarkGraph(graph.n, frozenset(arcs[: len(arcs) // 2])))
+                half = MarkGraph(graph.n, frozenset(arcs[: len(arcs) // 2]))
+                graph = completed(half, self.kind.tier_of)
 
     def try_members(self) -> None:
         """Where the program is weak, as at a hub, the members give a good graph and a bound.
@@ -179,16 +181,21 @@ class _Search:
 
     def graph_of(self, edges: list[Pair], arcs: list[Pair]) -> MarkGraph:
         n = self.ensemble.n
-        place = {v: i for i, v in enumerate(topological_order(adjacency(n, arcs)))}
+        order, tier = list(topological_order(adjacency(n, arcs))), self.kind.tier_of
+        if tier:
+            order.sort(key=tier.__getitem__)
+        place = {v: i for i, v in enumerate(order)}
         arcs = [(u, v) if place[u] < place[v] else (v, u) for u, v in edges]
         if self.forest and (ring := skeleton_cycle(adjacency(n, both_ways(edges)))):
             self.cycles.append([pair(u, ring[i - 1]) for i, u in enumerate(ring)])
-            return _acyclic(n, arcs, True, self.clock)
-        return completed(MarkGraph(n, frozenset(arcs)))
+            return _acyclic(n, arcs, self.kind, self.clock)
+        return completed(MarkGraph(n, frozenset(arcs)), tier)
 
     def program(self, cuts: KnownCuts, numbers: Sequence[int]) -> MedianProgram:
         weights = [self.weights[i] for i in numbers]
-        program = MedianProgram([self.members[i] for i in numbers], weights, cuts.legs)
+        program = MedianProgram(
+            [self.members[i] for i in numbers], weights, cuts.legs, self.kind.allows
+        )
         demands = (list(cuts.demands[i]) for i in numbers)
         program.charge(zip(demands, weights, strict=True), self.clock.tick)
         for cycle in self.cycles:

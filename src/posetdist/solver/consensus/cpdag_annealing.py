@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import accumulate, combinations
 from random import Random
 
+from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.completion import completed
@@ -51,9 +52,9 @@ def _greedy_cover(cuts: list[tuple[Pair, Pair, int]]) -> int:
 
 class Annealing:
     def __init__(
-        self, members: Sequence[MarkGraph], weights: Sequence[int], forest: bool, clock: Clock
+        self, members: Sequence[MarkGraph], weights: Sequence[int], kind: GraphClass, clock: Clock
     ) -> None:
-        self._forest, self._clock, self._rng = forest, clock, Random(0)
+        self._kind, self._clock, self._rng = kind, clock, Random(0)
         whole = sum(weights)
         self._bits = min(whole, _MOST_BITS)
         self._joined: dict[Pair, int] = defaultdict(int)
@@ -109,7 +110,7 @@ class Annealing:
     def _closes_cycle(self, u: int, v: int) -> bool:
         if v not in self._children[u]:
             return False
-        if self._forest:
+        if self._kind.forest:
             return u in reachable(self._around[v] - {u}, lambda w: self._around[w] - {v})
         return u in reachable([v], self._children.__getitem__)
 
@@ -122,7 +123,7 @@ class Annealing:
         self._children = [set(others) for others in dag.children]
         self._cuts = {b: self._cuts_at(b) for b in vertices}
         edges = sorted(graph.skeleton.union(pairs))
-        moves = edges + [(v, u) for u, v in edges]
+        moves = [arc for arc in edges + [(v, u) for u, v in edges] if self._kind.allows(*arc)]
         least, best = self._estimate(edges, vertices), dag.marks
         for sweep in range(sweeps):
             heat = _HEAT * self._bits * max(0, 1 - (sweep + 2) / sweeps)
@@ -133,4 +134,4 @@ class Annealing:
             if (estimate := self._estimate(edges, vertices)) < least:
                 least = estimate
                 best = frozenset((u, v) for u in vertices for v in self._children[u])
-        return least, completed(MarkGraph(graph.n, best))
+        return least, completed(MarkGraph(graph.n, best), self._kind.tier_of)

@@ -58,8 +58,15 @@ def _leads(cpdag: MarkGraph, start: int, goal: int, blocked: set[int]) -> bool:
     return goal in reachable([start], lambda v: (cpdag.children[v] | cpdag.siblings[v]) - blocked)
 
 
-def _insertions(cpdag: MarkGraph, tail: int, head: int, clock: Clock) -> Iterator[MarkGraph]:
-    """Chickering's (2002) operator: a clique of the head's siblings become its parents."""
+def _insertions(
+    kind: GraphClass, cpdag: MarkGraph, tail: int, head: int, clock: Clock
+) -> Iterator[MarkGraph]:
+    """Chickering's (2002) operator: a clique of the head's siblings become its parents.
+
+    It holds as it is for tiered MPDAGs (Hauser and Bühlmann 2012).
+    """
+    if not kind.allows(tail, head):
+        return
     shared = cpdag.siblings[head] & cpdag.adjacent[tail]
     if any(not shared - {v} <= cpdag.adjacent[v] for v in shared):
         return
@@ -68,7 +75,7 @@ def _insertions(cpdag: MarkGraph, tail: int, head: int, clock: Clock) -> Iterato
         clock.tick()
         if not _leads(cpdag, head, tail, parents):
             changed = [(tail, head), *((head, v) for v in parents - shared)]
-            yield completed(dags.member(cpdag.toggled(changed)))
+            yield completed(dags.member(cpdag.toggled(changed)), kind.tier_of)
 
 
 def steps_adding(
@@ -80,7 +87,7 @@ def steps_adding(
         yield from steps_toggling(graph, [(u, v)], clock)
     elif kind.family == "cpdag":
         if not (kind.forest and faults.not_a_forest(graph.toggled([(u, v)]))):
-            ways = (g for ends in ((u, v), (v, u)) for g in _insertions(graph, *ends, clock))
+            ways = (g for ends in ((u, v), (v, u)) for g in _insertions(kind, graph, *ends, clock))
             yield from dict.fromkeys(ways)
     elif kind.ordered_as_subgraphs or is_unit_step(graph, (u, v)):
         above = toggle(graph, part)
