@@ -108,7 +108,7 @@ def test_a_repair_is_nearest(split):
 
 
 def test_a_conflict_keeps_its_edge():
-    known = {"tiers": [["p", "q"], ["x", "y"]], "forbidden_within": [1]}
+    known = {"tiers": [["p", "q"], ["x", "y"]], "forbidden_within": [0]}
     found = posetdist.repair("p -> x <-> y <- q", knowledge=known)
     assert (len(found.graph.directed), found.changes, found.contradictions) == (3, 1, 0)
 
@@ -200,7 +200,7 @@ def test_the_command_and_the_service():
     [
         {"knowledge": {"tiers": [["x"], ["y"]]}},
         {"knowledge": {"tiers": TIERS, "required": [["y", "z"]]}},
-        {"knowledge": {"tiers": [["x"], ["y"], ["z"]], "only_next": [1]}},
+        {"knowledge": {"tiers": [["x"], ["y"], ["z"]], "only_next": [0]}},
         {"reading_a": KNOWN},
         {"graph_class": "polytree-cpdag", **KNOWN},
     ],
