@@ -209,7 +209,7 @@ def test_every_function_takes_it():
     mended = posetdist.distance("a->b->c->a", "a--b--c--a", repair=True, **options)
     assert mended.distance == 0
     with pytest.raises(UsageError, match='graph_class="mpdag"'):
-        posetdist.distance(chain, chain, knowledge=TIERS)
+        posetdist.distance(chain, chain, knowledge={"required": [["a", "b"]]})
 
 
 def test_the_command_line_gives_each_graph_its_own(tmp_path):
