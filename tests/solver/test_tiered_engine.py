@@ -14,7 +14,7 @@ from posetdist.encodings.schedule import cut_formula
 from posetdist.encodings.top_order import top_formula
 from posetdist.graphs.classes.tiered import tiered
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.naming import letters, named
+from posetdist.graphs.naming import indexed, letters, named
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.pdags.tiers import Tiers
 from posetdist.proofs.cpdag.tiers import tier_claim
@@ -67,7 +67,9 @@ def diagram(tiers):
     """The order and its covers. A graph has the marks of all its DAGs."""
     n, marks = len(tiers.of), {}
     tops = {tuple(allowed(tiers, order)) for order in permutations(range(n))}
-    for arcs in {frozenset(c) for top in tops for k in range(7) for c in combinations(top, k)}:
+    for arcs in {
+        frozenset(c) for top in tops for k in range(len(top) + 1) for c in combinations(top, k)
+    }:
         marks.setdefault(independences(n, arcs), set()).update(arcs)
     models = {MarkGraph(n, frozenset(found)): model for model, found in marks.items()}
     graphs = sorted(models, key=lambda graph: sorted(graph.marks))
@@ -168,13 +170,48 @@ def test_larger_pairs_agree_between_engines_and_verify():
     assert refuted > 5
 
 
-def test_the_formulas_fix_the_order_across_tiers():
-    """As CPDAGs, 0 -> 1 and 1 -> 0 are alike. Only the second can gain 2 -> 1 and stay a chain."""
-    a, b = MarkGraph(3, frozenset({(0, 1)})), MarkGraph(3, frozenset({(1, 0), (2, 1)}))
-    extras = {(0, 1): 0, (1, 2): 0, (0, 2): 0}
-    for tiers, possible in (((), True), ((2, 1, 0), True), ((0, 1, 0), False)):
-        assert Solver(cut_formula(a, b, "model", extras, tiers), Clock()).solve() == possible
-        assert Solver(top_formula(a, b, range(3), [(0, 2)], tiers), Clock()).solve() == possible
+def question_of(tiers, measure, *texts):
+    graphs = (indexed(posetdist.Graph.parse(text), letters(len(tiers.of))) for text in texts)
+    return Question(tiered(tiers), measure, *graphs)
+
+
+LENGTHENED = question_of(
+    Tiers((0, 0, 1, 1, 1)), "up-down", "a--b; a->d; c->d; b->e", "a; b->d; d->c; d->e; c--e"
+)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_tiers_can_lengthen_an_up_down_distance(engine):
+    kind, measure, a, b = LENGTHENED
+    assert solved(Question(kind.plain, measure, *map(kind.to_cpdag, (a, b))), engine).lower == 6
+    assert solved(LENGTHENED, engine).lower == 8
+    found = posetdist.verify(proof_of(LENGTHENED, engine))
+    assert found.verified and found.claim["lower"] == 8
+
+
+@pytest.mark.slow
+def test_the_diagram_on_five_vertices_has_that_longer_distance():
+    kind, measure, a, b = LENGTHENED
+    graphs, _, covers = diagram(kind.tiers)
+    assert true_distance(covers, a, b, measure) == 8
+    rng = Random(5)
+    for _, measure in product(range(200), MEASURES):
+        a, b = rng.sample(graphs, 2)
+        assert solved(Question(kind, measure, a, b)).lower == true_distance(covers, a, b, measure)
+
+
+@pytest.mark.parametrize("engine", ["auto", "sat"])
+def test_a_cut_may_hold_only_under_the_tiers(engine):
+    kind, measure, a, b = LENGTHENED
+
+    def has_model(cut, tiers):
+        if cut.reason:
+            return Solver(top_formula(a, b, cut.reason, cut.extras, tiers), Clock()).solve()
+        return Solver(cut_formula(a, b, measure, cut.extras, tiers), Clock()).solve()
+
+    cuts = solved(LENGTHENED, engine).cuts
+    assert not any(has_model(cut, kind.tier_of) for cut in cuts)
+    assert any(has_model(cut, ()) for cut in cuts)
 
 
 @pytest.fixture
