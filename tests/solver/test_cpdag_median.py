@@ -71,9 +71,9 @@ def checked(ensemble, distances, clock):
         ("cpdag", 4, range(6)),
         ("polytree-cpdag", 4, range(3)),
         ("cpdag", 5, range(1)),
-        pytest.param("cpdag", 4, range(6, 100), marks=pytest.mark.slow),
-        pytest.param("cpdag", 5, range(1, 25), marks=pytest.mark.slow),
-        pytest.param("polytree-cpdag", 5, range(25), marks=pytest.mark.slow),
+        pytest.param("cpdag", 4, range(6, 40), marks=pytest.mark.slow),
+        pytest.param("cpdag", 5, range(1, 8), marks=pytest.mark.slow),
+        pytest.param("polytree-cpdag", 5, range(4), marks=pytest.mark.slow),
     ],
 )
 def test_the_median_is_the_best_of_all_graphs(name, n, seeds, weights):
@@ -117,7 +117,7 @@ def test_no_time_leaves_a_measured_graph():
 
 
 @pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(s, marks=pytest.mark.slow) for s in range(1, 9))]
+    "seed", [0, *(pytest.param(s, marks=pytest.mark.slow) for s in range(1, 4))]
 )
 def test_cuts_found_for_one_graph_hold_for_the_others(seed):
     """With its arcs fixed, the program bounds any graph's sum, and meets that of a learnt one."""

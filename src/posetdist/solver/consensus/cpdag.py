@@ -28,6 +28,7 @@ from posetdist.solver.consensus.problem import Ensemble, Median, rounded
 _RARE = 4  # a pair has no arcs at first unless one in so many members joins it
 _FIRST_SIZE, _MOST_SIZE = 3_000, 150_000  # cuts in one program
 _FEWEST_GROUPS = 5
+_GROUP = 14  # members, at first, if their cuts are few enough
 _FIRST_SECONDS = 5.0  # for a stage that may never end
 _CUTS_PER_SECOND = 1_500  # that a program is given time for
 _HUB = 16  # neighbours
@@ -290,8 +291,10 @@ class _Search:
             program = self.program(cuts, range(len(self.members)))
             program.exclude(list(filter(is_listable, learnt)))
             program.model.ceiling = ceiling - program.constant
-            # Some time is kept for measuring what the program finds.
-            outcome = self.solve(program, min(seconds, 0.85 * clock.remaining), whole=True)
+            # A second run starts from nothing, so near the limit one long run proves more.
+            # Some time is kept for measuring what it finds.
+            is_last = clock.remaining < 4 * seconds
+            outcome = self.solve(program, 0.9 * clock.remaining if is_last else seconds, whole=True)
             if outcome.bound > units:
                 median.tied = self.is_tied()
                 return
@@ -315,7 +318,8 @@ def search(ensemble: Ensemble, median: Median, clock: Clock) -> None:
     if any(len(around) > _HUB for m in state.members[:_STARTS] for around in m.adjacent):
         state.try_members()
     cuts = KnownCuts(ensemble.graph_class, state.members, state.legs, clock)
-    size = _FIRST_SIZE
+    # The median of a few members fits them so well that it bounds little.
+    size = min(max(_FIRST_SIZE, _GROUP * cuts.size // len(state.members)), 2 * _FIRST_SIZE)
     while size <= _MOST_SIZE and cuts.size >= _FEWEST_GROUPS * size and not median.optimal:
         cuts.learn_seeds(median.graph)
         count = min(len(state.members), cuts.size // size)
