@@ -68,7 +68,9 @@ class _Search:
         self.members = [m for m, w in zip(ensemble.members, units, strict=True) if w]
         self.weights = [w for w in units if w]
         self.totals: dict[MarkGraph, Fraction] = {}
-        self.rows: dict[MarkGraph, Sequence[int]] = {}  # the distances from some members
+        self.rows: dict[
+            MarkGraph, Sequence[int]
+        ] = {}  # the distances from the graphs of `try_members`
         self.cycles: list[list[Pair]] = []  # which a forest must not have
         self.support: dict[Pair, int] = {}  # the weight of the members that join each pair
         self.legs: dict[Pair, int] = {}  # the part of `support` that is not rare
@@ -151,7 +153,7 @@ class _Search:
                 graph = completed(half, self.kind.tier_of)
 
     def try_members(self) -> None:
-        """Where the program is weak, as at a hub, the members give a good graph and a bound.
+        """Where the program is weak, as at a hub, try the vote and the members themselves.
 
         No graph is nearer to two members together than they are to each other. So pair off the
         members' weights, and add up those distances.
@@ -161,10 +163,10 @@ class _Search:
             return
         clock = self.clock.part(min(_FIRST_SECONDS, self.clock.remaining / 3))
         with suppress(OutOfTime):
-            for member in sorted(self.members, key=self.skeleton_sum)[:_MOST_TRIED]:
-                if member not in self.rows:
-                    self.rows[member] = ensemble.distances(member, clock)
-                    self.record(member, self.rows[member])
+            for graph in [self.vote(), *sorted(self.members, key=self.skeleton_sum)[:_MOST_TRIED]]:
+                if graph not in self.rows:
+                    self.rows[graph] = ensemble.distances(graph, clock)
+                    self.record(graph, self.rows[graph])
         left = [weight // self.unit for weight in ensemble.weights]
         tried = [(i, self.rows[m]) for i, m in enumerate(ensemble.members) if m in self.rows]
         bound = 0
