@@ -47,6 +47,7 @@ nav:
   - Guides:
       - input.md
       - knowledge.md
+      - tiers.md
       - scores.md
       - studies.md
       - pictures.md

@@ -230,7 +230,7 @@ class DistanceResult(Illustrated):
     def _outline(self) -> dict[str, Any]:
         """`to_json` with None for all that takes following the path."""
         asked = {} if self.at_most is None else {"at_most": self.at_most, "holds": self.holds}
-        found = {
+        found: dict[str, Any] = {
             "class": self.graph_class,
             "measure": self.measure,
             "distance": self.distance,

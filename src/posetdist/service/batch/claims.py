@@ -82,7 +82,7 @@ class Claims:
         graphs = pair.a, pair.b
         if "line" in task:
             line = json.loads(task["line"])
-            return knowledge_of(line) is None and all(  # which 0.1.0 ignored
+            return knowledge_of(line, pair.query.kind) is None and all(  # which 0.1.0 ignored
                 _is_native(line.get(side), self._format, graph)
                 for side, graph in zip("ab", graphs, strict=True)
             )

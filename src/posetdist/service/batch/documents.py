@@ -9,7 +9,7 @@ from posetdist.api.query import Query
 from posetdist.api.reading.background import CLASS_OF, Background, PerGraph, takes
 from posetdist.api.reading.options import Reading
 from posetdist.errors import Error, ReadError
-from posetdist.graphs.classes import class_named
+from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph
 from posetdist.service.batch import fingerprints
 from posetdist.service.batch.tasks import graph_of
@@ -73,11 +73,11 @@ def _of_line(
         raise
 
 
-def knowledge_of(line: dict[str, Any]) -> object:
-    """A list of lists under "tiers" stands for knowledge of just these, as in an answer."""
+def knowledge_of(line: dict[str, Any], kind: GraphClass) -> object:
+    """Where tiers narrow the class, a line may state them as an answer does."""
     own, tiers = line.get("knowledge"), line.get("tiers")
     listed = tiers and isinstance(tiers, list) and all(isinstance(tier, list) for tier in tiers)
-    return {"tiers": tiers} if own is None and listed else own
+    return {"tiers": tiers} if own is None and listed and kind.takes_tiers else own
 
 
 def _with_own_knowledge(
@@ -132,7 +132,7 @@ class PairReader:
             # A line may record the latents of a graph that it holds already projected.
             hidden = background.latent._replace(optional=line.get("latent"))
             background = Background.of(hidden, background.knowledge)
-        if (own := knowledge_of(line)) is not None:
+        if (own := knowledge_of(line, class_named(graph_class))) is not None:
             background = _with_own_knowledge(background, own, graph_class, notes)
         return graph_class, background
 
