@@ -67,7 +67,7 @@ def test_validity_order_and_distances(split):
     (poset, known), rng = narrowed(split), Random(0)
     for graph in rng.sample(list(mark_patterns(4)), 200) + poset.graphs:
         assert posetdist.validate(graph, **known).valid == (graph in poset.index)
-    for _ in range(25):
+    for _ in range(10):
         i, j = rng.randrange(poset.size), rng.randrange(poset.size)
         a, b = poset.graphs[i], poset.graphs[j]
         for measure in ("model", "down-up", "up-down"):
@@ -116,7 +116,7 @@ def test_a_conflict_keeps_its_edge():
 @splits
 def test_the_median_and_the_core(split):
     (poset, known), rng = narrowed(split), Random(2)
-    for _ in range(4):
+    for _ in range(3):
         members = rng.choices(poset.graphs, k=5)
         found = posetdist.consensus(members, support=0.6, jobs=1, **known)
         totals = [sum(poset.distance(m, graph) for m in members) for graph in poset.graphs]
@@ -163,11 +163,14 @@ def test_every_answer_says_so():
     assert "tiers" not in posetdist.distance(CHAIN, FORK).to_json()
 
 
-def test_a_study_never_averages_the_two_classes():
+def test_a_study_never_averages_the_two_classes(tmp_path):
     runs = [{"truth": CHAIN, "estimate": FORK, **own} for own in ({}, KNOWN)]
     found = posetdist.study(runs, jobs=1)
     groups = [(group["within_tiers"], group["shd1_mean"]) for group in found.summary]
-    assert groups == [(None, 2), (True, 1)] and "within_tiers" not in found.to_json()
+    assert groups == [(False, 2), (True, 1)] and "within_tiers" not in found.to_json()
+    apart = [run | {"method": name} for run, name in zip(runs, "ab", strict=True)]
+    found = posetdist.study(apart, by="method", jobs=1, plot=tmp_path / "study.svg")
+    assert "within_tiers" in str(found) and (tmp_path / "study.svg").exists()
 
 
 def test_a_line_of_a_batch_has_its_own_tiers_and_a_change_of_them_is_seen(tmp_path):

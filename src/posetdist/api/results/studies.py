@@ -172,8 +172,7 @@ def _study_legend(study: Study, left_out: bool) -> list[str]:
 def _sheet(study: Study) -> Sheet:
     groups = study.summary
     labels = [
-        Column(one_line(key), [label(group.get(key)) for group in groups])
-        for key in group_keys(study)
+        Column(one_line(key), [label(group[key]) for group in groups]) for key in group_keys(study)
     ] or [Column("group", ["all"] * len(groups))]
     for number, group in enumerate(groups):
         labels[0].cells[number] += MARK * bool(study.skip_failed and group["failed"])

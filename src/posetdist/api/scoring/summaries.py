@@ -69,8 +69,6 @@ def _summary(
     name = next(iter(_classes(group)), None)
     line = {key: None if is_missing(x := group[0].get(key)) else x for key in by}
     line.setdefault("class", name)
-    if all_within_tiers(group):
-        line[WITHIN_TIERS] = True
     line |= {
         "measure": name and unit_measure(class_named(name)),
         "runs": len(group),
@@ -108,12 +106,16 @@ def summarised(
         notes = [*notes, "the runs within tiers are grouped apart, as their class is another"]
     columns = _numeric_columns(rows, by)
     measures = {unit_measure(class_named(name)) for name in classes}
+    summary = [_summary(group, by, columns, skip_failed) for group in groups]
+    if any(WITHIN_TIERS in row for row in rows):
+        for line, group in zip(summary, groups, strict=True):
+            line[WITHIN_TIERS] = all_within_tiers(group)
     return Study(
         classes[0] if len(classes) == 1 else None,
         measures.pop() if len(measures) == 1 else None,
         list(by),
         rows,
-        [_summary(group, by, columns, skip_failed) for group in groups],
+        summary,
         skip_failed,
         notes,
     )

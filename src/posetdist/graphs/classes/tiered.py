@@ -86,7 +86,7 @@ class TieredClass(CpdagClass):
         return cpdag if isinstance(cpdag, Fault) else self.from_cpdag(cpdag)
 
     def reading_note(self, graph: Graph) -> ReadingNote:
-        drawn = "the MPDAG of the equivalent DAGs that obey the tiers"
+        drawn = "the tiered MPDAG of its equivalence class"
         return ReadingNote(f"was completed to {drawn}", f"each graph was completed to {drawn}")
 
     def from_dag(self, dag: MarkGraph, rng: Random) -> MarkGraph:
