@@ -14,6 +14,7 @@ from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
 from benchmarks.service import bad_bodies
 from benchmarks.studies import studies
+from benchmarks.tiers import tiers
 from benchmarks.verification import heavy_certificates
 from benchmarks.votes import votes
 
@@ -29,6 +30,7 @@ PARTS = {
     "transposed": hard.transposed,
     "up-down": hard.up_down,
     "dense": scale.dense,
+    "tiers": tiers,
     "classes": classes.classes,
     "pseudo": classes.pseudo,
     "mpdag-paths": classes.mpdag_paths,
