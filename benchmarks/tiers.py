@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from graphlib import TopologicalSorter
 from statistics import median
 from time import process_time
-from typing import Any
 
 import posetdist
 from benchmarks.common import Row, graphs_of, rows, shown, table
 from posetdist import Graph
+from posetdist.api.reading import knowledge
 from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.pdags import dags
 
@@ -25,28 +25,30 @@ def tiered_pair(row: Row) -> tuple[Graph, Graph, list[list[str]]]:
     return truth, turned, [[v for v in order if tier[v] == number] for number in range(3)]
 
 
-def _seconds(a: Graph, b: Graph, **options: Any) -> float:
-    times = []
-    while len(times) < 9 and sum(times) < 0.2:
-        started = process_time()
-        assert posetdist.distance(a, b, **options).distance is not None
-        times.append(process_time() - started)
-    return min(times)
+def _seconds(a: Graph, b: Graph, measure: str, tiers: list[list[str]]) -> list[float]:
+    """Without tiers, with tiers that must be read, and with the same again. Each is a best time."""
+    times: list[list[float]] = []
+    while len(times) < 15 and sum(map(sum, times)) < 0.5:
+        for cached in (knowledge.constraints, knowledge._of_text, knowledge._checked_text):
+            cached.cache_clear()
+        times.append([])
+        for known in (None, {"tiers": tiers}, {"tiers": tiers}):
+            started = process_time()
+            assert posetdist.distance(a, b, measure=measure, knowledge=known).distance is not None
+            times[-1].append(process_time() - started)
+    return [min(column) for column in zip(*times, strict=True)]
 
 
 def _rows() -> Iterator[list[object]]:
     pairs = list(map(tiered_pair, rows("learned")))
     for measure in ("model", "down-up", "up-down"):
-        times = [
-            [_seconds(a, b, measure=measure, knowledge=known) for known in (None, {"tiers": tiers})]
-            for a, b, tiers in pairs
-        ]
-        without, under = (sum(column) for column in zip(*times, strict=True))
-        ratios = [slower / plain for plain, slower in times]
-        figures = (under / without, median(ratios), max(ratios))
-        yield [measure, shown(without), shown(under), *(f"{x:.2f}" for x in figures)]
+        plain, *columns = zip(*(_seconds(a, b, measure, t) for a, b, t in pairs), strict=True)
+        for kind, times in zip(("new", "as in the last call"), columns, strict=True):
+            ratios = [x / y for x, y in zip(times, plain, strict=True)]
+            figures = (f"{x:.2f}" for x in (sum(times) / sum(plain), median(ratios), max(ratios)))
+            yield [measure, kind, shown(sum(plain)), shown(sum(times)), *figures]
 
 
 def tiers() -> None:
-    header = ["measure", "without", "three tiers", "total ratio", "median ratio", "worst ratio"]
-    table("The learned pairs under tiers, in CPU time", header, _rows())
+    header = ["measure", "tiers", "without", "with", "total ratio", "median ratio", "worst ratio"]
+    table("The learned pairs under three tiers, in CPU time", header, _rows())

@@ -108,6 +108,21 @@ void completion_restores_the_cpdag(const SparseGraph& cpdag, const SparseGraph& 
   check(toggled(dag.marks(), steps[0]) == cpdag.marks(), "a DAG completes to its CPDAG");
 }
 
+// Covers come from completion on bit rows, and here they are completed on adjacency lists.
+void tiered_covers_are_their_own_completions() {
+  ClassTraits traits{Family::cpdag};
+  traits.tiers = Tiers({1, 0, 1, 1, 0, 2}, {0});
+  Marks graph;
+  for (int step = 0; step < 300; ++step) {
+    bool upward = random_below(3) > 0;
+    Steps found = covers(traits, 6, graph, upward, 999, limits);
+    if (!found.empty()) {
+      graph = toggled(graph, found[random_below(found.size())]);
+      check(completion(SparseGraph(6, graph), traits.tiers) == Marks(), "a cover obeys the tiers");
+    }
+  }
+}
+
 bool has_schedule_without_extras(const SeedSearch& seeded) {
   ScheduleFormula formula(seeded.first_dag, seeded.second_dag, 10, {0, 1, 2, 3, 4});
   std::vector<ScheduleFormula::Budget> budgets;
@@ -312,6 +327,7 @@ void run() {
   HasseDiagram cpdags({Family::cpdag}, 5, limits);
   searches_match_the_diagram(cpdags, 59130);
   budgets_match_the_diagram(cpdags);
+  tiered_covers_are_their_own_completions();
   searches_match_the_diagram(HasseDiagram({Family::cpdag, true}, 5, limits), 4300);
   searches_match_the_diagram(HasseDiagram({Family::mpdag}, 4, limits), 6622);
   searches_match_the_diagram(HasseDiagram({Family::mpdag, true}, 4, limits), 1104);

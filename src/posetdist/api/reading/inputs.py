@@ -139,7 +139,7 @@ def member(
         if graph_class.tiers:
             from posetdist.api.reading.knowledge import losses
 
-            if doubt := losses(indexed(graph, names), marks, list(names)):
+            if doubt := losses(graph, marks, names):
                 caution(Note.on(label, doubt), notes)
     return marks
 

@@ -4,7 +4,7 @@ Once read, knowledge is held as JSON text, so that it can be hashed, sent and fi
 """
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from posetdist.api.reading import refusals
@@ -22,7 +22,7 @@ from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.faults import Fault
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.naming import indexed, named
+from posetdist.graphs.naming import named
 from posetdist.graphs.pdags.knowledge import Constraints, Knowledge, arc_words
 from posetdist.graphs.pdags.restriction import restricted
 from posetdist.graphs.text import counted, name_list
@@ -70,6 +70,11 @@ def held(source: object, trusted: bool = True) -> str:
             raise ReadError(
                 "regular expressions are not taken here; use names, with * for any text"
             )
+    return _checked_text(knowledge)
+
+
+@lru_cache(maxsize=8)
+def _checked_text(knowledge: Knowledge) -> str:
     Constraints(knowledge, [name for name in knowledge.names() if "*" not in name])  # checks it
     return plain.to_json(knowledge)
 
@@ -110,17 +115,18 @@ def would_narrow(known: tuple[str | None, ...], names: list[str]) -> bool:
     return not constraints(texts[0], frozenset(names)).in_no_tier()
 
 
-def losses(given: MarkGraph, found: MarkGraph, names: list[str]) -> str | None:
+def losses(given: Graph, found: MarkGraph, names: Sequence[str]) -> str | None:
     """A DAG's arcs are expected to become undirected, but not to be reversed. A PDAG's neither."""
-    lost = [(u, v) for u, v in given.arcs if (v, u) in found.marks]
-    if not given.lines:
-        lost = [arc for arc in lost if arc not in found.marks]
+    place, marks = dict(zip(names, range(len(names)), strict=True)), found.marks
+    lost = [(u, v) for u, v in given.directed if (place[v], place[u]) in marks]
+    if not given.undirected:
+        lost = [(u, v) for u, v in lost if (place[u], place[v]) not in marks]
     if not lost:
         return None
-    shown = ", ".join(arc_words(names[u], names[v]) for u, v in lost[:5])
+    shown = ", ".join(arc_words(u, v) for u, v in sorted(lost)[:5])
     if len(lost) > 5:
         shown += ", ..."
-    if given.lines:
+    if given.undirected:
         return f"has orientations that its class and the knowledge do not keep: {shown}"
     return f"breaks the knowledge, though an equivalent DAG obeys it by reversing {shown}"
 
@@ -137,7 +143,6 @@ def _cut(
 ) -> tuple[Graph, str, str | None] | Fault:
     """The MPDAG, a note, and perhaps a caution."""
     names = sorted(graph.vertices)
-    given = indexed(graph, names)
     cpdag = _equivalence_class(graph, kind, names)
     if isinstance(cpdag, Fault):
         return cpdag
@@ -156,7 +161,7 @@ def _cut(
         f"{counted(len(cpdag.lines), 'undirected edge')} of its CPDAG"
     )
     result = named(found, names)._listing(graph.vertices)._from(graph._origin)
-    return result, note, losses(given, found, names)
+    return result, note, losses(graph, found, names)
 
 
 def _told(

@@ -11,6 +11,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.graphs.pdags.knowledge import Group, Knowledge, Names, Tier
 from posetdist.graphs.text import Edge, clean_name
 
+_NUMBER = re.compile(r"(?a)\d{1,9}")
 _KEYS = (
     *("tiers", "forbidden_within", "only_next", "required", "forbidden", "whitelist", "blacklist"),
     *("required_patterns", "forbidden_patterns"),
@@ -18,6 +19,8 @@ _KEYS = (
 
 
 def _is_list(value: object) -> bool:
+    if isinstance(value, list):  # the usual case, and asking an abstract class is slow
+        return True
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
@@ -34,11 +37,14 @@ def _name(value: Any, key: str) -> str:
 
 
 def _names(value: Any, key: str) -> Names:
-    return tuple(_name(name, key) for name in (value if _is_list(value) else [value]))
+    names = tuple(value) if _is_list(value) else (value,)
+    if set(map(type, names)) == {str} and all(names) and "".join(names).isascii():
+        return names  # none needs cleaning
+    return tuple(_name(name, key) for name in names)
 
 
 def _number(value: Any, key: str) -> int:
-    if not re.fullmatch(r"(?a)\d{1,9}", str(value)):
+    if not _NUMBER.fullmatch(str(value)):
         raise ReadError(f'"{key}" has {value!r:.40} for a tier; number the tiers from 0')
     return int(value)
 
@@ -117,6 +123,8 @@ def _arcs(given: Mapping[Any, Any], key: str) -> set[Edge]:
 def read(given: Mapping[Any, Any]) -> Knowledge:
     if unknown := [key for key in given if key not in _KEYS]:
         raise ReadError(f"{unknown[0]!r:.40} is no kind of knowledge; use {', '.join(_KEYS)}")
+    if given.keys() <= {"tiers", "forbidden_within", "only_next"}:
+        return Knowledge(_tiers(given))
     # In bnlearn, an arc that is whitelisted both ways must be there in one of them.
     white, black = _arcs(given, "whitelist"), _arcs(given, "blacklist")
     either = {(u, v) for u, v in white if (v, u) in white and u != v}
@@ -151,6 +159,8 @@ def to_json(knowledge: Knowledge) -> str:
         "whitelist": [*knowledge.adjacent, *((v, u) for u, v in knowledge.adjacent)],
     }
     for key, groups in (("required", knowledge.required), ("forbidden", knowledge.forbidden)):
+        if not groups:
+            continue
         found[key] = sorted([sorted(g.tails), sorted(g.heads)] for g in set(groups) if not g.regex)
         found[f"{key}_patterns"] = sorted(g.tails + g.heads for g in set(groups) if g.regex)
     return json.dumps({key: value for key, value in found.items() if value})

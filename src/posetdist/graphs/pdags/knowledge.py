@@ -106,6 +106,8 @@ class Constraints:
         return sorted(filter(re.compile(pattern).match, self._vertices))
 
     def _named(self, names: Names, regex: bool = False) -> list[str]:
+        if not self._matches:
+            return list(names)
         return [v for name in names for v in self._matches.get((name, regex), [name])]
 
     def _arcs(self, groups: tuple[Group, ...]) -> Iterator[Edge]:
@@ -120,6 +122,8 @@ class Constraints:
             yield from ((u, v) for u in tails for v in heads if u != v)
 
     def _check(self) -> None:
+        if not (self.required or self.adjacent):
+            return
         for u, v in sorted(self.required):
             if reason := self.against(u, v):
                 raise _contradiction(f"{arc_words(u, v)} is required, but {reason}")

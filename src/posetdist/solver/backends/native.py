@@ -12,6 +12,7 @@ from posetdist.solver.bounds import Bounds, Question, Route, no_common_upper_bou
 from posetdist.solver.clock import Clock
 
 MOST_VERTICES = 2048  # of a graph held as rows of bits
+_NO_TIERS = _native.Tiers((), ())
 
 # These already speak in graphs and clocks.
 HasseDiagram = _native.HasseDiagram
@@ -31,7 +32,7 @@ unit_steps = _native.unit_steps
 
 
 def _tiers(tiers: Tiers | None) -> _native.Tiers:
-    return _native.Tiers(tiers.of, sorted(tiers.closed)) if tiers else _native.Tiers((), ())
+    return _native.Tiers(tiers.of, sorted(tiers.closed)) if tiers else _NO_TIERS
 
 
 def traits(graph_class: GraphClass) -> _native.ClassTraits:
