@@ -17,8 +17,8 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, letters, named
 from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.pdags.tiers import Tiers
-from posetdist.proofs.cpdag.tiers import tier_claim
 from posetdist.proofs.format import certificate
+from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import engines, relations
 from posetdist.solver.backends import native
 from posetdist.solver.backends.cadical import Solver

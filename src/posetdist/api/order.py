@@ -25,8 +25,8 @@ from posetdist.options.functions import (
 )
 from posetdist.options.keywords import with_options
 from posetdist.options.shared import MemberOptions
-from posetdist.proofs.cpdag.tiers import tier_claim
 from posetdist.proofs.format import Vertices, certificate
+from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import relations
 from posetdist.solver.bounds import Question
 from posetdist.solver.clock import Clock

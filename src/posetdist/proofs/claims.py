@@ -53,7 +53,7 @@ def claimed_tiers(stated: Json, vertices: Vertices, audit: Audit) -> "Tiers | No
     """Call it once the audit has its statement, to which it adds the tiers."""
     if stated.keys().isdisjoint(TIER_KEYS):
         return None
-    from posetdist.proofs.cpdag.tiers import announce, read  # no other claim rests on it
+    from posetdist.proofs.tiers import announce, read  # no other claim rests on it
 
     announce(tiers := read(stated, vertices), vertices, audit)
     return tiers

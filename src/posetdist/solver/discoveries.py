@@ -11,8 +11,8 @@ from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
-from posetdist.proofs.cpdag.tiers import tier_claim
 from posetdist.proofs.format import Json, Vertices, certificate
+from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock, OutOfTime

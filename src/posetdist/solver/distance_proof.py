@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from posetdist.graphs.naming import named
-from posetdist.proofs.cpdag.tiers import tier_claim
 from posetdist.proofs.format import Json, Vertices, certificate
+from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock

@@ -48,7 +48,7 @@ Schedulers = Callable[[int, Collection[int], Collection[Pair]], Scheduler]
 
 
 class CadicalScheduler:
-    encoding = Schedule
+    encoding: type[Schedule] = Schedule
 
     def __init__(
         self,
