@@ -1,0 +1,82 @@
+"""The theorem and the counterexamples of docs/tier-proofs.md."""
+
+import random
+from itertools import combinations
+
+import oracle
+import pytest
+
+import posetdist
+
+
+def parents(dag, v):
+    return {u for u, w in dag if w == v}
+
+
+def descendants(dag, v):
+    found, stack = {v}, [v]
+    while stack:
+        u = stack.pop()
+        new = {w for tail, w in dag if tail == u} - found
+        found |= new
+        stack += new
+    return found
+
+
+def highest(dag, some):
+    """Those vertices of `some` that have no ancestor in it."""
+    return sorted(v for v in some if not any(v in descendants(dag, u) for u in some - {v}))
+
+
+def chickering_step(lower, upper, tier):
+    """Chickering's APPLY-EDGE-OPERATION, with the sink taken from the last tier that remains."""
+    left = set(range(len(tier)))
+    while True:
+        g, h = ({arc for arc in dag if set(arc) <= left} for dag in (lower, upper))
+        sinks = left - {u for u, _ in h}
+        settled = {v for v in sinks - {u for u, _ in g} if parents(g, v) == parents(h, v)}
+        if not settled:
+            break
+        left -= settled
+    y = max(sinks, key=lambda v: tier[v])
+    children = {w for u, w in g if u == y}
+    if not children:
+        return lower | {(min(parents(h, y) - parents(g, y)), y)}
+    [top] = highest(h, descendants(g, y))
+    z = highest(g, {child for child in children if top in descendants(g, child)})[0]
+    if only_y := parents(g, y) - parents(g, z):
+        return lower | {(min(only_y), z)}
+    if only_z := parents(g, z) - parents(g, y) - {y}:
+        return lower | {(min(only_z), y)}
+    return lower ^ {(y, z), (z, y)}
+
+
+def tiered_order(rng, tier):
+    return sorted(range(len(tier)), key=lambda v: (tier[v], rng.random()))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_chickerings_steps_stay_within_the_tiers(seed):
+    rng = random.Random(seed)
+    n = rng.randint(4, 7)
+    tier = [rng.randrange(rng.randint(2, 3)) for _ in range(n)]
+    lower = {arc for arc in combinations(tiered_order(rng, tier), 2) if rng.random() < 0.45}
+    facts, order = oracle.dependences(lower, n), tiered_order(rng, tier)
+    upper = {
+        (u, v)
+        for i, v in enumerate(order)
+        for u in order[:i]
+        if (min(u, v), max(u, v), sum(1 << w for w in order[:i] if w != u)) in facts
+        or rng.random() < 0.1
+    }
+    upper_facts = oracle.dependences(upper, n)
+    for _ in range(n * n):
+        if lower == upper:
+            break
+        following = chickering_step(lower, upper, tier)
+        new_facts = oracle.dependences(following, n)
+        assert all(tier[u] <= tier[v] and u not in descendants(following, v) for u, v in following)
+        assert facts <= new_facts <= upper_facts
+        assert len(following) - len(lower) == (new_facts != facts)
+        lower, facts = following, new_facts
+    assert lower == upper
