@@ -62,5 +62,6 @@ nav:
       - proofs.md
       - mpdag-bounds.md
       - mpdag-covers.md
+      - tier-proofs.md
       - benchmarks.md
       - architecture.md

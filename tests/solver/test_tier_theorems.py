@@ -5,6 +5,7 @@ from itertools import combinations
 
 import oracle
 import pytest
+import tier_search
 
 import posetdist
 
@@ -80,3 +81,53 @@ def test_chickerings_steps_stay_within_the_tiers(seed):
         assert len(following) - len(lower) == (new_facts != facts)
         lower, facts = following, new_facts
     assert lower == upper
+
+
+def ring_with(n, chords):
+    """The ring and its chords, oriented without v-structures by eliminating simplicial vertices."""
+    named = {tuple(map(tier_search.NAMES.index, chord)) for chord in chords.split()}
+    edges, left, dag = tier_search.skeleton(tier_search.ring(n) | named), set(range(n)), set()
+    while left:
+        around = {v: [u for u in left if {u, v} in edges] for v in left}
+        v = max(v for v in left if tier_search.skeleton(combinations(around[v], 2)) <= edges)
+        dag |= {(u, v) for u in around[v]}
+        left.remove(v)
+    return dag
+
+
+RINGS = ring_with(11, "ad ae af ag fj gj"), ring_with(11, "bh ch dh eh bi ci di ei fi bj cj")
+
+
+def certified(results):
+    assert all(posetdist.verify(result.certificate).verified for result in results)
+    return [result.distance for result in results]
+
+
+def test_tiers_lengthen_a_model_distance():
+    assert certified(tier_search.distances(*RINGS, 11, proof=True)) == [19, 21]
+
+
+def test_a_formula_of_its_own_finds_the_short_path_only_without_tiers():
+    paths = tier_search.Paths(*RINGS, 11, steps=19)
+    assert paths.obey(past=set())
+    assert not paths.obey(past={0})
+
+
+def test_tiers_lengthen_a_down_up_distance():
+    a, b = ring_with(7, "ad ae"), ring_with(7, "bf cf")
+    assert certified(tier_search.distances(a, b, 7, measure="down-up", proof=True)) == [6, 8]
+
+
+def test_tiers_lengthen_an_up_down_distance():
+    results = [
+        posetdist.distance("x--a--b; c", "b->a<-c; x", measure="up-down", proof=True, **known)
+        for known in ({}, {"knowledge": {"tiers": [["x"], ["a", "b", "c"]]}})
+    ]
+    assert certified(results) == [2, 4]
+
+
+@pytest.mark.slow
+def test_the_search_finds_a_lengthened_pair_afresh():
+    plain, tiered, a, b = next(tier_search.search(11))
+    assert certified(tier_search.distances(a, b, 11, proof=True)) == [plain, tiered]
+    assert plain < tiered
