@@ -48,6 +48,7 @@ nav:
       - input.md
       - knowledge.md
       - tiers.md
+      - time-series.md
       - scores.md
       - studies.md
       - pictures.md

@@ -12,6 +12,7 @@ from benchmarks.refutations import refutations
 from benchmarks.regions import regions
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
+from benchmarks.series import series
 from benchmarks.service import bad_bodies
 from benchmarks.studies import studies
 from benchmarks.tiers import tiers
@@ -35,6 +36,7 @@ PARTS = {
     "pseudo": classes.pseudo,
     "mpdag-paths": classes.mpdag_paths,
     "knowledge": knowledge,
+    "series": series,
     "mpdag-bounds": mpdag_bounds,
     "mpdag-covers": mpdag_covers,
     "pags": pags.pags,

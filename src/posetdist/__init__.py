@@ -55,7 +55,8 @@ def _load(home: str, name: str) -> Any:
 
 
 _hooks.provide("networkx", lambda: _load("formats.interchange.networkx_graphs", "to_networkx"))
-_hooks.provide("array", lambda: _load("formats.matrices.arrays", "to_array"))
+_hooks.provide("array", lambda: _load("formats.series.arrays", "to_array"))
+_hooks.provide("series", lambda: _load("formats.series.folding", "from_native"))
 _hooks.provide("svg", lambda: _load("api.figures", "notebook_svg"))
 
 if TYPE_CHECKING:

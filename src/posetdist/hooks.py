@@ -7,7 +7,7 @@ code that does so. They call a hook, and the package's `__init__` says who provi
 from collections.abc import Callable
 from typing import Any, Literal
 
-Hook = Literal["networkx", "array", "svg"]
+Hook = Literal["networkx", "array", "svg", "series"]
 
 _providers: dict[Hook, Callable[[], Callable[..., Any]]] = {}
 

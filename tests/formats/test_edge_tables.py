@@ -59,8 +59,8 @@ READ = [
     ("from,to", ""),
 ]
 REFUSED = [
-    ("from,to,lag\na,b,0\nb,c,-1", "line 3.*lag"),
-    ("a b {'lag': 2}", "lag"),
+    ("from,to,lag\na,b,1\nb,c,-1", "line 3.*lag"),
+    ("a b {'delay': 2}", "lag"),
     ("from,to,source_time,target_time\na,b,-1,0", "lag"),
     ("from,to,strength,direction\na,b,0.1,0.5", "bootstrap"),
     ("from,to,type\na,b,-->\nb,c,x-x", "line 3.*no edge mark"),

@@ -64,7 +64,7 @@ REFUSED = [
     (graphml, "<graphml><graph/><graph/></graphml>", "2 graphs"),
     (gml, "graph [ ] graph [ ]", "2 graphs"),
     (gml, f"graph [ {GML_NODES}", "ends too early"),
-    (gml, f"graph [ {GML_NODES} edge [ source 0 target 1 lag 1 ] ]", "lag"),
+    (gml, f"graph [ {GML_NODES} edge [ source 0 target 1 lag 1.5 ] ]", "lag"),
     (json_graphs, '{"a": [], "b": ["a"]}', "parents"),
     (json_graphs, '{"cause": ["effect"], "effect": ["x"]}', "parents"),
     (json_graphs, "[[0, 1], [0, 0]]", "matrix or an edge list"),

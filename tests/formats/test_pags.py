@@ -120,7 +120,10 @@ def test_random_marks_survive_each_writer_and_conversion():
         assert posetdist.read(graph.to_networkx()) == graph
 
 
-@pytest.mark.parametrize("format", sorted({*registry.WRITE_FORMATS} - {*registry.CIRCLE_FORMATS}))
+@pytest.mark.parametrize(
+    "format",
+    sorted({*registry.WRITE_FORMATS} - {*registry.CIRCLE_FORMATS, *registry.SERIES_FORMATS}),
+)
 def test_a_writer_without_circles_names_those_with_them(format):
     for write in (lambda: to_text(PAG, format), lambda: PAG.to_numpy(format)):
         with pytest.raises(posetdist.UsageError, match="cannot hold o-.*tetrad.*pcalg-pag"):

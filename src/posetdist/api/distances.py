@@ -92,7 +92,10 @@ def distance(a: object, b: object, **options: Unpack[DistanceOptions]) -> Distan
 def answer(a: Graph, b: Graph, query: Query, known: Pairings | None = None) -> DistanceResult:
     """For graphs that have been read. `known` remembers what the class made of earlier ones."""
     bounds = Bounds(query.clock(), query.options.get("at_most"))
-    return answer_for(paired(a, b, query, bounds.clock, known), query, bounds)
+    result = answer_for(paired(a, b, query, bounds.clock, known), query, bounds)
+    if a._origin.lagged or b._origin.lagged:
+        result._lagged = True
+    return result
 
 
 def _pointing_to_tiers(query: Query, names: list[str], notes: list[str]) -> None:

@@ -7,6 +7,7 @@ from posetdist.api.pairings import paired
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs
 from posetdist.api.reading.refusals import refuse_if_transposed
+from posetdist.api.reading.series import like
 from posetdist.api.results.base import named_tiers
 from posetdist.api.results.order import Comparison, Neighbors, Validation
 from posetdist.choices import (
@@ -285,7 +286,7 @@ def neighbors(graph: object, **options: Unpack[NeighborsOptions]) -> Neighbors:
     centre, tiers = inputs.member(given, names, kind, "the graph", notes), named_tiers(kind, names)
     ball = _Ball(kind, centre, radius or 1, query.engine, most, query.clock())
     sides = [ball.grow(centre, upward) for upward in (False, True)]
-    below, above = (sorted((named(g, names) for g in side), key=str) for side in sides)
+    below, above = (sorted((like(given, named(g, names)) for g in side), key=str) for side in sides)
     notes += ball.gaps
     if radius is None:
         return Neighbors(kind.name, below, above, notes, complete=not ball.gaps, tiers=tiers)
@@ -296,7 +297,7 @@ def neighbors(graph: object, **options: Unpack[NeighborsOptions]) -> Neighbors:
         for member in rim:
             ball.grow(member, False)
             ball.grow(member, True)
-    found = [(d, named(g, names)) for g, d in ball.distances.items() if d <= radius]
+    found = [(d, like(given, named(g, names))) for g, d in ball.distances.items() if d <= radius]
     found.sort(key=lambda entry: (entry[0], str(entry[1])))
     graphs, distances = [g for _, g in found], [d for d, _ in found]
     return Neighbors(

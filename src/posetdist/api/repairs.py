@@ -8,6 +8,7 @@ from typing import Unpack
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, refusals
 from posetdist.api.reading.roles import Note
+from posetdist.api.reading.series import like
 from posetdist.api.results.base import named_tiers
 from posetdist.api.results.repairs import Edit, Repair, edit_words, summary
 from posetdist.graphs.classes import GraphClass
@@ -39,7 +40,7 @@ def _edits(graph: Graph, result: Graph) -> list[Edit]:
 def nearest(graph: Graph, names: Sequence[str], kind: GraphClass, clock: Clock) -> Repair:
     found, lower, ties, contradictions = family_of(kind).repair(kind, graph, names, clock)
     assert not kind.fault(found), "the repaired graph is not valid"
-    result = named(found, names)
+    result = like(graph, named(found, names))
     edits = _edits(graph, result)
     optimal = lower == (len(edits) if contradictions is None else contradictions)
     tiers = named_tiers(kind, names)

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from posetdist.errors import LimitError, ReadError
+from posetdist.formats.series.folding import folded, with_conflicts
 from posetdist.graphs.edges import ENDS, KINDS, mirrored
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import Edge, clean_name, quote
@@ -17,6 +18,7 @@ class Options(NamedTuple):
 
     format: str | None = None  # as the user named it; None if it was recognised
     threshold: float | None = None  # weights of this absolute value or less are no edge
+    lagged: bool = False  # the source is a time series
 
 
 def with_latent(graph: Graph, names: Iterable[object]) -> Graph:
@@ -36,6 +38,8 @@ class Builder:
         self.latent: list[str] = []
         self.notes: list[str] = []
         self.weighted = False  # whether the source had weights for a threshold to act on
+        self.lagged = False  # whether this is a time series, with vertices such as x:1
+        self.conflicts: list[Edge] = []  # those of its undirected edges that were marked x-x
         self._assumptions: list[str] = []
         self._edges: dict[str, list[Edge]] = {mark: [] for mark in KINDS}
         self._count = 0
@@ -102,4 +106,7 @@ class Builder:
         if origin.loops:  # each vertex keeps the place of its first mention
             vertices = chain(vertices, chain.from_iterable(chain(*self._edges.values())))
             edges = ((u, mark, v) for u, mark, v in edges if clean_name(u) != clean_name(v))
-        return with_latent(Graph._of_edges(vertices, edges)._from(origin), self.latent)
+        graph = with_latent(Graph._of_edges(vertices, edges)._from(origin), self.latent)
+        return (
+            with_conflicts(folded(graph, own_names=True), self.conflicts) if self.lagged else graph
+        )

@@ -4,7 +4,7 @@ That it can be iterated says nothing: most graphs yield their vertices, and some
 """
 
 from collections.abc import Iterable, Iterator, Mapping, MappingView, Sequence, Set
-from numbers import Number
+from numbers import Integral, Number
 from typing import Any
 
 from posetdist.formats import endpoints
@@ -53,8 +53,72 @@ def is_collection(source: Any) -> bool:
     )
 
 
+def is_lag_array(source: Any, stated: bool = False) -> bool:
+    """Whether it is an array or nested lists of three dimensions, and one time series.
+
+    Numbers may as well be many graphs, unless the user has `stated` that they are one.
+    """
+    shape, cell = list[int](), source
+    while type(cell) in (list, tuple) and cell and len(shape) < 4:
+        shape.append(len(cell))
+        cell = cell[0]
+    if hasattr(cell, "__array__") and isinstance(getattr(cell, "shape", None), tuple):
+        if hasattr(cell, "columns"):  # frames name their vertices, so each is a whole graph
+            return False
+        shape += cell.shape
+        is_plain = len(shape) == 3 and "numpy.ndarray" in lineage(cell) and cell.size
+        cell = cell.item(0) if is_plain else 0
+    if len(shape) != 3:
+        return False
+    if isinstance(cell, str | bytes):  # the first cell is on the diagonal at lag 0
+        return not cell and shape[0] == shape[1]
+    return stated and isinstance(cell, Number)
+
+
+def is_lag_results(source: object) -> bool:
+    """Whether it is a dict such as tigramite's methods return."""
+    if not isinstance(source, dict) or hasattr(source, "tocoo") or "graph" not in source:
+        return False
+    return is_lag_array(source["graph"], "p_matrix" in source)
+
+
+def _is_whole(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
+def lagged_parent(entry: Any) -> tuple[int, int] | None:
+    """The variable and the lag of `(i, -k)`, or of `((i, -k), coefficient, ...)`."""
+    if isinstance(entry, list | tuple) and entry and isinstance(entry[0], list | tuple):
+        entry = entry[0]
+    if isinstance(entry, list | tuple) and len(entry) == 2 and all(map(_is_whole, entry)):
+        return int(entry[0]), -int(entry[1])
+    return None
+
+
+def are_links(source: object, stated: bool = False) -> bool:
+    """Whether it is a dict of tigramite's links.
+
+    Unless the user has `stated` so, pairs such as (1, 2) may be neighbours with their weights.
+    """
+    if not isinstance(source, dict) or not all(str(key).isdecimal() for key in source):
+        return False
+    lists = source.values()
+    if not source or not all(isinstance(entries, list | tuple) for entries in lists):
+        return False
+    entries = [entry for entries in lists for entry in entries]
+    parents = [parent for entry in entries if (parent := lagged_parent(entry))]
+    if len(parents) < len(entries):
+        return False
+    if stated or any(isinstance(entry[0], list | tuple) for entry in entries):
+        # A list of pairs is a graph, and a dict of those is many graphs.
+        return not any(len(e) > 1 and isinstance(e[1], list | tuple) for e in entries)
+    return bool(parents) and all(lag >= 0 for _, lag in parents)
+
+
 def is_one_graph(source: Any) -> bool:
     """Whether, where many graphs may be given, iterating over this would not give graphs."""
+    if is_lag_array(source) or is_lag_results(source) or are_links(source):
+        return True
     if hasattr(source, "ndim"):
         return bool(source.ndim in (0, 2))
     if not libraries(source).isdisjoint(_GRAPH_LIBRARIES):

@@ -10,6 +10,7 @@ from posetdist.formats.builder import MAX_EDGES, Builder, Options, with_latent
 from posetdist.formats.languages import native, tetrad
 from posetdist.formats.matrices import grids
 from posetdist.formats.object_types import is_collection, libraries, lineage, type_name
+from posetdist.formats.series import sources as series
 from posetdist.formats.tables import edges
 from posetdist.formats.tables.headings import directed_ends
 from posetdist.graphs.graph import Graph
@@ -66,7 +67,10 @@ def _from_items(source: Iterable[Any], options: Options) -> Graph:
     if all(hasattr(row, "_asdict") for row in rows) and edges.is_edge_header(list(rows[0]._fields)):
         return grids.from_records([row._asdict() for row in rows], options)
     if any(isinstance(x, list) for x in rows[0]):
-        raise ReadError("this list holds several graphs, or lists as vertices; give one graph")
+        raise ReadError(
+            "this list holds several graphs, or lists as vertices; give one graph, or "
+            f"{option('lagged', True)} if these are the matrices of a time series"
+        )
     if any(isinstance(end, Mapping | list | set) for row in rows for end in row[:2]):
         raise ReadError(
             "these pairs hold a list, a set or a dict in place of a vertex; "
@@ -108,7 +112,7 @@ def _from_learner(source: Any, options: Options) -> Graph | None:
         return _from_learner(source.G, options)
     if hasattr(source, "adjacency_matrices_"):
         raise ReadError(
-            "this model holds a matrix for each lag or group; give one of its "
+            "this model holds several matrices, and is no VARLiNGAM; give one of its "
             f"adjacency_matrices_, with {option('format', 'lingam')}"
         )
     for attribute in ("causal_matrix", "adjacency_matrix_", "causal_graph_"):
@@ -163,6 +167,8 @@ def from_object(source: Any, options: Options) -> Graph:
         from posetdist.formats.matrices.arrays import from_sparse
 
         return from_sparse(source, options)
+    if (graph := series.from_object(source, options)) is not None:
+        return graph
     if isinstance(source, Mapping):
         if _is_causal_learn_graph(source.get("G")):  # the result of causal-learn's ges
             return from_object(source["G"], options)

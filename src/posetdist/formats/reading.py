@@ -48,7 +48,9 @@ def from_sheet(sheet: Sheet, format: str | None, options: Options) -> Graph:
     return graph._noting(doubt, assumed=True) if doubt else graph
 
 
-def from_text(text: str, format: str | None = None, threshold: float | None = None) -> Graph:
+def from_text(
+    text: str, format: str | None = None, threshold: float | None = None, lagged: bool = False
+) -> Graph:
     named = format_name(format)
     if named and FORMATS[named].container == "binary":
         raise ReadError(f"this is text, not a .{named} file; leave out {option('format')}")
@@ -57,14 +59,19 @@ def from_text(text: str, format: str | None = None, threshold: float | None = No
     if not text or text.isspace():
         raise ReadError("it is empty; give at least one vertex")
     carrier = _carrier(text, named) if named else None
-    return from_sheet(Sheet(text), carrier, Options(named, threshold))
+    return from_sheet(
+        Sheet(text), carrier, Options(named, threshold, lagged or named == "lag-table")
+    )
 
 
-def _from_binary(data: bytes, found: str, named: str | None, threshold: float | None) -> Graph:
-    layouts = (*MATRIX_FORMATS, "arcs", "edge-column") if found == "xlsx" else MATRIX_FORMATS
+def _from_binary(data: bytes, found: str, options: Options) -> Graph:
+    named = options.format
+    layouts = (*MATRIX_FORMATS, "arcs", "edge-column", "lag-table")
+    if found != "xlsx":
+        layouts = (*MATRIX_FORMATS, "tigramite")
     if named not in (None, found, *layouts):
         raise ReadError(f"this is a .{found} file, not {named}; leave out {option('format')}")
-    return _read(found, data, Options(None if named == found else named, threshold))
+    return _read(found, data, options._replace(format=None) if named == found else options)
 
 
 def from_bytes(
@@ -72,11 +79,12 @@ def from_bytes(
     format: str | None = None,
     encoding: str | None = None,
     threshold: float | None = None,
+    lagged: bool = False,
 ) -> Graph:
     if found := recognition.of_bytes(data):
-        return _from_binary(data, found, format_name(format), threshold)
+        return _from_binary(data, found, Options(format_name(format), threshold, lagged))
     text, guessed = decoding.decode(data, encoding)
-    graph = from_text(text, format, threshold)
+    graph = from_text(text, format, threshold, lagged)
     if guessed and not all(name.isascii() for name in graph.vertices):
         graph = graph._noting("is not UTF-8, and was read as Windows-1252", assumed=True)
         return graph._from(graph._origin._replace(encoding_guessed=True))

@@ -48,7 +48,7 @@ class Format(NamedTuple):
     - xml: the name of the root element;
     - json: the JSON text, anywhere;
     - binary: the start of the bytes, as Latin-1;
-    - table: nothing. Tables, and native text, have no signature and are told by their rows.
+    - table: nothing. Tables, and most native text, have no signature and are told by their rows.
     """
 
     name: str
@@ -65,7 +65,14 @@ def _coding(name: str, *aliases: str, writes: bool = True) -> Format:
 
 
 _ALL = (
-    Format("native", "text", None, "languages.native:read", "languages.native:write", ("text",)),
+    Format(
+        "native",
+        "text",
+        r"\[time series\]",
+        "languages.native:read",
+        "languages.native:write",
+        ("text",),
+    ),
     _coding("matrix", "csv"),
     _coding("pcalg"),
     _coding("causal-learn"),
@@ -109,6 +116,14 @@ _ALL = (
         "interchange.gml:read",
     ),
     Format("tetrad-json", "json", r'"edgesSet"\s*+:', "languages.tetrad_json:read"),
+    Format(
+        "tigramite",
+        "json",
+        r'"graph"\s*+:\s*+\[\s*+\[\s*+\[',
+        "series.sources:read",
+        "series.tigramite:write",
+    ),
+    Format("lag-table", "table", None, "tables.edges:read", "series.tigramite:write_table"),
     Format("jgum", "json", r'"GumJsonVersion"\s*+:', "bayesnets.jgum:read"),
     Format("node-link", "json", "", "interchange.json_graphs:read", aliases=("json",)),
     Format("tetrad-xml", "xml", "graph|bayesNet|sem|semIm", "languages.tetrad_xml:read"),
@@ -135,7 +150,7 @@ _ALL = (
         aliases=("net",),
     ),
     Format("xdsl", "xml", "smile", "bayesnets.xdsl:read", aliases=("genie",)),
-    Format("npy", "binary", "\x93NUMPY", "matrices.arrays:read_npy"),
+    Format("npy", "binary", "\x93NUMPY", "series.arrays:read_npy"),
     Format("xlsx", "binary", "PK\x03\x04", "tables.workbook:read"),
 )
 
@@ -144,6 +159,7 @@ READ_FORMATS = tuple(FORMATS)
 WRITE_FORMATS = tuple(format.name for format in _ALL if format.writer)
 MATRIX_FORMATS = tuple(f.name for f in _ALL if f.reader == FORMATS["matrix"].reader)
 CIRCLE_FORMATS = ("native", "tetrad", "dot", "dagitty", "graphml", "causal-learn", "pcalg-pag")
+SERIES_FORMATS = ("tigramite", "lag-table")
 _ALIASES = {alias: format.name for format in _ALL for alias in format.aliases}
 
 

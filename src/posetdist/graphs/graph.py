@@ -41,6 +41,7 @@ class Origin(NamedTuple):
     # A reader leaves self-loops out and lists their vertices, for its caller to refuse or drop.
     loops: tuple[str, ...] = ()
     loop_place: str = ""  # where the first one is, if the reader can tell
+    lagged: bool = False  # it is a time series, as `graphs.series` describes
 
 
 def _pairs(edges: Iterable[Iterable[object]], mark: str) -> Iterator[tuple[object, str, object]]:
@@ -170,7 +171,11 @@ class Graph:
         """
         if not isinstance(source, str):
             raise ReadError(f"Graph.parse() takes text, not {type(source).__name__}")
-        return cls._of_edges(*text.parse(source.removeprefix("\ufeff")))
+        source, lagged = text.without_heading(source.removeprefix("\ufeff"))
+        graph = cls._of_edges(*text.parse(source))
+        if lagged:
+            graph = hooks.call("series", graph)
+        return graph
 
     @classmethod
     def _of_edges(
@@ -234,7 +239,7 @@ class Graph:
         return [(u, mark, v) for mark, edges in self._kinds() for u, v in sorted(edges)]
 
     def __str__(self) -> str:
-        lines, lone = [], set(self.vertices)
+        lines, lone = [text.TIME_SERIES] if self._origin.lagged else [], set(self.vertices)
         for mark, edges in self._kinds():
             lines += sorted([f"{quote(u)} {mark} {quote(v)}" for u, v in edges])
             lone.difference_update(chain.from_iterable(edges))
@@ -267,6 +272,7 @@ class Graph:
         ----------
         format
             The coding, by default row -> column. "causal-learn" and "pcalg-pag" hold circles.
+            "tigramite" gives that library's array of marks for a time series.
 
         Returns
         -------

@@ -23,6 +23,8 @@ _TOKEN = re.compile(
 )
 # A line as `str` writes it for plain names, which is no self-loop.
 _WRITTEN_LINE = re.compile(r"(?am)^(\w++)(?: (->|--|<->) (?!\1$)(\w++))?+$")
+TIME_SERIES = "[time series]"  # the first statement of one
+_HEADING = re.compile(rf"(?:\s++|#[^\n]*+)*+({re.escape(TIME_SERIES)})")
 _PLAIN_NAME = re.compile(r"\w[\w.]*")
 CIRCLE = "[o@∘○◦]"  # dagitty writes @, and papers a ring
 CIRCLE_MARK = (
@@ -130,6 +132,13 @@ def _statements(text: str) -> Iterator[list[re.Match[str]]]:
             raise error_at(text, start, problem + "in double quotes")
         elif kind not in ("skip", "end"):
             statement.append(token)
+
+
+def without_heading(text: str) -> tuple[str, bool]:
+    """The rest of the text, each character in its place, and whether it is a time series."""
+    if not (found := _HEADING.match(text)):
+        return text, False
+    return text[: found.start(1)] + " " * len(TIME_SERIES) + text[found.end() :], True
 
 
 def parse(text: str, loops: dict[str, int] | None = None) -> tuple[list[str], list[MarkedEdge]]:

@@ -81,6 +81,13 @@ class ReadingOptions(TypedDict, total=False):
             most=FINITE,
         ),
     ]
+    lagged: Annotated[
+        bool,
+        switch(
+            "The input is a time series: x:2 or x_lag2 is x at lag 2, and an array of three "
+            "dimensions has an axis of lags."
+        ),
+    ]
     transpose: Annotated[bool, switch("Reverse every edge.")]
     rename: Annotated[
         Renaming,

@@ -86,6 +86,10 @@ def _vertices(names: Sequence[str]) -> list[str]:
     return [f"node [{VERTEX}, width=0.3, height=0.3]", *labels]
 
 
+def box_halves(names: Sequence[str]) -> list[Point]:
+    return _laid_out("nop2", ['node [pos="0,0"]', *_vertices(names)], len(names)).halves
+
+
 def _depths(order: Sequence[int], edges: Sequence[Pair], lengths: Mapping[int, int]) -> list[int]:
     place, depth = {v: i for i, v in enumerate(order)}, [0] * len(order)
     for u, v in sorted(edges, key=lambda edge: place[edge[0]]):
@@ -163,7 +167,7 @@ def pinned(names: Sequence[str], edges: Sequence[Pair], positions: Positions) ->
     if missing := [name for name in names if name not in positions]:
         raise UsageError(f"the positions lack {quote(missing[0])}; give one for each vertex")
     points = [positions[name] for name in names]
-    halves = _laid_out("nop2", ['node [pos="0,0"]', *_vertices(names)], len(names)).halves
+    halves = box_halves(names)
     scale, extent = 0.0, max((abs(p[i] - points[0][i]) for p in points for i in (0, 1)), default=0)
     for u, v in combinations(range(len(names)), 2):
         needed = min(

@@ -13,6 +13,7 @@ from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.marks import Pair, adjacency, pair
 from posetdist.graphs.reachability import reachable
 from posetdist.graphs.traversal import strong_components
+from posetdist.pictures import lags
 from posetdist.pictures import layout as layouts
 from posetdist.pictures.figure import (
     AROUND,
@@ -107,6 +108,8 @@ def _layout(
     pairs = sorted(lanes.elements())
     if positions is not None:
         return layouts.pinned(names, pairs, positions)
+    if lags.is_series(names, pairs):
+        return lags.in_columns(names, pairs)
     order = _order(len(names), series, pairs)
     place = {v: i for i, v in enumerate(order)}
     edges = [(u, v) if place[u] < place[v] else (v, u) for u, v in pairs]

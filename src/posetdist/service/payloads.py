@@ -10,8 +10,10 @@ from posetdist.errors import ReadError
 from posetdist.formats import decoding
 from posetdist.formats.builder import Options
 from posetdist.formats.languages import native
-from posetdist.formats.reading import from_text
+from posetdist.formats.reading import format_name, from_text
+from posetdist.formats.series import sources as series
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.series import past_and_present
 from posetdist.graphs.text import name_list, quote
 from posetdist.spelling import audience
 
@@ -60,10 +62,15 @@ def graph_from(
             raise ReadError('"vertices" must be a list of names')
         if is_file_name(value, vertices):
             raise _refusing_a_file_name(value)
-        if isinstance(value, list) or (value == "" and vertices):
-            graph = native.read("\n".join(map(_statement, value)), Options(reading.format))
+        options = Options(format_name(reading.format), reading.threshold, reading.lagged)
+        if isinstance(value, list | dict) and (found := series.from_object(value, options)):
+            graph = found
+        elif isinstance(value, list) or (value == "" and vertices):
+            graph = native.read("\n".join(map(_statement, value)), options)
         elif isinstance(value, str):
-            graph = from_text(decoding.tidy(value), reading.format, reading.threshold)
+            graph = from_text(
+                decoding.tidy(value), reading.format, reading.threshold, reading.lagged
+            )
         else:
             raise ReadError("it is missing; give graph text, or a list of edges")
         if not (graph.vertices or vertices):
@@ -73,6 +80,8 @@ def graph_from(
             return graph
         latent = set(graph._origin.latent).union(*background.latent)
         names = Graph([*vertices, *(v for v in graph.vertices if v in latent)]).vertices
+        if graph._origin.lagged:  # it is enough to list the variables
+            names = tuple(dict.fromkeys([*names, *past_and_present(graph.vertices)[0]]))
         if stray := set(graph.vertices).difference(names):
             raise ReadError(f'{name_list(sorted(stray))} is not among "vertices"; add it there')
         return graph._listing(names)

@@ -159,7 +159,8 @@ def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> 
         check_plot(plot)
     if options["aid"]:
         require_gadjid()
-    ids, sources = zip(*identified(estimates), strict=True)
+    lagged = (options["reading_b"] or {}).get("lagged", options["lagged"])
+    ids, sources = zip(*identified(estimates, lagged=lagged), strict=True)
     if sum(isinstance(x, str) and x == "-" for x in (truth, *sources)) > 1:
         raise UsageError("standard input holds one graph only; give the others as files or as text")
     refuse_overwriting((truth, *sources), output, plot)

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from posetdist.api.query import Query
-from posetdist.api.reading import cautions, inputs, refusals
+from posetdist.api.reading import cautions, inputs, refusals, series
 from posetdist.api.reading.background import CLASS_OF, PerGraph
 from posetdist.api.reading.matching import match, named_by_position
 from posetdist.api.reading.options import Reading, require_renamed
 from posetdist.api.reading.roles import Note, Roles, naming
+from posetdist.api.reading.several import is_one_series
 from posetdist.api.reading.sources import blaming, graph_of, is_text
 from posetdist.api.reading.tiers import narrowed
 from posetdist.api.repairs import nearest
@@ -22,6 +23,8 @@ from posetdist.formats.reading import from_bytes
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import named
+from posetdist.graphs.series import as_series, variables
 from posetdist.graphs.text import counted, name_list
 from posetdist.solver.clock import Clock
 from posetdist.spelling import option
@@ -38,6 +41,11 @@ class Members(NamedTuple):
     graphs: list[MarkGraph]
     repaired: list[bool]
     kind: GraphClass  # the class that was asked for, narrowed if there are tiers
+    lagged: bool = False  # whether they are time series
+
+    def named(self, graph: MarkGraph) -> Graph:
+        found = named(graph, self.names)._listing(self.order)
+        return as_series(found) if self.lagged else found
 
 
 class _Read(NamedTuple):
@@ -51,11 +59,15 @@ def called(name: Id) -> str:
     return f"member {name}" if isinstance(name, int) else one_line(name)
 
 
-def sources_in(given: object) -> list[tuple[Id, object]]:
-    found = identified(given, "graphs")
+def sources_in(given: object, lagged: bool = False) -> list[tuple[Id, object]]:
+    found = identified(given, "graphs", lagged)
     if sum(isinstance(x, str) and x == "-" for _, x in found) > 1:
         raise UsageError("standard input can be read only once; give the others as files")
     return found
+
+
+def _is_stack(source: object, reading: Reading) -> bool:
+    return getattr(source, "ndim", None) == 3 and not is_one_series(source, reading.lagged)
 
 
 def _layers(stack: Any, notes: list[str]) -> list[Any]:
@@ -76,9 +88,9 @@ def _in_file(path: Any, reading: Reading, notes: list[str]) -> Graph | list[Any]
     if recognition.of_bytes(data) == "npy":
         from posetdist.formats.matrices.arrays import array_in
 
-        if (array := array_in(data)).ndim == 3:
+        if _is_stack(array := array_in(data), reading):
             return _layers(array, notes)
-    graph = from_bytes(data, reading.format, reading.encoding, reading.threshold)
+    graph = from_bytes(data, reading.format, reading.encoding, reading.threshold, reading.lagged)
     if not graph.vertices:
         raise ReadError("it has no vertices; give at least one")
     return graph
@@ -90,7 +102,7 @@ def _each(name: Id, source: Any, reading: Reading, notes: list[str]) -> Iterator
             source = _in_file(source, reading, notes)
             layers = source if isinstance(source, list) else None
         else:
-            layers = _layers(source, notes) if getattr(source, "ndim", None) == 3 else None
+            layers = _layers(source, notes) if _is_stack(source, reading) else None
         if layers is None:
             yield name, graph_of(source, reading)
             return
@@ -105,7 +117,7 @@ def read(
     given: object, sources: Sequence[tuple[Id, object]], query: Query, notes: list[str]
 ) -> list[tuple[Id, Graph]]:
     """Each matrix of a stack is a member."""
-    if getattr(given, "ndim", None) == 3:
+    if _is_stack(given, query.reading):
         _layers(given, notes)
     reading, found = query.reading_of("a"), list[tuple[Id, Graph]]()
     for name, source in sources:
@@ -129,7 +141,7 @@ def _with_names(given: Sequence[Graph], ids: Sequence[Id], notes: list[str]) -> 
             graphs.append(named_by_position(graph, model, [])[0])
     if any(new is not old for new, old in zip(graphs, given, strict=True)):
         words = f"matrices without vertex names take those of {called(ids[first])} by position"
-        cautions.caution(f"{words}: {name_list(model.vertices)}", notes)
+        cautions.caution(f"{words}: {name_list(variables(model))}", notes)
     return graphs
 
 
@@ -214,7 +226,8 @@ def in_class(
     given: Sequence[tuple[Id, Graph]], query: Query, clock: Clock, notes: list[str]
 ) -> Members:
     ids = [name for name, _ in given]
-    graphs = _with_names([graph for _, graph in given], ids, notes)
+    labelled = {f"member {i + 1}": graph for i, (_, graph) in enumerate(given)}
+    graphs = _with_names(list(series.alike(labelled, query.kind).values()), ids, notes)
     hidden = set(query.background.latent.shared)
     if absent := hidden.difference(*(graph.vertices for graph in graphs)):
         raise UsageError(
@@ -239,5 +252,6 @@ def in_class(
             f"{count:,} of {counted(len(ids), 'member')} had no reading as {kind.one}, and "
             "the nearest valid graph stands for each"
         )
+    lagged = series.any_series(graphs)
     order = dict.fromkeys(v for graph in graphs for v in graph.vertices if v not in hidden)
-    return Members(names, tuple(order), ids, list(marks), list(repaired), kind)
+    return Members(names, tuple(order), ids, list(marks), list(repaired), kind, lagged)

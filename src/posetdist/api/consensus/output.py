@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from posetdist.api.reading.series import like
 from posetdist.errors import UsageError
 from posetdist.files import TEXT_ENDINGS, FilePath, check_ending, check_writable, ending_of
 from posetdist.formats.registry import WRITE_FORMATS, format_named
@@ -41,6 +42,7 @@ def require_room(to: str, names: Sequence[str], members: Iterable[Graph]) -> Non
     """Refuse a format that cannot hold the names, or the members' kinds of edge."""
     if to == "native":
         return
-    to_text(Graph(names), to)
+    members = list(members)
+    to_text(like(members[0], Graph(names)), to)
     for mark in {mark for graph in members for mark, edges in graph._kinds() if edges}:
-        to_text(Graph._of_edges((), [("x", mark, "y")]), to)
+        to_text(like(members[0], Graph._of_edges((), [("x", mark, "y")])), to)

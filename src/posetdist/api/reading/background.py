@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from posetdist.api.reading import series
 from posetdist.api.reading.memory import NO_MEMORY, Memory
 from posetdist.api.reading.refusals import Mender
 from posetdist.errors import UsageError
@@ -127,11 +128,13 @@ def applied(
     """
     if len(graphs) == 1 and any(sides.b for sides in background):
         raise UsageError("there is no graph B; leave out the option that is meant for it")
+    graphs = series.alike(graphs, kind)
     if kind.name == CLASS_OF["latent"]:
         from posetdist.api.reading.latents import without_latents
 
         return without_latents(graphs, *background.latent, notes=notes, mend=mend, memory=memory)
-    if any(background.knowledge) and not kind.takes_tiers:  # tiers narrow the class instead
+    timed = kind.family == CLASS_OF["knowledge"] and series.any_series(graphs.values())
+    if timed or (any(background.knowledge) and not kind.takes_tiers):  # or tiers narrow the class
         from posetdist.api.reading.knowledge import with_knowledge
 
         known = background.knowledge

@@ -12,8 +12,10 @@ from posetdist.api.reading.options import turned
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
 from posetdist.api.reading.refusals import invalid as invalid
 from posetdist.api.reading.roles import Note
+from posetdist.api.reading.series import conflict_words, like
 from posetdist.api.reading.tiers import narrowed
 from posetdist.errors import InvalidGraphError
+from posetdist.formats.series.folding import looks_lagged
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.faults import Fault, clash
 from posetdist.graphs.graph import Graph
@@ -39,6 +41,9 @@ def origin_notes(graph: Graph, label: str, kind: GraphClass) -> list[str]:
         marked = name_list(graph._origin.latent)
         words = f"marks {marked} as latent, which is ignored except by the class pag"
         caution(Note.on(label, words), notes)
+    if not graph._origin.lagged and looks_lagged(graph):
+        words = "has names like those of a time series; to read it as one, give "
+        notes.append(Note.on(label, words + option("lagged", True)))
     return notes
 
 
@@ -127,7 +132,8 @@ def member(
         refuse_circles(graph, graph_class, label)
         doubtful = not clash(graph, names) and graph_class.doubtful_reading(indexed(graph, names))
         if not (doubtful and asked):
-            raise invalid(label, graph_class, found.words(names), bool(doubtful))
+            words = conflict_words(graph) or found.words(names)
+            raise invalid(label, graph_class, words, bool(doubtful))
         found = doubtful, False
     marks, as_given = found
     if not as_given:
@@ -187,7 +193,7 @@ def one_graph(
 
 def completed(graph: Graph, kind: GraphClass, notes: list[str]) -> Graph:
     names = sorted(graph.vertices)
-    return named(member(graph, names, kind, "the graph", notes, asked=True), names)
+    return like(graph, named(member(graph, names, kind, "the graph", notes, asked=True), names))
 
 
 def matched(

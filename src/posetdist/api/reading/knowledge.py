@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
-from posetdist.api.reading import refusals
+from posetdist.api.reading import refusals, series
 from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.matching import named_by_position
 from posetdist.api.reading.memory import Memory
@@ -56,9 +56,12 @@ def _of_source(source: object, trusted: bool) -> Knowledge:
         return plain.read(source)
     if hasattr(source, "tier_value_map"):
         return plain.from_causal_learn(source)
+    if hasattr(source, "temporal_ordering"):
+        return plain.from_pgmpy(source)
     raise ReadError(
         f"it cannot be a {type(source).__name__}; give a Tetrad file, causal-learn's "
-        'BackgroundKnowledge, or a dict with "tiers", "required" or "forbidden"'
+        "BackgroundKnowledge, pgmpy's ExpertKnowledge, "
+        'or a dict with "tiers", "required" or "forbidden"'
     )
 
 
@@ -211,6 +214,7 @@ def with_knowledge(
     vertices = frozenset(v for graph in graphs.values() for v in graph.vertices)
     check_names(vertices, (shared, a, b), optional, notes)
     for (label, graph), own in zip(graphs.items(), (a, b), strict=False):
-        if texts := tuple(filter(None, (shared, own, optional))):
+        timed = series.as_knowledge(vertices) if graph._origin.lagged else None
+        if texts := tuple(filter(None, (shared, own, optional, timed))):
             graphs[label] = _told(graph, kind, texts, vertices, label, notes, mend, memory)
     return graphs

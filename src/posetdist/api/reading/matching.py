@@ -5,6 +5,7 @@ from posetdist.api.reading.options import by_position
 from posetdist.api.reading.roles import legend, subject
 from posetdist.errors import VertexMismatchError
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.series import as_series, variables
 from posetdist.graphs.text import name_list, quote
 from posetdist.spelling import option
 
@@ -15,25 +16,26 @@ def _both_sets(a: Graph, b: Graph) -> str:
 
 def _by_position(nameless: Graph, other: Graph, labels: str, notes: list[str]) -> Graph:
     mine, theirs = labels[0], labels[1]
-    if not other._origin.lists_vertices or nameless.vertices == other.vertices:
+    places, names = variables(nameless), variables(other)
+    if not other._origin.lists_vertices or places == names:
         return nameless
-    if len(nameless.vertices) != len(other.vertices):
+    if len(places) != len(names):
         raise VertexMismatchError(
-            f"{mine} is a matrix of {len(nameless.vertices)} unnamed vertices, and {theirs} has "
-            f"{len(other.vertices)}; give both the same vertices{legend()}"
+            f"{mine} is a matrix of {len(places)} unnamed vertices, and {theirs} has "
+            f"{len(names)}; give both the same vertices{legend()}"
         )
-    if set(nameless.vertices) == set(other.vertices):
+    if set(places) == set(names):
         raise VertexMismatchError(
             f"{mine} is a matrix without names, and {theirs} numbers its vertices in another order "
-            f"({name_list(other.vertices)}); give the matrix names{legend()}"
+            f"({name_list(names)}); give the matrix names{legend()}"
         )
     caution(
         f"{mine} has no vertex names, so it takes those of {theirs} by position: "
-        + name_list(other.vertices)
+        + name_list(names)
         + legend(),
         notes,
     )
-    return by_position(nameless, other.vertices)
+    return by_position(nameless, names)
 
 
 def _spelling(name: str) -> str:
@@ -75,11 +77,20 @@ def named_by_position(a: Graph, b: Graph, notes: list[str]) -> tuple[Graph, Grap
     return a, _by_position(b, a, "BA", notes) if b._origin.nameless else b
 
 
+def _present(graph: Graph) -> Graph:
+    origin = graph._origin._replace(lagged=False, nameless=False)
+    return Graph(variables(as_series(graph)))._from(origin)
+
+
 def match(
     a: Graph, b: Graph, notes: list[str], may_hide: bool = False
 ) -> tuple[Graph, Graph, list[str]]:
     """The graphs, with names given to a bare matrix, and all their vertices in sorted order."""
     a, b = named_by_position(a, b, notes)
+    if a._origin.lagged or b._origin.lagged:
+        # A lagged vertex that only one graph has is isolated in the other, and raises no doubt.
+        match(_present(a), _present(b), notes)
+        return a, b, sorted({*a.vertices, *b.vertices})
     if a.vertices == b.vertices:
         return a, b, sorted(a.vertices)
     in_a, in_b = set(a.vertices), set(b.vertices)

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from posetdist.errors import ReadError, UsageError
+from posetdist.formats.series import folding
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.series import at_every_lag, variables
 from posetdist.graphs.text import counted, name_list, quote
 from posetdist.spelling import option
 
@@ -17,6 +19,7 @@ class Reading(NamedTuple):
     rename: Mapping[Any, object] | Sequence[object] | None = None
     drop_self_loops: bool = False
     names: Sequence[object] | None = None
+    lagged: bool = False
     # Renaming that is meant for several graphs, so that each may lack some of the names.
     shared_rename: Mapping[Any, object] | None = None
 
@@ -51,13 +54,17 @@ _OPTIONS = Reading._fields[:-1]
 def by_position(graph: Graph, names: Iterable[object]) -> Graph:
     wanted = list(names)
     new = Graph(wanted).vertices
-    if len(new) != len(graph.vertices) or len(new) != len(wanted):
-        needed = counted(len(graph.vertices), "distinct name")
+    old = variables(graph)
+    if len(new) != len(old) or len(new) != len(wanted):
+        needed = counted(len(old), "distinct name")
         raise ReadError(f"the graph needs {needed}, not {len(new)}; name each vertex once")
-    return _relabelled(graph, dict(zip(graph.vertices, new, strict=True)))
+    return _relabelled(graph, dict(zip(old, new, strict=True)))
 
 
 def _relabelled(graph: Graph, name: Mapping[str, str]) -> Graph:
+    if graph._origin.lagged:
+        folding.require_plain(name.values())
+        name = at_every_lag(graph, name)
     edges = ((name[u], mark, name[v]) for mark, kind in graph._kinds() for u, v in kind)
     latent = tuple(name[v] for v in graph._origin.latent if v in name)
     loops = tuple(name[v] for v in graph._origin.loops)
@@ -67,6 +74,8 @@ def _relabelled(graph: Graph, name: Mapping[str, str]) -> Graph:
 
 def turned(graph: Graph) -> Graph:
     """With the two marks of each edge swapped, as transposing a matrix swaps them."""
+    if graph._origin.lagged:
+        return folding.transposed(graph)
     edges = ((v, mark, u) for mark, kind in graph._kinds() for u, v in kind)
     return Graph._of_edges(graph.vertices, edges)._from(graph._origin)
 
@@ -76,14 +85,15 @@ def _clean_mapping(mapping: Mapping[Any, object]) -> dict[str, str]:
 
 
 def _by_name(graph: Graph, own: Mapping[Any, object], shared: Mapping[Any, object]) -> Graph:
-    if absent := sorted(_clean_mapping(own).keys() - set(graph.vertices)):
+    vertices = variables(graph)
+    if absent := sorted(_clean_mapping(own).keys() - set(vertices)):
         raise ReadError(
-            f"there is no vertex {name_list(absent)} to rename; it has {name_list(graph.vertices)}"
+            f"there is no vertex {name_list(absent)} to rename; it has {name_list(vertices)}"
         )
     changes = _clean_mapping(shared) | _clean_mapping(own)
-    if changes.keys().isdisjoint(graph.vertices):
+    if changes.keys().isdisjoint(vertices):
         return graph
-    name = {v: changes.get(v, v) for v in graph.vertices}
+    name = {v: changes.get(v, v) for v in vertices}
     owner: dict[str, str] = {}
     for old, new in name.items():
         if owner.setdefault(new, old) != old:
@@ -95,16 +105,17 @@ def _by_name(graph: Graph, own: Mapping[Any, object], shared: Mapping[Any, objec
 
 
 def _by_list(graph: Graph, names: Iterable[object]) -> Graph:
-    numbers = [str(i) for i in range(len(graph.vertices))]
-    if list(graph.vertices) != numbers and set(graph.vertices) == set(numbers):
+    vertices = variables(graph)
+    numbers = [str(i) for i in range(len(vertices))]
+    if list(vertices) != numbers and set(vertices) == set(numbers):
         raise ReadError(
-            f"its vertices are numbers in the order {name_list(graph.vertices)}, so a list could "
+            f"its vertices are numbers in the order {name_list(vertices)}, so a list could "
             "go by number or by position; rename them with a dict, such as dict(enumerate(names))"
         )
     result = by_position(graph, names)
     if graph._origin.lists_vertices:
         return result
-    order = name_list(graph.vertices)
+    order = name_list(vertices)
     return result._noting(f"was renamed in the order of first mention: {order}", assumed=True)
 
 
@@ -143,6 +154,8 @@ def adjusted(graph: Graph, reading: Reading) -> Graph:
         graph = graph._noting(f"has no weights, so {option('threshold')} changed nothing")
     if reading.transpose:
         graph = _transposed(graph)
+    if reading.lagged and not graph._origin.lagged:
+        graph = folding.folded(graph)
     rename = reading.rename
     if isinstance(rename, str | bytes | set) or not isinstance(rename, Iterable | None):
         raise UsageError("rename takes a dict from old names to new ones, or a list of names")

@@ -9,7 +9,14 @@ from numbers import Number
 from typing import Any
 
 from posetdist.api.reading.sources import is_text
-from posetdist.formats.object_types import is_collection, is_edge_object, is_one_graph
+from posetdist.formats.object_types import (
+    are_links,
+    is_collection,
+    is_edge_object,
+    is_lag_array,
+    is_lag_results,
+    is_one_graph,
+)
 from posetdist.graphs.graph import Graph
 
 
@@ -36,9 +43,15 @@ def _graphs_among(entries: list[object]) -> list[object]:
     return [entries] if entries and all(map(_is_edge_or_row, entries)) else entries
 
 
+def is_one_series(given: object, lagged: bool) -> bool:
+    return is_lag_array(given, lagged) or is_lag_results(given) or are_links(given, lagged)
+
+
 def estimates_in(given: Any) -> list[object]:
     ndim = getattr(given, "ndim", None)
-    if ndim == 3 or (ndim == 1 and all(isinstance(x, str | os.PathLike | Graph) for x in given)):
+    if ndim in (3, 4) or (
+        ndim == 1 and all(isinstance(x, str | os.PathLike | Graph) for x in given)
+    ):
         return list(given)
     if not is_collection(given) or is_one_graph(given):
         return [given]

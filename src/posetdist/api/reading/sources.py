@@ -55,13 +55,14 @@ def _blaming_file(source: object) -> AbstractContextManager[None]:
 def _as_stored(source: object, reading: Reading) -> Graph:
     format, encoding, threshold = reading.format, reading.encoding, reading.threshold
     if isinstance(source, str) and is_text(source):
-        return from_text(decoding.tidy(source), format, threshold)
+        return from_text(decoding.tidy(source), format, threshold, reading.lagged)
     if isinstance(source, str | os.PathLike):
         with _blaming_file(source):
-            return from_bytes(decoding.read_bytes(source), format, encoding, threshold)
+            data = decoding.read_bytes(source)
+            return from_bytes(data, format, encoding, threshold, reading.lagged)
     from posetdist.formats.objects import from_object
 
-    return from_object(source, Options(format_name(format), threshold))
+    return from_object(source, Options(format_name(format), threshold, reading.lagged))
 
 
 def graph_of(source: object, reading: Reading) -> Graph:

@@ -3,17 +3,23 @@
 from collections.abc import Sequence
 
 from posetdist.api.reading.background import Background
+from posetdist.api.reading.series import any_series
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.classes.tiered import tiered
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.pdags.tiers import Tiers
+from posetdist.graphs.series import past_and_present
 from posetdist.graphs.text import name_list
 from posetdist.spelling import option
 
 _NARROWED = (
     "the tiers narrow the class: each graph is the MPDAG of its equivalent DAGs that obey them, "
     "and graphs are ordered by their independences, as CPDAGs are, not causally as under mpdag"
+)
+_TIME_SERIES = (
+    "a time series is its links into the present, and x:1 is x at lag 1; it has two tiers, the "
+    f"past with no edges inside it and the present, and {_NARROWED}"
 )
 
 
@@ -41,6 +47,27 @@ def _of_knowledge(background: Background, names: Sequence[str], notes: list[str]
     return found.pop()
 
 
+def _of_series(background: Background, names: Sequence[str], notes: list[str]) -> Tiers:
+    """The past is the first tier, and closed. Knowledge may divide the present further."""
+    past, present = past_and_present(names)
+    ranked = present
+    if text := background.knowledge.shared or background.knowledge.optional:
+        from posetdist.api.reading import knowledge
+
+        if set(past).difference(knowledge.constraints(text, frozenset(names)).in_no_tier()):
+            ranked = list(names)
+    known = _of_knowledge(background, ranked, notes) or Tiers((0,) * len(ranked))
+    tier = dict(zip(ranked, known.of, strict=True))
+    if max((tier.get(v, -1) for v in past), default=-1) > min(tier[v] for v in present):
+        raise UsageError(
+            f"{option('knowledge')} puts the past of a time series after its present; "
+            "give tiers for the variables alone"
+        )
+    of = dict.fromkeys(past, 0) | {v: tier[v] + 1 for v in present}
+    closed = {0, *(number + 1 for number in known.closed)}.intersection(of.values())
+    return Tiers(tuple(of[v] for v in names), frozenset(closed))
+
+
 def narrowed(
     kind: GraphClass,
     graphs: Sequence[Graph],
@@ -51,6 +78,9 @@ def narrowed(
     """The class of these graphs, with their vertices numbered as in `names`."""
     if not kind.takes_tiers:
         return kind
+    if any_series(graphs):
+        notes.append(_TIME_SERIES)
+        return tiered(_of_series(background, names, notes))
     tiers = _of_knowledge(background, names, notes)
     if tiers is None:
         return kind

@@ -23,6 +23,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
 from posetdist.graphs.naming import named_path
 from posetdist.graphs.regions import groups_of
+from posetdist.graphs.series import as_series
 from posetdist.solver.bounds import Bounds, Question, Route
 from posetdist.solver.routes import storable, toggled_pairs, trail_of
 from posetdist.spelling import leaving_out_paths
@@ -169,10 +170,13 @@ class DistanceResult(Illustrated):
     def __str__(self) -> str:
         return self.describe()
 
+    _lagged = False  # whether the graphs are time series
+
     @cached_property
     def path(self) -> list[Graph]:
         """Graphs from a to b, each a neighbour of the last. There are `upper` + 1 of them."""
-        return list(named_path(self._route.graphs(), self._names)) if self._route else []
+        graphs = named_path(self._route.graphs(), self._names) if self._route else ()
+        return list(map(as_series, graphs) if self._lagged else graphs)
 
     @cached_property
     def steps(self) -> list[Step]:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from posetdist.api.reading.roles import Note
-from posetdist.api.reading.several import estimates_in
+from posetdist.api.reading.several import estimates_in, is_one_series
 from posetdist.api.reading.sources import is_text
 from posetdist.api.results.scores import ScoreRow, Scores
 from posetdist.api.scoring.rows import Scored
@@ -26,10 +26,14 @@ def _id_of(source: object, position: int) -> Id:
     return position
 
 
-def identified(estimates: object, plural: str = "estimates") -> list[tuple[Id, object]]:
+def identified(
+    estimates: object, plural: str = "estimates", lagged: bool = False
+) -> list[tuple[Id, object]]:
     """The id is a dict's key, a file's name, or else the position in the list."""
     found: list[tuple[Id, object]]
-    if isinstance(estimates, Mapping) and not is_one_graph(estimates):
+    if is_one_series(estimates, lagged):
+        found = [(0, estimates)]
+    elif isinstance(estimates, Mapping) and not is_one_graph(estimates):
         found = [(k if type(k) is int else str(k), source) for k, source in estimates.items()]
     else:
         found = [(_id_of(source, i), source) for i, source in enumerate(estimates_in(estimates))]

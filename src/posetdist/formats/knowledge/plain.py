@@ -149,6 +149,28 @@ def from_causal_learn(given: Any) -> Knowledge:
     return read(found)
 
 
+def from_pgmpy(given: Any) -> Knowledge:
+    """From an `ExpertKnowledge`, whose `search_space` forbids every arc that it does not list."""
+    if given.search_space:
+        raise ReadError(
+            "pgmpy's search_space is not read; call limit_search_space(columns), which turns it "
+            'into forbidden_edges, and give those in a dict, under "forbidden"'
+        )
+    tiers = [list(tier) for tier in given.temporal_order]
+    # A learner adds the arcs that the tiers forbid, and they would hide that there are only tiers.
+    tier = given.temporal_ordering
+    forbidden = [
+        (u, v) for u, v in given.forbidden_edges if not tier.get(u, -1) > tier.get(v, len(tiers))
+    ]
+    return read(
+        {
+            "tiers": list(filter(None, tiers)),
+            "required": given.required_edges,
+            "forbidden": forbidden,
+        }
+    )
+
+
 def to_json(knowledge: Knowledge) -> str:
     """Text that `read` takes back, and that does not depend on the order of the statements."""
     tiers = sorted(knowledge.tiers)

@@ -8,6 +8,7 @@ from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder
 from posetdist.formats.libgraphviz import Attributes
 from posetdist.graphs.text import name_list, quote
+from posetdist.spelling import option
 
 # Graphviz's own attributes of nodes and edges that tell nothing about the graph.
 DECORATION = re.compile(
@@ -103,7 +104,7 @@ class EdgeReader:
             if _number(attributes.get(key)):
                 raise ReadError(
                     f"the edge {edge} has a time lag, so this is a time series; "
-                    "give each variable one vertex for each time"
+                    f"name its tail as in x:1, for x at lag 1, and give {option('lagged', True)}"
                 )
         key = "weight" if "weight" in attributes else "label"  # lingam labels edges with weights
         weight = _number(attributes.get(key))

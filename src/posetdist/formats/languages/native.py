@@ -8,8 +8,9 @@ import re
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Options
+from posetdist.formats.series.folding import from_native
 from posetdist.graphs.graph import Graph, Origin
-from posetdist.graphs.text import parse, place_in, quote
+from posetdist.graphs.text import parse, place_in, quote, without_heading
 from posetdist.spelling import option
 
 _QUOTED_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"|#[^\n]*+')
@@ -47,11 +48,15 @@ def _refuse_swallowed_circles(bare: str, graph: Graph) -> None:
             )
 
 
-def _refuse_other_notation(bare: str, graph: Graph) -> None:
+def _refuse_other_notation(bare: str, graph: Graph, lagged: bool) -> None:
     has_edges = bool(graph._marked_edges() or graph._origin.loops)
     for word in sorted(set(_WORD.findall(bare)).intersection(graph.vertices)):
         broken = word.count("(") != word.count(")") or _WEIGHT_SUFFIX.fullmatch(word)
-        if broken or word.endswith(":") or (not has_edges and re.search(r"[~:']", word)):
+        if (
+            broken
+            or word.endswith(":")
+            or (not (has_edges or lagged) and re.search(r"[~:']", word))
+        ):
             raise _doubt(
                 f"{quote(word[:60])} looks like another notation, not like a vertex name",
                 "write each edge as a -> b",
@@ -73,15 +78,17 @@ def _refuse_weights(bare: str, graph: Graph) -> None:
 def as_stated(text: str) -> Graph:
     """As `Graph.parse`, but self-loops go into the origin, as they do in every reader."""
     text, loops = text.removeprefix("\ufeff"), dict[str, int]()
+    text, lagged = without_heading(text)
     graph = Graph._of_edges(*parse(text, loops))
-    if not loops:
-        return graph
-    return graph._from(Origin(loops=tuple(loops), loop_place=place_in(text, min(loops.values()))))
+    if loops:
+        place = place_in(text, min(loops.values()))
+        graph = graph._from(Origin(loops=tuple(loops), loop_place=place))
+    return from_native(graph) if lagged else graph
 
 
 def read(text: str, options: Options) -> Graph:
     graph = as_stated(text)
-    if options.format is None:
+    if options.format is None and not graph._origin.lagged:
         bare = _QUOTED_OR_COMMENT.sub(" ", text)
         if ring := _TOUCHING_RING.search(bare):
             problem = f"{quote(ring.group())} may hold a circle mark"
@@ -89,7 +96,7 @@ def read(text: str, options: Options) -> Graph:
         if re.search("o[-–—→]|[-–—←]o", bare):
             _refuse_swallowed_circles(bare, graph)
         if re.search(r"[()~:']", bare):
-            _refuse_other_notation(bare, graph)
+            _refuse_other_notation(bare, graph, options.lagged)
         if "," in bare or ";" in bare:
             _refuse_weights(bare, graph)
         if _LONE_PAIR.fullmatch(text):

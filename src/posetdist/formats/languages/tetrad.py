@@ -10,6 +10,7 @@ from posetdist.formats.declared import Declared
 from posetdist.formats.languages import tetrad_bootstrap
 from posetdist.formats.languages.tetrad_bootstrap import Bootstrap
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.series import past_and_present
 from posetdist.graphs.text import name_list
 
 AMBIGUOUS_TRIPLES = "lists ambiguous triples, which are read as their edges are drawn"
@@ -118,6 +119,14 @@ def _note_later_sections(builder: Builder, lines: list[str]) -> None:
         builder.assume("has edges in a section after Graph Edges, which are left out")
 
 
+def _lists_the_present(line: str, vertices: list[str]) -> bool:
+    """A TimeLagGraph prints its vertices of lag 0 after its edges."""
+    if line[0] + line[-1] != "[]":
+        return False
+    past, present = past_and_present(vertices)
+    return bool(past) and sorted(line[1:-1].split(", ")) == sorted(present)
+
+
 def read(text: str, options: Options) -> Graph:
     nodes, edges = _NODES.search(text), _EDGES.search(text)
     if not nodes and (not edges or are_edge_strings(edge_strings(text))):
@@ -135,6 +144,8 @@ def read(text: str, options: Options) -> Graph:
     if re.search(r"(?m)^[^\S\n]*+(?!#|//)\S", text[: nodes.start()]):
         builder.notes.append("has text before Graph Nodes, which is ignored")
     known, bootstrap = Declared(builder.vertices), Bootstrap(builder, options.threshold)
+    if lines and _lists_the_present(lines[-1][1], builder.vertices):
+        builder.lagged, lines = True, lines[:-1]
     for index, (number, line) in enumerate(lines):
         counter = _NUMBER.match(line)
         if line.startswith(("#", "//")) and _MARK.split(line)[0].strip() not in known:

@@ -13,13 +13,14 @@ from posetdist.formats.matrices import codings, drawn
 from posetdist.formats.matrices.matrix import Cells, Matrix, labelled
 from posetdist.graphs.graph import MAX_VERTICES, Graph
 from posetdist.process_settings import ignoring_warnings
+from posetdist.spelling import option
 
 
 def _size(shape: Sequence[int]) -> int:
     if len(shape) == 3:
         raise ReadError(
             f"this array has shape {tuple(shape)}, so it holds several graphs or the lags of a "
-            "time series; give one square matrix"
+            f"time series; give one square matrix, or {option('lagged', True)} for a time series"
         )
     if len(shape) != 2 or shape[0] != shape[1] or shape[0] > MAX_VERTICES:
         raise ReadError(
@@ -105,10 +106,6 @@ def array_in(data: bytes) -> Any:
     except Exception as error:  # NumPy's header parser raises all sorts
         cause = str(error)[:120]
         raise ReadError(f"this is no .npy matrix ({cause}); save numbers with numpy.save") from None
-
-
-def read_npy(data: bytes, options: Options) -> Graph:
-    return from_array(array_in(data), options)
 
 
 def to_array(graph: Graph, coding: str) -> Any:

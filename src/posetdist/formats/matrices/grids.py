@@ -119,7 +119,8 @@ def _has_edge_columns(frame: Any, columns: list[str]) -> bool:
         return False
     pairs = frame.iloc[:, [ends.first, ends.second]].to_numpy(object)
     numeric = all(_is_number(end) for pair in pairs for end in pair)
-    return not numeric or could_be_edges([list(map(_cell, pair)) for pair in pairs])
+    has_lags = "lag" in map(str.lower, columns)  # a variable may then lead to itself
+    return has_lags or not numeric or could_be_edges([list(map(_cell, pair)) for pair in pairs])
 
 
 def from_frame(frame: Any, options: Options) -> Graph:

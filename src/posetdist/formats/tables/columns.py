@@ -164,7 +164,7 @@ class Column:
     def spoils_weights(self) -> bool:
         """Whether it would hold weights, but for cells that are no numbers."""
         numbers = [cell for cell in self.cells if marks.number(cell) is not None]
-        if not self.values or self.holds_numbers() or self.holds_flags() or _is_lag(self):
+        if not self.values or self.holds_numbers() or self.holds_flags() or is_lag(self):
             return False
         if not numbers:
             annotated = all(re.match(r"[-+\u2212]?\d*[.,]\d", value) for value in self.values)
@@ -174,7 +174,7 @@ class Column:
         return likely and role == "weight" and not self.words & _TEXT
 
 
-def _is_lag(column: Column) -> bool:
+def is_lag(column: Column) -> bool:
     if column.words & {"lag", "lags", "lagged", "timelag", "delay"}:
         return True
     # Kendall's tau is a weight, and tigramite's is a lag.
@@ -208,7 +208,7 @@ def _role_of_numbers(column: Column) -> Role:
 def role_of(column: Column) -> Role:
     if not column.values:
         return "decoration"
-    if _is_lag(column):
+    if is_lag(column):
         return "lag"
     if column.holds_numbers() or column.holds_flags():
         return _role_of_numbers(column)

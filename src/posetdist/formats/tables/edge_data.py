@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from posetdist.errors import ReadError
 from posetdist.formats import endpoints
 from posetdist.formats.builder import Builder, Options
+from posetdist.formats.series.columns import with_lags
 from posetdist.formats.tables import headings, marks
 from posetdist.formats.tables.columns import Column, Role, roles_of
 from posetdist.formats.tables.links import Link, MarkedLinks, listed
@@ -33,6 +34,7 @@ class EdgeData:
         keeps_zero_weights: bool = False,  # the source lists edges, whatever their weights
     ) -> None:
         builder.reserve(len(links))
+        links, columns = with_lags(builder, links, columns, options.lagged)
         self._builder, self._links, self._threshold = builder, links, options.threshold
         self._keeps_zeros = keeps_zero_weights and options.threshold is None
         self.columns: defaultdict[Role, list[Column]] = defaultdict(list)
@@ -95,21 +97,13 @@ class EdgeData:
             raise ReadError(
                 "this is a table of bootstrap strengths; export arcs(averaged.network(...))"
             )
-        for column in self.columns["lag"]:
-            for link, cell in zip(self._links, column.cells, strict=True):
-                if cell in column.values and marks.flag(cell) is not False:
-                    raise link.error(
-                        f"{column} holds the time lag {cell[:20]}, so this is a time series graph; "
-                        "keep the edges of lag 0, or put each lag into its vertex's name and "
-                        "remove that column"
-                    )
         times = [
             c for c in every if c.words & {"time", "slice"} and headings.side(c.heading) is not None
         ]
         if len(times) == 2 and times[0].cells != times[1].cells:
             raise ReadError(
                 f"{listed(times)} differ by a time lag, so this is a time series graph; "
-                "put each time into its vertex's name, and remove those columns"
+                'give their difference in a column headed "lag", and remove those columns'
             )
         for column in self.columns["graph"]:
             owners: dict[tuple[str, str], str] = {}

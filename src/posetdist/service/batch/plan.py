@@ -9,7 +9,7 @@ from posetdist.api.reading.background import Background, PerGraph
 from posetdist.api.reading.cautions import caution
 from posetdist.api.reading.knowledge import require_known
 from posetdist.api.reading.options import Reading
-from posetdist.api.reading.several import members_in
+from posetdist.api.reading.several import is_one_series, members_in
 from posetdist.choices import MEGABYTES
 from posetdist.errors import Error, ReadError, UsageError
 from posetdist.files import FilePath, check_ending, ending_of
@@ -180,6 +180,8 @@ class Plan:
     def _graphs(self) -> list[tuple[str | None, object]]:
         """Each with its key, if it has one. Any truth comes first."""
         truth = [] if self.options["all_pairs"] else [(None, self.options["truth"])]
+        if is_one_series(self.pairs, self.options["lagged"]):
+            return [*truth, (None, self.pairs)]
         if isinstance(self.pairs, Mapping) and not is_one_graph(self.pairs):
             return [*truth, *tasks.by_name(self.pairs).items()]
         return [*truth, *((None, graph) for graph in members_in(self.pairs))]

@@ -167,7 +167,9 @@ def graph_of(document: Payload) -> Graph:
     reading = Reading(**{key: document[key] for key in Reading._fields if key in document})
     with sources.blaming(document["name"]):
         data = document["bytes"].encode("latin-1")
-        graph = from_bytes(data, reading.format, reading.encoding, reading.threshold)
+        graph = from_bytes(
+            data, reading.format, reading.encoding, reading.threshold, reading.lagged
+        )
         if not graph.vertices:
             raise ReadError("it has no vertices; give at least one")
         return adjusted(graph, reading)
@@ -176,7 +178,7 @@ def graph_of(document: Payload) -> Graph:
 def further_options(reading: Reading) -> Payload:
     """Those that are set, beyond the format and the encoding, for JSON."""
     found: Payload = {}
-    for key in ("threshold", "transpose", "rename", "drop_self_loops", "shared_rename"):
+    for key in ("threshold", "transpose", "rename", "drop_self_loops", "shared_rename", "lagged"):
         value = getattr(reading, key)
         if isinstance(value, Mapping):
             found[key] = {str(old): str(new) for old, new in value.items()}

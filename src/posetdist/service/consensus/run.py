@@ -16,7 +16,6 @@ from posetdist.api.scoring.estimates import Id
 from posetdist.errors import UsageError
 from posetdist.files import check_writable, file_stem, make_folder, write_atomically
 from posetdist.formats.writing import to_text
-from posetdist.graphs.naming import named
 from posetdist.options.functions import CONSENSUS_SECONDS, ConsensusOptions
 from posetdist.options.keywords import with_options
 from posetdist.proofs.format import dumps
@@ -81,12 +80,12 @@ def consensus(graphs: object, **options: Unpack[ConsensusOptions]) -> Consensus:
         from posetdist.pictures.output import check_plot
 
         check_plot(plot)
-    sources = reading.sources_in(graphs)
+    sources = reading.sources_in(graphs, query.reading.lagged)
     refuse_overwriting([source for _, source in sources], output, plot)
     given = reading.read(graphs, sources, query, notes)
     weights = weights_of(options["weights"], [name for name, _ in given])
     members = reading.in_class(given, query, clock.part(REPAIR_SHARE * clock.remaining), notes)
-    require_room(to, members.names, (named(x, members.names) for x in set(members.graphs)))
+    require_room(to, members.names, map(members.named, set(members.graphs)))
     keep: Keep | None = None
     if options["proof_dir"] is not None:
         folder = make_folder(options["proof_dir"])

@@ -17,7 +17,6 @@ from posetdist.api.scoring.estimates import Id
 from posetdist.choices import Stop
 from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.naming import named
 from posetdist.options.functions import CONSENSUS_SECONDS
 from posetdist.service.consensus.measuring import Measurer
 from posetdist.solver.clock import Clock, OutOfTime
@@ -162,7 +161,7 @@ def consensus_of(
     return Consensus(
         graph_class=kind.name,
         measure=unit_measure(kind),
-        graph=named(median.graph, names)._listing(members.order),
+        graph=members.named(median.graph),
         total=None if median.total is None else _plain(median.total),
         lower=_bound(median),
         optimal=median.optimal,
@@ -174,7 +173,7 @@ def consensus_of(
         repaired=sum(members.repaired),
         outliers=_outliers(members.ids, distances, weights),
         support=options["support"],
-        core=named(core.graph, names)._listing(members.order),
+        core=members.named(core.graph),
         edges=tally.edges(),
         unsettled=tally.unsettled(median.graph, share),
         certificates=[found.certificates.get(graph) for graph in members.graphs] if keep else None,
