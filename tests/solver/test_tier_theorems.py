@@ -131,3 +131,24 @@ def test_the_search_finds_a_lengthened_pair_afresh():
     plain, tiered, a, b = next(tier_search.search(11))
     assert certified(tier_search.distances(a, b, 11, proof=True)) == [plain, tiered]
     assert plain < tiered
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [3, 4, 5])
+def test_two_tiers_lengthen_no_model_distance_on_few_vertices(n):
+    """Some neighbour nearer to the source allows the same first tier, so a shortest path does."""
+    poset = oracle.poset("cpdag", n)
+    first_tiers = {
+        oracle.summary(dags): {
+            first
+            for first in oracle.subsets(range(n))
+            if any(all(u in first for u, v in dag if v in first) for dag in dags)
+        }
+        for dags in oracle.equivalence_classes(n)
+    }
+    allowed = [first_tiers[element] for element in poset.elements]
+    for source in poset.representatives():
+        depth = poset.distances(source)
+        for i in depth.keys() - {source}:
+            nearer = [allowed[j] for j in poset.above[i] + poset.below[i] if depth[j] < depth[i]]
+            assert allowed[source] & allowed[i] <= set().union(*nearer)
