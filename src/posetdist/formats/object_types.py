@@ -112,7 +112,7 @@ def are_links(source: object, stated: bool = False) -> bool:
     if stated or any(isinstance(entry[0], list | tuple) for entry in entries):
         # A list of pairs is a graph, and a dict of those is many graphs.
         return not any(len(e) > 1 and isinstance(e[1], list | tuple) for e in entries)
-    return bool(parents) and all(lag >= 0 for _, lag in parents)
+    return any(lag for _, lag in parents) and all(lag >= 0 for _, lag in parents)
 
 
 def is_one_graph(source: Any) -> bool:

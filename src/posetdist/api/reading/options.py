@@ -156,6 +156,9 @@ def adjusted(graph: Graph, reading: Reading) -> Graph:
         graph = _transposed(graph)
     if reading.lagged and not graph._origin.lagged:
         graph = folding.folded(graph)
+        if variables(graph) == graph.vertices:
+            note = 'is a time series with no lag; lags go in names such as x:1, or in a column "lag"'
+            graph = graph._noting(note, assumed=True)
     rename = reading.rename
     if isinstance(rename, str | bytes | set) or not isinstance(rename, Iterable | None):
         raise UsageError("rename takes a dict from old names to new ones, or a list of names")
