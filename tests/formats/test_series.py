@@ -150,6 +150,11 @@ def test_other_graphs_keep_their_meaning():
         read({0: [(1, 2)], 1: []})
     with pytest.raises(VertexMismatchError, match="lagged=True"):
         posetdist.distance(SERIES, "0 -> 1")
+    with pytest.raises(UsageError, match="links in the past"):
+        posetdist.adjust(SERIES, "0", "1")
+    with pytest.warns(posetdist.InputWarning, match="no lag"):
+        read("a,b,1\nb,c,2", "lag-table")
+    assert len(posetdist.score("1 -> 0", {0: [(1, 0)], 1: [(1, 0)]}, jobs=1).rows) == 2
     with pytest.raises(UsageError, match="order in time"):
         posetdist.distance(SERIES, SERIES, graph_class="pag")
 

@@ -165,6 +165,11 @@ def adjust(
     """
     query = Query(options)
     graph, sets, plot = query.read_one(graph), options["sets"], options["plot"]
+    if graph._origin.lagged:
+        raise UsageError(
+            "a time series holds only its links into the present, and adjustment depends on the "
+            "links in the past too; give a plain graph of a long enough window, with all its arcs"
+        )
     if has_circles(graph):
         raise InvalidGraphError(
             "the graph has circle marks, so it is a PAG, and adjust needs one causal graph; "

@@ -7,7 +7,7 @@ from posetdist.api.pairings import paired
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs
 from posetdist.api.reading.refusals import refuse_if_transposed
-from posetdist.api.reading.series import like
+from posetdist.api.reading.series import conflict_words, like
 from posetdist.api.results.base import named_tiers
 from posetdist.api.results.order import Comparison, Neighbors, Validation
 from posetdist.choices import (
@@ -89,7 +89,7 @@ def validated(given: Graph, query: Query) -> Validation:
     return Validation(
         kind.name,
         fault is None,
-        fault.words(names) if fault else None,
+        conflict_words(given) or fault.words(names) if fault else None,
         [names[v] for v in fault.vertices] if fault else [],
         notes,
         certificate(claim) if query.options["proof"] else None,

@@ -12,7 +12,7 @@ from posetdist.api.reading.options import turned
 from posetdist.api.reading.refusals import Mender, refuse_circles, refuse_if_transposed
 from posetdist.api.reading.refusals import invalid as invalid
 from posetdist.api.reading.roles import Note
-from posetdist.api.reading.series import conflict_words, like
+from posetdist.api.reading.series import alike, conflict_words, like
 from posetdist.api.reading.tiers import narrowed
 from posetdist.errors import InvalidGraphError
 from posetdist.formats.series.folding import looks_lagged
@@ -204,6 +204,7 @@ def matched(
     mend: Mender | None = None,
     memory: Memory = NO_MEMORY,
 ) -> tuple[Graph, Graph, list[str], list[str]]:
+    a, b = alike({"A": a, "B": b}, kind).values()
     notes = origin_notes(a, "A", kind) + origin_notes(b, "B", kind)
     a, b = applied(background, {"A": a, "B": b}, kind, notes, mend, memory).values()
     return *match(a, b, notes, may_hide=kind.name == CLASS_OF["latent"]), notes

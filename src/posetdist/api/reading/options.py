@@ -154,10 +154,12 @@ def adjusted(graph: Graph, reading: Reading) -> Graph:
         graph = graph._noting(f"has no weights, so {option('threshold')} changed nothing")
     if reading.transpose:
         graph = _transposed(graph)
-    if reading.lagged and not graph._origin.lagged:
+    if (reading.lagged or reading.format == "lag-table") and not graph._origin.lagged:
         graph = folding.folded(graph)
         if variables(graph) == graph.vertices:
-            note = 'is a time series with no lag; lags go in names such as x:1, or in a column "lag"'
+            note = (
+                'is a time series with no lag; lags go in names such as x:1, or in a column "lag"'
+            )
             graph = graph._noting(note, assumed=True)
     rename = reading.rename
     if isinstance(rename, str | bytes | set) or not isinstance(rename, Iterable | None):
