@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 from posetdist.graphs.edges import ENDS, MARK_OF, End, normal
 from posetdist.work import spend
@@ -31,6 +32,19 @@ def adjacency(n: int, arcs: Iterable[Pair]) -> list[set[int]]:
 
 def both_ways(pairs: Iterable[Pair]) -> frozenset[Pair]:
     return frozenset(mark for u, v in pairs for mark in ((u, v), (v, u)))
+
+
+class Neighbourhoods(Protocol):
+    """What a local test reads, of a `MarkGraph` or of a graph that is being edited."""
+
+    @property
+    def parents(self) -> list[set[int]]: ...
+    @property
+    def children(self) -> list[set[int]]: ...
+    @property
+    def siblings(self) -> list[set[int]]: ...
+    @property
+    def adjacent(self) -> list[set[int]]: ...
 
 
 @dataclass(frozen=True)

@@ -64,10 +64,16 @@ def _sweep(roots: Iterable[int], neighbours: Adjacency) -> list[list[int]]:
 def strong_components(heads: Adjacency) -> list[list[int]]:
     """Kosaraju's algorithm. The components come in topological order."""
     tails: list[list[int]] = [[] for _ in heads]
+    for u, targets in enumerate(heads):
+        for v in targets:
+            tails[v].append(u)
+    return _sweep(depth_first_order(heads), tails)
+
+
+def depth_first_order(heads: Adjacency) -> list[int]:
+    """Tails before heads, but for the arcs that close a cycle in a depth-first search."""
     finished, seen = [], set()
     for root, targets in enumerate(heads):
-        for v in targets:
-            tails[v].append(root)
         if root in seen:
             continue
         seen.add(root)
@@ -79,7 +85,7 @@ def strong_components(heads: Adjacency) -> list[list[int]]:
             else:
                 seen.add(following)
                 stack.append((following, iter(heads[following])))
-    return _sweep(reversed(finished), tails)
+    return finished[::-1]
 
 
 def skeleton_cycle(neighbours: Adjacency) -> list[int] | None:

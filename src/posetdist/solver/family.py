@@ -47,7 +47,7 @@ class Family(ABC):
     def repair(
         self, graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: Clock
     ) -> Repaired:
-        from posetdist.solver.repair import repair
+        from posetdist.solver.repair.pdags import repair
 
         return repair(graph_class, graph, names, clock)
 

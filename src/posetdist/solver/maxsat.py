@@ -4,7 +4,7 @@ The method is core-guided MaxSAT (OLL; Morgado et al. 2014).
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from posetdist.encodings.cnf import Formula
 from posetdist.graphs.marks import MarkGraph
@@ -13,6 +13,7 @@ from posetdist.solver.clock import Clock
 
 # Each assumption says that at most so many of these literals are true.
 Assumed = dict[int, tuple[list[int], int]]
+Value = TypeVar("Value")  # a graph, or a part of one
 
 
 class Repaired(NamedTuple):
@@ -23,17 +24,17 @@ class Repaired(NamedTuple):
     contradictions: int | None = None
 
 
-class LazyValidity(Protocol):
+class LazyValidity(Protocol[Value]):
     formula: Formula
     unchanged: list[int]  # the statements; more may come with new clauses
 
-    def value(self, holds: Callable[[int], bool]) -> MarkGraph: ...
+    def value(self, holds: Callable[[int], bool]) -> Value: ...
 
-    def rule_out(self, graph: MarkGraph) -> bool: ...
+    def rule_out(self, graph: Value) -> bool: ...
 
 
-class CoreGuidedSearch:
-    def __init__(self, problem: LazyValidity, lower: int, clock: Clock) -> None:
+class CoreGuidedSearch(Generic[Value]):
+    def __init__(self, problem: LazyValidity[Value], lower: int, clock: Clock) -> None:
         """`lower` statements are contradicted in any case, and are not among the problem's."""
         self._problem, self._clock = problem, clock
         self._solver = Solver(problem.formula, clock)
@@ -50,7 +51,7 @@ class CoreGuidedSearch:
                     most + 1,
                 )
 
-    def valid_graph(self, wishes: Sequence[int] = ()) -> MarkGraph | None:
+    def valid_graph(self, wishes: Sequence[int] = ()) -> Value | None:
         """A valid graph that costs just the lower bound."""
         problem = self._problem
         while True:
@@ -62,7 +63,7 @@ class CoreGuidedSearch:
             if not problem.rule_out(graph):
                 return graph
 
-    def optimum(self) -> MarkGraph:
+    def optimum(self) -> Value:
         while (graph := self.valid_graph()) is None:
             guards = {x: x for x in self._assumed}
             core = self._solver.core(guards)
@@ -72,7 +73,7 @@ class CoreGuidedSearch:
             self._relax(self._assumed, core)
         return graph
 
-    def breaking_ties(self, costs: list[list[int]]) -> Iterator[MarkGraph]:
+    def breaking_ties(self, costs: list[list[int]]) -> Iterator[Value]:
         """For each list in turn, an optimum that makes the fewest of its literals true.
 
         The assumptions left by one search hold of just its optima, so they bind the next.
@@ -87,7 +88,7 @@ class CoreGuidedSearch:
             settled += assumed
             yield graph
 
-    def granting(self, graph: MarkGraph, wishes: list[int]) -> MarkGraph:
+    def granting(self, graph: Value, wishes: list[int]) -> Value:
         """In place of this optimum, one that makes these literals true, as far as it can."""
         while wishes and not (found := self.valid_graph(wishes)):
             wishes.remove(self._solver.core({x: x for x in wishes})[-1])

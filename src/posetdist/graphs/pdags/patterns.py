@@ -4,11 +4,11 @@ A graph is an MPDAG exactly when it has no directed cycle, no chordless undirect
 induced subgraph on which one of Meek's four rules fires.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from posetdist.graphs.marks import MarkGraph, Pair, both_ways
+from posetdist.graphs.marks import MarkGraph, Neighbourhoods, Pair, both_ways
 from posetdist.graphs.pdags.dags import sinks_first
 from posetdist.graphs.traversal import components, directed_cycle, shortest_path
 from posetdist.work import spend
@@ -51,24 +51,29 @@ class Pattern(NamedTuple):
 
 
 def meek_violations(graph: MarkGraph) -> Iterator[Pattern]:
-    parents, siblings, adjacent = graph.parents, graph.siblings, graph.adjacent
     for u, v in sorted(both_ways(graph.lines)):
-        spend(1 + (len(parents[u]) + len(parents[v])) // 32)
-        for w in sorted(parents[u] - adjacent[v]):
-            yield Pattern("meek1", (u, v, w))
-        for w in sorted(graph.children[u] & parents[v]):
-            yield Pattern("meek2", (u, v, w))
-        between = sorted(siblings[u] & parents[v])
-        spend(len(between) * (len(between) + len(siblings[u])) // 16)
-        for w, x in combinations(between, 2):
-            if x not in adjacent[w]:
-                yield Pattern("meek3", (u, v, w, x))
-        for w in between:
-            for x in sorted((parents[w] & siblings[u]) - adjacent[v] - {v}):
-                yield Pattern("meek4", (u, v, w, x))
+        yield from rules_forcing(graph, u, v)
 
 
-def hole(graph: MarkGraph) -> Pattern | None:
+def rules_forcing(graph: Neighbourhoods, u: int, v: int) -> Iterator[Pattern]:
+    """The rules that direct u -- v to v. In each, u is adjacent to all the other vertices."""
+    parents, siblings, adjacent = graph.parents, graph.siblings, graph.adjacent
+    spend(1 + (len(parents[u]) + len(parents[v])) // 32)
+    for w in sorted(parents[u] - adjacent[v]):
+        yield Pattern("meek1", (u, v, w))
+    for w in sorted(graph.children[u] & parents[v]):
+        yield Pattern("meek2", (u, v, w))
+    between = sorted(siblings[u] & parents[v])
+    spend(len(between) * (len(between) + len(siblings[u])) // 16)
+    for w, x in combinations(between, 2):
+        if x not in adjacent[w]:
+            yield Pattern("meek3", (u, v, w, x))
+    for w in between:
+        for x in sorted((parents[w] & siblings[u]) - adjacent[v] - {v}):
+            yield Pattern("meek4", (u, v, w, x))
+
+
+def hole(graph: MarkGraph, tick: Callable[[], None] = lambda: None) -> Pattern | None:
     """An undirected cycle on four or more vertices with no chord of any kind.
 
     It may miss one in a graph that breaks a Meek rule. In any other graph, each chordless cycle
@@ -80,6 +85,7 @@ def hole(graph: MarkGraph) -> Pattern | None:
         for v in sorted(inside):
             for start, goal in combinations(sorted(graph.siblings[v] & inside), 2):
                 spend(1 + len(inside) // 32)
+                tick()
                 if goal not in graph.adjacent[start]:
                     path = _path(graph, start, goal, inside - graph.adjacent[v] - {v} | {goal})
                     if path and not graph.induced(path).arcs:

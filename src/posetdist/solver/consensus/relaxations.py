@@ -15,7 +15,7 @@ from itertools import combinations, permutations
 
 from posetdist.encodings.linear import LinearModel
 from posetdist.encodings.pag_repair import PagRepairFormula
-from posetdist.encodings.repair import RepairFormula
+from posetdist.encodings.repair.pdags import RepairFormula
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.graphs.reachability import reachable

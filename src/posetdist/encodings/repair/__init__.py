@@ -1,0 +1,1 @@
+"""Validity as clauses, stated lazily, for finding the nearest valid graph."""

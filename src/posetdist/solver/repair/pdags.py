@@ -1,0 +1,138 @@
+"""The valid graph at the least SHD1."""
+
+from collections.abc import Sequence
+
+from posetdist.encodings.repair.pdags import RepairFormula
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.graph import Graph
+from posetdist.graphs.marks import MarkGraph, Pair, both_ways, pair
+from posetdist.graphs.naming import indexed
+from posetdist.graphs.pdags import dags
+from posetdist.graphs.pdags.closure import meek_closure
+from posetdist.graphs.pdags.completion import completed
+from posetdist.graphs.traversal import components, depth_first_order
+from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.maxsat import CoreGuidedSearch, Repaired
+from posetdist.solver.repair.around import LocalRepair
+
+MOST_FOR_ONE_FORMULA = 12  # vertices; on so few, regions would soon merge
+
+
+def order_following(graph: MarkGraph) -> list[int]:
+    """The arcs follow it as far as they can, and the other edges make few v-structures in it."""
+    lines = MarkGraph(graph.n, both_ways(graph.lines))
+    removed = dags.sinks_first(lines)
+    order = sorted(set(range(graph.n)).difference(removed)) + removed[::-1]
+    place = {v: i for i, v in enumerate(order)}
+    later = ({w for w in lines.siblings[v] if place[w] > place[v]} for v in range(graph.n))
+    return depth_first_order([sorted(a | b) for a, b in zip(graph.children, later, strict=True)])
+
+
+def _spanning(n: int, edges: list[Pair]) -> list[Pair]:
+    """The edges that close no cycle with earlier ones."""
+    tree, kept = [[v] for v in range(n)], []
+    for u, v in edges:
+        if tree[u] is not tree[v]:
+            kept.append((u, v))
+            small, large = sorted((tree[u], tree[v]), key=len)
+            large += small
+            for w in small:
+                tree[w] = large
+    return kept
+
+
+def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
+    """Orient every edge by one order, and then free what the class lets be undirected."""
+    order = sorted(order_following(given), key=lambda v: graph_class.tier_of[v : v + 1])
+    place, edges = {v: i for i, v in enumerate(order)}, sorted(given.skeleton)
+    if "->" not in graph_class.edge_marks:
+        return MarkGraph(given.n, both_ways(edges))
+    edges = _spanning(given.n, edges) if graph_class.forest else edges
+    arcs = ((u, v) if place[u] < place[v] else (v, u) for u, v in edges)
+    marks = frozenset(arc for arc in arcs if graph_class.allows(*arc))
+    if "--" not in graph_class.edge_marks:
+        return MarkGraph(given.n, marks, given.bidirected)
+    cpdag = completed(MarkGraph(given.n, marks), graph_class.tier_of)
+    if graph_class.essential:
+        return cpdag
+    return meek_closure(cpdag.toggled(cpdag.marks - marks - given.marks))
+
+
+def _start(graph_class: GraphClass, given: MarkGraph, doomed: set[Pair]) -> MarkGraph:
+    """Each doomed pair gets an edge that the class allows there, if there is one."""
+    if not doomed:
+        return given
+    if "--" in graph_class.edge_marks:
+        marks = {mark for mark in both_ways(doomed) if graph_class.allows(*mark)}
+    else:
+        place = {v: i for i, v in enumerate(order_following(given))}
+        marks = {(u, v) if place[u] < place[v] else (v, u) for u, v in doomed}
+    return MarkGraph(given.n, given.marks - both_ways(doomed) | marks, given.bidirected)
+
+
+def _as_a_whole(
+    graph_class: GraphClass, given: MarkGraph, doomed: set[Pair], unknown: set[Pair], clock: Clock
+) -> Repaired:
+    problem, best = RepairFormula(graph_class, given, doomed, unknown), None
+    search = CoreGuidedSearch(problem, len(doomed - unknown), clock)
+    ties = None
+    try:
+        best = search.optimum()
+        if graph_class.family == "mpdag":
+            for better in search.breaking_ties(problem.damage()):
+                best = better  # one by one, as time may run out
+        else:  # a pair that has to change keeps an edge if it can
+            best = search.granting(best, [problem.adjacent(*edge) for edge in sorted(doomed)])
+        problem.formula.add(*(-x if mark in best.marks else x for mark, x in problem.marks.items()))
+        ties = search.valid_graph() is not None
+    except OutOfTime:
+        best = best or _some_valid_graph(graph_class, given)
+    return Repaired(best, search.lower, ties)
+
+
+def _around_faults(
+    graph_class: GraphClass, given: MarkGraph, doomed: set[Pair], unknown: set[Pair], clock: Clock
+) -> Repaired:
+    start = _start(graph_class, given, doomed)
+    search, best, ties = LocalRepair(graph_class, given, start, doomed, unknown, clock), None, None
+    try:
+        best = search.optimum()
+        best = search.preferred()
+        ties = search.has_rival(best)
+    except OutOfTime:
+        if best is None:
+            drafts = dict.fromkeys([search.draft.graph(), start])
+            found = (_some_valid_graph(graph_class, draft) for draft in drafts)
+            best = min(found, key=lambda graph: _cost(graph, given, doomed, unknown))
+    return Repaired(best, search.lower, ties)
+
+
+def _cost(graph: MarkGraph, given: MarkGraph, doomed: set[Pair], unknown: set[Pair]) -> int:
+    changed = doomed.union(pair(*mark) for mark in graph.marks ^ given.marks)
+    return len(changed - (unknown & graph.skeleton))
+
+
+def repair(graph_class: GraphClass, graph: Graph, names: Sequence[str], clock: Clock) -> Repaired:
+    kinds, given, place = (
+        graph_class.edge_marks,
+        indexed(graph, names),
+        {x: i for i, x in enumerate(names)},
+    )
+    joined: dict[Pair, list[str]] = {}
+    for u, mark, v in graph._marked_edges():
+        if mark != "<->" or mark not in kinds:
+            joined.setdefault(pair(place[u], place[v]), []).append(mark)
+    doomed = {p for p, marks in joined.items() if len(marks) > 1 or marks[0] not in kinds}
+    if "<->" not in kinds:
+        given = MarkGraph(given.n, given.marks | both_ways(given.bidirected - given.skeleton))
+    if "->" not in kinds:
+        given = MarkGraph(given.n, both_ways(given.marks))
+    unknown: set[Pair] = set()
+    if tiers := graph_class.tiers:
+        unknown = {ends for ends in doomed if joined[ends] == ["<->"]}
+        doomed |= {pair(*mark) for mark in tiers.against(given.marks)}
+    solve = _as_a_whole if given.n <= MOST_FOR_ONE_FORMULA else _around_faults
+    best, lower, ties, _ = solve(graph_class, given, doomed, unknown, clock)
+    if graph_class.forest:  # it has fewer edges than vertices in each component
+        lower = max(lower, len(given.skeleton) - given.n + len(components(given.adjacent)))
+    return Repaired(best, lower, ties, _cost(best, given, doomed, unknown) if unknown else None)

@@ -1,0 +1,128 @@
+"""Repair around the faults, against one formula for the whole graph and against brute force."""
+
+from itertools import combinations
+from random import Random
+
+import pytest
+from helpers import mark_patterns, slow
+from oracle import poset
+
+import posetdist
+from posetdist import Graph
+from posetdist.graphs.classes import class_named
+from posetdist.graphs.classes.tiered import tiered
+from posetdist.graphs.marks import MarkGraph, pair
+from posetdist.graphs.naming import indexed
+from posetdist.graphs.pdags.tiers import Tiers
+from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.family import family_of
+from posetdist.solver.repair import pdags
+
+KINDS = ["ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag", "tiers"]
+
+
+def spoilt(rng, name, most=11):
+    """A member of the class, with a few pairs set at random."""
+    n = rng.randint(3, most)
+    if name == "tiers":
+        of = tuple(rng.randrange(rng.choice([1, 2, 3])) for _ in range(n))
+        kind = tiered(Tiers(of, frozenset(t for t in range(3) if rng.random() < 0.2)))
+    else:
+        kind = class_named(name)
+    share = rng.choice([1.2, 2] if kind.forest else [1, 2, 3, 5]) / n
+    arcs = frozenset(
+        arc for arc in combinations(rng.sample(range(n), n), 2) if rng.random() < share
+    )
+    edges = {pair(u, v): (u, m, v) for u, m, v in kind.from_dag(MarkGraph(n, arcs), rng).edges()}
+    for _ in range(rng.randint(1, 5)):
+        u, v = (
+            rng.choice(sorted(edges)) if edges and rng.random() < 0.6 else rng.sample(range(n), 2)
+        )
+        edges[pair(u, v)] = v, rng.choice(["->", "->", "->", "--", "--", "<->", None]), u
+    names = [f"v{v:02}" for v in range(n)]
+    lines = [f"{names[u]} {m} {names[v]}" for u, m, v in edges.values() if m]
+    return kind, Graph.parse("\n".join(names + lines)), names
+
+
+def repaired(monkeypatch, most, kind, graph, names, clock=None):
+    monkeypatch.setattr(pdags, "MOST_FOR_ONE_FORMULA", most)
+    found = family_of(kind).repair(kind, graph, names, clock or Clock())
+    assert not kind.fault(found.graph)
+    return found
+
+
+def damage(given, found):
+    old = set(given.arcs)
+    colliders = sum(
+        w not in found.adjacent[u] and not {(u, v), (w, v)} <= old
+        for v in range(found.n)
+        for u, w in combinations(found.parents[v], 2)
+    )
+    moved = (given.skeleton | given.bidirected) ^ found.skeleton
+    return len(moved), len(old - set(found.arcs)), colliders
+
+
+def cost(kind, graph, names, found):
+    given = indexed(graph, names)
+    changed = {pair(u, v) for u, _, v in given.edges() ^ found.graph.edges()}
+    return len(changed - (given.bidirected & found.graph.skeleton if kind.tiers else set()))
+
+
+@pytest.mark.parametrize("name", KINDS)
+@pytest.mark.parametrize("rounds", [25, slow(600)])
+def test_regions_agree_with_one_formula(monkeypatch, name, rounds):
+    for seed in range(rounds):
+        case = kind, graph, names = spoilt(Random(seed), name)
+        whole, local = (repaired(monkeypatch, most, *case) for most in (99, 0))
+        assert whole[1:] == local[1:], seed
+        assert cost(*case, local) == local.lower, seed
+        if kind.family == "mpdag":
+            given = indexed(graph, names)
+            assert damage(given, whole.graph) == damage(given, local.graph), seed
+
+
+@pytest.mark.parametrize("name", ["dag", "cpdag", "polytree-cpdag", "mpdag"])
+def test_regions_agree_with_brute_force(monkeypatch, name):
+    monkeypatch.setattr(pdags, "MOST_FOR_ONE_FORMULA", 0)
+    valid = [indexed(graph, "abcd").marks for graph in poset(name, 4).graphs]
+    for graph in Random(1).sample(list(mark_patterns(4)), 40):
+        marks = indexed(graph, "abcd").marks
+        costs = [len({pair(*mark) for mark in marks ^ other}) for other in valid]
+        result = posetdist.repair(graph, graph_class=name)
+        assert (result.changes, result.optimal) == (min(costs), True)
+        assert result.ties == (costs.count(min(costs)) > 1)
+
+
+class Countdown(Clock):
+    def __init__(self, ticks):
+        super().__init__()
+        self.ticks = ticks
+
+    def tick(self, status=""):
+        self.ticks -= 1
+        if self.ticks < 0:
+            raise OutOfTime
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_a_stop_at_any_moment_leaves_a_valid_graph_and_true_bounds(monkeypatch, name):
+    for seed in range(6):
+        case = spoilt(Random(seed), name)
+        exact = repaired(monkeypatch, 99, *case)
+        for ticks in (0, 10, 30, 60, 120, 250):
+            found = repaired(monkeypatch, 0, *case, Countdown(ticks))
+            assert found.lower <= exact.lower <= cost(*case, found)
+            assert found.ties in (None, exact.ties)
+
+
+@pytest.mark.parametrize(("name", "each"), [("cpdag", 2), ("mpdag", 1), ("dag", 1)])
+def test_many_cycles_among_many_vertices(name, each):
+    cycles = [(f"{i}_{k}", f"{i}_{(k + 1) % 3}") for i in range(20) for k in range(3)]
+    result = posetdist.repair(Graph(range(1000), cycles), graph_class=name)
+    assert (result.changes, result.optimal, result.ties) == (20 * each, True, True)
+
+
+def test_a_long_hole_loses_one_edge():
+    ring = Graph(range(500), undirected=[(v, (v + 1) % 500) for v in range(500)])
+    result = posetdist.repair(ring)
+    assert (result.changes, result.optimal) == (1, True)
