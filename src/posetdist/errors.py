@@ -81,7 +81,7 @@ class TemporaryDiskError(UsageError):
 
 
 class LimitError(Error):
-    """The input is past a stated size limit.
+    """The input is past a stated size limit, or the time limit came before any answer.
 
     Examples
     --------
@@ -94,6 +94,10 @@ class LimitError(Error):
 
 class UndecidedError(LimitError):
     """A search for a yes or a no reached its limit first."""
+
+
+class TimeLimitError(UndecidedError):
+    """The time limit came before there was an answer, or a bound on one."""
 
 
 class InputWarning(UserWarning):

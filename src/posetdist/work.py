@@ -1,4 +1,4 @@
-"""The meter of one verification. Outside a verification, nothing here has any effect.
+"""The meter of a verification, or of a call with a time limit. Elsewhere it has no effect.
 
 Whatever can cost more than reading its input calls `spend`, if it can before it does the work. A
 unit is about a microsecond of Python, or one literal.
@@ -17,14 +17,17 @@ class OutOfWork(Exception):  # noqa: N818 - no fault of the input, so no handler
     pass
 
 
-class PastDeadline(Exception):  # noqa: N818
-    pass
+class PastDeadline(BaseException):
+    """Like Ctrl-C, so that no reader takes it for a fault of its input."""
 
 
 class Meter:
     def __init__(self, limit: float = math.inf, seconds: float = math.inf) -> None:
         self.limit, self.deadline = limit, time.monotonic() + seconds
         self.spent = self.searched = 0
+
+    def at_deadline(self) -> None:
+        raise PastDeadline
 
 
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
@@ -44,7 +47,7 @@ def spend(units: int = 1, to_come: int = 0) -> None:
     if meter := _meter.get():
         meter.spent += units
         if time.monotonic() >= meter.deadline:
-            raise PastDeadline
+            meter.at_deadline()
         if meter.spent + to_come > meter.limit:
             raise OutOfWork
 

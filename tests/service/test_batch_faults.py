@@ -106,7 +106,7 @@ def test_other_gzip_files_are_left_alone(tmp_path):
 def test_the_memory_limit_reaches_each_pair_and_undecided_rows(tmp_path, monkeypatch):
     seen, answer = [], solving.answer
     monkeypatch.setattr(
-        solving, "answer", lambda *x: seen.append(x[2].options["memory_limit"]) or answer(*x)
+        solving, "answer", lambda *x: seen.append(x[1].options["memory_limit"]) or answer(*x)
     )
     hard = json.loads((DATA / "dense.jsonl").read_text().splitlines()[-1]) | {"id": "hard"}
     (tmp_path / "p").write_text(f"{json.dumps(hard)}\n")

@@ -1,6 +1,6 @@
 """A model-based tester: it draws a public call from a seed, checks it, and shrinks what fails.
 
-It uses only the public API, so it runs on any release. To add a call, write a function in `calls`.
+It uses only the public API and the command. To add a call, write a function in `calls`.
 """
 
 from tester import poset_calls, series_calls  # noqa: F401 - which register their calls

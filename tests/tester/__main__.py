@@ -10,10 +10,13 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
+from tester import large
 from tester.cases import draw
 from tester.registry import CALLS
 from tester.shrinking import report
 from tester.workers import Worker
+
+_LARGE_EVERY = 401  # seeds. It shares no factor with the number of commands, so each has its turn.
 
 
 class Campaign:
@@ -34,7 +37,8 @@ class Campaign:
     def work(self):
         with Worker() as worker:
             for seed in iter(self._next_seed, None):
-                case, start = draw(seed, CALLS), time.monotonic()
+                is_large = self._options.large or seed % _LARGE_EVERY == 0
+                case, start = large.draw(seed) if is_large else draw(seed, CALLS), time.monotonic()
                 answered, failure = worker.run(case)
                 with self._lock:
                     self.calls[case.call] += 1
@@ -65,6 +69,7 @@ def main(arguments=None):
     parser.add_argument("--seed", type=int, default=fresh, help="the first seed, fresh each time")
     parser.add_argument("--cases", type=int, help="stop after this many; 1 repeats a seed")
     parser.add_argument("--shrink", type=float, default=30, help="seconds to shrink each failure")
+    parser.add_argument("--large", action="store_true", help="only time limits on large graphs")
     options = parser.parse_args(arguments)
     print(f"seeds from {options.seed}", flush=True)
     campaign = Campaign(options)

@@ -39,18 +39,13 @@ def check(case):
     return True
 
 
-def _seconds(case):
-    """Writing a certificate may take the time limit again."""
-    return case.time_limit and case.time_limit * (2 if case.proof else 1)
-
-
 @call(40, tiered=True)
 def distance(case):
     a, b = checks.members(case)
     options = case.options("measure", "engine", "time_limit", "memory_limit", "at_most")
     options |= case.options("proof", "repair")
     try:
-        result = in_time(_seconds(case), posetdist.distance, *case.graphs(), **options)
+        result = in_time(case.time_limit, posetdist.distance, *case.graphs(), **options)
     except UsageError as error:
         expect(checks.may_lack_path(case, case.measure), "the options are accepted", error)
         found = math.inf, math.inf

@@ -41,6 +41,7 @@ class Case:
     proof: bool = False
     repair: bool = False
     tiers: tuple[int, ...] = ()  # under cpdag, the tier of each vertex
+    command: str = ""  # for the call `large`
     seed: int = 0  # for the order of the vertices, and whatever else a call draws
 
     @property

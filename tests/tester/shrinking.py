@@ -7,6 +7,8 @@ from textwrap import indent
 
 from tester.cases import Case
 
+_LEAST_LARGE = 100  # vertices
+
 
 def _without_vertex(case, gone):
     kept = [name for name in case.names if name != gone]
@@ -22,6 +24,9 @@ def _without_vertex(case, gone):
 
 def _smaller(case):
     """The boldest cuts come first."""
+    if case.command:  # its graphs follow from its seed and size
+        yield from [replace(case, n=case.n // 2)] if case.n > _LEAST_LARGE else []
+        return
     if case.n > 1:
         yield from (_without_vertex(case, name) for name in reversed(case.names))
     for side in ("a", "b"):

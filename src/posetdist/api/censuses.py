@@ -56,7 +56,9 @@ def census(n: int, **options: Unpack[CensusOptions]) -> Census:
         from posetdist.pictures import output
 
         output.check_plot(plot)
-    graphs, covers, unlabelled, joint = tally(kind, int(n), query.clock())
+    clock = query.clock()
+    with clock.all_or_nothing("all the pairs were counted"):
+        graphs, covers, unlabelled, joint = tally(kind, int(n), clock)
     by_distance: Counter[int] = Counter()
     for (d, _), count in joint["shd1"].items():
         by_distance[d] += count

@@ -34,6 +34,8 @@ def convert(graph: object, to: str = "native", **options: Unpack[ConvertOptions]
         A graph has no reading in the class.
     UsageError
         The format is unknown, or cannot hold this graph.
+    LimitError
+        Time ran out.
 
     Examples
     --------
@@ -42,10 +44,11 @@ def convert(graph: object, to: str = "native", **options: Unpack[ConvertOptions]
     'x -- y'
     """
     query = Query(options)
-    if options["complete"]:
-        given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
-        kind = inputs.class_of(given, query.kind, query.background, notes)
-        given = inputs.completed(given, kind, notes)._listing(given.vertices)
-    else:
-        given, notes = inputs.informed(query.read_one(graph), query.kind, query.background)
-    return Conversion(to, to_text(given, to), given, notes)
+    with query.clock().all_or_nothing("the graph was converted"):
+        if options["complete"]:
+            given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
+            kind = inputs.class_of(given, query.kind, query.background, notes)
+            given = inputs.completed(given, kind, notes)._listing(given.vertices)
+        else:
+            given, notes = inputs.informed(query.read_one(graph), query.kind, query.background)
+        return Conversion(to, to_text(given, to), given, notes)

@@ -1,5 +1,6 @@
 """`distance`."""
 
+from collections.abc import Callable
 from typing import Any, Unpack, cast
 
 from posetdist.api.pairings import Pairings, paired
@@ -13,7 +14,7 @@ from posetdist.options.functions import DistanceOptions
 from posetdist.options.keywords import with_options
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.clock import Clock
+from posetdist.solver.clock import GRACE, SEARCH_SHARE, Clock
 from posetdist.spelling import option
 
 
@@ -73,7 +74,7 @@ def distance(a: object, b: object, **options: Unpack[DistanceOptions]) -> Distan
     UsageError
         An option is unknown, out of range, or does not go with the class.
     LimitError
-        The input is past a size limit.
+        The input is past a size limit, or cannot be read in time.
     Interrupted
         On Ctrl-C, with the bounds proved so far.
 
@@ -86,13 +87,20 @@ def distance(a: object, b: object, **options: Unpack[DistanceOptions]) -> Distan
     False
     """
     query = Query(options)
-    return answer(*query.read_pair(a, b), query)
+    return answer(lambda: query.read_pair(a, b), query, query.clock())
 
 
-def answer(a: Graph, b: Graph, query: Query, known: Pairings | None = None) -> DistanceResult:
-    """For graphs that have been read. `known` remembers what the class made of earlier ones."""
-    bounds = Bounds(query.clock(), query.options.get("at_most"))
-    result = answer_for(paired(a, b, query, bounds.clock, known), query, bounds)
+def answer(
+    read: Callable[[], tuple[Graph, Graph]],
+    query: Query,
+    clock: Clock,
+    known: Pairings | None = None,
+) -> DistanceResult:
+    """`known` remembers what the class made of earlier graphs."""
+    with clock.reading():
+        a, b = read()
+        pairing = paired(a, b, query, clock, known)
+    result = answer_for(pairing, query, clock)
     if a._origin.lagged or b._origin.lagged:
         result._lagged = True
     return result
@@ -110,7 +118,7 @@ def _pointing_to_tiers(query: Query, names: list[str], notes: list[str]) -> None
         )
 
 
-def answer_for(pairing: Pairing, query: Query, bounds: Bounds) -> DistanceResult:
+def answer_for(pairing: Pairing, query: Query, clock: Clock) -> DistanceResult:
     names, first, second, notes, kind = pairing
     measure, engine = query.measure, query.engine
     if counts_unit_steps_unsaid(kind.name, measure):
@@ -118,7 +126,10 @@ def answer_for(pairing: Pairing, query: Query, bounds: Bounds) -> DistanceResult
             f"the {measure} distance counts unit steps, which add or delete one edge of a MAG"
         )
     question = Question(kind, measure, first, second)
-    stopped = engines.run(question, engine, bounds, notes)
+    share = SEARCH_SHARE if query.options.get("proof") else 1
+    bounds = Bounds(clock.stage(share), query.options.get("at_most"))
+    with bounds.clock.all_or_nothing("any bound was found", GRACE):
+        stopped = engines.run(question, engine, bounds, notes)
     if stopped and (kind.name, measure) == ("mpdag", "model") and any(query.background.knowledge):
         _pointing_to_tiers(query, names, notes)
     result = result_of(question, bounds, names, notes, cast("Stop | None", stopped))
@@ -126,10 +137,11 @@ def answer_for(pairing: Pairing, query: Query, bounds: Bounds) -> DistanceResult
         from posetdist.solver.distance_proof import certify
 
         try:
-            clock = query.clock()
+            clock = clock.stage()
             if stopped == "interrupt":
                 clock = Clock(0.3, query.options.get("progress"))
-            result.certificate = certify(question, engine, bounds, names, clock, notes)
+            with clock.reporting("the certificate", notes.append):
+                result.certificate = certify(question, engine, bounds, names, clock, notes)
         except LimitError as limit:
             notes.append(f"there is no certificate: {limit}")
         except KeyboardInterrupt:

@@ -1,5 +1,6 @@
 """`draw`: pictures of graphs, of their differences, of paths, of witnesses and of small posets."""
 
+from functools import partial
 from typing import Unpack
 
 from posetdist.api import figures
@@ -25,24 +26,25 @@ from posetdist.options.keywords import with_options
 from posetdist.pictures import compose
 from posetdist.pictures import output as outputs
 from posetdist.pictures.figure import Figure, Options
-from posetdist.solver.bounds import Bounds
+from posetdist.solver.clock import GRACE, Clock
 from posetdist.spelling import argument, option
 
 _SECONDS_FOR_A_TITLE = 10
 
 
-def _distance_for_title(pairing: inputs.Pairing, query: Query) -> DistanceResult:
-    bounds = Bounds(query.clock(_SECONDS_FOR_A_TITLE))
-    return answer_for(pairing._replace(notes=[]), query, bounds)
+def _distance_for_title(pairing: inputs.Pairing, query: Query, clock: Clock) -> DistanceResult:
+    if query.options["time_limit"] is None:
+        clock = query.clock(_SECONDS_FOR_A_TITLE)
+    return answer_for(pairing._replace(notes=[]), query, clock)
 
 
 def _difference(
-    things: tuple[object, ...], query: Query, notes: list[str], options: Options
+    things: tuple[object, ...], query: Query, notes: list[str], options: Options, clock: Clock
 ) -> Figure:
     kind, (first, second) = query.kind, query.read_pair(*things)
     both, of_pags = " and ".join(options.names), kind.family == "pag"
     try:
-        pairing = paired(first, second, query, query.clock())
+        pairing = paired(first, second, query, clock)
     except InvalidGraphError:
         first, second, names, found = inputs.matched(first, second, kind, query.background)
         kind = narrowed(kind, [first, second], names, query.background, found)
@@ -53,7 +55,7 @@ def _difference(
     a, b, regions = named(x, names), named(y, names), []
     title = f"{both} as {'tiered MPDAG' if kind.tiers else kind.title}s: "
     try:
-        result = _distance_for_title(pairing, query)
+        result = _distance_for_title(pairing, query, clock)
     except LimitError as error:
         notes.append(f"the title has no distance, as {error}")
     else:
@@ -103,7 +105,7 @@ def draw(*things: object, **options: Unpack[DrawOptions]) -> Picture:
     InvalidGraphError
         An end of the path is not in the class.
     LimitError
-        The picture would be too large.
+        The picture would be too large, or cannot be drawn in time.
 
     Examples
     --------
@@ -112,7 +114,14 @@ def draw(*things: object, **options: Unpack[DrawOptions]) -> Picture:
     >>> "only in truth" in picture._repr_svg_()
     True
     """
-    query, notes = Query(options), list[str]()
+    query = Query(options)
+    clock = query.clock()
+    with clock.all_or_nothing("the picture was drawn", GRACE):
+        return _picture(things, query, clock)
+
+
+def _picture(things: tuple[object, ...], query: Query, clock: Clock) -> Picture:
+    options, notes = query.options, list[str]()
     path, hasse, witness, n = options["path"], options["hasse"], options["witness"], options["n"]
     poset = hasse or witness is not None
     if path + hasse + (witness is not None) > 1 or poset != (n is not None) or (poset and things):
@@ -137,14 +146,15 @@ def draw(*things: object, **options: Unpack[DrawOptions]) -> Picture:
     if path:
         if len(things) != 2:
             raise UsageError(f"{option('path', True)} needs two graphs")
-        things = (answer(*query.read_pair(*things), query),)
+        things = (answer(partial(query.read_pair, *things), query, clock),)
     if n is not None and witness is not None:
         name, graph_class = property_named(witness), options["graph_class"]
-        things = (certify(name, n, graph_class=graph_class, progress=options["progress"]),)
+        shared = {key: options[key] for key in ("time_limit", "progress")}
+        things = (certify(name, n, graph_class=graph_class, **shared),)
     if hasse and n:
         figure = figures.of_class(query.kind, n, layout)
     elif len(things) == 2:
-        figure = _difference(things, query, notes, layout)
+        figure = _difference(things, query, notes, layout, clock)
     else:
         figure = _figure(things, query, notes, layout)
     if title is not None or not options["caption"]:

@@ -20,7 +20,7 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed, letters
 from posetdist.options.functions import EncodeOptions
 from posetdist.options.keywords import with_options
-from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.clock import GRACE, Clock, OutOfTime
 from posetdist.spelling import argument, command, option
 
 _MOST_STEPS = 200
@@ -130,8 +130,17 @@ def encode(
     require_choice("question", question, QUESTIONS)
     if question == "cover":  # a step of the model distance, whichever is the class's default
         options["measure"] = options["measure"] or "model"
-    query, notes = Query(options), list[str]()
-    kind, measure, at_most = query.kind, query.measure, options["at_most"]
+    query = Query(options)
+    clock = query.clock()
+    with clock.all_or_nothing("the formula was written", GRACE):
+        return _encoded(question, graphs, query, clock)
+
+
+def _encoded(
+    question: EncodedQuestion, graphs: tuple[object, ...], query: Query, clock: Clock
+) -> Encoding:
+    kind, measure, at_most = query.kind, query.measure, query.options["at_most"]
+    notes: list[str] = []
     if (question == "distance") != (at_most is not None):
         raise UsageError(f"encode distance, and only that, needs {argument('at_most', 'K')}")
     names, given = _given(question, graphs, query, notes)
@@ -170,7 +179,8 @@ def encode(
             "they are in order, and needs counterexample-guided refinement; "
             "if it has no model, the answer is no"
         )
-        clock = query.clock(_REFINEMENT_SECONDS)
+        clock = clock.stage()
+        clock.limit_by_default(_REFINEMENT_SECONDS)
         exact = bool(graphs) and _refine(logic, links, clock, notes)
     formula = logic.formula
     meaning = {

@@ -10,7 +10,7 @@ from posetdist.api.results.pictures import Picture
 from posetdist.api.results.repairs import Repair
 from posetdist.api.results.steps import step_caption
 from posetdist.api.results.theorems import Theorem
-from posetdist.errors import LimitError, UsageError
+from posetdist.errors import LimitError, UndecidedError, UsageError
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.edges import ENDS
 from posetdist.graphs.graph import Graph
@@ -102,6 +102,11 @@ def of_class(kind: GraphClass, n: int, options: Options) -> Figure:
 
 def of_witness(theorem: Theorem, options: Options = _DEFAULTS) -> Figure:
     kind, witness = class_named(theorem.graph_class), theorem.witness
+    if theorem.holds is None:
+        raise UndecidedError(
+            "there is no witness to draw, as the search for one ended undecided; "
+            f"raise {argument('time_limit')}, or try a smaller {argument('n')}"
+        )
     if witness is None:
         words = statement(kind, theorem.property, theorem.n, True)
         raise UsageError(

@@ -1,6 +1,6 @@
 """`validate`, `complete`, `compare` and `neighbors`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Unpack, cast
 
 from posetdist.api.pairings import paired
@@ -21,11 +21,11 @@ from posetdist.graphs.naming import named
 from posetdist.options.functions import (
     MAX_GRAPHS,
     CompareOptions,
+    CompleteOptions,
     NeighborsOptions,
     ValidateOptions,
 )
 from posetdist.options.keywords import with_options
-from posetdist.options.shared import MemberOptions
 from posetdist.proofs.format import Vertices, certificate
 from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import relations
@@ -60,6 +60,8 @@ def validate(graph: object, **options: Unpack[ValidateOptions]) -> Validation:
         An option is unknown, out of range, or does not go with the class.
     InvalidGraphError
         The graph looks like a matrix that was read the wrong way round.
+    LimitError
+        Time ran out.
 
     Examples
     --------
@@ -70,10 +72,15 @@ def validate(graph: object, **options: Unpack[ValidateOptions]) -> Validation:
     False
     """
     query = Query(options)
-    return validated(query.read_one(graph), query)
+    return validated(lambda: query.read_one(graph), query)
 
 
-def validated(given: Graph, query: Query) -> Validation:
+def validated(read: Callable[[], Graph], query: Query) -> Validation:
+    with query.clock().all_or_nothing("the graph was checked"):
+        return _validation(read(), query)
+
+
+def _validation(given: Graph, query: Query) -> Validation:
     if any(query.background.knowledge) and not query.kind.takes_tiers:
         raise UsageError(
             f"a graph is validated against tiers only, under {option('graph_class', 'cpdag')}; "
@@ -98,7 +105,7 @@ def validated(given: Graph, query: Query) -> Validation:
 
 
 @with_options
-def complete(graph: object, **options: Unpack[MemberOptions]) -> Graph:
+def complete(graph: object, **options: Unpack[CompleteOptions]) -> Graph:
     """The member of the class that the graph stands for.
 
     By default that is the CPDAG of a DAG, or of a PDAG that has a consistent extension. Under "pag"
@@ -123,6 +130,8 @@ def complete(graph: object, **options: Unpack[MemberOptions]) -> Graph:
         A graph has no reading in the class.
     UsageError
         An option is unknown, out of range, or does not go with the class.
+    LimitError
+        Time ran out.
 
     Examples
     --------
@@ -133,9 +142,10 @@ def complete(graph: object, **options: Unpack[MemberOptions]) -> Graph:
     Graph.parse('x o-o y')
     """
     query = Query(options)
-    given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
-    kind = inputs.class_of(given, query.kind, query.background, notes)
-    return inputs.completed(given, kind, notes)
+    with query.clock().all_or_nothing("the graph was completed"):
+        given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
+        kind = inputs.class_of(given, query.kind, query.background, notes)
+        return inputs.completed(given, kind, notes)
 
 
 @with_options
@@ -163,7 +173,7 @@ def compare(a: object, b: object, **options: Unpack[CompareOptions]) -> Comparis
     UsageError
         An option is unknown, out of range, or does not go with the class.
     LimitError
-        The input is past a size limit.
+        The input is past a size limit, or time ran out.
 
     Examples
     --------
@@ -172,14 +182,15 @@ def compare(a: object, b: object, **options: Unpack[CompareOptions]) -> Comparis
     'below'
     """
     query = Query(options)
-    return compared(*query.read_pair(a, b), query)
+    return compared(lambda: query.read_pair(a, b), query)
 
 
-def compared(a: Graph, b: Graph, query: Query) -> Comparison:
+def compared(read: Callable[[], tuple[Graph, Graph]], query: Query) -> Comparison:
     clock = query.clock()
-    names, first, second, notes, kind = paired(a, b, query, clock)
-    question = Question(kind, kind.measures[0], first, second)
-    found = relations.relate(question, query.engine, clock)
+    with clock.all_or_nothing("the graphs were compared"):
+        names, first, second, notes, kind = paired(*read(), query, clock)
+        question = Question(kind, kind.measures[0], first, second)
+        found = relations.relate(question, query.engine, clock)
     result = Comparison(kind.name, cast(Relation, found.relation), found.cover, notes)
     result.tiers = named_tiers(kind, names)
     if query.options["proof"]:
@@ -191,7 +202,8 @@ def compared(a: Graph, b: Graph, query: Query) -> Comparison:
         }
         claim |= {"a": str(named(first, names)), "b": str(named(second, names))}
         try:
-            evidence = relations.evidence(question, found, Vertices(names), clock)
+            with clock.all_or_nothing("it was made"):
+                evidence = relations.evidence(question, found, Vertices(names), clock)
             result.certificate = certificate(claim, **evidence)
         except LimitError as limit:
             notes.append(f"there is no certificate: {limit}")
@@ -270,7 +282,7 @@ def neighbors(graph: object, **options: Unpack[NeighborsOptions]) -> Neighbors:
     UsageError
         An option is unknown, out of range, or does not go with the class.
     LimitError
-        There are more than `max_graphs`, or the ball cannot be listed in full.
+        There are more than `max_graphs`, the ball cannot be listed in full, or time ran out.
 
     Examples
     --------
@@ -279,12 +291,18 @@ def neighbors(graph: object, **options: Unpack[NeighborsOptions]) -> Neighbors:
     [Graph.parse('x; y')]
     """
     query = Query(options)
-    radius, most = options["radius"], min(options["max_graphs"], 10**9)
+    clock = query.clock()
+    with clock.all_or_nothing("all the graphs were listed"):
+        return _neighbors(graph, query, clock)
+
+
+def _neighbors(graph: object, query: Query, clock: Clock) -> Neighbors:
+    radius, most = query.options["radius"], min(query.options["max_graphs"], 10**9)
     given, notes = inputs.prepared(query.read_one(graph), query.kind, query.background)
     kind = inputs.class_of(given, query.kind, query.background, notes)
     names = sorted(given.vertices)
     centre, tiers = inputs.member(given, names, kind, "the graph", notes), named_tiers(kind, names)
-    ball = _Ball(kind, centre, radius or 1, query.engine, most, query.clock())
+    ball = _Ball(kind, centre, radius or 1, query.engine, most, clock)
     sides = [ball.grow(centre, upward) for upward in (False, True)]
     below, above = (sorted((like(given, named(g, names)) for g in side), key=str) for side in sides)
     notes += ball.gaps

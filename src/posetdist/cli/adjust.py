@@ -43,7 +43,6 @@ def command(graph: str, as_json: bool, **options: Any) -> None:
     """For each adjustment set, how many edges the DAG or ADMG GRAPH may lack before it fails."""
     from posetdist.api.adjustments import adjust
 
-    with common.live_status() as progress:
-        result = adjust(graph, progress=progress, **options)
+    result = adjust(graph, progress=common.progress(), **options)
     common.answer(result, as_json)
     sys.exit(common.UNDECIDED if any(entry.undecided for entry in result.sets) else common.YES)

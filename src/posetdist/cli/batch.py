@@ -39,14 +39,14 @@ def command(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
     run = partial(batch, files if of_graphs else files[0], **options)
     if as_json and not options["output"]:
         with closing(Spool()) as spool:
-            with common.live_status() as progress:
-                result = run(progress=progress, emit=Piecewise(spool.write))
+            result = run(progress=common.progress(), emit=Piecewise(spool.write))
             common.tell_notes(result)
             common.stream(chain(spliced(result.to_json(), "rows", spool.items()), "\n"))
     else:
         streamed = not (options["output"] or options["all_pairs"])
-        with common.live_status() as progress:
-            result = run(progress=progress, emit=Piecewise(common.stream if streamed else None))
+        result = run(
+            progress=common.progress(), emit=Piecewise(common.stream if streamed else None)
+        )
         if streamed:
             common.tell_notes(result)
         else:

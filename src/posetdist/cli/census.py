@@ -19,6 +19,5 @@ def command(as_json: bool, **options: Any) -> None:
     """Count the class on N vertices, and compare the distance with the SHDs and the bounds."""
     from posetdist.api.censuses import census
 
-    with common.live_status() as progress:
-        result = census(progress=progress, **options)
+    result = census(progress=common.progress(), **options)
     common.answer(result, as_json)

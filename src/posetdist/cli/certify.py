@@ -31,8 +31,7 @@ def command(proof: str | None, as_json: bool, **options: Any) -> None:
     from posetdist.api.results.theorems import Table
     from posetdist.api.theorems import certify
 
-    with common.live_status() as progress:
-        result = certify(proof=bool(proof), progress=progress, **options)
+    result = certify(proof=bool(proof), progress=common.progress(), **options)
     with common.saving_proof(result.certificate, proof):
         common.answer(result, as_json)
     if isinstance(result, Table):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import sys
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from posetdist.cli.status import LINE
 from posetdist.errors import suggestion
 
 if TYPE_CHECKING:
@@ -59,26 +58,9 @@ size_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
-@contextmanager
-def live_status() -> Iterator[Callable[[str], None] | None]:
-    """A line of progress on a terminal, once the run has lasted a second."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    started = time.monotonic()
-    next_update = started + 1
-
-    def show(status: str) -> None:
-        nonlocal next_update
-        if (now := time.monotonic()) >= next_update:
-            next_update = now + 0.1
-            click.echo(f"\r\x1b[K{now - started:.0f} s: {status or 'working'}", nl=False, err=True)
-
-    try:
-        yield show
-    finally:
-        if next_update > started + 1:
-            click.echo("\r\x1b[K", nl=False, err=True)
+def progress() -> Callable[[str], None] | None:
+    """What a function takes as its `progress`: on a terminal, it sets the line of status."""
+    return LINE.set if LINE.is_live else None
 
 
 def tell(note: str) -> None:

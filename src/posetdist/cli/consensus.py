@@ -26,8 +26,7 @@ def command(graphs: tuple[str, ...], as_json: bool, **options: Any) -> None:
     from posetdist.service.consensus.run import consensus
 
     try:
-        with common.live_status() as progress:
-            result = consensus(graphs, progress=progress, **options)
+        result = consensus(graphs, progress=common.progress(), **options)
         status = common.UNDECIDED if result.stopped else common.YES
     except Interrupted as interrupt:
         result, status = interrupt.result, common.INTERRUPTED

@@ -22,6 +22,5 @@ def command(graphs: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Draw one graph, or two with their differences marked."""
     from posetdist.api.drawing import draw
 
-    with common.live_status() as progress:
-        result = draw(*graphs, progress=progress, **options)
+    result = draw(*graphs, progress=common.progress(), **options)
     common.answer(result, as_json)

@@ -32,6 +32,5 @@ def command(
     """
     from posetdist.api.encoding import encode
 
-    with common.live_status() as progress:
-        result = encode(question, *graphs, progress=progress, **options)
+    result = encode(question, *graphs, progress=common.progress(), **options)
     common.deliver(result, result.dimacs, output, as_json)

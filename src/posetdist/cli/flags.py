@@ -1,13 +1,16 @@
 """A command's flags, made from the declarations of its function's options."""
 
 import re
+import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any
 
 import click
 
 from posetdist.cli.common import Choice, output_option
+from posetdist.cli.status import LINE
 from posetdist.errors import UsageError
 from posetdist.options.declaration import Option, offered_to, with_sides_gathered
 
@@ -72,13 +75,19 @@ def _flag(name: str, option: Option, required: bool) -> Callable[[Command], Comm
     return click.option(*names, metavar=option.metavar, help=option.help, **more)
 
 
+def _may_show_progress() -> bool:
+    """Not over a graph that is being typed."""
+    return sys.stderr.isatty() and not ("-" in sys.argv and sys.stdin.isatty())
+
+
 def flags(options: type, required: str = "") -> Callable[[Command], Command]:
     """The command gets them as keyword arguments for its function, but `proof` names a file."""
 
     def add(command: Command) -> Command:
         @wraps(command)
         def run(**given: Any) -> None:
-            command(**with_sides_gathered(options, given))
+            with LINE.shown() if _may_show_progress() else nullcontext():
+                command(**with_sides_gathered(options, given))
 
         flagged: Command = run
         for name, option in reversed(offered_to(options, "command").items()):

@@ -20,7 +20,6 @@ def command(graph: str, as_json: bool, **options: Any) -> None:
     """The graphs just below and just above GRAPH."""
     from posetdist.api.order import neighbors
 
-    with common.live_status() as progress:
-        result = neighbors(graph, progress=progress, **options)
+    result = neighbors(graph, progress=common.progress(), **options)
     common.answer(result, as_json)
     sys.exit(common.YES if result.complete else common.UNDECIDED)

@@ -23,7 +23,6 @@ def command(graph: str, output: str | None, as_json: bool, **options: Any) -> No
     """Find a valid graph of the class at the least SHD1 from GRAPH, and list the changes."""
     from posetdist.api.repairs import repair
 
-    with common.live_status() as progress:
-        result = repair(graph, progress=progress, **options)
+    result = repair(graph, progress=common.progress(), **options)
     common.deliver(result, f"{result}\n", output, as_json)
     sys.exit(common.YES if result.optimal else common.UNDECIDED)

@@ -25,7 +25,6 @@ def command(truth: str, estimates: tuple[str, ...], as_json: bool, **options: An
     """
     from posetdist.service.scores import score
 
-    with common.live_status() as progress:
-        result = score(truth, estimates, progress=progress, **options)
+    result = score(truth, estimates, progress=common.progress(), **options)
     common.answer(result, as_json)
     sys.exit(common.UNDECIDED if result.undecided else common.YES)

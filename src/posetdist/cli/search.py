@@ -26,8 +26,7 @@ def command(proof: str | None, as_json: bool, **options: Any) -> None:
     """
     from posetdist.api.conjectures import search
 
-    with common.live_status() as progress:
-        result = search(proof=bool(proof), progress=progress, **options)
+    result = search(proof=bool(proof), progress=common.progress(), **options)
     with common.saving_proof(result.certificate, proof):
         common.answer(result, as_json)
     sys.exit(common.verdict_status(result.holds))

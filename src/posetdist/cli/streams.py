@@ -6,6 +6,7 @@ import os
 import sys
 from typing import Any
 
+from posetdist.cli.status import LINE
 from posetdist.files import write_failure
 
 READER_GONE = 141  # as if by SIGPIPE, since status 1 would mean "no"
@@ -25,7 +26,10 @@ class Outlet(io.FileIO):
             try:
                 if self.absent:
                     raise OSError(errno.EBADF, "it is closed")
-                return super().write(data)
+                if not LINE.is_live:
+                    return super().write(data)
+                with LINE.giving_way(data, self.isatty()):
+                    return super().write(data)
             except OSError as error:
                 self.failure = error
                 if self.fileno() == 1 and error.errno == errno.EPIPE:

@@ -25,7 +25,6 @@ def command(runs: str, as_json: bool, **options: Any) -> None:
     """
     from posetdist.service.studies.run import study
 
-    with common.live_status() as progress:
-        result = study(runs, progress=progress, **options)
+    result = study(runs, progress=common.progress(), **options)
     common.answer(result, as_json)
     sys.exit(common.UNDECIDED if result.undecided else common.YES)

@@ -9,6 +9,7 @@ from posetdist.formats.series.folding import folded, with_conflicts
 from posetdist.graphs.edges import ENDS, KINDS, mirrored
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import Edge, clean_name, quote
+from posetdist.work import spend
 
 MAX_EDGES = 5_000_000
 
@@ -55,6 +56,7 @@ class Builder:
         self._assumptions.append(note)
 
     def reserve(self, edges: int) -> None:
+        spend(0)  # every reader passes here, for each edge or row
         if self._count + edges > MAX_EDGES:
             raise LimitError(f"the graph has more than {MAX_EDGES:,} edges, which is the limit")
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from posetdist.graphs.edges import KINDS, MARK_OF, End, normal
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.text import quote
+from posetdist.work import spend
 
 Edge = tuple[int, str, int]
 _RANK = {mark: rank for rank, mark in enumerate(KINDS)}
@@ -174,6 +175,7 @@ class _Editable:
         return (ends in self._marks or ends[::-1] in self._marks) + (ends in self._bidirected)
 
     def toggle(self, change: Change) -> None:
+        spend(0)  # every way of following a trail passes here
         self._marks.symmetric_difference_update(change.marks)
         self._bidirected.symmetric_difference_update(change.bidirected)
         self._circles.symmetric_difference_update(change.circles)

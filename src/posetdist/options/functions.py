@@ -44,11 +44,20 @@ ScoreProofsOption = Annotated[
 ]
 
 
+AnswerSeconds = Annotated[
+    float | None, seconds("Seconds after which the call ends undecided, with no answer.")
+]
+
+
 class ReadOptions(ReadingOptions, total=False):
     names: NamesOption
 
 
-class ConvertOptions(MemberOptions, total=False):
+class CompleteOptions(MemberOptions, total=False):
+    time_limit: AnswerSeconds
+
+
+class ConvertOptions(CompleteOptions, total=False):
     names: NamesOption
     complete: Annotated[
         bool, switch("First replace the graph by the member of the class that it stands for.")
@@ -58,6 +67,7 @@ class ConvertOptions(MemberOptions, total=False):
 class ValidateOptions(GraphOptions, total=False):
     graph_class: ClassOption
     knowledge: KnowledgeOption
+    time_limit: AnswerSeconds
     proof: ProofOption
 
 
@@ -82,10 +92,7 @@ class PathOptions(TypedDict, total=False):
 class DistanceOptions(SearchOptions, total=False):
     time_limit: Annotated[
         float | None,
-        seconds(
-            "Seconds after which the bounds proved so far are given. A certificate may take as "
-            "long again."
-        ),
+        seconds("Seconds for all the work, after which the bounds proved so far are given."),
     ]
     proof: ProofOption
     progress: ProgressOption
@@ -214,6 +221,7 @@ class BatchOptions(SearchOptions, PathOptions, RunnerOptions, total=False):
 
 class CompareOptions(PairOptions, total=False):
     engine: EngineOption
+    time_limit: AnswerSeconds
     proof: ProofOption
 
 
@@ -233,6 +241,7 @@ class NeighborsOptions(MemberOptions, total=False):
         ),
     ]
     engine: EngineOption
+    time_limit: AnswerSeconds
     progress: ProgressOption
 
 
@@ -254,7 +263,9 @@ class EncodeOptions(PairOptions, total=False):
     measure: MeasureOption
     time_limit: Annotated[
         float | None,
-        seconds("Seconds for ruling out false covers, in the classes that need it; 60 by default."),
+        seconds(
+            "Seconds for all the work. By default, ruling out false covers may take 60."
+        ),
     ]
     progress: ProgressOption
 
@@ -289,6 +300,7 @@ class SearchClaimOptions(TypedDict, total=False):
 class CensusOptions(TypedDict, total=False):
     graph_class: ClassOption
     plot: Annotated[File, output("Draw the distance against the SHDs, as .svg, .png or .pdf.")]
+    time_limit: AnswerSeconds
     progress: ProgressOption
 
 
@@ -350,8 +362,8 @@ class DrawOptions(PairOptions, total=False):
     time_limit: Annotated[
         float | None,
         seconds(
-            "Seconds for the distance of a path or a title, after which bounds are shown. A "
-            "comparison allows 10 by default."
+            "Seconds for all the work, after which a distance is shown as bounds. By default only "
+            "the distance in the title of a comparison is limited, to 10."
         ),
     ]
     hasse: Annotated[

@@ -3,6 +3,7 @@
 import json
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from posetdist.api import distances
@@ -10,13 +11,14 @@ from posetdist.api.order import compared, validated
 from posetdist.api.query import Query
 from posetdist.api.reading.background import Background
 from posetdist.api.results.base import Result
+from posetdist.api.results.distances import DistanceResult
 from posetdist.api.results.scores import WITHIN_TIERS, ScoreRow, Scores, all_within_tiers
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.estimates import Id, merged
 from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.theorems import certify
 from posetdist.api.verification import verify
-from posetdist.errors import Error, LimitError, ReadError, UsageError
+from posetdist.errors import Error, LimitError, ReadError, TimeLimitError, UsageError
 from posetdist.formats.interchange.paths import size_of, within
 from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.graph import Graph
@@ -58,8 +60,15 @@ def _json(result: Result, **options: Any) -> dict[str, Any]:
 
 def _distance(request: Request) -> dict[str, Any]:
     query, path = _query(request), request["path"]
-    result = distances.answer(*_pair(query), query)
+    clock = query.clock()
+    result = distances.answer(lambda: _pair(query), query, clock)
     reply = result._outline()
+    with clock.reporting("the whole path", reply["notes"].append):
+        _add_path(reply, result, path)
+    return reply | ({"certificate": result.certificate} if result.certificate else {})
+
+
+def _add_path(reply: dict[str, Any], result: DistanceResult, path: bool) -> None:
     reply["regions"] = result._regions()
     # A reply is held whole, so a list that is too large gives way to a note.
     large = f"over {LARGEST_PATH / 1e6:g} MB of text"
@@ -74,7 +83,6 @@ def _distance(request: Request) -> dict[str, Any]:
             f"the path is left out, as it is {large}; send {option('path', False)} to skip it, "
             "or get it from posetdist distance --json"
         )
-    return reply | ({"certificate": result.certificate} if result.certificate else {})
 
 
 def _estimates(given: Any, truth: Graph) -> dict[Id, Any]:
@@ -121,8 +129,7 @@ def _score(request: Request) -> str:
             graph = graph_from(value, "the estimate", vertices, other, background)
         except Error as error:
             return failed(str(error))
-        # Certificates may take as long again as the searches.
-        one = scorer.score(graph, seconds / 2 if request["proof"] else seconds, None)
+        one = scorer.score(graph, seconds, None)
         if request["proof"] and "error" not in one.row:
             one.row.update({f"{x}_certificate": one.certificates.get(x) for x in CLAIMS})
         return one
@@ -156,13 +163,13 @@ def _study(request: Request) -> dict[str, Any]:
 
 def _validate(request: Request) -> dict[str, Any]:
     query = _query(request)
-    graph = graph_from(request["graph"], "graph", request["vertices"], query.reading)
-    return _json(validated(graph, query))
+    read = partial(graph_from, request["graph"], "graph", request["vertices"], query.reading)
+    return _json(validated(read, query))
 
 
 def _compare(request: Request) -> dict[str, Any]:
     query = _query(request)
-    return _json(compared(*_pair(query), query))
+    return _json(compared(lambda: _pair(query), query))
 
 
 def _verify(request: Request) -> dict[str, Any]:
@@ -211,6 +218,8 @@ def answer(
             return 200, (reply if isinstance(reply, str) else json.dumps(reply)).encode()
     except BadBodyError as error:
         status, words = error.status, str(error)
+    except TimeLimitError as error:
+        status, words = 503, str(error)
     except Error as error:
         status, words = 413 if isinstance(error, LimitError) else 422, str(error)
     except RecursionError:

@@ -6,13 +6,16 @@ from posetdist.solver.clock import OutOfTime
 from posetdist.solver.family import family_of
 from posetdist.spelling import option
 
+_GRACE = 1  # seconds of work past the limit, to finish the step that is under way
+
 
 def run(question: Question, engine: str, bounds: Bounds, notes: list[str]) -> str | None:
     """Fill in the bounds. Returns what stopped the search, if that left the question open."""
     family = family_of(question.graph_class)
     stopped = None
     try:
-        family.distance(question, engine, bounds)
+        with bounds.clock.enforced(_GRACE):
+            family.distance(question, engine, bounds)
     except Settled:
         pass
     except OutOfTime:

@@ -13,7 +13,7 @@ from posetdist.api.reading.roles import Roles, in_brief, naming, packed, unpacke
 from posetdist.api.results.base import Certificate
 from posetdist.api.results.distances import normalized_by
 from posetdist.api.results.scores import WITHIN_TIERS, ScoreRow
-from posetdist.errors import Error, LimitError
+from posetdist.errors import Error, LimitError, TimeLimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.graph import Graph
@@ -21,7 +21,7 @@ from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.clock import SEARCH_SHARE, Clock, Progress
 from posetdist.solver.discoveries import Discoveries
 from posetdist.spelling import option, repairing_by
 
@@ -122,18 +122,26 @@ class Scorer:
                 raise again from None
 
     def score(self, estimate: Graph, seconds: float | None, progress: Progress | None) -> Scored:
-        """The searches share `seconds`, and the certificates may take as long again."""
-        clock, assumed, moved = Clock(seconds, progress), list[str](), Counter[str]()
+        """The searches share `seconds`, and leave a part of them for any certificates."""
+        whole, assumed, moved = Clock(seconds, progress), list[str](), Counter[str]()
         try:
-            with naming(ROLES), repairing_by(self._command), cautions.telling(assumed.append):
+            with (
+                naming(ROLES),
+                repairing_by(self._command),
+                cautions.telling(assumed.append),
+                whole.reading(),
+            ):
                 names, a, b, notes, kind = paired(
-                    self._truth, estimate, self._query, clock, self._known, moved
+                    self._truth, estimate, self._query, whole, self._known, moved
                 )
+        except TimeLimitError as error:
+            return failed(str(error))
         except Error as error:
             if not self._truth_is_sound:
-                self._blame_truth(error, clock)
+                self._blame_truth(error, whole)
             return failed(str(error))
         self._truth_is_sound = True
+        clock = whole.stage(SEARCH_SHARE if self._proof else 1)
         question, bounds = Question(kind, unit_measure(kind), a, b), Bounds(clock)
         # Half of the time at most, so that neither search starves the other.
         first = Clock(None, progress) if seconds is None else clock.part(clock.remaining / 2)
@@ -163,7 +171,7 @@ class Scorer:
             row |= adjustment_distances(kind, a, b, notes)
         proofs = {}
         if self._proof:
-            proofs = _certificates(question, bounds, found, names, Clock(seconds, progress), notes)
+            proofs = _certificates(question, bounds, found, names, whole.stage(), notes)
         return Scored(row, notes, assumed, proofs, bool(moved["A"]))
 
 
@@ -185,9 +193,10 @@ def _certificates(
     for claim, make in makers.items():
         cause = f"it needs a longer {option('time_limit')}"
         try:
-            if certificate := make():
-                made[claim] = certificate
-                continue
+            with clock.reporting(f"the certificate of the {claim}", lambda _: None):
+                if certificate := make():
+                    made[claim] = certificate
+                    continue
         except LimitError as limit:
             cause = str(limit)
         notes.append(f"there is no certificate of the {claim}: {cause}")

@@ -47,7 +47,8 @@ def within(
     return found
 
 
-def _spliced(document: dict[str, Any], lists: Mapping[str, Iterable[str]]) -> Iterator[str]:
+def with_lists(document: dict[str, Any], lists: Mapping[str, Iterable[str]]) -> Iterator[str]:
+    """What `json.dumps` would write, with these pieces as the insides of the lists."""
     text = "{"
     for number, (key, value) in enumerate(document.items()):
         text += f"{', ' if number else ''}{json.dumps(key)}: "
@@ -62,7 +63,7 @@ def _spliced(document: dict[str, Any], lists: Mapping[str, Iterable[str]]) -> It
 
 def spliced(document: dict[str, Any], key: str, pieces: Iterable[str]) -> Iterator[str]:
     """What `json.dumps` would write, with the pieces as the inside of the list under `key`."""
-    return _spliced(document, {key: pieces})
+    return with_lists(document, {key: pieces})
 
 
 def streamed(document: dict[str, Any], lists: Mapping[str, Iterable[object]]) -> Iterator[str]:
@@ -72,7 +73,7 @@ def streamed(document: dict[str, Any], lists: Mapping[str, Iterable[object]]) ->
         for number, entry in enumerate(entries):
             yield f", {json.dumps(entry)}" if number else json.dumps(entry)
 
-    return _spliced(document, {key: pieces(entries) for key, entries in lists.items()})
+    return with_lists(document, {key: pieces(entries) for key, entries in lists.items()})
 
 
 def watched(

@@ -70,7 +70,7 @@ class Claims:
         try:
             with repairing_by(advised):
                 pair = self._reader.read(task)
-                answer(pair.a, pair.b, pair.query, Pairings(MEMO))
+                answer(lambda: (pair.a, pair.b), pair.query, pair.query.clock(), Pairings(MEMO))
         except Error as error:
             return str(error)
         return None

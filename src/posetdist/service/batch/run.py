@@ -55,6 +55,8 @@ def batch(
     ------
     ReadError
         The file of pairs or the truth cannot be read.
+    InvalidGraphError
+        The truth has no reading in the class.
     UsageError
         An option is out of range, or two do not go together.
 
@@ -155,6 +157,8 @@ class _Run:
         self._plan.clock.status = f"{count:,} of {ledger.total:,} pairs"
         for done in self._on_workers(_SOLVER, ledger.open_tasks(), ledger.total - count):
             rows = [self._row(task, reply) for task, reply in done]
+            if count == result.reused and all(row.outcome == "error" for row in rows):
+                self._blame_truth()
             ledger.record(row[:4] for row in rows)
             if write:
                 write(sinks.pieces_of(rows))
@@ -164,6 +168,13 @@ class _Run:
             self._plan.clock.status = f"{count:,} of {ledger.total:,} pairs"
         if result.rows:
             result.rows = [row for _, row in sorted(zip(places, result.rows, strict=True))]
+
+    def _blame_truth(self) -> None:
+        """Once the first pairs have all failed, so that a sound batch pays nothing for it."""
+        if self._plan.options["truth"] is not None:
+            from posetdist.service.batch.solving import require_valid_truth
+
+            require_valid_truth(self._settings, self._ledger.document)
 
     def _blame_graphs(self) -> int:
         """Names the graphs that fail all their pairs, and returns how many pairs that explains."""
@@ -197,6 +208,8 @@ class _Run:
         ledger, result, names = self._ledger, self.result, self._plan.names
         result.pairs = ledger.total
         result.errors, result.undecided = ledger.count("error"), ledger.count("undecided")
+        if result.reused == result.errors == result.pairs:
+            self._blame_truth()
         if self._plan.options["all_pairs"]:
             result.matrix, medoid = matrix.assemble(len(names), ledger.bounds())
             result.names, result.medoid = names, None if medoid is None else names[medoid]

@@ -6,10 +6,12 @@ from typing import Any
 
 from posetdist.api.distances import answer
 from posetdist.api.pairings import Pairings, paired
+from posetdist.api.query import Query
+from posetdist.api.reading.background import Background
 from posetdist.api.reading.cautions import silenced
 from posetdist.api.reading.roles import Roles, naming
 from posetdist.api.results.distances import DistanceResult
-from posetdist.errors import Error
+from posetdist.errors import Error, InvalidGraphError
 from posetdist.files import file_stem
 from posetdist.formats.interchange.paths import size_of, steps_of, within
 from posetdist.graphs.classes import class_named
@@ -17,7 +19,7 @@ from posetdist.graphs.trails import Trail
 from posetdist.service.batch import documents
 from posetdist.service.batch.rows import Finished, Lasts, Row, finished, packed_path
 from posetdist.service.running.chunks import Documents, Task
-from posetdist.solver.clock import Progress
+from posetdist.solver.clock import Clock, Progress
 from posetdist.solver.family import family_of
 from posetdist.solver.routes import trail_of
 from posetdist.spelling import argument, repairing_by
@@ -64,17 +66,23 @@ class Solver:
         return None
 
     def _answer(self, task: Task) -> Finished:
-        pair, settings = self._reader.read(task), self._settings
-        result = answer(pair.a, pair.b, pair.query, _PAIRINGS)
+        settings, options = self._settings, self._settings["options"]
+        clock = Clock(options["time_limit"], self._watch, options["memory_limit"])
+        with clock.reading():
+            pair = self._reader.read(task)
+        result = answer(lambda: (pair.a, pair.b), pair.query, clock, _PAIRINGS)
         result.notes[:0] = pair.notes
-        row, certificate = result._outline(), None
-        path = self._add_path(row, result) if settings["rows"] and not settings["csv"] else None
+        row, certificate, path, late = result._outline(), None, None, list[str]()
+        if settings["rows"] and not settings["csv"]:
+            with clock.reporting("the whole path", late.append):
+                path = self._add_path(row, result)
+        row["notes"] += late
         if result.certificate is not None:
             from posetdist.proofs.format import dumps
 
             row["certificate"] = f"{file_stem(task['id'], 'pair')}-{task['fingerprint']}.json"
             certificate = dumps(result.certificate)
-        cut_short = result.stopped or (settings["options"]["proof"] and not _is_certified(result))
+        cut_short = result.stopped or late or (options["proof"] and not _is_certified(result))
         lasts = Lasts.UNDER_THESE_LIMITS if cut_short else Lasts.ALWAYS
         return finished(task, row, settings, lasts, pair.digest, certificate, path)
 
@@ -104,6 +112,22 @@ class Faults:
         except Error as error:
             return str(error)
         return None
+
+
+def require_valid_truth(settings: dict[str, Any], document: Documents) -> None:
+    """Raises if the truth has no reading in the class even when it is paired with itself."""
+    pair = documents.PairReader(document, settings, settings["options"]).read({"documents": [0, 0]})
+    alike = Background(*(sides._replace(b=sides.a) for sides in pair.query.background))
+    query = Query(pair.query.options, alike)
+    clock = query.clock()
+    with naming(Roles("the truth", "the truth")), repairing_by("batch"), silenced():
+        try:
+            with clock.reading():
+                paired(pair.a, pair.b, query, clock)
+        except InvalidGraphError:
+            raise
+        except Error:
+            return  # it may come of the pairing, so the rows tell of it
 
 
 def warm_up(graph_class: str) -> None:

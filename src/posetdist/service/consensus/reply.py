@@ -17,12 +17,13 @@ def consensus_reply(request: dict[str, Any]) -> dict[str, Any]:
     query, notes = Query(options, Background.in_options(request, trusted=False)), list[str]()
     clock, reading, graphs = query.clock(), query.reading_of("a"), request["graphs"]
     require_support(request["support"])
-    given = [
-        (name, graph_from(value, called(name), request["vertices"], reading, query.background))
-        for name, value in (graphs.items() if isinstance(graphs, dict) else enumerate(graphs))
-    ]
-    require_renamed([graph for _, graph in given], reading.shared_rename)
-    weights = weights_of(request["weights"], [name for name, _ in given])
-    members = in_class(given, query, clock.part(REPAIR_SHARE * clock.remaining), notes)
+    with clock.reading():
+        given = [
+            (name, graph_from(value, called(name), request["vertices"], reading, query.background))
+            for name, value in (graphs.items() if isinstance(graphs, dict) else enumerate(graphs))
+        ]
+        require_renamed([graph for _, graph in given], reading.shared_rename)
+        weights = weights_of(request["weights"], [name for name, _ in given])
+        members = in_class(given, query, clock.part(REPAIR_SHARE * clock.remaining), notes)
     keep = (lambda _, certificate: certificate) if request["proof"] else None
     return consensus_of(members, weights, query, clock, notes, keep).to_json()

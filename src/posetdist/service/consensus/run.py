@@ -62,6 +62,8 @@ def consensus(graphs: object, **options: Unpack[ConsensusOptions]) -> Consensus:
         The members do not name the same vertices.
     UsageError
         An option is unknown, out of range, or does not go with the class.
+    LimitError
+        The members cannot be read in time.
     Interrupted
         On Ctrl-C, with the best graph and the bound so far.
 
@@ -82,9 +84,10 @@ def consensus(graphs: object, **options: Unpack[ConsensusOptions]) -> Consensus:
         check_plot(plot)
     sources = reading.sources_in(graphs, query.reading.lagged)
     refuse_overwriting([source for _, source in sources], output, plot)
-    given = reading.read(graphs, sources, query, notes)
-    weights = weights_of(options["weights"], [name for name, _ in given])
-    members = reading.in_class(given, query, clock.part(REPAIR_SHARE * clock.remaining), notes)
+    with clock.reading():
+        given = reading.read(graphs, sources, query, notes)
+        weights = weights_of(options["weights"], [name for name, _ in given])
+        members = reading.in_class(given, query, clock.part(REPAIR_SHARE * clock.remaining), notes)
     require_room(to, members.names, map(members.named, set(members.graphs)))
     keep: Keep | None = None
     if options["proof_dir"] is not None:

@@ -44,10 +44,7 @@ def study_reply(request: dict[str, Any], end: float) -> dict[str, Any]:
         now = time.monotonic()
         share = max(deadline - now, 0) / (len(plan.rows) - done)
         try:
-            if now > end:
-                scored = failed(_NOT_REACHED)
-            else:  # certificates may take as long again as the searches
-                scored = scorer.scored(task, share / 2 if proof else share)
+            scored = failed(_NOT_REACHED) if now > end else scorer.scored(task, share)
         except Error as error:
             scored = failed(str(error))
         if proof and "error" not in scored.row:
