@@ -34,8 +34,11 @@ types: .venv/tools
 sanitize: build/sanitize/selftest
 	$<
 
+# Beside an earlier commit: make benchmarks AGAINST=4335bca QUICK=1
+# AGAINST_PYTHON names an interpreter that has the earlier build already.
 benchmarks: .venv/development
-	$(BIN)/python -m benchmarks $(PARTS)
+	$(BIN)/python -m benchmarks $(PARTS) $(if $(QUICK),--quick) \
+		$(if $(AGAINST),--against "$(AGAINST)") $(if $(AGAINST_PYTHON),--python "$(AGAINST_PYTHON)")
 
 # The wheel is built from the sdist, which shows that the sdist is complete. auditwheel gives it
 # the oldest manylinux tag that its symbols allow.

@@ -1,9 +1,21 @@
 """Prints the tables of docs/benchmarks.md. Name some parts to run only those."""
 
+import argparse
 import os
 import sys
 
-from benchmarks import batches, classes, commands, engines, hard, limits, pags, reading, scale
+from benchmarks import (
+    against,
+    batches,
+    classes,
+    commands,
+    engines,
+    hard,
+    limits,
+    pags,
+    reading,
+    scale,
+)
 from benchmarks.covers import mpdag_covers
 from benchmarks.knowledge import knowledge
 from benchmarks.medians import medians
@@ -55,8 +67,21 @@ PARTS = {
     "census": commands.census,
 }
 
-if unknown := set(sys.argv[1:]) - PARTS.keys():
+parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+parser.add_argument("parts", nargs="*", metavar="PART")
+earlier = parser.add_mutually_exclusive_group()
+earlier.add_argument("--against", metavar="COMMIT", help="build this commit, and compare with it")
+earlier.add_argument("--python", metavar="PATH", help="compare with this interpreter's posetdist")
+parser.add_argument("--quick", action="store_true", help="compare only a sample of each part")
+options = parser.parse_args()
+if unknown := set(options.parts) - PARTS.keys():
     sys.exit(f"unknown part {min(unknown)}; choose from {', '.join(PARTS)}")
 os.environ["RAYON_NUM_THREADS"] = "1"  # gadjid gets one core, as the others do
-for name in sys.argv[1:] or PARTS:
-    PARTS[name]()
+chosen = {name: PARTS[name] for name in options.parts or PARTS}
+if options.against or options.python:
+    python = options.python or against.built(options.against)
+    sys.exit(not against.compare(python, chosen, options.quick))
+if options.quick:
+    parser.error("--quick compares two builds; add --against or --python")
+for part in chosen.values():
+    part()

@@ -14,7 +14,8 @@ from typing import Any
 from posetdist import Graph
 
 ROOT = Path(__file__).parent.parent
-COMMAND = [str(Path(sys.executable).parent / "posetdist")]
+COMMAND = [sys.executable, "-m", "posetdist"]
+COMPARING = "POSETDIST_COMPARING"  # set in the environment while two builds run side by side
 Row = dict[str, Any]
 
 

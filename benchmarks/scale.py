@@ -1,11 +1,13 @@
 """Growth with the number of vertices, for sparse pairs and for dense ones."""
 
+import os
 from collections.abc import Iterator
 from random import Random
 from statistics import median
 
 import posetdist
 from benchmarks.common import (
+    COMPARING,
     ROOT,
     edited_pair,
     in_fresh_process,
@@ -51,7 +53,8 @@ def growth() -> None:
         for n, (mid, worst, mb) in zip(SIZES, found, strict=True)
     )
     table("Growth", ["vertices", "median", "worst", "peak MB"], body)
-    _plot([figures[0] for figures in found])
+    if COMPARING not in os.environ:
+        _plot([figures[0] for figures in found])
 
 
 def _dense_rows() -> Iterator[list[object]]:

@@ -8,7 +8,7 @@ from collections import Counter
 from types import SimpleNamespace
 
 import pytest
-from tester import Case, check, checks
+from tester import Case, check, checks, large
 from tester.__main__ import main
 from tester.cases import CLASSES, draw
 from tester.registry import CALLS
@@ -37,11 +37,37 @@ def test_fixed_seeds(share):
 def test_the_fixed_seeds_reach_every_call_class_and_size():
     cases = [draw(seed, CALLS) for seed in range(SHARES * SEEDS_IN_SHARE)]
     assert cases[7] == draw(7, CALLS)
-    assert {case.call for case in cases} == set(CALLS)
+    assert {case.call for case in cases} == set(CALLS) - {"large"}
     assert {case.graph_class for case in cases if case.call == "distance"} == set(CLASSES)
     assert {1, 2, 40} <= {case.n for case in cases}
     lopsided = Counter(len(case.b) > 4 * len(case.a) + 4 for case in cases)
     assert lopsided[True] > len(cases) / 20
+
+
+def keep_their_limits(cases):
+    with Worker() as worker:
+        for case in cases:
+            if failure := worker.run(case).failure:
+                pytest.fail(report(failure, worker.run, seconds=0), pytrace=False)
+
+
+def test_every_command_keeps_its_limit_on_large_graphs():
+    keep_their_limits(large.draw(seed, [1000]) for seed in range(len(large.COMMANDS)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("share", range(SHARES))
+def test_limits_on_large_graphs_of_many_shapes(share):
+    keep_their_limits(map(large.draw, range(100 * share, 100 * (share + 1))))
+
+
+def test_a_command_that_is_late_with_its_output_is_found(monkeypatch):
+    now, case = Counter(), Case("large", 100, command="validate", time_limit=1)
+    clocks = SimpleNamespace(monotonic=lambda: now["s"], process_time=lambda: now["s"])
+    monkeypatch.setattr(checks, "time", clocks)
+    assert outcome_of(case) == (True, None)
+    monkeypatch.setattr("posetdist.cli.common.answer", lambda *_: now.update(s=60))
+    assert "the time limit holds" in outcome_of(case).failure.kind
 
 
 def crashes(result, options):

@@ -7,7 +7,6 @@ import io
 import json
 import tempfile
 from contextlib import chdir, redirect_stderr, redirect_stdout
-from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 from random import Random
@@ -19,6 +18,7 @@ from tester.checks import bounds_of, expect, in_time
 from tester.registry import call
 
 SIZES = (1000, 2000, 3000, 10_000)
+_SIZES_TAKEN = {"adjust": (30, 100), "encode": (10, 30, 100)}  # they refuse thousands at once
 _GRACE = 5  # seconds of work that the product allows itself past a limit, beside the tester's slack
 _YES, _NO, _BAD_INPUT, _UNDECIDED = range(4)
 
@@ -93,24 +93,27 @@ COMMANDS = {
     "draw": "draw a.txt b.txt -o picture.svg",
     "draw-one": "draw a.txt -o picture.svg",
     "draw-path": "draw a.txt b.txt --path -o picture.svg",
-    "encode": "encode order a.txt b.txt",
+    "encode": "encode distance a.txt b.txt -k 4",
     "adjust": "adjust a.txt --treatment v0 --outcome v1 --set v2 --forbid v0<->v1",
 }
+
+
+def _status(words):
+    try:
+        return cli.main(words, standalone_mode=False) or _YES
+    except SystemExit as end:
+        return end.code
 
 
 def _run(words, seconds):
     """The exit status and the output of a command, run in this process."""
     out, errors = io.StringIO(), io.StringIO()
     with redirect_stdout(out), redirect_stderr(errors):
-        try:
-            words = [*words, "--time-limit", str(seconds)]
-            status = in_time(seconds + _GRACE, cli.main, words, standalone_mode=False)
-        except SystemExit as end:
-            status = end.code
-    expect((status or _YES) <= _UNDECIDED, "the command has no fault", errors.getvalue()[-390:])
+        status = in_time(seconds + _GRACE, _status, [*words, "--time-limit", str(seconds)])
+    expect(status <= _UNDECIDED, "the command has no fault", errors.getvalue()[-390:])
     if "time ran out" in errors.getvalue():
         expect(status not in (_NO, _BAD_INPUT), "a time-out is no refusal", errors.getvalue())
-    return status or _YES, out.getvalue()
+    return status, out.getvalue()
 
 
 def _words(case):
@@ -151,9 +154,12 @@ def draw(seed, sizes=SIZES):
     """Consecutive seeds go through the commands in turn."""
     rng, command = Random(f"large {seed}"), list(COMMANDS)[seed % len(COMMANDS)]
     [graph_class] = rng.choices(list(CLASSES), [min(weight, 4) for weight in CLASSES.values()])
-    case = Case("large", rng.choice(sizes), graph_class=graph_class, command=command, seed=seed)
-    return replace(
-        case,
+    return Case(
+        "large",
+        rng.choice(_SIZES_TAKEN.get(command, sizes)),
+        graph_class=graph_class,
+        command=command,
+        seed=seed,
         measure=rng.choice((None, None, "model", "down-up", "up-down")),
         engine=rng.choice(("auto", "auto", *ENGINES)),
         time_limit=rng.choice((0, 0.1, 0.5)),
