@@ -93,7 +93,7 @@ def wait_for(condition):
 
 def count_time(monkeypatch, step, *modules):
     """Move the clock by `step` seconds at each reading, so that no machine is too fast or slow."""
-    counted = SimpleNamespace(monotonic=count(0.0, step).__next__)
+    counted = SimpleNamespace(monotonic=count(0.0, step).__next__, thread_time=time.thread_time)
     for module in ("solver.clock", *modules):
         monkeypatch.setattr(f"posetdist.{module}.time", counted)
 

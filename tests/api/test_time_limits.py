@@ -39,7 +39,7 @@ def slow_work(monkeypatch):
         ("validate", (A,)),
         ("complete", (A,)),
         ("convert", (A,)),
-        ("neighbors", (A,)),
+        ("neighbors", ("x -- y; z",)),
         ("census", (4,)),
     ],
 )

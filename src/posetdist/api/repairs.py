@@ -116,7 +116,8 @@ def repair(graph: object, **options: Unpack[RepairOptions]) -> Repair:
         made.append(nearest(whole, sorted(whole.vertices), kind, clock))
         return made[0].graph
 
-    given, notes = inputs.prepared(query.read_one(graph), kind, query.background, mend)
+    with clock.reading():
+        given, notes = inputs.prepared(query.read_one(graph), kind, query.background, mend)
     if made:
         step = "the projection" if kind.name == "pag" else "the knowledge was applied"
         notes.append(f"the changes were made, and are counted, before {step}")

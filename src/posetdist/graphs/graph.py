@@ -11,6 +11,7 @@ from posetdist.errors import LimitError, ReadError
 from posetdist.graphs import text
 from posetdist.graphs.edges import KINDS, normal
 from posetdist.graphs.text import Edge, MarkedEdge, clean_name, quote
+from posetdist.work import spend
 
 MAX_VERTICES = 200_000
 # Stored pickles end at the origin, so the kinds with circles come after it.
@@ -58,6 +59,7 @@ def _state(
     names = dict.fromkeys(map(clean_name, vertices))
     by_kind: dict[str, set[Edge]] = {mark: set() for mark in KINDS}
     for first, mark, second in edges:
+        spend(0)
         u, v = clean_name(first), clean_name(second)
         if u == v:
             raise ReadError(f"self-loop at {quote(u)}; remove that edge")

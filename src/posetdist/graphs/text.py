@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from posetdist.errors import ReadError
+from posetdist.work import spend
 
 Edge = tuple[str, str]
 MarkedEdge = tuple[str, str, str]
@@ -152,6 +153,7 @@ def parse(text: str, loops: dict[str, int] | None = None) -> tuple[list[str], li
     vertices: list[str] = []
     edges: list[MarkedEdge] = []
     for statement in _statements(text):
+        spend(0)
         names = [clean_name(_name(text, token)) for token in statement[::2]]
         if len(statement) == 1 and statement[0].lastgroup == "bare" and "-" in names[0]:
             problem = "a single - is no edge; write -- or ->, or put the name in double quotes"

@@ -263,9 +263,7 @@ class EncodeOptions(PairOptions, total=False):
     measure: MeasureOption
     time_limit: Annotated[
         float | None,
-        seconds(
-            "Seconds for all the work. By default, ruling out false covers may take 60."
-        ),
+        seconds("Seconds for all the work. By default, ruling out false covers may take 60."),
     ]
     progress: ProgressOption
 
