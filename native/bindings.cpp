@@ -15,7 +15,9 @@
 #include "master/annealing.hpp"
 #include "master/hitting_set.hpp"
 #include "pag/class_search.hpp"
+#include "pag/completion.hpp"
 #include "pag/long_covers.hpp"
+#include "pag/region_search.hpp"
 #include "pag/unit_steps.hpp"
 #include "paths/path_finder.hpp"
 #include "queries.hpp"
@@ -378,6 +380,93 @@ void bind_pags(nb::module_& module) {
       });
 }
 
+pag::Drawing drawing_of(nb::handle graph) {
+  auto part = [&](const char* name) {
+    Marks marks;
+    for (nb::handle mark : graph.attr(name)) {
+      marks.push_back(nb::cast<Mark>(mark));
+    }
+    return marks;
+  };
+  return {part("marks"), part("bidirected"), part("circles")};
+}
+
+nb::tuple parts_of(const pag::Drawing& drawing) {
+  return nb::make_tuple(drawing.marks, drawing.bidirected, drawing.circles);
+}
+
+// As Python writes it: (tail, "->", head), or (u, "<->", v) with u < v.
+nb::tuple written(pag::Edge edge) {
+  if (edge.kind == pag::kIn) {
+    std::swap(edge.u, edge.v);
+  }
+  return nb::make_tuple(edge.u, edge.kind == pag::kLink ? "<->" : "->", edge.v);
+}
+
+nb::list written(const std::vector<pag::Edge>& edges) {
+  nb::list listed;
+  for (pag::Edge edge : edges) {
+    listed.append(written(edge));
+  }
+  return listed;
+}
+
+nb::object list_mag_steps(const pag::RegionSearch& search) {
+  nb::list listed;
+  for (const pag::MagStep& step : search.steps.value()) {
+    listed.append(nb::make_tuple(written(step.edge), step.add, nb::tuple(written(step.reoriented))));
+  }
+  return listed;
+}
+
+void bind_large_pags(nb::module_& module) {
+  using pag::RegionSearch;
+  module.def("read_pag", [](nb::handle graph, nb::handle clock) -> nb::object {
+    int n = nb::cast<int>(graph.attr("n"));
+    pag::Drawing given = drawing_of(graph);
+    std::optional<std::pair<pag::Drawing, bool>> found;
+    {
+      WithoutGil scope(clock);
+      found = pag::read_pag(n, std::move(given), scope.limits);
+    }
+    return found ? nb::object(nb::make_tuple(parts_of(found->first), found->second)) : nb::none();
+  });
+  nb::class_<pag::Completion>(module, "PagCompletion")
+      .def(nb::init<int>())
+      .def("put",
+           [](pag::Completion& self, int u, const std::string& mark, int v) {
+             self.set(u, v, mark == "<->" ? pag::kLink : pag::kOut);
+           })
+      .def("remove", [](pag::Completion& self, int u, int v) { self.set(u, v, pag::kAbsent); })
+      .def("update", [](pag::Completion& self, nb::handle clock) {
+        pag::Drawing toggles;
+        {
+          WithoutGil scope(clock);
+          toggles = self.update(scope.limits);
+        }
+        return parts_of(toggles);
+      });
+  nb::class_<RegionSearch>(module, "RegionSearch")
+      .def("__init__",
+           [](RegionSearch* self, nb::handle first, nb::handle second, const std::string& measure,
+              const std::vector<RegionSearch::PairCut>& cuts, const Pairs& guess, int attempts,
+              nb::handle clock) {
+             int n = nb::cast<int>(first.attr("n"));
+             pag::Drawing a = drawing_of(first);
+             pag::Drawing b = drawing_of(second);
+             PathShape shape = measure == "up-down"   ? PathShape::up_down
+                               : measure == "down-up" ? PathShape::down_up
+                                                      : PathShape::any;
+             WithoutGil scope(clock);
+             new (self) RegionSearch(n, a, b, shape, cuts, guess, attempts, scope.limits);
+           })
+      .def_ro("lower", &RegionSearch::lower)
+      .def_ro("open", &RegionSearch::open)
+      .def_prop_ro("has_path", [](const RegionSearch& self) { return self.steps.has_value(); })
+      .def("start", [](const RegionSearch& self) { return written(self.start); })
+      .def("steps", list_mag_steps);
+}
+
 }  // namespace
 
 NB_MODULE(_native, module) {
@@ -392,4 +481,5 @@ NB_MODULE(_native, module) {
   bind_timeline(module);
   bind_hasse_diagram(module);
   bind_pags(module);
+  bind_large_pags(module);
 }

@@ -9,6 +9,7 @@ from posetdist.graphs.pdags.walk_completion import completed_walk
 from posetdist.graphs.pdags.walks import Step
 from posetdist.graphs.trails import Excerpt, Trail, trail_through
 from posetdist.solver.bounds import Route
+from posetdist.solver.clock import Clock
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,13 @@ class DagWalk:
 
 @runtime_checkable
 class MagWalk(Protocol):
-    """The graphs of a route between PAGs. Each costs a completion, so few should be asked for."""
+    """The graphs of a route between PAGs, as edits of a MAG."""
 
     def __call__(self) -> Iterator[MarkGraph]: ...
 
     def toggled_pairs(self) -> Iterator[list[Pair]]: ...
 
-    def around(self, numbers: Collection[int]) -> Iterator[tuple[MarkGraph, MarkGraph]]: ...
+    def trail(self, clock: Clock, only: Collection[int] | None = None) -> Trail: ...
 
     def storable(self) -> "MagWalk": ...
 
@@ -45,6 +46,8 @@ def trail_of(route: Route) -> Trail:
         return route.graphs
     if route.walk:
         return completed_walk(*route.walk(), route.tiers)
+    if isinstance(route.graphs, MagWalk):
+        return route.graphs.trail(Clock())
     return trail_through(route.graphs())
 
 
@@ -57,13 +60,9 @@ def toggled_pairs(route: Route) -> Iterable[list[Pair]]:
 
 def excerpts(route: Route, wanted: Mapping[int, Collection[Pair]], most: int) -> dict[int, Excerpt]:
     """As `Trail.excerpts`, by the number of the step."""
-    numbers = sorted(wanted)
-    if not isinstance(route.graphs, MagWalk):
-        return dict(zip(numbers, trail_of(route).excerpts(wanted, most), strict=True))
-    return {
-        number: next(trail_through(ends).excerpts({0: wanted[number]}, most))
-        for number, ends in zip(numbers, route.graphs.around(wanted), strict=True)
-    }
+    walk = route.graphs
+    trail = walk.trail(Clock(), wanted) if isinstance(walk, MagWalk) else trail_of(route)
+    return dict(zip(sorted(wanted), trail.excerpts(wanted, most), strict=True))
 
 
 def storable(route: Route) -> Route:

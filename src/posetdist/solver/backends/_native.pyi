@@ -121,3 +121,32 @@ def long_covers(n: int, first_only: bool, clock: Clock, /) -> list[list[Pair]]: 
 def class_path(
     n: int, measure: str, a: Pair, b: Pair, long_cover: list[Pair], most_steps: int, clock: Clock, /
 ) -> list[Pair]: ...
+
+_MagEdge = tuple[int, str, int]
+_Parts = tuple[list[Pair], list[Pair], list[Pair]]  # marks, bidirected edges and circles
+
+def read_pag(graph: MarkGraph, clock: Clock, /) -> tuple[_Parts, bool] | None: ...
+
+class PagCompletion:
+    def __init__(self, n: int, /) -> None: ...
+    def put(self, u: int, mark: str, v: int, /) -> None: ...
+    def remove(self, u: int, v: int, /) -> None: ...
+    def update(self, clock: Clock, /) -> _Parts: ...
+
+class RegionSearch:
+    lower: int
+    open: list[list[int]]
+    has_path: bool
+    def __init__(
+        self,
+        a: MarkGraph,
+        b: MarkGraph,
+        measure: str,
+        cuts: Sequence[Sequence[tuple[Pair, int]]],
+        guess: Sequence[Pair],
+        attempts: int,
+        clock: Clock,
+        /,
+    ) -> None: ...
+    def start(self) -> list[_MagEdge]: ...
+    def steps(self) -> list[tuple[_MagEdge, bool, tuple[_MagEdge, ...]]]: ...

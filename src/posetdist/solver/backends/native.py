@@ -16,7 +16,9 @@ _NO_TIERS = _native.Tiers((), ())
 
 # These already speak in graphs and clocks.
 HasseDiagram = _native.HasseDiagram
+PagCompletion = _native.PagCompletion
 PathFinder = _native.PathFinder
+RegionSearch = _native.RegionSearch
 Schedule = _native.Schedule
 SeedSearch = _native.SeedSearch
 Sparse = _native.Sparse
@@ -52,6 +54,14 @@ def read_cpdag(
     place = dict(zip(names, range(len(names)), strict=True))
     found = _native.read_cpdag(graph, place, _tiers(tiers))
     return found and (MarkGraph(len(names), frozenset(found[0])), found[1])
+
+
+def read_pag(graph: MarkGraph, clock: Clock) -> tuple[MarkGraph, bool] | None:
+    """As `Family.read`, or None unless the graph is a PAG or a MAG."""
+    if found := _native.read_pag(graph, clock):
+        parts, as_given = found
+        return graph if as_given else MarkGraph(graph.n, *map(frozenset, parts)), as_given
+    return None
 
 
 def completed_steps(

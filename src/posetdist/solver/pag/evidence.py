@@ -2,8 +2,6 @@
 
 from posetdist.encodings.ancestral.schedule import Obstruction, cut_formula, outline, path_shape
 from posetdist.errors import LimitError
-from posetdist.graphs.classes.subgraph import toggle
-from posetdist.graphs.marks import pair
 from posetdist.graphs.naming import named
 from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.pag.walk import check_walk_size
@@ -20,12 +18,10 @@ def _path(walk: Walk, at: Vertices) -> Json:
         return [at.names[edge[0]], edge[1], at.names[edge[2]]]
 
     check_walk_size(walk.start, len(walk.steps))
-    mag, steps = walk.start, []
-    for equivalent, edge, add in walk.steps:
-        changed = sorted(equivalent.edges() - mag.edges()) if equivalent else []
-        step: Json = {"reorient": list(map(written, changed))} if changed else {}
+    steps = []
+    for reoriented, edge, add in walk.edits():
+        step: Json = {"reorient": list(map(written, reoriented))} if reoriented else {}
         steps.append(step | {"add" if add else "remove": written(edge)})
-        mag = toggle(equivalent or mag, edge)
     return {"start": list(map(written, sorted(walk.start.edges()))), "steps": steps}
 
 
@@ -55,7 +51,7 @@ def of_unit_steps(
     assert bounds.route and isinstance(bounds.route.graphs, Walk)
     path = _path(bounds.route.graphs, at)
     prover = BoundProver(len(a.skeleton ^ b.skeleton), bounds.lower, write, at, clock)
-    toggles = (pair(u, v) for _, (u, _, v), _ in bounds.route.graphs.steps)
+    toggles = (ends for [ends] in bounds.route.graphs.toggled_pairs())
     lower, bound = prover.from_hubs(a, b, shape, bounds.cuts, toggles)
     return lower, {"path": path, "bound": bound}
 

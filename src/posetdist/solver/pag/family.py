@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.faults import Fault, clash
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.naming import indexed
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import Family
@@ -36,9 +38,19 @@ class PagFamily(Family):
             self.first_bounds(question, bounds)
             astar.solve(question, bounds)
         else:
-            from posetdist.solver.pag import unit_distance
+            from posetdist.solver.pag import regions
 
-            unit_distance.solve(question, engine, bounds)
+            regions.solve(question, engine, bounds)
+
+    def read(
+        self, graph_class: GraphClass, graph: Graph, names: Sequence[str], engine: str
+    ) -> tuple[MarkGraph, bool] | Fault:
+        if engine != "sat" and not clash(graph, names):
+            from posetdist.solver.backends import native
+
+            if found := native.read_pag(indexed(graph, names), Clock()):
+                return found
+        return super().read(graph_class, graph, names, engine)
 
     def evidence(
         self, question: Question, bounds: Bounds, at: Vertices, clock: Clock

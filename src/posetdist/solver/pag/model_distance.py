@@ -11,7 +11,7 @@ from posetdist.errors import LimitError
 from posetdist.graphs.ancestral.completion import member
 from posetdist.graphs.ancestral.order import lost_separation
 from posetdist.solver.bounds import Bounds, Question, listed
-from posetdist.solver.pag import astar, covers, unit_distance
+from posetdist.solver.pag import astar, covers, regions, unit_distance
 from posetdist.spelling import option
 
 
@@ -58,7 +58,7 @@ def solve(question: Question, engine: str, bounds: Bounds) -> None:
         if engine == "astar":
             astar.solve(unit_question, pseudo)
         else:
-            unit_distance.solve(unit_question, engine, pseudo)
+            regions.solve(unit_question, engine, pseudo)
 
     if not bounds.exact:
         with suppress(LimitError):  # the lower bound then stays at 1

@@ -6,34 +6,37 @@ from posetdist.solver.bounds import Bounds, Question, Route
 from posetdist.solver.budgets.benders import Part, close_gap, pack
 from posetdist.solver.budgets.hubs import hubs_of
 from posetdist.solver.pag.schedule_oracle import MagOracle
-from posetdist.solver.pag.walks import Walk, agreeing_members, plain_steps
+from posetdist.solver.pag.walks import UnitStep, Walk, agreeing_members, plain_steps
 
 
-class _Search:
+class BudgetSearch:
+    """The search by SAT. It starts from the path, the lower bound and the cuts that `bounds` has."""
+
     def __init__(self, question: Question, bounds: Bounds) -> None:
-        _, measure, a, b = question
+        _, measure, a, b = self._question = question
         self._bounds = bounds
-        self.members = agreeing_members(a, b)
-        steps = plain_steps(*self.members, measure) if a != b else []
-        self.part = Part(len(pairs_of(a) ^ pairs_of(b)), steps, [])
+        self._members = agreeing_members(a, b)
+        steps = plain_steps(*self._members, measure) if a != b else []
+        self.part: Part[UnitStep] = Part(len(pairs_of(a) ^ pairs_of(b)), steps, list(bounds.cuts))
         self.part.hubs = hubs_of(outline(a), outline(b))
+        self.part.least_extra = max(0, bounds.lower - self.part.forced) // 2
         pack([self.part], measure, bounds.clock)
-        self.report()
+        self._report()
+        # Only its length is read: a path replaces the route just when it is shorter.
+        if bounds.route and isinstance(bounds.route.graphs, Walk):
+            self.part.moves = bounds.route.graphs.steps
 
-    def report(self) -> None:
+    def _report(self) -> None:
         steps = self.part.moves
-        self._bounds.improve(self.part.lower, Route(len(steps), Walk(self.members[0], steps)))
+        self._bounds.improve(self.part.lower, Route(len(steps), Walk(self._members[0], steps)))
+
+    def solve(self, natively: bool) -> None:
+        _, measure, a, b = self._question
+        if not self.part.solved:
+            self._bounds.tick()
+            oracle = MagOracle((a, b), self._members, path_shape(measure), self._bounds.clock)
+            close_gap(self.part, oracle, measure, natively, self._bounds, self._report)
 
 
 def first_bounds(question: Question, bounds: Bounds) -> None:
-    _Search(question, bounds)
-
-
-def solve(question: Question, engine: str, bounds: Bounds) -> None:
-    _, measure, a, b = question
-    search = _Search(question, bounds)
-    if search.part.solved:
-        return
-    bounds.tick()
-    oracle = MagOracle((a, b), search.members, path_shape(measure), bounds.clock)
-    close_gap(search.part, oracle, measure, engine != "sat", bounds, search.report)
+    BudgetSearch(question, bounds)

@@ -2,24 +2,32 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, islice, pairwise
+from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
-from posetdist.graphs.ancestral.completion import member, pag_of
+from posetdist.graphs.ancestral.completion import member
 from posetdist.graphs.ancestral.mags import Ancestry
 from posetdist.graphs.ancestral.order import deletions, pairs_of
-from posetdist.graphs.classes.subgraph import toggle
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
+from posetdist.graphs.trails import Change, Trail
 from posetdist.graphs.traversal import components
+from posetdist.solver.backends import native
+from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.blocks import member_near
+
+Edge = tuple[int, str, int]
 
 
 class UnitStep(NamedTuple):
-    """Change to the `equivalent` MAG if there is one, then add or remove an edge."""
+    """Change to an equivalent MAG, then add or remove an edge. Pickles name this class.
+
+    That MAG is given whole, or by the edges that are `reoriented`.
+    """
 
     equivalent: MarkGraph | None
-    edge: tuple[int, str, int]
+    edge: Edge
     add: bool
+    reoriented: Sequence[Edge] = ()
 
 
 @dataclass(frozen=True)
@@ -30,25 +38,41 @@ class Walk:
     steps: Sequence[UnitStep]
 
     def __call__(self) -> Iterator[MarkGraph]:
-        mag = self.start
-        yield pag_of(mag)
-        for step in self.steps:
-            mag = toggle(step.equivalent or mag, step.edge)
-            yield pag_of(mag)
+        return self.trail(Clock())()
 
     def toggled_pairs(self) -> Iterator[list[Pair]]:
-        return ([pair(step.edge[0], step.edge[2])] for step in self.steps)
+        return ([_ends(step.edge)] for step in self.steps)
 
-    def around(self, numbers: Collection[int]) -> Iterator[tuple[MarkGraph, MarkGraph]]:
-        """The PAGs before and after each of these steps, in order. No other is completed."""
-        mag, pag = self.start, None
-        for number, step in enumerate(islice(self.steps, max(numbers, default=-1) + 1)):
-            old, mag = mag, toggle(step.equivalent or mag, step.edge)
-            if number in numbers:
-                before, pag = pag or pag_of(old), pag_of(mag)
-                yield before, pag
-            else:
-                pag = None
+    def edits(self) -> Iterator[tuple[Sequence[Edge], Edge, bool]]:
+        """Each step as the edges that it reorients, its own edge, and whether it adds that."""
+        edges = {_ends(edge): edge for edge in _edges(self.start)}
+        for equivalent, edge, add, reoriented in self.steps:
+            if equivalent:
+                reoriented = sorted(e for e in _edges(equivalent) if edges[_ends(e)] != e)
+            yield reoriented, edge, add
+            edges.update((_ends(e), e) for e in (*reoriented, edge))
+
+    def trail(self, clock: Clock, only: Collection[int] | None = None) -> Trail:
+        """It can be followed once. A step costs what it can change, not the whole graph.
+
+        With `only`, just those steps are told apart. Others may leave their change to a later one.
+        """
+        completion = native.PagCompletion(self.start.n)
+        for edge in _edges(self.start):
+            completion.put(*edge)
+        first = MarkGraph(self.start.n, *map(frozenset, completion.update(clock)))
+
+        def changes() -> Iterator[Change]:
+            for number, (reoriented, edge, add) in enumerate(self.edits()):
+                clock.tick()
+                for changed in (*reoriented, edge):
+                    completion.put(*changed)
+                if not add:
+                    completion.remove(*_ends(edge))
+                is_due = only is None or number in only or number + 1 in only
+                yield Change(*completion.update(clock)) if is_due else Change()
+
+        return Trail(first, changes())
 
     def storable(self) -> "Walk":
         """`replace` drops what a graph has cached."""
@@ -82,6 +106,15 @@ class UpAndDown(Sequence[UnitStep]):
 
     def __getitem__(self, index: Any) -> Any:
         return list(self)[index]
+
+
+def _ends(edge: Edge) -> Pair:
+    return pair(edge[0], edge[2])
+
+
+def _edges(mag: MarkGraph) -> Iterator[Edge]:
+    yield from ((u, "->", v) for u, v in mag.marks)
+    yield from ((u, "<->", v) for u, v in mag.bidirected)
 
 
 def common_part(first: MarkGraph, last: MarkGraph) -> MarkGraph:

@@ -1,0 +1,442 @@
+#include "pag/greedy_walk.hpp"
+
+#include <map>
+
+#include "core/bits.hpp"
+
+namespace posetdist::pag {
+
+size_t GreedyWalk::random_below(size_t bound) {
+  random_state_ += 0x9e3779b97f4a7c15;
+  return hash_word(random_state_) % bound;
+}
+
+GreedyWalk::Budget& GreedyWalk::watch(int u, int v) {
+  auto [place, is_new] = budgets_.try_emplace(key(u, v));
+  if (is_new) {
+    watched_.emplace_back(u, v);
+  }
+  return place->second;
+}
+
+void GreedyWalk::grant(int u, int v, int toggles) {
+  Budget& budget = watch(u, v);
+  if (budget.left == 0) {
+    pending_.emplace_back(u, v);
+    std::swap(pending_.back(), pending_[random_below(pending_.size())]);
+  }
+  budget.left += toggles;
+  budget.last_side = -1;
+  if (toggles == 2) {
+    spent_.push_back(ordered_pair(u, v));
+  }
+}
+
+void GreedyWalk::move(int side, int u, int v, Kind kind) {
+  watch(u, v);
+  moves_[side].push_back({u, v, mags_[side].kind(u, v), kind});
+  mags_[side].set(u, v, kind);
+}
+
+void GreedyWalk::go_back(Moment moment) {
+  for (int side : {0, 1}) {
+    for (; moves_[side].size() > moment[side]; moves_[side].pop_back()) {
+      const Move& last = moves_[side].back();
+      mags_[side].set(last.u, last.v, last.before);
+    }
+  }
+}
+
+bool GreedyWalk::is_settled(int u, int v) const {
+  auto place = budgets_.find(key(u, v));
+  return place != budgets_.end() ? place->second.left == 0 : !is_foreign(u, v);
+}
+
+bool GreedyWalk::is_disputed(int u, int v) const {
+  Kind first = mags_[0].kind(u, v);
+  Kind second = mags_[1].kind(u, v);
+  return first != second && first != kAbsent && second != kAbsent;
+}
+
+// A difference that is left to another attempt.
+bool GreedyWalk::is_foreign(int u, int v) const {
+  return mags_[0].kind(u, v) != mags_[1].kind(u, v) && budgets_.count(key(u, v)) == 0;
+}
+
+// Whether both legs are settled edges, and just one end has a collider.
+bool GreedyWalk::disagree_on(int x, int middle, int y) const {
+  auto collides = [&](const SparseMag& mag) {
+    return has_near_head(mag.kind(middle, x)) && has_near_head(mag.kind(middle, y));
+  };
+  return collides(mags_[0]) != collides(mags_[1]) && is_settled(middle, x) && is_settled(middle, y);
+}
+
+// Whether q, a, b, c is a settled discriminating path for b at both ends.
+bool GreedyWalk::has_order_through(int q, int a, int b, int c) const {
+  for (const SparseMag& mag : mags_) {
+    if (!has_near_head(mag.kind(a, q)) || !has_near_head(mag.kind(a, b)) ||
+        mag.kind(a, c) != kOut || mag.are_adjacent(q, c) || mag.are_adjacent(q, b)) {
+      return false;
+    }
+  }
+  return is_settled(q, a) && is_settled(a, c) && is_settled(q, c) && is_settled(q, b);
+}
+
+bool GreedyWalk::dooms_unshielded(int u, int v) const {
+  const SparseMag& mag = mags_[0];
+  bool is_edge = mag.are_adjacent(u, v);
+  for (auto [end, middle] : {Mark{u, v}, Mark{v, u}}) {
+    limits_.poll(5 * mag.around(middle).size());
+    for (auto [w, kind] : mag.around(middle)) {
+      if (w != end && (is_edge ? disagree_on(end, middle, w) && !mag.are_adjacent(end, w) &&
+                                     is_settled(end, w)
+                               : disagree_on(end, w, middle))) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+// Only the shortest discriminating paths are tried. In a doomed one, a -> c is in both MAGs, and
+// one has b -> c and the other b <-> c.
+bool GreedyWalk::dooms_discriminated(int u, int v) const {
+  const SparseMag& mag = mags_[0];
+  auto is_doomed_at = [&](int b) {
+    limits_.poll(3 * mag.around(b).size());
+    for (auto [c, kind] : mag.around(b)) {
+      if (!is_disputed(b, c)) {
+        continue;
+      }
+      for (auto [a, from_c] : mag.around(c)) {
+        if (from_c != kIn || a == b || !disagree_on(a, b, c)) {
+          continue;
+        }
+        limits_.poll(10 * mag.around(a).size());
+        for (auto [q, from_a] : mag.around(a)) {
+          auto is_among = [&, q = q, a = a, c = c](int w) {
+            return w == q || w == a || w == b || w == c;
+          };
+          if (q != b && q != c && is_among(u) && is_among(v) && has_order_through(q, a, b, c)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  };
+  for (int end : {u, v}) {
+    if (is_doomed_at(end)) {
+      return true;
+    }
+    for (auto [b, kind] : mag.around(end)) {
+      if (is_doomed_at(b)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+// A new edge takes the other end's marks by preference.
+bool GreedyWalk::try_toggle(int side, Pair pair, bool careful) {
+  auto [u, v] = pair;
+  SparseMag& mag = mags_[side];
+  Budget& budget = watch(u, v);
+  Kind old = mag.kind(u, v);
+  bool adding = old == kAbsent;
+  bool may_add = shape_ != PathShape::down_up && !budget.deletes_only;
+  bool would_undo = careful && budget.left == 1 && budget.last_side == side;
+  if (would_undo || (adding ? !may_add : shape_ == PathShape::up_down)) {
+    return false;
+  }
+  std::vector<Kind> kinds{kAbsent};
+  if (adding) {
+    kinds = {kIn, kOut, kLink};
+    std::swap(kinds[0], kinds[random_below(3)]);
+    std::swap(kinds[1], kinds[1 + random_below(2)]);
+    std::stable_partition(kinds.begin(), kinds.end(),
+                          [&](Kind kind) { return kind == mags_[1 - side].kind(pair.first, pair.second); });
+  }
+  --budget.left;
+  for (Kind kind : kinds) {
+    mag.set(u, v, kind);
+    bool doomed =
+        careful && budget.left == 0 && (dooms_unshielded(u, v) || dooms_discriminated(u, v));
+    mag.set(u, v, old);
+    if (!doomed && (adding ? mag.can_add(u, v, kind, limits_) : mag.can_delete(u, v, limits_))) {
+      move(side, u, v, kind);
+      budget.last_side = side;
+      return true;
+    }
+  }
+  ++budget.left;
+  return false;
+}
+
+// Deleting an edge leaves the most freedom, so one is added only when none can be deleted. Unless
+// it is `eager`, it puts off some extras, as the moment at which one is spent can matter.
+bool GreedyWalk::toggle_pending(bool eager) {
+  bool toggled = false;
+  for (bool adding : {false, true}) {
+    size_t additions = 1 + pending_.size() / 64;
+    for (size_t i = 0; i < pending_.size() && additions > 0; ++i) {
+      auto [u, v] = pending_[i];
+      bool is_extra = watch(u, v).left > 1;
+      if (watch(u, v).left == 0 || (is_extra && !eager && random_below(3) == 0)) {
+        continue;
+      }
+      int first = static_cast<int>(random_below(2));
+      for (int side : {first, 1 - first}) {
+        bool is_due = is_extra && shape_ == PathShape::any
+                          ? !adding
+                          : mags_[side].are_adjacent(u, v) != adding;
+        if (is_due && try_toggle(side, pending_[i], true)) {
+          toggled = true;
+          additions -= adding;
+          break;
+        }
+      }
+    }
+    if (toggled) {
+      break;
+    }
+  }
+  auto is_done = [&](Pair pair) { return watch(pair.first, pair.second).left == 0; };
+  pending_.erase(std::remove_if(pending_.begin(), pending_.end(), is_done), pending_.end());
+  return toggled;
+}
+
+// From u -> v to u <-> v. While `effort` lasts, it first turns away the heads at u that forbid it.
+bool GreedyWalk::put_head(int side, int u, int v, int& effort) {
+  SparseMag& mag = mags_[side];
+  for (size_t i = 0; effort > 0 && i < mag.around(u).size(); ++i) {
+    auto [w, kind] = mag.around(u)[i];
+    if (has_near_head(kind) && !mag.are_adjacent(w, v) && w != v &&
+        !put_tail(side, u, w, --effort)) {
+      return false;
+    }
+  }
+  if (mag.kind(u, v) != kOut || is_foreign(u, v) || !mag.can_change_mark(u, v, limits_)) {
+    return false;
+  }
+  move(side, u, v, kLink);
+  return true;
+}
+
+// From a head at u to u -> v.
+bool GreedyWalk::put_tail(int side, int u, int v, int& effort) {
+  SparseMag& mag = mags_[side];
+  if (mag.kind(u, v) == kIn && !put_head(side, v, u, effort)) {
+    return false;
+  }
+  if (is_foreign(u, v) || !mag.can_change_mark(u, v, limits_)) {
+    return false;
+  }
+  move(side, u, v, kOut);
+  return true;
+}
+
+// Gives an edge another kind within the class, or changes nothing.
+bool GreedyWalk::reorient(int side, int u, int v, Kind kind, int effort) {
+  Kind old = mags_[side].kind(u, v);
+  assert(old != kind && old != kAbsent);
+  if (kind == kIn || (kind == kLink && old == kIn)) {
+    std::swap(u, v);
+  }
+  Moment before = now();
+  bool done = kind == kLink ? put_head(side, u, v, effort) : put_tail(side, u, v, effort);
+  if (!done) {
+    go_back(before);
+  }
+  return done;
+}
+
+// Moves marks towards the other end's, and returns how many edges are still in dispute. With
+// `halfway`, opposite arcs may meet in a bidirected edge.
+size_t GreedyWalk::agree(bool halfway) {
+  Pairs open = disputed();
+  size_t before = 0;
+  while (before != open.size()) {
+    before = open.size();
+    Pairs left;
+    for (auto [u, v] : open) {
+      int side = static_cast<int>(random_below(2));
+      Kind near = mags_[side].kind(u, v);
+      Kind far = mags_[1 - side].kind(u, v);
+      if (reorient(side, u, v, far, 0) || reorient(1 - side, u, v, near, 0)) {
+        continue;
+      }
+      Moment moment = now();
+      if (!halfway || near == kLink || far == kLink || !reorient(0, u, v, kLink, 0) ||
+          !reorient(1, u, v, kLink, 0)) {
+        go_back(moment);
+        left.emplace_back(u, v);
+      }
+    }
+    open.assign(left.rbegin(), left.rend());
+  }
+  return open.size();
+}
+
+// Random changes of marks at the pairs that are stuck.
+void GreedyWalk::shake() {
+  constexpr int kEffort = 30;
+  Pairs stuck = disputed();
+  stuck.insert(stuck.end(), pending_.begin(), pending_.end());
+  for (auto [u, v] : stuck) {
+    for (int end : {u, v}) {
+      int side = static_cast<int>(random_below(2));
+      const std::vector<SparseMag::Neighbour>& around = mags_[side].around(end);
+      for (size_t tries = std::min<size_t>(around.size(), 3); tries > 0; --tries) {
+        auto [w, old] = around[random_below(around.size())];
+        Kind kind = static_cast<Kind>(1 + (old + random_below(2)) % 3);
+        reorient(side, end, w, kind, kEffort);
+      }
+    }
+  }
+}
+
+Pairs GreedyWalk::disputed() const {
+  Pairs found;
+  limits_.poll(3 * watched_.size());
+  std::copy_if(watched_.begin(), watched_.end(), std::back_inserter(found),
+               [&](Pair pair) { return is_disputed(pair.first, pair.second); });
+  return found;
+}
+
+// On the way up, only a shield frees a triple. Those of doomed triples are needed in any case.
+bool GreedyWalk::shield_more(const Pairs& stuck) {
+  Pairs needed, possible;
+  for (auto [u, v] : stuck) {
+    for (auto [end, middle] : {Mark{u, v}, Mark{v, u}}) {
+      for (const SparseMag& mag : mags_) {
+        limits_.poll(10 * mag.around(middle).size());
+        for (auto [w, kind] : mag.around(middle)) {
+          if (w != end && !mag.are_adjacent(w, end) && is_settled(w, end)) {
+            if (disagree_on(end, middle, w)) {
+              needed.emplace_back(w, end);
+            } else if (has_near_head(kind)) {
+              possible.emplace_back(w, end);
+            }
+          }
+        }
+      }
+    }
+  }
+  for (auto [u, v] : needed) {
+    if (is_settled(u, v)) {
+      grant(u, v, 2);
+    }
+  }
+  if (needed.empty() && !possible.empty()) {
+    auto [u, v] = possible[random_below(possible.size())];
+    grant(u, v, 2);
+  }
+  return !needed.empty() || !possible.empty();
+}
+
+// Returns false if there is nothing left to try.
+bool GreedyWalk::spend_more() {
+  agree(true);
+  Pairs stuck = disputed();
+  if (shape_ == PathShape::up_down) {
+    stuck.insert(stuck.end(), pending_.begin(), pending_.end());
+    return shield_more(stuck);
+  }
+  Pairs doomed, settled;
+  for (auto [u, v] : stuck) {
+    if (is_settled(u, v)) {
+      (dooms_unshielded(u, v) ? doomed : settled).emplace_back(u, v);
+    }
+  }
+  const Pairs& choices = doomed.empty() ? settled : doomed;
+  for (size_t count = (choices.size() + 15) / 16; count > 0; --count) {
+    auto [u, v] = choices[random_below(choices.size())];
+    if (is_settled(u, v)) {
+      grant(u, v, 2);
+      watch(u, v).deletes_only = true;
+    }
+  }
+  return !choices.empty() || std::any_of(pending_.begin(), pending_.end(), [&](Pair pair) {
+    int side = mags_[0].are_adjacent(pair.first, pair.second) ? 0 : 1;
+    return try_toggle(side, pair, false);
+  });
+}
+
+std::optional<Pairs> GreedyWalk::attempt(const Pairs& differing, const Pairs& extras, bool lavish,
+                                         uint64_t seed) {
+  Moment start = now();
+  random_state_ = seed;
+  budgets_ = {};
+  watched_.clear();
+  pending_.clear();
+  spent_.clear();
+  for (auto [u, v] : differing) {
+    watch(u, v);
+    if (mags_[0].are_adjacent(u, v) != mags_[1].are_adjacent(u, v)) {
+      grant(u, v, 1);
+    }
+  }
+  for (auto [u, v] : extras) {
+    grant(u, v, 2);
+  }
+  const int patience = lavish ? 4 : 12;
+  int idle_rounds = 0;
+  size_t fewest = SIZE_MAX;  // edges in dispute, since the last toggle
+  while (true) {
+    if (idle_rounds > 1) {
+      shake();
+    }
+    if (idle_rounds < 2 || pending_.empty() || random_below(3) == 0) {
+      size_t open = agree(idle_rounds > 0);
+      if (pending_.empty() && open == 0) {
+        return spent_;
+      }
+      if (pending_.empty() && open < fewest) {
+        fewest = open;
+        idle_rounds = 0;
+      }
+    }
+    if (toggle_pending(seed % 2 == 0 || idle_rounds > 0)) {
+      idle_rounds = 0;
+      fewest = SIZE_MAX;
+    } else if (++idle_rounds > patience) {
+      if (!lavish || !(spend_more() || (pending_.empty() && disputed().empty()))) {
+        go_back(start);
+        return std::nullopt;
+      }
+      idle_rounds = 0;
+    }
+  }
+}
+
+std::vector<MagStep> GreedyWalk::steps() const {
+  std::vector<Move> moves = moves_[0];
+  for (auto last = moves_[1].rbegin(); last != moves_[1].rend(); ++last) {
+    moves.push_back({last->u, last->v, last->after, last->before});
+  }
+  std::vector<MagStep> found;
+  std::map<Pair, Move> changed;  // since the last step
+  for (Move next : moves) {
+    if (next.u > next.v) {
+      next = {next.v, next.u, mirrored(next.before), mirrored(next.after)};
+    }
+    if (next.before != kAbsent && next.after != kAbsent) {
+      changed.try_emplace({next.u, next.v}, next).first->second.after = next.after;
+      continue;
+    }
+    bool add = next.before == kAbsent;
+    MagStep step{{}, {next.u, next.v, add ? next.after : next.before}, add};
+    for (const auto& [pair, change] : changed) {
+      if (change.before != change.after) {
+        step.reoriented.push_back({change.u, change.v, change.after});
+      }
+    }
+    changed.clear();
+    found.push_back(std::move(step));
+  }
+  return found;
+}
+
+}  // namespace posetdist::pag

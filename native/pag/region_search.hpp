@@ -1,0 +1,26 @@
+// A distance in unit steps between PAGs, without a solver: in each region, an optimum of the cuts
+// and a greedy search for a path that spends no more.
+//
+// A *region* is a component of the pairs on which two members differ and the pairs that cuts name.
+// No two regions share a cut's pair, so their optima add up to a lower bound. That they also have
+// independent paths is only a hope: each move is tested on the whole graph.
+#pragma once
+
+#include "pag/greedy_walk.hpp"
+
+namespace posetdist::pag {
+
+struct RegionSearch {
+  using PairCut = std::vector<std::pair<Pair, int>>;  // one of the pairs exceeds its extra
+
+  // `cuts` are those beyond the seeds, and `guess` has extras that may well have a path.
+  RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape shape,
+               const std::vector<PairCut>& cuts, const Pairs& guess, int attempts, Limits& limits);
+
+  std::vector<Edge> start;  // a member of a
+  int lower = 0;
+  std::optional<std::vector<MagStep>> steps;  // the best path found
+  std::vector<std::vector<int>> open;  // the vertices of each region that spent over its bound
+};
+
+}  // namespace posetdist::pag

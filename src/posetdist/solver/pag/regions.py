@@ -1,0 +1,125 @@
+"""The default engine for unit steps between PAGs: the native search, then SAT where it fell short.
+
+Deleting vertices keeps a MAG a MAG, and equivalent MAGs equivalent. So every path gives one between
+the subgraphs on any set of vertices, and a cut found there holds for the whole pair.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from posetdist.graphs.ancestral.completion import member, pag_of
+from posetdist.graphs.ancestral.order import pairs_of
+from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways
+from posetdist.solver.backends import native
+from posetdist.solver.bounds import Bounds, Cut, Question, Route
+from posetdist.solver.pag.walks import UnitStep, Walk
+
+_FIRST_ATTEMPTS, _MORE_ATTEMPTS = 40, 200  # at a path, in each region
+_ROUNDS = 6
+
+
+def _natively(
+    question: Question, bounds: Bounds, attempts: int, guess: Sequence[Pair] = ()
+) -> list[list[int]]:
+    """Returns the vertices of each region in which the path is longer than the bound."""
+    _, measure, a, b = question
+    cuts = [list(cut.extras.items()) for cut in bounds.cuts]
+    found = native.RegionSearch(a, b, measure, cuts, guess, attempts, bounds.clock)
+    bounds.improve(found.lower)
+    if found.has_path:
+        steps = [UnitStep(None, *step) for step in found.steps()]
+        bounds.improve(route=Route(len(steps), Walk(MarkGraph.of_edges(a.n, found.start()), steps)))
+    return found.open
+
+
+def _renumbered(cut: Cut, number: Sequence[int]) -> Cut:
+    """The numbers rise, so each pair keeps its smaller vertex first."""
+
+    def moved(pairs: Sequence[Pair]) -> tuple[Pair, ...]:
+        return tuple((number[u], number[v]) for u, v in pairs)
+
+    assert isinstance(cut.reason, list)
+    obstructions = [
+        one._replace(
+            arcs=moved(one.arcs),
+            bidirected=moved(one.bidirected),
+            apart=one.apart and moved([one.apart])[0],
+        )
+        for one in cut.reason
+    ]
+    return Cut(dict(zip(moved(list(cut.extras)), cut.extras.values(), strict=True)), obstructions)
+
+
+class _Subgraphs:
+    """Solves the pair on a few vertices at a time, for its cuts and for a guess at the extras."""
+
+    def __init__(self, question: Question, bounds: Bounds) -> None:
+        self._question, self._bounds = question, bounds
+        self._members = member(question.a), member(question.b)
+        self._around = adjacency(
+            question.a.n, both_ways(pairs_of(question.a) | pairs_of(question.b))
+        )
+        self._solved: set[frozenset[int]] = set()
+        self.guess: Counter[Pair] = Counter()
+
+    def next_around(self, region: list[int]) -> list[int]:
+        """The region, widened until it is a set that has not been solved, or cannot grow."""
+        vertices = frozenset(region)
+        while vertices in self._solved:
+            wider = vertices.union(*(self._around[v] for v in vertices))
+            if wider == vertices:
+                break
+            vertices = wider
+        self._solved.add(vertices)
+        return sorted(vertices)
+
+    def _pag_on(self, mag: MarkGraph, vertices: list[int]) -> MarkGraph:
+        place = {v: i for i, v in enumerate(vertices)}
+        ends = [(u, v) for u in vertices for v in self._around[u] if v in place]
+        arcs, links = (
+            frozenset((place[u], place[v]) for u, v in part.intersection(ends))
+            for part in (mag.marks, mag.bidirected)
+        )
+        return pag_of(MarkGraph(len(vertices), arcs, links))
+
+    def solve(self, vertices: list[int]) -> None:
+        a, b = (self._pag_on(mag, vertices) for mag in self._members)
+        question, local = self._question._replace(a=a, b=b), Bounds(self._bounds.clock)
+        status = local.clock.status
+        _natively(question, local, _FIRST_ATTEMPTS)
+        _by_sat(question, local)
+        local.clock.status = status
+        self._bounds.cuts += (_renumbered(cut, vertices) for cut in local.cuts)
+        inside = set(vertices)
+        self.guess = Counter({p: y for p, y in self.guess.items() if inside.isdisjoint(p)})
+        assert local.route and isinstance(local.route.graphs, Walk)
+        for (u, v), count in Counter(p for [p] in local.route.graphs.toggled_pairs()).items():
+            if count > 1:
+                self.guess[vertices[u], vertices[v]] = count // 2
+
+
+def _by_sat(question: Question, bounds: Bounds, natively: bool = True) -> None:
+    if not bounds.exact:
+        from posetdist.solver.pag.unit_distance import BudgetSearch
+
+        BudgetSearch(question, bounds).solve(natively)
+
+
+def solve(question: Question, engine: str, bounds: Bounds) -> None:
+    if engine == "sat":
+        _by_sat(question, bounds, natively=False)
+        return
+    regions = _natively(question, bounds, _FIRST_ATTEMPTS)
+    if bounds.exact:
+        return
+    subgraphs = _Subgraphs(question, bounds)
+    for _ in range(_ROUNDS):
+        wanted = sorted(map(subgraphs.next_around, regions), key=len)
+        small = [vertices for vertices in wanted if 2 * len(vertices) <= question.a.n]
+        if bounds.exact or not small:
+            break
+        for vertices in small:
+            bounds.tick()
+            subgraphs.solve(vertices)
+        regions = _natively(question, bounds, _MORE_ATTEMPTS, list(subgraphs.guess.elements()))
+    _by_sat(question, bounds)
