@@ -414,7 +414,8 @@ nb::list written(const std::vector<pag::Edge>& edges) {
 nb::object list_mag_steps(const pag::RegionSearch& search) {
   nb::list listed;
   for (const pag::MagStep& step : search.steps.value()) {
-    listed.append(nb::make_tuple(written(step.edge), step.add, nb::tuple(written(step.reoriented))));
+    listed.append(
+        nb::make_tuple(written(step.edge), step.add, nb::tuple(written(step.reoriented))));
   }
   return listed;
 }
@@ -433,10 +434,8 @@ void bind_large_pags(nb::module_& module) {
   });
   nb::class_<pag::Completion>(module, "PagCompletion")
       .def(nb::init<int>())
-      .def("put",
-           [](pag::Completion& self, int u, const std::string& mark, int v) {
-             self.set(u, v, mark == "<->" ? pag::kLink : pag::kOut);
-           })
+      .def("put", [](pag::Completion& self, int u, const std::string& mark,
+                     int v) { self.set(u, v, mark == "<->" ? pag::kLink : pag::kOut); })
       .def("remove", [](pag::Completion& self, int u, int v) { self.set(u, v, pag::kAbsent); })
       .def("update", [](pag::Completion& self, nb::handle clock) {
         pag::Drawing toggles;
@@ -461,6 +460,7 @@ void bind_large_pags(nb::module_& module) {
              new (self) RegionSearch(n, a, b, shape, cuts, guess, attempts, scope.limits);
            })
       .def_ro("lower", &RegionSearch::lower)
+      .def_ro("path_cuts", &RegionSearch::path_cuts)
       .def_ro("open", &RegionSearch::open)
       .def_prop_ro("has_path", [](const RegionSearch& self) { return self.steps.has_value(); })
       .def("start", [](const RegionSearch& self) { return written(self.start); })

@@ -337,8 +337,8 @@ std::optional<std::pair<Drawing, bool>> read_pag(int n, Drawing given, Limits& l
   Drawing pag = completion.update(limits);
   sort_parts(pag);
   sort_parts(given);
-  bool is_same =
-      pag.marks == given.marks && pag.bidirected == given.bidirected && pag.circles == given.circles;
+  bool is_same = pag.marks == given.marks && pag.bidirected == given.bidirected &&
+                 pag.circles == given.circles;
   // An edge with no head, and a pair that is joined twice, each leave a mark over.
   bool is_mag =
       given.circles.empty() && given.marks.size() + given.bidirected.size() == edges.size();

@@ -6,6 +6,8 @@
 
 namespace posetdist::pag {
 
+constexpr int kLongestWait = 6;  // rounds
+
 size_t GreedyWalk::random_below(size_t bound) {
   random_state_ += 0x9e3779b97f4a7c15;
   return hash_word(random_state_) % bound;
@@ -88,9 +90,9 @@ bool GreedyWalk::dooms_unshielded(int u, int v) const {
   for (auto [end, middle] : {Mark{u, v}, Mark{v, u}}) {
     limits_.poll(5 * mag.around(middle).size());
     for (auto [w, kind] : mag.around(middle)) {
-      if (w != end && (is_edge ? disagree_on(end, middle, w) && !mag.are_adjacent(end, w) &&
-                                     is_settled(end, w)
-                               : disagree_on(end, w, middle))) {
+      if (w != end &&
+          (is_edge ? disagree_on(end, middle, w) && !mag.are_adjacent(end, w) && is_settled(end, w)
+                   : disagree_on(end, w, middle))) {
         return true;
       }
     }
@@ -155,8 +157,9 @@ bool GreedyWalk::try_toggle(int side, Pair pair, bool careful) {
     kinds = {kIn, kOut, kLink};
     std::swap(kinds[0], kinds[random_below(3)]);
     std::swap(kinds[1], kinds[1 + random_below(2)]);
-    std::stable_partition(kinds.begin(), kinds.end(),
-                          [&](Kind kind) { return kind == mags_[1 - side].kind(pair.first, pair.second); });
+    std::stable_partition(kinds.begin(), kinds.end(), [&](Kind kind) {
+      return kind == mags_[1 - side].kind(pair.first, pair.second);
+    });
   }
   --budget.left;
   for (Kind kind : kinds) {
@@ -174,16 +177,36 @@ bool GreedyWalk::try_toggle(int side, Pair pair, bool careful) {
   return false;
 }
 
-// Deleting an edge leaves the most freedom, so one is added only when none can be deleted. Unless
-// it is `eager`, it puts off some extras, as the moment at which one is spent can matter.
-bool GreedyWalk::toggle_pending(bool eager) {
+uint64_t GreedyWalk::habit(int u, int v) const { return hash_word(habits_[u] ^ habits_[v]); }
+
+std::vector<int> GreedyWalk::change_habits() {
+  std::vector<int> near;
+  for (auto [u, v] : stuck_) {
+    for (int end : {u, v}) {
+      near.push_back(end);
+      for (auto [w, kind] : mags_[random_below(2)].around(end)) {
+        near.push_back(w);
+      }
+    }
+  }
+  std::sort(near.begin(), near.end());
+  near.erase(std::unique(near.begin(), near.end()), near.end());
+  for (int v : near) {
+    habits_[v] = random_below(SIZE_MAX);
+  }
+  return near;
+}
+
+// Deleting an edge leaves the most freedom, so one is added only when none can be deleted. But a
+// mark may have to change first, so by habit a pair waits for some rounds.
+bool GreedyWalk::toggle_pending(int round) {
   bool toggled = false;
   for (bool adding : {false, true}) {
     size_t additions = 1 + pending_.size() / 64;
     for (size_t i = 0; i < pending_.size() && additions > 0; ++i) {
       auto [u, v] = pending_[i];
       bool is_extra = watch(u, v).left > 1;
-      if (watch(u, v).left == 0 || (is_extra && !eager && random_below(3) == 0)) {
+      if (watch(u, v).left == 0 || round < static_cast<int>(habit(u, v) % kLongestWait)) {
         continue;
       }
       int first = static_cast<int>(random_below(2));
@@ -253,7 +276,7 @@ bool GreedyWalk::reorient(int side, int u, int v, Kind kind, int effort) {
 }
 
 // Moves marks towards the other end's, and returns how many edges are still in dispute. With
-// `halfway`, opposite arcs may meet in a bidirected edge.
+// `halfway`, opposite arcs may meet in a bidirected edge. By habit, one end goes there alone.
 size_t GreedyWalk::agree(bool halfway) {
   Pairs open = disputed();
   size_t before = 0;
@@ -267,8 +290,16 @@ size_t GreedyWalk::agree(bool halfway) {
       if (reorient(side, u, v, far, 0) || reorient(1 - side, u, v, near, 0)) {
         continue;
       }
+      bool are_opposite = near != kLink && far != kLink;
+      if (are_opposite && habit(u, v) / kLongestWait % 3 == 1) {
+        if (!reorient(side, u, v, kLink, 0)) {
+          reorient(1 - side, u, v, kLink, 0);
+        }
+        left.emplace_back(u, v);
+        continue;
+      }
       Moment moment = now();
-      if (!halfway || near == kLink || far == kLink || !reorient(0, u, v, kLink, 0) ||
+      if (!halfway || !are_opposite || !reorient(0, u, v, kLink, 0) ||
           !reorient(1, u, v, kLink, 0)) {
         go_back(moment);
         left.emplace_back(u, v);
@@ -305,45 +336,11 @@ Pairs GreedyWalk::disputed() const {
   return found;
 }
 
-// On the way up, only a shield frees a triple. Those of doomed triples are needed in any case.
-bool GreedyWalk::shield_more(const Pairs& stuck) {
-  Pairs needed, possible;
-  for (auto [u, v] : stuck) {
-    for (auto [end, middle] : {Mark{u, v}, Mark{v, u}}) {
-      for (const SparseMag& mag : mags_) {
-        limits_.poll(10 * mag.around(middle).size());
-        for (auto [w, kind] : mag.around(middle)) {
-          if (w != end && !mag.are_adjacent(w, end) && is_settled(w, end)) {
-            if (disagree_on(end, middle, w)) {
-              needed.emplace_back(w, end);
-            } else if (has_near_head(kind)) {
-              possible.emplace_back(w, end);
-            }
-          }
-        }
-      }
-    }
-  }
-  for (auto [u, v] : needed) {
-    if (is_settled(u, v)) {
-      grant(u, v, 2);
-    }
-  }
-  if (needed.empty() && !possible.empty()) {
-    auto [u, v] = possible[random_below(possible.size())];
-    grant(u, v, 2);
-  }
-  return !needed.empty() || !possible.empty();
-}
-
 // Returns false if there is nothing left to try.
 bool GreedyWalk::spend_more() {
   agree(true);
   Pairs stuck = disputed();
-  if (shape_ == PathShape::up_down) {
-    stuck.insert(stuck.end(), pending_.begin(), pending_.end());
-    return shield_more(stuck);
-  }
+  assert(shape_ != PathShape::up_down);
   Pairs doomed, settled;
   for (auto [u, v] : stuck) {
     if (is_settled(u, v)) {
@@ -381,10 +378,10 @@ std::optional<Pairs> GreedyWalk::attempt(const Pairs& differing, const Pairs& ex
   for (auto [u, v] : extras) {
     grant(u, v, 2);
   }
-  const int patience = lavish ? 4 : 12;
+  const int patience = lavish ? 4 : 6;
   int idle_rounds = 0;
   size_t fewest = SIZE_MAX;  // edges in dispute, since the last toggle
-  while (true) {
+  for (int round = 0;; ++round) {
     if (idle_rounds > 1) {
       shake();
     }
@@ -398,11 +395,14 @@ std::optional<Pairs> GreedyWalk::attempt(const Pairs& differing, const Pairs& ex
         idle_rounds = 0;
       }
     }
-    if (toggle_pending(seed % 2 == 0 || idle_rounds > 0)) {
+    if (toggle_pending(round) || (round < kLongestWait && !pending_.empty())) {
       idle_rounds = 0;
       fewest = SIZE_MAX;
     } else if (++idle_rounds > patience) {
       if (!lavish || !(spend_more() || (pending_.empty() && disputed().empty()))) {
+        agree(true);
+        stuck_ = disputed();
+        stuck_.insert(stuck_.end(), pending_.begin(), pending_.end());
         go_back(start);
         return std::nullopt;
       }

@@ -2,8 +2,8 @@
 //
 // Each end toggles pairs, and changes single marks within its class, until the two MAGs are equal.
 // A pair is *settled* once it will not be toggled again. A triple with order among settled pairs
-// keeps its collider status for good, so it is *doomed* if the ends disagree on that, and the search
-// avoids it. Every move is tested on the whole MAG, so whatever it finds is a path.
+// keeps its collider status for good, so it is *doomed* if the ends disagree on that, and the
+// search avoids it. Every move is tested on the whole MAG, so whatever it finds is a path.
 #pragma once
 
 #include <array>
@@ -25,12 +25,17 @@ class GreedyWalk {
   using Moment = std::array<size_t, 2>;
 
   GreedyWalk(SparseMag a, SparseMag b, PathShape shape, Limits& limits)
-      : mags_{std::move(a), std::move(b)}, shape_(shape), limits_(limits) {}
+      : mags_{std::move(a), std::move(b)}, shape_(shape), limits_(limits), habits_(mags_[0].n()) {}
 
   // Tries to make the ends agree on `differing`, with two more toggles for each of `extras`. If it
-  // is `lavish`, it takes further extras when stuck. Returns those it spent. A failure is undone.
+  // is `lavish`, it deletes further edges when stuck. Returns those it spent. A failure is undone.
   std::optional<Pairs> attempt(const Pairs& differing, const Pairs& extras, bool lavish,
                                uint64_t seed);
+
+  // The pairs at which the last attempt failed.
+  const Pairs& stuck() const { return stuck_; }
+  // Makes later attempts go another way near those pairs, and returns the vertices concerned.
+  std::vector<int> change_habits();
 
   Moment now() const { return {moves_[0].size(), moves_[1].size()}; }
   void go_back(Moment moment);
@@ -63,7 +68,8 @@ class GreedyWalk {
   bool dooms_unshielded(int u, int v) const;
   bool dooms_discriminated(int u, int v) const;
   bool try_toggle(int side, Pair pair, bool careful);
-  bool toggle_pending(bool eager);
+  uint64_t habit(int u, int v) const;
+  bool toggle_pending(int round);
   bool put_head(int side, int u, int v, int& effort);
   bool put_tail(int side, int u, int v, int& effort);
   bool reorient(int side, int u, int v, Kind kind, int effort);
@@ -71,12 +77,13 @@ class GreedyWalk {
   void shake();
   Pairs disputed() const;
   bool spend_more();
-  bool shield_more(const Pairs& stuck);
 
   SparseMag mags_[2];
   std::vector<Move> moves_[2];
   PathShape shape_;
   Limits& limits_;
+  std::vector<uint64_t> habits_;  // a random word for each vertex near a failure, or else 0
+  Pairs stuck_;
   // The state of one attempt.
   std::unordered_map<uint64_t, Budget> budgets_;
   Pairs watched_;  // the keys of `budgets_`: every pair on which this attempt may find a difference

@@ -13,6 +13,7 @@ using PairCut = RegionSearch::PairCut;
 
 // Beyond these, stars and a linear program do better. Fewer cuts can only lower the bound.
 constexpr size_t kMostSeedsAtVertex = 400;
+constexpr size_t kMostPathsAtEdge = 8;
 constexpr size_t kMostRegionCuts = 4000;
 constexpr long kMostMasterWork = 20000;
 constexpr size_t kPairsPerAttempt = 200;  // a larger region gets fewer attempts
@@ -22,7 +23,7 @@ struct Region {
   Pairs differing;
   std::vector<PairCut> cuts;
   Pairs guess;
-  Pairs extras;           // an optimum of the cuts, if one was found
+  Pairs extras;             // an optimum of the cuts, if one was found
   bool is_bounded = false;  // whether one was
   bool is_done = false;
 };
@@ -69,6 +70,57 @@ void add_seeds_at(int middle, const SparseMag& a, const SparseMag& b, PathShape 
   }
 }
 
+// Each discriminating path q, ..., last, b, c that both MAGs have, with its alternate vertices
+// apart, gives order to the triple last, b, c. If just one MAG has a collider there, one of the
+// pairs that give it order is toggled twice. The search goes back from b, and lists one path for
+// each q.
+void add_paths_at(int b, int c, const SparseMag& with, const SparseMag& without,
+                  std::vector<PairCut>& cuts, Limits& limits) {
+  auto in_both = [&](int u, int v, auto test) {
+    return test(with.kind(u, v)) && test(without.kind(u, v));
+  };
+  auto apart = [](Kind kind) { return kind == kAbsent; };
+  auto arc = [](Kind kind) { return kind == kOut; };
+  std::map<int, int> next{{b, c}};
+  std::vector<int> queue{b};
+  size_t most = cuts.size() + kMostPathsAtEdge;
+  for (size_t i = 0; i < queue.size(); ++i) {
+    int v = queue[i];
+    limits.poll(10 * with.around(v).size());
+    for (auto [q, kind] : with.around(v)) {
+      if (q == c || next.count(q) != 0 || !has_near_head(kind) ||
+          (v != b && !(in_both(v, q, has_near_head) && in_both(q, next[v], apart)))) {
+        continue;
+      }
+      if (in_both(q, c, arc) && in_both(q, v, has_near_head)) {
+        next[q] = v;
+        queue.push_back(q);
+      } else if (v != b && in_both(q, c, apart) && cuts.size() < most) {
+        PairCut& cut = cuts.emplace_back(PairCut{{ordered_pair(b, c), 0}});
+        for (int x = q, y = v; x != b; x = std::exchange(y, next[y])) {
+          cut.insert(cut.end(), {{ordered_pair(x, y), 0}, {ordered_pair(x, c), 0}});
+          if (y != b) {
+            cut.emplace_back(ordered_pair(x, next[y]), 0);
+          }
+        }
+      }
+    }
+  }
+}
+
+// The part of a cut on which a path of this shape can spend more.
+PairCut spendable(const PairCut& cut, const SparseMag& a, const SparseMag& b, PathShape shape) {
+  PairCut terms;
+  for (auto [pair, extra] : cut) {
+    require_mark(a.n(), pair.first, pair.second);
+    int edges = a.are_adjacent(pair.first, pair.second) + b.are_adjacent(pair.first, pair.second);
+    if (shape == PathShape::any || (extra == 0 && edges == (shape == PathShape::down_up ? 2 : 0))) {
+      terms.emplace_back(pair, extra);
+    }
+  }
+  return terms;
+}
+
 Pairs differing_pairs(const SparseMag& a, const SparseMag& b) {
   Pairs found;
   for (auto [u, v, kind] : a.edges()) {
@@ -106,7 +158,6 @@ std::vector<Region> regions_of(int n, const Pairs& differing, std::vector<PairCu
   }
   for (const PairCut& cut : cuts) {
     for (auto [pair, extra] : cut) {
-      require_mark(n, pair.first, pair.second);
       join(pair.first, pair.second);
       join(pair.first, (split || differing.empty() ? cut.at(0).first : differing[0]).first);
     }
@@ -173,15 +224,75 @@ int attempts_for(const Region& region, int attempts) {
   return std::max<int>(1, attempts / (1 + region.differing.size() / kPairsPerAttempt));
 }
 
-void search_within_bound(Region& region, GreedyWalk& walk, int first, int last, Limits& limits) {
-  for (int seed = first; seed < last && region.is_bounded && !region.is_done; ++seed) {
-    // Some optima have a path and others none.
-    if (seed > 0 && seed % 2 == 0 && region.cuts.size() <= kMostSeedsAtVertex) {
-      choose_extras(region, seed, limits);
+// Another optimum: some extras at these vertices move to pairs that meet the same cuts.
+void vary_extras(Region& region, const std::vector<int>& near, uint64_t seed, Limits& limits) {
+  std::map<Pair, int> spent;
+  for (Pair pair : region.extras) {
+    ++spent[pair];
+  }
+  auto exceeds = [&](std::pair<Pair, int> term, int more) {
+    auto place = spent.find(term.first);
+    return (place == spent.end() ? 0 : place->second) + more > term.second;
+  };
+  for (Pair& extra : region.extras) {
+    seed = hash_word(seed + 1);
+    if (seed % 3 == 0 || !(std::binary_search(near.begin(), near.end(), extra.first) ||
+                           std::binary_search(near.begin(), near.end(), extra.second))) {
+      continue;
     }
-    bool guessing = region.guess.size() == region.extras.size() && seed % 4 < 2;
-    const Pairs& extras = guessing ? region.guess : region.extras;
-    region.is_done = walk.attempt(region.differing, extras, false, seed).has_value();
+    --spent[extra];
+    std::map<Pair, size_t> meets;
+    size_t unmet = 0;
+    limits.poll(10 * region.cuts.size());
+    for (const PairCut& cut : region.cuts) {
+      if (std::none_of(cut.begin(), cut.end(), [&](auto term) { return exceeds(term, 0); })) {
+        ++unmet;
+        for (auto term : cut) {
+          meets[term.first] += exceeds(term, 1);
+        }
+      }
+    }
+    Pairs options;
+    for (auto [pair, count] : meets) {
+      if (count == unmet) {
+        options.push_back(pair);
+      }
+    }
+    if (!options.empty()) {
+      extra = options[seed / 3 % options.size()];
+    }
+    ++spent[extra];
+  }
+}
+
+// Some optima have a path and others none. A change is kept unless it leaves more pairs stuck.
+void search_within_bound(Region& region, GreedyWalk& walk, int first, int last, Limits& limits) {
+  constexpr int kAttemptsPerOptimum = 24;
+  Pairs best;
+  size_t fewest = SIZE_MAX;
+  if (first == 0 && region.guess.size() == region.extras.size()) {
+    region.extras = region.guess;
+  }
+  for (int seed = first; seed < last && region.is_bounded && !region.is_done; ++seed) {
+    if (walk.attempt(region.differing, region.extras, false, seed)) {
+      region.is_done = true;
+      return;
+    }
+    if (walk.stuck().size() <= fewest) {
+      fewest = walk.stuck().size();
+      best = region.extras;
+    }
+    std::vector<int> near = walk.change_habits();
+    region.extras = best;
+    if (seed % kAttemptsPerOptimum == kAttemptsPerOptimum - 1 && region.guess.empty()) {
+      choose_extras(region, seed, limits);
+      fewest = SIZE_MAX;
+    } else if (seed % 3 != 2) {
+      vary_extras(region, near, seed, limits);
+    }
+  }
+  if (fewest != SIZE_MAX) {
+    region.extras = best;
   }
 }
 
@@ -218,7 +329,21 @@ RegionSearch::RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape 
   for (auto [u, v] : differing) {
     lower += first.are_adjacent(u, v) != second.are_adjacent(u, v);
   }
-  std::vector<PairCut> all = cuts;
+  for (auto [u, v] : differing) {
+    for (auto [end, other] : {Mark{u, v}, Mark{v, u}}) {
+      if (first.kind(end, other) == kLink && second.kind(end, other) == kOut) {
+        add_paths_at(end, other, first, second, path_cuts, limits);
+      } else if (first.kind(end, other) == kOut && second.kind(end, other) == kLink) {
+        add_paths_at(end, other, second, first, path_cuts, limits);
+      }
+    }
+  }
+  std::vector<PairCut> all;
+  for (const std::vector<PairCut>* listed : {&cuts, &std::as_const(path_cuts)}) {
+    for (const PairCut& cut : *listed) {
+      all.push_back(spendable(cut, first, second, shape));
+    }
+  }
   for (int middle = 0; middle < n; ++middle) {
     add_seeds_at(middle, first, second, shape, all, limits);
   }
@@ -237,14 +362,16 @@ RegionSearch::RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape 
   Region rest;
   for (Region& region : regions) {
     int few = 1 + attempts_for(region, attempts) / 4;
-    if (!region.is_done && search_beyond_bound(region, walk, few) > region.extras.size()) {
+    if (!region.is_done && (shape == PathShape::up_down ||
+                            search_beyond_bound(region, walk, few) > region.extras.size())) {
       open.push_back(region.vertices);
     }
     if (!region.is_done) {
       rest.differing.insert(rest.differing.end(), region.differing.begin(), region.differing.end());
     }
   }
-  if (rest.differing.empty() || walk.attempt(rest.differing, {}, true, 0)) {
+  if (rest.differing.empty() ||
+      (shape != PathShape::up_down && walk.attempt(rest.differing, {}, true, 0))) {
     steps = walk.steps();
   }
 }

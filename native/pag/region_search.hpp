@@ -17,7 +17,8 @@ struct RegionSearch {
   RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape shape,
                const std::vector<PairCut>& cuts, const Pairs& guess, int attempts, Limits& limits);
 
-  std::vector<Edge> start;  // a member of a
+  std::vector<Edge> start;         // a member of a
+  std::vector<PairCut> path_cuts;  // those from discriminating paths, which the bound rests on too
   int lower = 0;
   std::optional<std::vector<MagStep>> steps;  // the best path found
   std::vector<std::vector<int>> open;  // the vertices of each region that spent over its bound

@@ -107,7 +107,8 @@ def test_batch_rows_hold_steps_and_regions_and_resume(path, longest, monkeypatch
 def test_an_up_down_route_between_pags_is_pickled_unlisted():
     names = range(60)
     a, b = (Graph(names, nondirected=pairwise(order)) for order in (names, [1, 0, *names[2:]]))
-    result = posetdist.distance(a, b, graph_class="pag", measure="up-down", at_most=10_000)
+    options = {"graph_class": "pag", "measure": "up-down", "engine": "sat", "at_most": 10_000}
+    result = posetdist.distance(a, b, **options)
     stored = pickle.dumps(result)
     assert len(stored) < 3 * result.upper
     assert sum(region.distance for region in pickle.loads(stored).regions) == result.upper

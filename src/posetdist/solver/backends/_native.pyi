@@ -135,6 +135,7 @@ class PagCompletion:
 
 class RegionSearch:
     lower: int
+    path_cuts: list[list[tuple[Pair, int]]]
     open: list[list[int]]
     has_path: bool
     def __init__(

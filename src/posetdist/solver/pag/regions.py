@@ -25,6 +25,8 @@ def _natively(
     _, measure, a, b = question
     cuts = [list(cut.extras.items()) for cut in bounds.cuts]
     found = native.RegionSearch(a, b, measure, cuts, guess, attempts, bounds.clock)
+    known = {frozenset(cut) for cut in cuts}
+    bounds.cuts += (Cut(dict(sorted(c)), []) for c in found.path_cuts if frozenset(c) not in known)
     bounds.improve(found.lower)
     if found.has_path:
         steps = [UnitStep(None, *step) for step in found.steps()]
