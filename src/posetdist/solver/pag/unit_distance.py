@@ -10,7 +10,7 @@ from posetdist.solver.pag.walks import UnitStep, Walk, agreeing_members, plain_s
 
 
 class BudgetSearch:
-    """The search by SAT. It starts from the path, the lower bound and the cuts that `bounds` has."""
+    """The search by SAT. It starts from the path, the lower bound and the cuts in `bounds`."""
 
     def __init__(self, question: Question, bounds: Bounds) -> None:
         _, measure, a, b = self._question = question
