@@ -61,11 +61,12 @@ def _large_pairs() -> Iterator[tuple[str, list[tuple[Graph, Graph]]]]:
 
 
 def _delays(pair: tuple[Graph, Graph], seconds: float, **options: Any) -> list[float]:
+    """Under so short a limit, a certificate may take it again."""
     delays = []
     for proof in (False, True):
         limited = timed(posetdist.distance, *pair, time_limit=seconds, proof=proof, **options)[0]
         interrupted = timed(_interrupted, seconds, *pair, proof=proof, **options)[0]
-        delays += [limited - seconds, interrupted - seconds]
+        delays += [limited - seconds * (1 + proof), interrupted - seconds]
     return delays
 
 

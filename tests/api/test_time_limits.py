@@ -13,6 +13,8 @@ from helpers import COMMAND, run
 
 import posetdist
 from posetdist import LimitError
+from posetdist.options.declaration import checked
+from posetdist.options.functions import BatchOptions
 from posetdist.service.answers import answer
 from posetdist.solver import clock
 
@@ -163,3 +165,22 @@ def test_an_invalid_truth_is_told_once_and_fails_no_pairs():
     assert done.stderr.count("cycle") == 1
     assert posetdist.batch(estimates, truth=cycle, repair=True, jobs=1).errors == 0
     assert posetdist.batch([cycle], truth=estimates[0], jobs=1).errors == 1
+
+
+def test_a_row_leaves_out_a_path_that_it_could_not_write_in_time(monkeypatch):
+    from posetdist.service.batch import solving
+    from posetdist.service.batch.plan import Plan
+
+    def row(**given):
+        settings = Plan([], None, checked(BatchOptions, {"graph_class": "dag"} | given)).settings()
+        solve = solving.Solver(settings | {"rows": True, "limits": ""}, None, lambda _: None)
+        line = json.dumps({"a": A, "b": B})
+        task = {"number": 0, "id": 0, "fingerprint": "", "line": line}
+        return json.loads("".join(solve(task).pieces()))
+
+    monkeypatch.setattr(solving, "LONGEST_PATH", 10_000)
+    monkeypatch.setattr(solving, "_CHARACTERS_A_SECOND", 1000)
+    assert len(row()["path"]) == len(row(time_limit=600)["path"]) == 61
+    late = row(time_limit=0)
+    assert (late["distance"], len(late["steps"]), late["path"]) == (60, 60, None)
+    assert "time ran out" in late["notes"][-1]

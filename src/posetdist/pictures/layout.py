@@ -10,6 +10,7 @@ from posetdist.formats import libgraphviz
 from posetdist.formats.languages.dot import text_string
 from posetdist.graphs.marks import Pair, pair
 from posetdist.graphs.text import quote
+from posetdist.work import spend
 
 Point = tuple[float, float]
 Positions = Mapping[str, Point]
@@ -56,6 +57,7 @@ def _point(text: str) -> Point:
 
 def _laid_out(engine: str, lines: Iterable[str], n: int) -> Layout:
     """The vertices are 0 to n - 1. Every edge leaves room for a mark at each end."""
+    spend(0)  # Graphviz itself cannot be stopped
     text = "\n".join(["digraph {", "edge [dir=both]", *lines, "}"])
     found = json.loads(libgraphviz.render(text, engine, "json0"), strict=False)
     nodes = {node["_gvid"]: node for node in found.get("objects", ()) if "pos" in node}

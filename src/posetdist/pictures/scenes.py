@@ -30,6 +30,7 @@ from posetdist.pictures.figure import (
     routed,
 )
 from posetdist.spelling import audience, option
+from posetdist.work import spend
 
 MAX_VERTICES = 2000
 MAX_EDGES = 20_000
@@ -45,6 +46,7 @@ def plain(graph: Graph) -> list[Styled]:
 
 def against(graph: Graph, other: Graph, own: Style, of_pags: bool) -> list[Styled]:
     """The graph's edges, styled by what the other graph has there."""
+    spend(0)
     theirs, found = edges_by_pair(other), list[Styled]()
     for ends, edges in edges_by_pair(graph).items():
         for edge in edges:
@@ -77,6 +79,7 @@ def _clashes(series: list[list[Stroke]], layout: layouts.Layout) -> list[layouts
     """Unlike ends that meet. A tail under another edge's head makes -> read as <->."""
     found = set()
     for strokes in series:
+        spend(0)
         tips: dict[int, list[tuple[layouts.Point, str, int]]] = {}
         for (u, mark, v, _), route in routed(strokes, layout):
             if route:

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from posetdist.choices import MEGABYTES
 from posetdist.errors import TimeLimitError
@@ -12,9 +12,11 @@ from posetdist.work import Meter, PastDeadline, metered
 
 Progress = Callable[[str], None]
 GRACE = 5  # seconds of work past the limit, for what even a limit of 0 should answer
+REPORT_GRACE = 2  # the same, for writing down what has been found
+STEP_GRACE = 1  # and for a search, to finish the step that is under way
 SEARCH_SHARE = 0.75  # of the time, if a certificate is to follow
-_REPORT_GRACE = 2
 _LEAST_STAGE = 0.5  # seconds, so that loading a library does not use up a short limit
+_UNLIMITED = nullcontext()
 
 
 class OutOfTime(Exception):  # noqa: N818 - it is control flow, and never reaches a user
@@ -41,6 +43,17 @@ class _Overtime(Meter):
         if left <= 0:
             raise PastDeadline
         self.deadline = time.monotonic() + left
+
+
+@contextmanager
+def _metered(seconds: float, grace: float, goal: str | None = None) -> Iterator[None]:
+    try:
+        with metered(_Overtime(seconds, grace)):
+            yield
+    except (PastDeadline, OutOfTime):
+        if goal is None:
+            raise OutOfTime from None
+        raise TimeLimitError(f"time ran out before {goal}; {_remedy()}") from None
 
 
 class Clock:
@@ -71,26 +84,13 @@ class Clock:
         seconds = self._limit and max(share * self.remaining, min(self._limit, _LEAST_STAGE))
         return Clock(seconds, self._progress, self.memory_limit >> 20)
 
-    @contextmanager
-    def enforced(self, grace: float = 0) -> Iterator[None]:
+    def enforced(self, grace: float = 0) -> AbstractContextManager[None]:
         """Code that has no clock also raises `OutOfTime`, once it has worked `grace` s too long."""
-        if self._limit is None:
-            yield
-            return
-        try:
-            with metered(_Overtime(self.remaining, grace)):
-                yield
-        except PastDeadline:
-            raise OutOfTime from None
+        return _UNLIMITED if self._limit is None else _metered(self.remaining, grace)
 
-    @contextmanager
-    def all_or_nothing(self, goal: str, grace: float = 0) -> Iterator[None]:
+    def all_or_nothing(self, goal: str, grace: float = 0) -> AbstractContextManager[None]:
         """For work that has no partial result. `goal` continues "time ran out before"."""
-        try:
-            with self.enforced(grace):
-                yield
-        except OutOfTime:
-            raise TimeLimitError(f"time ran out before {goal}; {_remedy()}") from None
+        return _UNLIMITED if self._limit is None else _metered(self.remaining, grace, goal)
 
     def reading(self) -> AbstractContextManager[None]:
         """For the input of a call that can answer with bounds."""
@@ -100,7 +100,7 @@ class Clock:
     def reporting(self, what: str, tell: Callable[[str], None]) -> Iterator[None]:
         """For writing down what has been found. At the limit the rest of the block is skipped."""
         try:
-            with self.enforced(_REPORT_GRACE):
+            with self.enforced(REPORT_GRACE):
                 yield
         except OutOfTime:
             tell(f"time ran out before {what} was written; {_remedy()}")

@@ -2,11 +2,9 @@
 
 from posetdist.errors import LimitError
 from posetdist.solver.bounds import Bounds, Question, Settled
-from posetdist.solver.clock import OutOfTime
+from posetdist.solver.clock import STEP_GRACE, OutOfTime
 from posetdist.solver.family import family_of
 from posetdist.spelling import option
-
-_GRACE = 1  # seconds of work past the limit, to finish the step that is under way
 
 
 def run(question: Question, engine: str, bounds: Bounds, notes: list[str]) -> str | None:
@@ -14,7 +12,7 @@ def run(question: Question, engine: str, bounds: Bounds, notes: list[str]) -> st
     family = family_of(question.graph_class)
     stopped = None
     try:
-        with bounds.clock.enforced(_GRACE):
+        with bounds.clock.enforced(STEP_GRACE):
             family.distance(question, engine, bounds)
     except Settled:
         pass

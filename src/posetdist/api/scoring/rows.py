@@ -1,5 +1,6 @@
 """One estimate's row of scores."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -21,7 +22,7 @@ from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.clock import SEARCH_SHARE, Clock, Progress
+from posetdist.solver.clock import GRACE, SEARCH_SHARE, Clock, Progress
 from posetdist.solver.discoveries import Discoveries
 from posetdist.spelling import option, repairing_by
 
@@ -123,19 +124,20 @@ class Scorer:
 
     def score(self, estimate: Graph, seconds: float | None, progress: Progress | None) -> Scored:
         """The searches share `seconds`, and leave a part of them for any certificates."""
-        whole, assumed, moved = Clock(seconds, progress), list[str](), Counter[str]()
+        clock = Clock(seconds, progress)
         try:
-            with (
-                naming(ROLES),
-                repairing_by(self._command),
-                cautions.telling(assumed.append),
-                whole.reading(),
-            ):
+            with clock.all_or_nothing("the estimate was scored", GRACE):
+                return self._score(estimate, clock)
+        except TimeLimitError as error:
+            return failed(str(error))
+
+    def _score(self, estimate: Graph, whole: Clock) -> Scored:
+        assumed, moved = list[str](), Counter[str]()
+        try:
+            with naming(ROLES), repairing_by(self._command), cautions.telling(assumed.append):
                 names, a, b, notes, kind = paired(
                     self._truth, estimate, self._query, whole, self._known, moved
                 )
-        except TimeLimitError as error:
-            return failed(str(error))
         except Error as error:
             if not self._truth_is_sound:
                 self._blame_truth(error, whole)
@@ -144,7 +146,7 @@ class Scorer:
         clock = whole.stage(SEARCH_SHARE if self._proof else 1)
         question, bounds = Question(kind, unit_measure(kind), a, b), Bounds(clock)
         # Half of the time at most, so that neither search starves the other.
-        first = Clock(None, progress) if seconds is None else clock.part(clock.remaining / 2)
+        first = whole.stage() if math.isinf(whole.remaining) else clock.part(clock.remaining / 2)
         found = Discoveries(kind, a, b, first, notes)
         bounds.improve(route=found.route)  # a path of unit steps like any other
         if engines.run(question, "auto", bounds, notes) == "interrupt":

@@ -1,6 +1,8 @@
 """From a task of a batch to its row. Only workers load this, and the solver with it."""
 
 import gc
+import math
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -19,12 +21,13 @@ from posetdist.graphs.trails import Trail
 from posetdist.service.batch import documents
 from posetdist.service.batch.rows import Finished, Lasts, Row, finished, packed_path
 from posetdist.service.running.chunks import Documents, Task
-from posetdist.solver.clock import Clock, Progress
+from posetdist.solver.clock import REPORT_GRACE, Clock, OutOfTime, Progress
 from posetdist.solver.family import family_of
 from posetdist.solver.routes import trail_of
 from posetdist.spelling import argument, repairing_by
 
 LONGEST_PATH = 500_000  # characters; a longer one travels as its steps
+_CHARACTERS_A_SECOND = 50_000_000  # of a path, as it is written to a row
 _PAIRINGS = Pairings(documents.MEMO)
 
 
@@ -38,6 +41,15 @@ def _is_certified(result: DistanceResult) -> bool:
     )
 
 
+def _can_be_written(trail: Trail, names: Sequence[str], clock: Clock) -> bool:
+    """The process that writes a long path has no clock for the pair, so its time is estimated."""
+    if math.isinf(clock.remaining):
+        return True
+    ends = (len(next(Trail(end, ()).texts(names))) for end in (trail.start, trail.end()))
+    size = max(ends) * sum(1 for _ in trail.changes)
+    return size <= _CHARACTERS_A_SECOND * (max(clock.remaining, 0) + REPORT_GRACE)
+
+
 class Solver:
     """The runner's `Start` for a batch. A result is a `Finished`."""
 
@@ -46,7 +58,7 @@ class Solver:
         options = settings["options"] | {"progress": watch}
         self._reader = documents.PairReader(document, settings, options)
 
-    def _add_path(self, row: Row, result: DistanceResult) -> dict[str, Any] | None:
+    def _add_path(self, row: Row, result: DistanceResult, clock: Clock) -> dict[str, Any] | None:
         """Puts the regions, and a short path and its steps, in the row. A long one is packed."""
         graphs, names, tick = self._settings["path"], result._names, partial(self._watch, "")
         row["regions"] = result._regions(tick)
@@ -61,6 +73,9 @@ class Solver:
         steps = within(steps_of(trail, names), size_of, LONGEST_PATH, tick)
         texts = within(trail.texts(names), len, LONGEST_PATH, tick) if graphs else None
         if steps is None or (graphs and texts is None):
+            if graphs and not _can_be_written(trail, names, clock):
+                row["steps"] = steps
+                raise OutOfTime
             return packed_path(trail, names, tick) | {"graphs": graphs}
         row.update(steps=steps, path=texts)
         return None
@@ -75,7 +90,7 @@ class Solver:
         row, certificate, path, late = result._outline(), None, None, list[str]()
         if settings["rows"] and not settings["csv"]:
             with clock.reporting("the whole path", late.append):
-                path = self._add_path(row, result)
+                path = self._add_path(row, result, clock)
         row["notes"] += late
         if result.certificate is not None:
             from posetdist.proofs.format import dumps

@@ -16,7 +16,7 @@ from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.clock import STEP_GRACE, Clock, OutOfTime
 from posetdist.solver.family import family_of
 
 _MOST_WEIGHT = 1 << 28  # in all, so that every cost is an integer which a float holds exactly
@@ -122,7 +122,8 @@ def find_median(ensemble: Ensemble, clock: Clock) -> Median:
         family = ensemble.graph_class.family
         name = "pseudo" if family in ("mpdag", "pag") else family
         module = import_module(f"posetdist.solver.consensus.{name}")
-        module.search(ensemble, median, clock)
+        with clock.enforced(STEP_GRACE):
+            module.search(ensemble, median, clock)
     except OutOfTime:
         # With the optimum proved, only the question of a tie is left open.
         median.stopped = None if median.optimal else "time"

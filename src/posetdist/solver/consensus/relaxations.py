@@ -173,6 +173,7 @@ class MpdagRelaxation(RepairFormula, Relaxation):
         super().__init__(kind, MarkGraph(n), set())
         self.formula = LinearModel()
         for edge in sorted(legs):
+            clock.tick()
             self.adjacent(*edge)
         self._triples: dict[Pair, set[Triple]] = {}  # at each pair, those that two legs join
         for path in _paths(n, legs, clock):
