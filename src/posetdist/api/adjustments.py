@@ -1,7 +1,8 @@
 """`adjust`: which adjustment set best survives a graph that lacks edges."""
 
 import math
-from itertools import combinations
+from contextlib import suppress
+from itertools import combinations, compress
 from typing import Unpack
 
 from posetdist.api.query import Query
@@ -26,6 +27,10 @@ _MOST_FOR_ALL_SUBSETS = 5
 _MOST_EDGES_TO_COUNT = 12
 _MOST_DRAWN = 600
 _SECONDS_EACH = 60
+_SEARCHES = {
+    "breaks_at": ("breaking_edges", breaking_edges),
+    "valid_up_to": ("farthest_edges", farthest_edges),
+}
 
 
 class _Names:
@@ -99,27 +104,54 @@ def _default_sets(study: Study, notes: list[str]) -> list[frozenset[int]]:
     return [frozenset(pool & chosen) for chosen in (set(), graph.parents[x], causes, pool)]
 
 
-def _assess(study: Study, given: frozenset[int], at: _Names, query: Query) -> AdjustmentSet:
-    valid = adjustment.is_valid(study.graph, study.treatment, study.outcome, given)
-    entry = AdjustmentSet(
-        set=[at.names[v] for v in sorted(given)], valid=valid, breaks_at=0, valid_up_to=None
-    )
-    entry.update(breaking_edges=[], farthest_edges=None, undecided=[], valid_in=None)
-    searches = (
-        ("breaks_at", "breaking_edges", breaking_edges),
-        ("valid_up_to", "farthest_edges", farthest_edges),
-    )
-    for key, witness, find in searches if valid else ():
-        clock = query.clock(_SECONDS_EACH)
-        clock.status = f"{key} of {braces(entry.set)}"
-        try:
-            added = find(study, given, clock)
-        except OutOfTime:
-            added = None
-            entry.undecided.append(key)
-        entry[key] = None if added is None else len(added)
-        entry[witness] = at.edge_words(added)
-    return entry
+def _assess(
+    study: Study, candidates: list[frozenset[int]], at: _Names, clock: Clock, query: Query
+) -> list[AdjustmentSet]:
+    """The quick searches come first, and then each gets a share of the time that is left."""
+    entries = []
+    for given in candidates:
+        valid = adjustment.is_valid(study.graph, study.treatment, study.outcome, given)
+        entry = AdjustmentSet(
+            set=[at.names[v] for v in sorted(given)],
+            valid=valid,
+            breaks_at=None if valid else 0,
+            valid_up_to=None,
+        )
+        entry.update(
+            breaking_edges=None if valid else [],
+            farthest_edges=None,
+            undecided=[*_SEARCHES] * valid,
+            valid_in=None,
+        )
+        entries.append(entry)
+    limited = query.options.get("time_limit") is not None
+    for sharing in (True, False) if limited else (False,):
+        for key, (witness, find) in _SEARCHES.items():
+            waiting = [
+                both for both in zip(candidates, entries, strict=True) if key in both[1].undecided
+            ]
+            for done, (given, entry) in enumerate(waiting):
+                seconds = clock.remaining / (len(waiting) - done if sharing else 1)
+                part = clock.part(seconds if limited else _SECONDS_EACH)
+                with suppress(OutOfTime):
+                    part.tick(f"{key} of {braces(entry.set)}")
+                    added = find(study, given, part)
+                    entry[key] = None if added is None else len(added)
+                    entry[witness] = at.edge_words(added)
+                    entry.undecided.remove(key)
+    return entries
+
+
+def _count(
+    study: Study, candidates: list[frozenset[int]], clock: Clock
+) -> dict[MarkGraph, list[bool]]:
+    """Whether each set is valid in each supergraph, if these are few."""
+    found = {}
+    for graph in study.supergraphs() if len(study.additions()) <= _MOST_EDGES_TO_COUNT else ():
+        clock.tick("counting supergraphs")
+        ends = study.treatment, study.outcome
+        found[graph] = [adjustment.is_valid(graph, *ends, given) for given in candidates]
+    return found
 
 
 def _robustness(entry: AdjustmentSet) -> tuple[object, ...]:
@@ -164,6 +196,7 @@ def adjust(
     ['z']
     """
     query = Query(options)
+    clock = query.clock()
     graph, sets, plot = query.read_one(graph), options["sets"], options["plot"]
     if graph._origin.lagged:
         raise UsageError(
@@ -190,22 +223,22 @@ def adjust(
     candidates = list(dict.fromkeys(chosen))
     if any(given & {study.treatment, study.outcome} for given in candidates):
         raise UsageError("an adjustment set cannot hold the treatment or the outcome; take it out")
-    graphs = list(study.supergraphs()) if len(study.additions()) <= _MOST_EDGES_TO_COUNT else []
     if plot is not None:
         from posetdist.pictures import output, supergraphs
 
         output.check_picture(plot)
-    entries = [_assess(study, given, at, query) for given in candidates]
-    survivors: list[list[str]] = [[] for _ in graphs]
-    for given, entry in zip(candidates, entries, strict=True) if graphs else ():
-        holding = [
-            i
-            for i, g in enumerate(graphs)
-            if adjustment.is_valid(g, study.treatment, study.outcome, given)
-        ]
-        entry["valid_in"] = len(holding)
-        for i in holding:
-            survivors[i].append(braces(entry.set))
+    entries = _assess(study, candidates, at, clock, query)
+    try:
+        verdicts = _count(study, candidates, clock)
+    except OutOfTime:
+        verdicts = {}
+        notes.append("time ran out before the supergraphs were counted")
+    graphs = list(verdicts)
+    survivors = [
+        [braces(entry.set) for entry in compress(entries, row)] for row in verdicts.values()
+    ]
+    for i, entry in enumerate(entries) if graphs else ():
+        entry["valid_in"] = sum(row[i] for row in verdicts.values())
     x, y = names[study.treatment], names[study.outcome]
     confounding = (min(study.treatment, study.outcome), "<->", max(study.treatment, study.outcome))
     if confounding in study.additions():

@@ -320,7 +320,7 @@ class AdjustOptions(GraphOptions, total=False):
         Names, Option("texts", 'Edges that are known to be absent, as "x <-> y".', (), "EDGE ...")
     ]
     time_limit: Annotated[
-        float | None, seconds("Seconds for each of a set's two searches; 60 by default.")
+        float | None, seconds("Seconds for all the sets. By default each search has 60.")
     ]
     plot: Annotated[File, output("Draw where each set is valid, by distance.")]
     progress: ProgressOption
