@@ -1,16 +1,33 @@
 """Distances between PAGs: output of FCI against the truth, and large sparse pairs."""
 
+import json
+import os
+import subprocess
+import sys
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 from random import Random
 from statistics import median
+from time import process_time
 
 import posetdist
-from benchmarks.common import edited_pair, graphs_of, rows, shown, table, timed
+from benchmarks.common import (
+    COMMAND,
+    edited_pair,
+    graphs_of,
+    in_fresh_process,
+    peak_megabytes,
+    rows,
+    shown,
+    table,
+)
 from posetdist import Graph
+from posetdist.graphs.ancestral.completion import pag_of
 from posetdist.graphs.ancestral.projection import mag_of, without_latents
 from posetdist.graphs.naming import indexed, named
 
-Pairs = list[tuple[Graph, Graph]]
+_JSON = ["--json", "--no-path", "--time-limit", "2"]
 
 
 def hidden_pair(rng: Random, n: int) -> tuple[Graph, Graph]:
@@ -24,23 +41,59 @@ def hidden_pair(rng: Random, n: int) -> tuple[Graph, Graph]:
     return a, b
 
 
-def _row(title: str, pairs: Pairs, measure: str) -> list[object]:
-    options = {"graph_class": "pag", "measure": measure, "repair": True, "time_limit": 60}
-    runs = [timed(posetdist.distance, *graphs, **options) for graphs in pairs]
-    seconds = [elapsed for elapsed, _ in runs]
-    exact = sum(result.distance is not None for _, result in runs)
-    return [title, measure, f"{exact} of {len(runs)}", shown(median(seconds)), shown(max(seconds))]
+def _copies(graph: Graph, count: int) -> Graph:
+    """Side by side, with no edge between them."""
+    names = sorted(graph.vertices)
+    lines = [f"v{copy}_{v}" for copy in range(count) for v in range(len(names))]
+    for u, mark, v in sorted(indexed(graph, names).edges()):
+        lines += (f"v{copy}_{u} {mark} v{copy}_{v}" for copy in range(count))
+    return Graph.parse("\n".join(lines))
 
 
-def _rows() -> Iterator[list[object]]:
-    posetdist.distance("a->b<-c", "a--b--c", graph_class="pag")
+def fci_runs(valid: bool, measure: str, copies: int) -> list[object]:
+    posetdist.distance("a->b<-c", "a--b--c", graph_class="pag", repair=True)
+    options = {"graph_class": "pag", "measure": measure, "repair": True, "time_limit": 120}
+    seconds, exact = [], 0
+    for row in rows("fci"):
+        if row["b_is_pag"] == valid:
+            a, b = (_copies(graph, copies) if copies > 1 else graph for graph in graphs_of(row))
+            started = process_time()
+            exact += posetdist.distance(a, b, **options).distance is not None
+            seconds.append(process_time() - started)
+    times = shown(median(seconds)), shown(max(seconds))
+    return [f"{exact} of {len(seconds)}", *times, f"{peak_megabytes()} MB"]
+
+
+def _fci_rows() -> Iterator[list[object]]:
     for title, valid in (("FCI, a PAG", True), ("FCI, repaired", False)):
-        pairs = [graphs_of(row) for row in rows("fci") if row["b_is_pag"] == valid]
-        for measure in ("pseudo", "down-up"):
-            yield _row(title, pairs, measure)
-    large = [hidden_pair(Random(seed), 1000) for seed in range(3)]
-    yield _row("1,000 vertices, 50 hidden", large, "pseudo")
+        for measure in ("pseudo", "down-up", "up-down"):
+            yield [title, measure, *in_fresh_process(fci_runs, valid, measure, 1)]
+    yield ["FCI, a PAG, ten copies", "pseudo", *in_fresh_process(fci_runs, True, "pseudo", 10)]
+
+
+def write_pair(n: int, paths: list[str]) -> None:
+    for mag, path in zip(hidden_pair(Random(0), n), paths, strict=True):
+        names = sorted(mag.vertices)
+        Path(path).write_text(str(named(pag_of(indexed(mag, names)), names)))
+
+
+def _command_row(n: int, flags: list[str]) -> list[object]:
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [f"{folder}/a.txt", f"{folder}/b.txt"]
+        in_fresh_process(write_pair, n, paths)  # a child's peak memory starts at its parent's
+        command = [*COMMAND, "distance", *paths, "--class", "pag", *flags]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
+            assert child.stdout
+            output = child.stdout.read()
+            _, _, usage = os.wait4(child.pid, 0)
+    answer = json.loads(output)["distance"] if flags else output.splitlines()[0]
+    megabytes = usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+    words = f"`{' '.join(flags)}`" if flags else "plain"
+    return [f"{n:,}", words, answer, shown(usage.ru_utime + usage.ru_stime), f"{megabytes} MB"]
 
 
 def pags() -> None:
-    table("PAGs", ["pairs", "measure", "exact", "median", "worst"], _rows())
+    runs = [(100, _JSON), (1000, _JSON), (1000, []), (10_000, [])]
+    header = ["vertices", "output", "answer", "CPU time", "memory"]
+    table("Large PAGs", header, (_command_row(*run) for run in runs))
+    table("PAGs", ["pairs", "measure", "exact", "median", "worst", "memory"], _fci_rows())

@@ -69,12 +69,10 @@ void Completion::reopen_region(Limits& limits) {
   for (int v : region_.listed()) {
     heads_[v].clear();
     for (Side& edge : around_[v]) {
-      if (!edge.near_open || !edge.far_open) {
+      if (v < edge.vertex || !region_.has(edge.vertex)) {
         remember(v, edge.vertex);
         Side& back = *side(edge.vertex, v);
         edge.near_open = edge.far_open = back.near_open = back.far_open = true;
-      } else if (v < edge.vertex || !region_.has(edge.vertex)) {
-        remember(v, edge.vertex);
       }
     }
   }
@@ -254,9 +252,12 @@ void Completion::find_tails(Limits& limits) {
     for (auto [u, v] : open) {
       bool is_tail = false;
       bool has_other_way_in = false;  // a path to v ends with such an edge
+      if (around_[u].size() == 1) {
+        continue;  // each rule needs another edge at u
+      }
       limits.poll(4 * around_[v].size());
-      for (const Side& edge : around_[around_[u].size() > 1 ? v : u]) {
-        if (edge.vertex != u && edge.vertex != v && !edge.far_head()) {
+      for (const Side& edge : around_[v]) {
+        if (edge.vertex != u && !edge.far_head()) {
           has_other_way_in = true;
           Side* from_u = edge.arc_in() ? side(u, edge.vertex) : nullptr;
           is_tail |= from_u && from_u->arc_out();

@@ -136,9 +136,8 @@ Pairs differing_pairs(const SparseMag& a, const SparseMag& b) {
   return found;
 }
 
-// An up-down path can borrow edges between any neighbours of a difference, so it is not split.
 std::vector<Region> regions_of(int n, const Pairs& differing, std::vector<PairCut> cuts,
-                               const Pairs& guess, bool split) {
+                               const Pairs& guess) {
   std::vector<int> leader(n);
   std::iota(leader.begin(), leader.end(), 0);
   auto root = [&](int v) {
@@ -154,12 +153,11 @@ std::vector<Region> regions_of(int n, const Pairs& differing, std::vector<PairCu
   };
   for (auto [u, v] : differing) {
     join(u, v);
-    join(u, split ? u : differing[0].first);
   }
   for (const PairCut& cut : cuts) {
     for (auto [pair, extra] : cut) {
       join(pair.first, pair.second);
-      join(pair.first, (split || differing.empty() ? cut.at(0).first : differing[0]).first);
+      join(pair.first, cut.at(0).first.first);
     }
   }
   std::map<int, Region> by_root;
@@ -347,8 +345,7 @@ RegionSearch::RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape 
   for (int middle = 0; middle < n; ++middle) {
     add_seeds_at(middle, first, second, shape, all, limits);
   }
-  std::vector<Region> regions =
-      regions_of(n, differing, std::move(all), guess, shape != PathShape::up_down);
+  std::vector<Region> regions = regions_of(n, differing, std::move(all), guess);
   GreedyWalk walk(std::move(first), std::move(second), shape, limits);
   for (Region& region : regions) {
     choose_extras(region, 0, limits);

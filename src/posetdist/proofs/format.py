@@ -27,8 +27,9 @@ class Rejected(Exception):  # noqa: N818 - a verdict, not an error
 
 
 def certificate(claim: Json, **evidence: Any) -> Json:
-    """Only tiers need version 3, so any other certificate stays readable by earlier releases."""
-    version = VERSION if "tiers" in claim else 2
+    """Version 3 is written only where it is needed, so that earlier releases can read the rest."""
+    cuts = evidence.get("bound", {}).get("cuts", ()) if claim.get("class") == "pag" else ()
+    version = VERSION if "tiers" in claim or any("within" in cut for cut in cuts) else 2
     return {"format": FORMAT, "version": version, "claim": claim, **evidence}
 
 

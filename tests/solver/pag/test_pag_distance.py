@@ -76,6 +76,13 @@ def test_output_of_fci(stride):
         assert certified(a, b, "down-up", repair=True).distance >= found
 
 
+@pytest.mark.parametrize("most_vertices", [19, pytest.param(100, marks=pytest.mark.slow)])
+def test_up_down_is_exact_on_output_of_fci(most_vertices):
+    for row, a, b in pairs_in("fci"):
+        if len(row["vertices"]) <= most_vertices:
+            assert certified(a, b, "up-down", repair=True).distance >= (row.get("pseudo") or 0)
+
+
 @pytest.mark.parametrize("engine", ["auto", "sat"])
 def test_the_long_cover_takes_five_unit_steps(engine):
     assert certified(*LONG_COVER, engine=engine).distance == 5

@@ -19,6 +19,7 @@ from posetdist.proofs.cpdag.walk import check_walk
 from posetdist.proofs.format import Json, field, require
 
 Encoder = Callable[[MarkGraph, MarkGraph, str, dict[Pair, int]], Formula]
+TopEncoder = Callable[[MarkGraph, MarkGraph, set[int], dict[Pair, int]], Formula]
 
 
 def _triple(claim: DistanceClaim, cut: Json) -> dict[Pair, int]:
@@ -55,24 +56,30 @@ def check_cut(
     return demands
 
 
-def _check_any_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+def check_top_cut(
+    claim: DistanceClaim, name: str, cut: Json, audit: Audit, top: TopEncoder
+) -> Demands:
     """A cut `within` some vertices is about the top of the path."""
-    if "within" not in cut:
-        return check_cut(claim, name, cut, audit)
     require(claim.measure == "up-down", "only an up-down path has a top")
     require("triple" not in cut, "a cut is of two kinds")
     vertices = set(claim.vertices.read(cut["within"]))
 
     def encode(a: MarkGraph, b: MarkGraph, _: str, extras: dict[Pair, int]) -> Formula:
-        from posetdist.encodings.top_order import top_formula  # no other cut rests on it
-
         for edge, extra in extras.items():
             require(vertices.issuperset(edge), "a cut's pair is not within its vertices")
             is_apart = not extra and edge not in a.skeleton and edge not in b.skeleton
             require(is_apart, "a cut's pair may be an edge at the top")
-        return top_formula(a, b, vertices, extras, claim.tier_of)
+        return top(a, b, vertices, extras)
 
     return check_cut(claim, name, cut, audit, encode)
+
+
+def _check_any_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+    if "within" not in cut:
+        return check_cut(claim, name, cut, audit)
+    from posetdist.encodings.top_order import top_formula  # no other cut rests on it
+
+    return check_top_cut(claim, name, cut, audit, partial(top_formula, tiers=claim.tier_of))
 
 
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:

@@ -13,7 +13,7 @@ from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.reachability import topological_order
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import Demands, DistanceClaim, check_budgets
-from posetdist.proofs.cpdag.distance import check_cut
+from posetdist.proofs.cpdag.distance import check_cut, check_top_cut
 from posetdist.proofs.format import Json, Vertices, field, require, typed
 from posetdist.proofs.pag.walk import check_walk
 
@@ -54,6 +54,14 @@ def _check_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Dema
     return check_cut(claim, name, cut, audit, partial(cut_formula, obstructions=obstructions))
 
 
+def _check_any_cut(claim: DistanceClaim, name: str, cut: Json, audit: Audit) -> Demands:
+    if "within" not in cut:
+        return _check_cut(claim, name, cut, audit)
+    from posetdist.encodings.ancestral.top import top_formula  # no other cut rests on it
+
+    return check_top_cut(claim, name, cut, audit, top_formula)
+
+
 def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     if claim.measure == "model":
         import_module("posetdist.proofs.pag.model_distance").check(claim, document, audit)
@@ -67,4 +75,6 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
     outlined = claim._replace(a=a, b=b, measure=path_shape(claim.measure))
     forced = len(a.skeleton ^ b.skeleton)
     bound = field(document, "bound", dict)
-    check_budgets(outlined, bound, forced, _check_cut, audit, document["version"] >= 2)
+    version = document["version"]
+    check_one = _check_any_cut if version >= 3 else _check_cut
+    check_budgets(outlined, bound, forced, check_one, audit, version >= 2)

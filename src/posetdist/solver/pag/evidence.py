@@ -1,6 +1,7 @@
 """The evidence for a distance between PAGs."""
 
 from posetdist.encodings.ancestral.schedule import Obstruction, cut_formula, outline, path_shape
+from posetdist.encodings.ancestral.top import top_formula
 from posetdist.errors import LimitError
 from posetdist.graphs.naming import named
 from posetdist.proofs.format import Json, Vertices
@@ -40,10 +41,14 @@ def of_unit_steps(
         extras = cut.extras
         if isinstance(cut.reason, tuple):
             return {"triple": at.write(cut.reason)}
-        assert isinstance(cut.reason, list)
         clock.tick()
+        pairs = [[*at.write(edge), extra] for edge, extra in extras.items()]
+        if isinstance(cut.reason, frozenset):
+            drup = refute(top_formula(a, b, cut.reason, extras), clock)
+            return {"pairs": pairs, "within": at.write(sorted(cut.reason)), "drup": drup}
+        assert isinstance(cut.reason, list)
         return {
-            "pairs": [[*at.write(edge), extra] for edge, extra in extras.items()],
+            "pairs": pairs,
             "obstructions": [_written(obstruction, at) for obstruction in cut.reason],
             "drup": refute(cut_formula(a, b, shape, extras, cut.reason), clock),
         }

@@ -40,6 +40,9 @@ def _renumbered(cut: Cut, number: Sequence[int]) -> Cut:
     def moved(pairs: Sequence[Pair]) -> tuple[Pair, ...]:
         return tuple((number[u], number[v]) for u, v in pairs)
 
+    extras = dict(zip(moved(list(cut.extras)), cut.extras.values(), strict=True))
+    if isinstance(cut.reason, frozenset):
+        return Cut(extras, frozenset(number[v] for v in cut.reason))
     assert isinstance(cut.reason, list)
     obstructions = [
         one._replace(
@@ -49,7 +52,7 @@ def _renumbered(cut: Cut, number: Sequence[int]) -> Cut:
         )
         for one in cut.reason
     ]
-    return Cut(dict(zip(moved(list(cut.extras)), cut.extras.values(), strict=True)), obstructions)
+    return Cut(extras, obstructions)
 
 
 class _Subgraphs:

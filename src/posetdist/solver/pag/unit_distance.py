@@ -6,6 +6,7 @@ from posetdist.solver.bounds import Bounds, Question, Route
 from posetdist.solver.budgets.benders import Part, close_gap, pack
 from posetdist.solver.budgets.hubs import hubs_of
 from posetdist.solver.pag.schedule_oracle import MagOracle
+from posetdist.solver.pag.top_oracle import TopOracle
 from posetdist.solver.pag.walks import UnitStep, Walk, agreeing_members, plain_steps
 
 
@@ -34,7 +35,11 @@ class BudgetSearch:
         _, measure, a, b = self._question
         if not self.part.solved:
             self._bounds.tick()
-            oracle = MagOracle((a, b), self._members, path_shape(measure), self._bounds.clock)
+            clock = self._bounds.clock
+            if natively and measure == "up-down":
+                oracle: MagOracle = TopOracle((a, b), self._members, clock)
+            else:
+                oracle = MagOracle((a, b), self._members, path_shape(measure), clock)
             close_gap(self.part, oracle, measure, natively, self._bounds, self._report)
 
 
