@@ -73,7 +73,8 @@ def test_a_wrong_step(steps, reason):
 
 
 def test_a_path_of_the_wrong_shape():
-    document = certificate(COLLIDER)
+    result = posetdist.distance(*COLLIDER, graph_class="pag", measure="down-up", proof=True)
+    document = result.certificate
     document["claim"]["measure"] = "up-down"
     assert "not up-down" in posetdist.verify(document).reason
 

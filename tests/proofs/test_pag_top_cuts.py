@@ -16,8 +16,11 @@ from posetdist.graphs.naming import indexed
 from posetdist.solver.backends.cadical import Solver
 from posetdist.solver.clock import Clock
 
-# One ring with its collider in two places, so that the top needs chords.
-RING = "a->b; b->c; c->d; d->e; a->f; f->e", "b->a; c->b; d->c; e->d; f->e; f->a"
+# The seed cuts do not give its up-down distance.
+PAIR = (
+    "a -> e; b -> e; a o-> b; c o-> e; d o-> b",
+    "e -> d; a o-> b; a o-> e; c o-> b; c o-> e; d o-> b; e o-> b",
+)
 
 
 @pytest.mark.parametrize("count", [150, pytest.param(10_000, marks=pytest.mark.slow)])
@@ -41,8 +44,8 @@ def test_the_formula_has_a_model_whenever_some_pag_is_above_both(count):
 
 
 def test_a_top_cut_is_accepted_only_where_it_is_sound():
-    result = posetdist.distance(*RING, graph_class="pag", measure="up-down", proof=True)
-    by_layers = posetdist.distance(*RING, graph_class="pag", measure="up-down", engine="sat")
+    result = posetdist.distance(*PAIR, graph_class="pag", measure="up-down", proof=True)
+    by_layers = posetdist.distance(*PAIR, graph_class="pag", measure="up-down", engine="sat")
     assert result.distance == by_layers.distance == result.certificate["claim"]["lower"]
     assert result.certificate["version"] == 3
     assert not posetdist.verify(result.certificate).reason
@@ -52,10 +55,9 @@ def test_a_top_cut_is_accepted_only_where_it_is_sound():
         {"pairs": cuts[place]["pairs"][1:]},
         {"pairs": [*cuts[place]["pairs"], ["a", "b", 0]]},
         {"within": cuts[place]["within"][:2]},
-        {"drup": ""},
+        {"drup": []},
     ):
         forged = copy.deepcopy(result.certificate)
         forged["bound"]["cuts"][place] |= change
-        if forged != result.certificate and (change != {"drup": ""} or cuts[place]["drup"]):
-            assert posetdist.verify(forged).reason, change
+        assert posetdist.verify(forged).reason, change
     assert posetdist.verify(result.certificate | {"version": 2}).reason
