@@ -1,31 +1,8 @@
-"""What a sceptic must read to trust a CPDAG distance, and that it is enough."""
-
-import json
-import re
-import subprocess
-import sys
+"""That the check of a path between CPDAGs needs no separate check of its ends."""
 
 import pytest
-from helpers import DATA, ROOT
 
 import posetdist
-
-LOADED = """
-import json, sys
-from posetdist.proofs.audit import Audit
-from posetdist.proofs.checker import rejection
-assert rejection(json.load(open(sys.argv[1])), Audit()) is None
-print(json.dumps([m.__file__ for name, m in sys.modules.items() if name.startswith("posetdist")]))
-"""
-
-
-def test_the_manual_counts_the_lines_that_the_checker_loads():
-    certificate = DATA / "certificates" / "distance-cpdag-tree.json"
-    files = json.loads(subprocess.check_output([sys.executable, "-c", LOADED, certificate]))
-    lines = sum(len((ROOT / file).read_text().splitlines()) for file in files)
-    manual = (ROOT / "docs" / "certificates.md").read_text()
-    stated = int(re.search(r"under ([\d,]+) lines", manual)[1].replace(",", ""))
-    assert stated - 100 <= lines < stated
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Unpack
 
 from posetdist.api.reading.sources import blaming
-from posetdist.api.results.verification import Verification
+from posetdist.api.results.verification import Verification, outside_words
 from posetdist.encodings.cnf import Formula
 from posetdist.errors import LimitError, ReadError
 from posetdist.files import make_folder, write_atomically
@@ -126,11 +126,10 @@ def verify(certificate: object, **options: Unpack[VerifyOptions]) -> Verificatio
     verified, reason = _verdict(document, audit, meter, options["effort"])
     if export is not None:
         make_folder(export)
-    if outside:
-        audit.note(
-            f"DRUP proofs: {audit.refuted.total()} checked by {outside.program}, not by dratify"
-            if audit.refuted
-            else f"there is no DRUP proof, so {outside.program} was not run"
-        )
+    seen = outside.to_json() if outside else None
+    if seen:
+        audit.note(outside_words(seen))
     checked = audit.checked if verified else []
-    return Verification(verified, document.get("claim"), audit.statement, reason, checked, exported)
+    return Verification(
+        verified, document.get("claim"), audit.statement, reason, checked, exported, seen
+    )

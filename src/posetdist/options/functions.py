@@ -346,7 +346,7 @@ class VerifyOptions(TypedDict, total=False):
         File,
         Option(
             "text",
-            "A program, such as drat-trim, that checks the DRUP proofs in place of dratify.",
+            "A program, such as drat-trim or cake_lpr, to check DRUP proofs in place of dratify.",
             metavar="PROGRAM",
             offered=LOCAL,
         ),

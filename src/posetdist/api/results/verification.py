@@ -5,6 +5,7 @@ from typing import Any
 
 from posetdist.api.results.base import Result
 from posetdist.graphs.graph import Graph
+from posetdist.graphs.text import counted
 
 
 @dataclass
@@ -25,6 +26,9 @@ class Verification(Result):
         How the claim was established.
     exported
         The files that were written to `export`.
+    outside
+        None without `checker`. Otherwise its `program`, the `converter` to LRAT if it needs one,
+        and the number of DRUP `proofs` and of their `steps` that were handed over.
 
     Examples
     --------
@@ -41,8 +45,9 @@ class Verification(Result):
     reason: str | None
     checked: list[str]
     exported: list[str]
+    outside: dict[str, Any] | None = None
 
-    _keys = ("verified", "claim", "statement", "reason", "checked", "exported")
+    _keys = ("verified", "claim", "statement", "reason", "checked", "exported", "outside")
 
     def __bool__(self) -> bool:
         return self.verified is True
@@ -51,7 +56,8 @@ class Verification(Result):
         if not self.verified:
             claimed = f"\nunproven claim: {self.statement}" if self.statement else ""
             verdict = "undecided" if self.verified is None else "rejected"
-            return f"{verdict}: {self.reason}{claimed}"
+            seen = f"\n{outside_words(self.outside)}" if self.outside else ""
+            return f"{verdict}: {self.reason}{claimed}{seen}"
         lines = [f"verified: {self.statement}"]
         for key in ("a", "b", "c", "graph"):
             if key in self.claim:
@@ -73,6 +79,17 @@ class Verification(Result):
         'validity'
         """
         return {key: getattr(self, key) for key in self._keys}
+
+
+def outside_words(outside: dict[str, Any]) -> str:
+    program, converter = outside["program"], outside["converter"]
+    if not outside["proofs"]:
+        return f"outside checker: {program} saw 0 steps; it was given no DRUP proof and was not run"
+    through = f", by way of {converter}," if converter else ""
+    return (
+        f"outside checker: {program}{through} saw {counted(outside['steps'], 'step')} in "
+        f"{counted(outside['proofs'], 'DRUP proof')}, in place of dratify, and nothing else"
+    )
 
 
 def _shortened(text: str) -> str:
