@@ -17,6 +17,7 @@ from benchmarks import (
     scale,
 )
 from benchmarks.covers import mpdag_covers
+from benchmarks.jobs import jobs
 from benchmarks.knowledge import knowledge
 from benchmarks.medians import medians
 from benchmarks.mpdag_bounds import mpdag_bounds
@@ -40,6 +41,7 @@ PARTS = {
     "certificates": engines.certificates,
     "heavy-certificates": heavy_certificates,
     "hard": hard.hard,
+    "jobs": jobs,
     "transposed": hard.transposed,
     "up-down": hard.up_down,
     "dense": scale.dense,

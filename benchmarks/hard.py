@@ -32,7 +32,7 @@ def _transposed(graph: Graph) -> Graph:
     return Graph(names, [(names[v], names[u]) for u, v in member(indexed(graph, names)).arcs])
 
 
-def _pair(name: str) -> tuple[Graph, Graph]:
+def hard_pair(name: str) -> tuple[Graph, Graph]:
     if name == CLIQUE:
         return clique_pair()
     if name not in FANS:
@@ -50,7 +50,7 @@ def _bounds(result: Any) -> str:
 
 def stopped_early(name: str, interrupt: bool) -> list[str]:
     """The bounds after 1 s, and how late the run ended."""
-    a, b = _pair(name)
+    a, b = hard_pair(name)
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     timer = threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT])
     started = time.perf_counter()
@@ -66,7 +66,7 @@ def stopped_early(name: str, interrupt: bool) -> list[str]:
 
 
 def in_full(name: str) -> list[str]:
-    a, b = _pair(name)
+    a, b = hard_pair(name)
     seconds, result = timed(posetdist.distance, a, b, time_limit=LIMIT)
     if result.distance is None:
         return [_bounds(result), shown(seconds), "", "", ""]

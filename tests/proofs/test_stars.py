@@ -252,7 +252,7 @@ def test_the_prover_reaches_the_optimum_and_the_checker_allows_no_more(rounds, m
     assert seen >= {"stars", "caps", "roundings", "branch", "split"}
 
 
-ROUNDING = [evidence.BranchAndCut.add_roundings, lambda *_: None]
+ROUNDING = [evidence.BranchAndCut.add_roundings, lambda *_: ()]
 
 
 def inflate(rng, bound):

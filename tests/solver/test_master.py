@@ -98,7 +98,7 @@ def test_the_exact_stage_finds_the_cuts_of_large_hubs_itself(monkeypatch):
     monkeypatch.setattr(master, "packing_bound", lambda *_: 0)
     monkeypatch.setattr(master.Master, "_tighten", lambda *_: False)
     for seed, many in product(range(5), [0, 60]):
-        monkeypatch.setattr(master, "_MANY_CUTS", many)  # CP-SAT, and then SCIP
+        monkeypatch.setattr(master, "MANY_CUTS", many)  # CP-SAT, and then SCIP
         a, b, seeds, found = problem(seed, "model")
         bound, offers = solved(hubs_of(a, b), found, "model", False)
         assert bound == least_cost(seeds + found, {}) == sum(offers[-1].values()), seed

@@ -43,7 +43,7 @@ def check(case):
 def distance(case):
     a, b = checks.members(case)
     options = case.options("measure", "engine", "time_limit", "memory_limit", "at_most")
-    options |= case.options("proof", "repair")
+    options |= case.options("proof", "repair", "jobs")
     try:
         result = in_time(case.time_limit, posetdist.distance, *case.graphs(), **options)
     except UsageError as error:

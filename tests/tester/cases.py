@@ -42,6 +42,7 @@ class Case:
     repair: bool = False
     tiers: tuple[int, ...] = ()  # under cpdag, the tier of each vertex
     command: str = ""  # for the call `large`
+    jobs: int = 1
     seed: int = 0  # for the order of the vertices, and whatever else a call draws
 
     @property
@@ -150,5 +151,6 @@ def draw(seed, calls):
         proof=rng.random() < 0.3,
         repair=rng.random() < (0.6 if is_spoiled else 0.05),
         tiers=tiers,
+        jobs=Random(f"jobs {seed}").choice((1, 1, 2, 3)),
         seed=seed,
     )

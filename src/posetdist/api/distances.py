@@ -87,7 +87,7 @@ def distance(a: object, b: object, **options: Unpack[DistanceOptions]) -> Distan
     False
     """
     query = Query(options)
-    return answer(lambda: query.read_pair(a, b), query, query.clock())
+    return answer(lambda: query.read_pair(a, b), query, query.clock(), jobs=options["jobs"])
 
 
 def answer(
@@ -95,12 +95,16 @@ def answer(
     query: Query,
     clock: Clock,
     known: Pairings | None = None,
+    jobs: int = 1,
 ) -> DistanceResult:
-    """`known` remembers what the class made of earlier graphs."""
+    """`known` remembers what the class made of earlier graphs.
+
+    `jobs` is not taken from the query, where it may count the workers of a batch.
+    """
     with clock.reading():
         a, b = read()
         pairing = paired(a, b, query, clock, known)
-    result = answer_for(pairing, query, clock)
+    result = answer_for(pairing, query, clock, jobs)
     if a._origin.lagged or b._origin.lagged:
         result._lagged = True
     return result
@@ -118,7 +122,7 @@ def _pointing_to_tiers(query: Query, names: list[str], notes: list[str]) -> None
         )
 
 
-def answer_for(pairing: Pairing, query: Query, clock: Clock) -> DistanceResult:
+def answer_for(pairing: Pairing, query: Query, clock: Clock, jobs: int = 1) -> DistanceResult:
     names, first, second, notes, kind = pairing
     measure, engine = query.measure, query.engine
     if counts_unit_steps_unsaid(kind.name, measure):
@@ -127,7 +131,8 @@ def answer_for(pairing: Pairing, query: Query, clock: Clock) -> DistanceResult:
         )
     question = Question(kind, measure, first, second)
     share = SEARCH_SHARE if query.options.get("proof") else 1
-    bounds = Bounds(clock.stage(share), query.options.get("at_most"))
+    bounds = Bounds(clock.stage(share), query.options.get("at_most"), jobs)
+    bounds.names = names if query.options.get("proof") else None
     with bounds.clock.all_or_nothing("any bound was found", GRACE):
         stopped = engines.run(question, engine, bounds, notes)
     if stopped and (kind.name, measure) == ("mpdag", "model") and any(query.background.knowledge):

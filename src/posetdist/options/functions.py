@@ -94,6 +94,18 @@ class DistanceOptions(SearchOptions, total=False):
         float | None,
         seconds("Seconds for all the work, after which the bounds proved so far are given."),
     ]
+    jobs: Annotated[
+        int,
+        Option(
+            "whole",
+            "Cores for a hard pair of CPDAGs; 1 by default. With more the distance is the same, "
+            "but the path may differ from run to run.",
+            1,
+            "N",
+            least=1,
+            offered=LOCAL,
+        ),
+    ]
     proof: ProofOption
     progress: ProgressOption
 

@@ -1,7 +1,8 @@
 """What a distance search has proved so far. Engines write here, so a stopped run loses nothing."""
 
+import threading
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from posetdist.errors import UsageError
 from posetdist.graphs.classes import GraphClass
@@ -9,6 +10,8 @@ from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.clock import Clock
 from posetdist.spelling import option
+
+_IMPROVING = threading.Lock()  # the jobs of one search share its bounds
 
 
 class Question(NamedTuple):
@@ -40,8 +43,20 @@ class Settled(Exception):  # noqa: N818 - it is control flow, and never reaches 
     """The bounds already answer "is d <= k?"."""
 
 
+class Prover(Protocol):
+    """A proof of a lower bound."""
+
+    @property
+    def lower(self) -> int: ...
+
+    def evidence(self, write: Callable[[Cut], dict[str, Any]]) -> dict[str, Any]: ...
+
+
 class Bounds:
-    def __init__(self, clock: Clock, at_most: int | None = None) -> None:
+    def __init__(self, clock: Clock, at_most: int | None = None, jobs: int = 1) -> None:
+        self.jobs = jobs  # the cores that the search may use
+        self.names: Sequence[str] | None = None  # of the vertices, if a certificate is to follow
+        self.prover: Prover | None = None  # the best that a spare job has run
         self.clock = clock
         self.at_most = at_most
         self.lower = 0
@@ -62,9 +77,10 @@ class Bounds:
         return None
 
     def improve(self, lower: int = 0, route: Route | None = None) -> None:
-        self.lower = max(self.lower, lower)
-        if route and (self.route is None or route.length < self.route.length):
-            self.route = route
+        with _IMPROVING:
+            self.lower = max(self.lower, lower)
+            if route and (self.route is None or route.length < self.route.length):
+                self.route = route
         if self.route:
             assert self.lower <= self.route.length, "the bounds have crossed"
             self.clock.status = f"between {self.lower} and {self.route.length}"

@@ -25,7 +25,8 @@ def certify(
     clock.status = "writing the certificate"
     if not family.leaves_evidence(question, engine):
         # A* leaves no cuts behind, so the default engine finds the same bounds again.
-        bounds = Bounds(clock, found.at_most)
+        bounds = Bounds(clock, found.at_most, found.jobs)
+        bounds.names = names
         if engines.run(question, "auto", bounds, []) == "interrupt":
             raise KeyboardInterrupt
         assert not found.route or bounds.lower <= found.route.length, "the engines disagree"

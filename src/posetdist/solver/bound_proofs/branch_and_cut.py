@@ -1,6 +1,6 @@
 """Proves what a group with large hubs costs: stars and roundings first, then branches."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import count
@@ -29,7 +29,10 @@ class _Node:
 
 
 class BranchAndCut:
-    """It always works on a leaf of least bound, so it has a proof whenever it is stopped."""
+    """It always works on a leaf of least bound, so it has a proof whenever it is stopped.
+
+    Each phase pauses often, and yields the value that `proof` would then have.
+    """
 
     def __init__(self, group: Group, ledger: Ledger, clock: Clock) -> None:
         self._group, self._ledger = group, ledger
@@ -67,16 +70,17 @@ class BranchAndCut:
             node.proof = max(node.proof, leaf, key=lambda proof: proof.value)
         return solution
 
-    def add_stars(self, goal: int) -> None:
-        self._tighten(goal, False)
+    def add_stars(self, goal: int) -> Iterator[int]:
+        return self._tighten(goal, False)
 
-    def add_roundings(self, goal: int) -> None:
-        self._tighten(goal, True)
+    def add_roundings(self, goal: int) -> Iterator[int]:
+        return self._tighten(goal, True)
 
-    def _tighten(self, goal: int, rounding: bool) -> None:
+    def _tighten(self, goal: int, rounding: bool) -> Iterator[int]:
         """Add sums at the root while they help."""
         relaxation, root, costs = self._relaxation, self._root, []
         while root.proof.value < goal and (solution := self._solve(root)):
+            yield root.proof.value
             costs.append(solution.cost)
             stalled = len(costs) > _STALL and costs[-1] < costs[-1 - _STALL] + _LEAST_GAIN
             if root.proof.value >= goal or stalled:
@@ -89,7 +93,7 @@ class BranchAndCut:
                 return
             relaxation.shed()
 
-    def branch(self, goal: int) -> None:
+    def branch(self, goal: int) -> Iterator[int]:
         """Until every leaf reaches the goal, or one shows that it cannot."""
         order = count(0, -1)  # newest first, which keeps the program warm
         leaves = [(self._root.proof.value, next(order), self._root)]
@@ -99,6 +103,7 @@ class BranchAndCut:
                 return
             for leaf in node.children or [node]:
                 heappush(leaves, (leaf.proof.value, next(order), leaf))
+            yield leaves[0][0]
 
     def _expand(self, node: _Node, value: int, goal: int) -> bool:
         """Raise the node's bound above the value, or branch. False if neither can be done."""

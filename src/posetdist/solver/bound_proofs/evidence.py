@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice, product
 
@@ -14,13 +14,14 @@ from posetdist.proofs.tree import Problem
 from posetdist.solver.bound_proofs.branch_and_cut import BranchAndCut
 from posetdist.solver.bound_proofs.groups import Group, groups_of
 from posetdist.solver.bound_proofs.ledger import Ledger, Proof
-from posetdist.solver.bound_proofs.tree_proof import TreeProver
+from posetdist.solver.bound_proofs.tree_proof import TreeProver, pairs_that_matter
 from posetdist.solver.bounds import Cut
 from posetdist.solver.budgets.hubs import hubs_of
 from posetdist.solver.clock import Clock, OutOfTime
 
 _FEW_SEEDS = 150  # in a group, up to which reductions are quicker than a linear program
 _LISTABLE_SEEDS, _BRIEF_EFFORT = 2_500, 40_000  # for a second try by reductions
+_FEW_CUTS, _PAIRS_PER_EXTRA = 20, 2
 
 
 class BoundProver:
@@ -34,6 +35,7 @@ class BoundProver:
         self._need = max(0, -(-(lower - forced) // 2))
         self._ledger = Ledger(at)
         self._written: dict[int, Json] = {}
+        self._proofs: list[tuple[list[int], Proof]] = []  # for each group, with its rows
 
     def _problem(self, cuts: Iterable[Cut], demands: Callable[[Cut], Demands]) -> Problem:
         problem = {}
@@ -45,12 +47,26 @@ class BoundProver:
                 problem[self._ledger.add(cut)] = demands(cut)
         return problem
 
-    def _evidence(self, value: int, nodes: list[Json]) -> tuple[int, Json]:
-        bound = self._ledger.written(nodes, lambda c: self._written.get(id(c)) or self._write(c))
-        return min(self._lower, self._forced + 2 * value), bound
+    @property
+    def _left(self) -> int:
+        return self._need - sum(proof.value for _, proof in self._proofs)
+
+    @property
+    def lower(self) -> int:
+        return min(self._lower, self._forced + 2 * (self._need - self._left))
+
+    def evidence(self, write: Callable[[Cut], Json]) -> Json:
+        """For the bound that it has reached."""
+        nodes = [node for _, proof in self._proofs for node in proof.nodes]
+        if len(self._proofs) != 1:
+            parts = [{"cuts": rows, "need": proof.value} for rows, proof in self._proofs]
+            nodes.insert(0, {"split": parts})
+        return self._ledger.written(nodes, lambda cut: self._written.get(id(cut)) or write(cut))
 
     def from_cuts(self, cuts: Iterable[Cut], demands: Callable[[Cut], Demands]) -> tuple[int, Json]:
-        return self._evidence(*self._reduced(self._problem(cuts, demands), self._need))
+        problem = self._problem(cuts, demands)
+        self._proofs = [(list(problem), self._reduced(problem, self._need))]
+        return self.lower, self.evidence(self._write)
 
     def _reduced(self, problem: Problem, need: int, effort: float = math.inf) -> Proof:
         """With limited effort, the proof is kept only if it reaches the need."""
@@ -65,6 +81,14 @@ class BoundProver:
         self, a: MarkGraph, b: MarkGraph, measure: str, cuts: Iterable[Cut], toggles: Iterable[Pair]
     ) -> tuple[int, Json]:
         """`cuts` are those beyond the seeds, and `toggles` are the pairs of the known path."""
+        for _ in self.steps(a, b, measure, cuts, toggles):
+            pass
+        return self.lower, self.evidence(self._write)
+
+    def steps(
+        self, a: MarkGraph, b: MarkGraph, measure: str, cuts: Iterable[Cut], toggles: Iterable[Pair]
+    ) -> Iterator[None]:
+        """The work of `from_hubs`. It pauses after each gain, and often between them."""
 
         def demands(cut: Cut) -> Demands:
             return {p: y + 1 for p, y in cut.extras.items() if y != most_extra(a, b, p, measure)}
@@ -73,7 +97,10 @@ class BoundProver:
         if measure == "up-down":
             # Only shields can be paid. Each is a step of the path, and one seed forces it.
             forcing = {(x, y): (x, middle, y) for hub in hubs for x, middle, y in hub.triples()}
-            return self.from_cuts([*map(_seed, forcing.values()), *cuts], demands)
+            problem = self._problem([*map(_seed, forcing.values()), *cuts], demands)
+            self._proofs = [(list(problem), self._reduced(problem, self._need))]
+            yield
+            return
         spent = {item: n // 2 for item, n in Counter(toggles).items() if n > 1}
         groups = groups_of(hubs, self._problem(cuts, demands), spent, measure != "down-up")
 
@@ -81,45 +108,50 @@ class BoundProver:
             seeds = (_seed(triple) for hub in group.hubs for triple in hub.triples())
             return self._problem(seeds, demands) | group.cuts
 
-        proofs: list[tuple[list[int], Proof]] = []
         large = []
         for group in groups:
             if not _has_at_most(group, _FEW_SEEDS):
                 large.append(group)
-            elif (left := self._need - sum(proof.value for _, proof in proofs)) > 0:
+            elif self._left > 0:
                 problem = listed(group)
-                proofs.append((list(problem), self._reduced(problem, min(left, group.spent))))
-        left = self._need - sum(proof.value for _, proof in proofs)
-        proofs += self._with_stars(large, left, listed)
-        if len(proofs) == 1:
-            return self._evidence(*proofs[0][1])
-        split = {"split": [{"cuts": rows, "need": proof.value} for rows, proof in proofs]}
-        nodes = [split, *(node for _, proof in proofs for node in proof.nodes)]
-        return self._evidence(sum(proof.value for _, proof in proofs), nodes)
+                proof = self._reduced(problem, min(self._left, group.spent))
+                self._proofs.append((list(problem), proof))
+                yield
+        yield from self._with_stars(large, listed)
 
     def _with_stars(
-        self, groups: list[Group], need: int, listed: Callable[[Group], Problem]
-    ) -> list[tuple[list[int], Proof]]:
+        self, groups: list[Group], listed: Callable[[Group], Problem]
+    ) -> Iterator[None]:
         """Each phase visits every group before the next begins, as the cheap ones may be enough."""
         provers = [BranchAndCut(group, self._ledger, self._clock) for group in groups]
-        proofs = [(prover.rows, prover.proof()) for prover in provers]
+        proofs, first = self._proofs, len(self._proofs)
+        proofs += [(prover.rows, prover.proof()) for prover in provers]
+        yield
         phases = BranchAndCut.add_stars, BranchAndCut.add_roundings, None, BranchAndCut.branch
-        for phase, (place, group) in product(phases, enumerate(groups)):
-            value = proofs[place][1].value
-            goal = min(group.spent, value + need - sum(proof.value for _, proof in proofs))
+        for phase, (place, group) in product(phases, enumerate(groups, first)):
+            prover, value = provers[place - first], proofs[place][1].value
+            goal = min(group.spent, value + self._left)
             if value >= goal or self._clock.remaining <= 0:
                 continue
             if phase:
                 with suppress(OutOfTime):
-                    phase(provers[place], goal)
-                if (proof := provers[place].proof()).value > value:
-                    proofs[place] = provers[place].rows, proof
+                    for value in phase(prover, goal):
+                        if value > proofs[place][1].value:
+                            proofs[place] = prover.rows, prover.proof()
+                        yield
             elif _has_at_most(group, _LISTABLE_SEEDS):
-                # A group that is nearly a tree, like a pedigree, falls apart after a few branches.
-                proof = self._reduced(problem := listed(group), goal, _BRIEF_EFFORT)
-                if proof.nodes:
-                    proofs[place] = list(problem), proof
-        return proofs
+                problem = listed(group)
+                if self._may_fall_apart(group, problem, goal):
+                    proof = self._reduced(problem, goal, _BRIEF_EFFORT)
+                    if proof.nodes:
+                        proofs[place] = list(problem), proof
+                yield
+
+    def _may_fall_apart(self, group: Group, problem: Problem, goal: int) -> bool:
+        """After a few branches, as a pedigree does. Hubs that share many shields do not."""
+        if len(group.cuts) > _FEW_CUTS:  # which are weak in a linear program
+            return True
+        return pairs_that_matter(problem, self._ledger.at, self._clock) <= _PAIRS_PER_EXTRA * goal
 
 
 def _has_at_most(group: Group, seeds: int) -> bool:

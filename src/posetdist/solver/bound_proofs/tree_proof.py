@@ -68,6 +68,11 @@ def _leaf(problem: Problem, weights: dict[int, int]) -> tuple[int, list[Json]]:
     return -(-sum(weights.values()) // scale), [node]
 
 
+def pairs_that_matter(problem: Problem, vertices: Vertices, clock: Clock) -> int:
+    """How many pairs the first reductions leave."""
+    return len(_uses(TreeProver(vertices, clock).reduce(problem, [])[0]))
+
+
 class TreeProver:
     """When time runs out it stops branching, and proves the bound that it has reached."""
 
@@ -86,14 +91,14 @@ class TreeProver:
                 value, rest = self._split(groups, need - spent, depth)
                 return min(need, spent + value), nodes + rest
             before = len(nodes)
-            problem, forced = self._reduce(problem, nodes)
+            problem, forced = self.reduce(problem, nodes)
             spent += forced
             if len(nodes) == before:
                 break
         value, rest = self._bound_or_branch(problem, need - spent, depth)
         return min(need, spent + value), nodes + rest
 
-    def _reduce(self, problem: Problem, nodes: list[Json]) -> tuple[Problem, int]:
+    def reduce(self, problem: Problem, nodes: list[Json]) -> tuple[Problem, int]:
         """Drop dominated pairs, then pay for each pair that is alone in a cut."""
         write = self._vertices.write
         problem = {number: dict(cut) for number, cut in problem.items()}

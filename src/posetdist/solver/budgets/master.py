@@ -27,9 +27,10 @@ _MOST_LISTED_CUTS = 4_000
 _FIRST_WORK, _MORE_WORK, _LAST_WORK = 3_000, 30_000, 500_000
 _FIRST_NODES, _MORE_NODES = 100, 8  # of branch and bound, and by what factor they grow
 _FIRST_SWEEPS, _LAST_SWEEPS = 400, 5_000
+_GUESS_SWEEPS = 25_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
 _FIRST_ROUNDS = 3
-_MANY_CUTS = 60  # beyond the seeds
+MANY_CUTS = 60  # beyond the seeds
 
 
 class Gap(Protocol):
@@ -94,6 +95,14 @@ class Master:
             if self._closed:
                 return
 
+    def guess(self, cuts: Sequence[Extras]) -> Extras:
+        """Cheap extras that meet the cuts, by annealing. Each call has a new seed."""
+        self._problem = problem = Covering(self._hubs, cuts, self._measure, self._clock)
+        self._fixed = sum(problem.fixed.values())
+        last, self._best = self._best, problem.rounded({})
+        self._anneal(_GUESS_SWEEPS if last else _LAST_SWEEPS, last)
+        return dict(Counter(problem.fixed) + Counter(self._best))
+
     def _stages(self) -> Iterator[None]:
         """Cheap steps come first. Each `yield` lets the best extras so far be tried for a path."""
         last, self._best = self._best, self._problem.rounded({})
@@ -131,7 +140,7 @@ class Master:
         cuts = len(self._problem.cuts)
         if self._closed or (self._native and cuts < self._cuts_to_relax):
             return None
-        self._cuts_to_relax = 2 * cuts + _MANY_CUTS
+        self._cuts_to_relax = 2 * cuts + MANY_CUTS
         relaxation = Relaxation(self._problem, self._clock)
         for _ in range(_FIRST_ROUNDS):
             self._tighten(relaxation)
@@ -273,7 +282,7 @@ class Master:
 
     def _minimise(self, model: LinearModel, nodes: int) -> tuple[int, set[int] | None]:
         """Found cuts are long and weak in a linear program. CP-SAT learns clauses from them."""
-        if len(self._problem.cuts) < _MANY_CUTS:
+        if len(self._problem.cuts) < MANY_CUTS:
             return scip.minimise(model, nodes, self._clock)
 
         def is_enough(bound: int) -> bool:

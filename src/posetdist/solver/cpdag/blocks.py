@@ -70,7 +70,7 @@ def walk_route(
 class BlockSearch:
     def __init__(self, a: MarkGraph, b: MarkGraph, question: Question, bounds: Bounds) -> None:
         """`a` and `b` are DAGs of the question's graphs."""
-        self._a, self._b, self._bounds = a, b, bounds
+        self._a, self._b, self.question, self.bounds = a, b, question, bounds
         self._measure, self._tiers = question.measure, question.graph_class.tier_of
         self._ties: list[tuple[int, int]] = []
         self.parts: dict[Block, Part[Step]] = {}
@@ -100,7 +100,7 @@ class BlockSearch:
         owner = {v: part for block, part in self.parts.items() for v in block}
         for hub in hubs_of(self._a, self._b):
             owner[hub.middle].hubs.append(hub)
-        pack(self.parts.values(), self._measure, self._bounds.clock)
+        pack(self.parts.values(), self._measure, self.bounds.clock)
         self.report()
 
     def report(self) -> None:
@@ -109,9 +109,9 @@ class BlockSearch:
         route = walk_route(
             sum(map(len, pieces)), lambda: (self._a, joined(pieces, self._measure)), self._tiers
         )
-        self._bounds.improve(sum(part.lower for part in parts), route)
+        self.bounds.improve(sum(part.lower for part in parts), route)
 
-    def _merge(self, vertices: Iterable[int]) -> None:
+    def merge(self, vertices: Iterable[int]) -> None:
         ring = sorted(vertices)
         self._ties += zip(ring, ring[1:] + ring[:1], strict=True)
         merged = {}
@@ -131,12 +131,12 @@ class BlockSearch:
     def _ends(self) -> NativeEnds:
         return NativeEnds(self._a, self._b, self._measure, self._tiers)
 
-    def _oracle(self, block: Block, natively: bool) -> ScheduleOracle:
-        clock = self._bounds.clock
+    def oracle(
+        self, block: Block, part: Part[Step], natively: bool, clock: Clock
+    ) -> ScheduleOracle:
         by_sat = partial(ScheduleOracle, self._a, self._b, self._measure, block, clock, self._tiers)
         if not natively:
             return by_sat()
-        part = self.parts[block]
         oracle = NativeOracle(self._ends, block, part, self.report, clock)
         if self._measure == "up-down" or part.forced <= _DENSE * len(block):
             return oracle
@@ -146,7 +146,7 @@ class BlockSearch:
 
     def solve(self, natively: bool) -> None:
         """Blocks take turns, so that a hard one does not keep the others at their first bounds."""
-        bounds = self._bounds
+        bounds = self.bounds
         turns: dict[Block, Iterator[None]] = {}
         while open_blocks := [block for block, part in self.parts.items() if not part.solved]:
             try:
@@ -154,7 +154,7 @@ class BlockSearch:
                     bounds.tick()
                     part = self.parts[block]
                     if block not in turns:
-                        oracle = self._oracle(block, natively)
+                        oracle = self.oracle(block, part, natively, bounds.clock)
                         turns[block] = narrowing(
                             part, oracle, self._measure, natively, bounds, self.report
                         )
@@ -164,7 +164,7 @@ class BlockSearch:
                         del turns[block]
             except BlockTooSmall as stuck:
                 del turns[block]
-                self._merge(stuck.vertices)
+                self.merge(stuck.vertices)
 
 
 def start(question: Question, bounds: Bounds, natively: bool = True) -> BlockSearch:
@@ -173,7 +173,3 @@ def start(question: Question, bounds: Bounds, natively: bool = True) -> BlockSea
     search = BlockSearch(*members(question.a, question.b), question, bounds)
     search.split()
     return search
-
-
-def solve(question: Question, bounds: Bounds, natively: bool) -> None:
-    start(question, bounds, natively).solve(natively)

@@ -1,13 +1,33 @@
 """The evidence for a distance between CPDAGs or polytree CPDAGs."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NoReturn
+
 from posetdist.encodings.schedule import cut_formula
 from posetdist.encodings.top_order import top_formula
 from posetdist.graphs.marks import pair
 from posetdist.proofs.format import Json, Vertices
 from posetdist.solver.backends.cadical import refute
 from posetdist.solver.bound_proofs.evidence import BoundProver
-from posetdist.solver.bounds import Bounds, Cut, Question
-from posetdist.solver.clock import Clock
+from posetdist.solver.bounds import Bounds, Cut, Question, Route
+from posetdist.solver.clock import Clock, OutOfTime
+
+
+def early_proof(
+    question: Question, route: Route, cuts: list[Cut], names: Sequence[str] | None, clock: Clock
+) -> tuple[BoundProver, Iterator[None]]:
+    """A prover that aims at the route's length while the search goes on, and its steps."""
+    _, measure, a, b = question
+    assert route.walk
+    at = Vertices(names or [str(v) for v in range(a.n)])
+    untimed = Clock(None, clock.tick, clock.memory_limit >> 20)
+    prover = BoundProver(len(a.skeleton ^ b.skeleton), route.length, _not_yet, at, untimed)
+    return prover, prover.steps(a, b, measure, cuts, (pair(*step.arc) for step in route.walk()[1]))
+
+
+def _not_yet(_: Cut) -> NoReturn:
+    raise AssertionError("a prover without a deadline writes its cuts last")
 
 
 def cpdag_evidence(
@@ -37,6 +57,9 @@ def cpdag_evidence(
             for step in steps
         ],
     }
+    if bounds.prover and bounds.prover.lower >= bounds.lower:
+        with suppress(OutOfTime):  # while refuting its cuts; a new prover does without those
+            return bounds.lower, {"path": path, "bound": bounds.prover.evidence(write)}
     prover = BoundProver(len(a.skeleton ^ b.skeleton), bounds.lower, write, at, clock)
     cuts = [] if graph_class.forest else bounds.cuts  # between polytrees the seeds alone are tight
     lower, bound = prover.from_hubs(a, b, measure, cuts, (pair(*step.arc) for step in steps))

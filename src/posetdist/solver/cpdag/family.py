@@ -13,7 +13,7 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
 from posetdist.solver.clock import Clock
-from posetdist.solver.cpdag import blocks, polytrees, seed_search
+from posetdist.solver.cpdag import blocks, polytrees, seed_search, side_by_side
 from posetdist.solver.family import Family
 from posetdist.spelling import option
 
@@ -58,11 +58,13 @@ class CpdagFamily(Family):
         elif (engine, question.measure, question.graph_class.forest) == ("auto", "model", False):
             seed_search.solve(question, bounds)
         elif not question.graph_class.forest:
-            blocks.solve(question, bounds, natively=engine != "sat")
+            natively = engine != "sat"
+            side_by_side.solve(blocks.start(question, bounds, natively), natively)
         elif question.measure == "up-down":
             polytrees.up_down(question, bounds)
         elif engine == "sat":
-            blocks.solve(question._replace(measure="down-up"), bounds, natively=False)
+            search = blocks.start(question._replace(measure="down-up"), bounds, natively=False)
+            side_by_side.solve(search, natively=False)
         else:
             polytrees.down_up(question, bounds)
 

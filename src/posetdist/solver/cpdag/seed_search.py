@@ -4,6 +4,7 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.pdags.walks import Step
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Question
+from posetdist.solver.cpdag import side_by_side
 from posetdist.solver.cpdag.blocks import BlockSearch, walk_route
 
 
@@ -29,4 +30,4 @@ def solve(question: Question, bounds: Bounds) -> None:
             part.moves = [Step(*step) for step in steps]
     search.report()
     search.seed()
-    search.solve(natively=True)
+    side_by_side.solve(search, natively=True)
