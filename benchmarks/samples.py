@@ -104,7 +104,7 @@ def _printed(folder: Path, *flags: str) -> Work:
 
 
 def _covers() -> Work:
-    [(graph, _), *_] = _completed(_pairs("learned", 11))
+    graph = max(_completed(_pairs("learned", 20)), key=lambda pair: len(pair[0].vertices))[0]
     return partial(posetdist.neighbors, graph, graph_class="mpdag")
 
 
