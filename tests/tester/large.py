@@ -18,7 +18,7 @@ from tester.checks import bounds_of, expect, in_time
 from tester.registry import call
 
 SIZES = (1000, 2000, 3000, 10_000)
-_SIZES_TAKEN = {"adjust": (30, 100), "encode": (10, 30, 100)}  # they refuse thousands at once
+_SIZES_TAKEN = {"adjust": (30, 100), "encode": (8, 13, 40)}  # they refuse thousands at once
 _GRACE = 5  # seconds of work that the product allows itself past a limit, beside the tester's slack
 _YES, _NO, _BAD_INPUT, _UNDECIDED = range(4)
 

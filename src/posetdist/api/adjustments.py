@@ -197,7 +197,8 @@ def adjust(
     """
     query = Query(options)
     clock = query.clock()
-    graph, sets, plot = query.read_one(graph), options["sets"], options["plot"]
+    with clock.reading():
+        graph, sets, plot = query.read_one(graph), options["sets"], options["plot"]
     if graph._origin.lagged:
         raise UsageError(
             "a time series holds only its links into the present, and adjustment depends on the "

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from posetdist.graphs.marks import Pair
+from posetdist.work import spend
 
 
 class Group(NamedTuple):
@@ -33,6 +34,7 @@ def groups_of(
 
     for number, pairs in enumerate(steps):
         tick()
+        spend(0)
         root, *others = {find(v) for ends in pairs for v in ends}
         for other in others:
             leader[other] = root

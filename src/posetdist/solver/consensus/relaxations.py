@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from functools import cache
-from itertools import combinations, permutations
+from itertools import permutations
 
 from posetdist.encodings.linear import LinearModel
 from posetdist.encodings.pag_repair import PagRepairFormula
@@ -42,9 +42,10 @@ def _linked(shapes: Sequence[Shape]) -> Iterator[tuple[Shape, ...]]:
 
 def _paths(n: int, pairs: Set[Pair], clock: Clock) -> Iterator[Triple]:
     for b, around in enumerate(adjacency(n, both_ways(pairs))):
-        if len(around) > 1:
-            clock.tick()
-        yield from ((a, b, c) for a, c in combinations(sorted(around), 2))
+        ends = sorted(around)
+        for place, a in enumerate(ends[:-1], 1):
+            clock.tick()  # a hub has millions of them
+            yield from ((a, b, c) for c in ends[place:])
 
 
 class Relaxation(ABC):
