@@ -9,16 +9,18 @@ from oracle import poset
 
 import posetdist
 from posetdist import Graph
+from posetdist.api.repairs import _edits
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.classes.tiered import tiered
 from posetdist.graphs.marks import MarkGraph, pair
-from posetdist.graphs.naming import indexed
+from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.pdags.tiers import Tiers
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.family import family_of
+from posetdist.solver.pag import repair as pag_repair
 from posetdist.solver.repair import pdags
 
-KINDS = ["ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag", "tiers"]
+KINDS = ["ug", "dag", "admg", "cpdag", "polytree-cpdag", "mpdag", "polytree-mpdag", "tiers", "pag"]
 
 
 def spoilt(rng, name, most=11):
@@ -38,14 +40,18 @@ def spoilt(rng, name, most=11):
         u, v = (
             rng.choice(sorted(edges)) if edges and rng.random() < 0.6 else rng.sample(range(n), 2)
         )
-        edges[pair(u, v)] = v, rng.choice(["->", "->", "->", "--", "--", "<->", None]), u
+        circles = ["o->", "o->", "o-o"] if name == "pag" else []
+        edges[pair(u, v)] = v, rng.choice(["->", "->", "->", "--", "--", "<->", None, *circles]), u
     names = [f"v{v:02}" for v in range(n)]
     lines = [f"{names[u]} {m} {names[v]}" for u, m, v in edges.values() if m]
+    if rng.random() < 0.2:
+        lines.append(" -> ".join(rng.sample(names, 2)))  # perhaps a second edge on a pair
     return kind, Graph.parse("\n".join(names + lines)), names
 
 
 def repaired(monkeypatch, most, kind, graph, names, clock=None):
     monkeypatch.setattr(pdags, "MOST_FOR_ONE_FORMULA", most)
+    monkeypatch.setattr(pag_repair, "MOST_FOR_ONE_FORMULA", most)
     found = family_of(kind).repair(kind, graph, names, clock or Clock())
     assert not kind.fault(found.graph)
     return found
@@ -62,10 +68,10 @@ def damage(given, found):
     return len(moved), len(old - set(found.arcs)), colliders
 
 
-def cost(kind, graph, names, found):
-    given = indexed(graph, names)
-    changed = {pair(u, v) for u, _, v in given.edges() ^ found.graph.edges()}
-    return len(changed - (given.bidirected & found.graph.skeleton if kind.tiers else set()))
+def cost(_, graph, names, found):
+    if found.contradictions is not None:
+        return found.contradictions
+    return len(_edits(graph, named(found.graph, names)))
 
 
 @pytest.mark.parametrize("name", KINDS)

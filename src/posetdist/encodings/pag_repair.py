@@ -5,16 +5,17 @@ triple without two heads is no collider. A pair gets variables only once a claus
 clause holds of every MAG, so an optimum of the clauses so far that is a MAG is the optimum.
 """
 
-from collections.abc import Callable, Collection, Iterator
-from itertools import combinations
+from collections.abc import Callable, Collection, Iterator, Set
 from typing import NamedTuple
 
 from posetdist.encodings.ancestral.obstructions import obstructions_in
+from posetdist.encodings.ancestral.schedule import Obstruction
 from posetdist.encodings.cnf import Formula, Tick
 from posetdist.graphs.edges import ENDS
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 
 Edges = Collection[tuple[int, str, int]]
+Triple = tuple[int, int, int]
 
 
 class Statements(NamedTuple):
@@ -23,46 +24,63 @@ class Statements(NamedTuple):
     pairs: list[Pair]
     heads: list[Pair]  # (u, v) is the end at u
     tails: list[Pair]
-    non_colliders: list[tuple[int, int, int]]
+    non_colliders: list[Triple]
+
+
+def _ends(edges: Edges, kind: str) -> set[Pair]:
+    ends = (zip(ENDS[mark], ((u, v), (v, u)), strict=True) for u, mark, v in edges)
+    return {at for both in ends for end, at in both if end == kind}
+
+
+class Stated:
+    """The statements of a graph, to be looked up. A hub has too many triples to list."""
+
+    def __init__(self, n: int, edges: Edges) -> None:
+        self.pairs = {pair(u, v) for u, _, v in edges}
+        self.heads, self.tails = _ends(edges, "head"), _ends(edges, "tail")
+        self.around = adjacency(n, both_ways(self.pairs))
+
+    def is_non_collider(self, u: int, v: int, w: int) -> bool:
+        unshielded = u != w and {u, w} <= self.around[v] and w not in self.around[u]
+        return unshielded and not {(v, u), (v, w)} <= self.heads
+
+    def non_colliders(self, v: int, among: Set[int]) -> Iterator[Triple]:
+        """Those at v whose ends are both among these vertices."""
+        ends = self.around[v] & among
+        headless = {u for u in ends if (v, u) not in self.heads}
+        for u in sorted(headless):
+            for w in sorted(ends - self.around[u]):
+                if w > u or w not in headless:
+                    yield min(u, w), v, max(u, w)
 
 
 def statements_of(n: int, edges: Edges) -> Statements:
-    pairs, heads, tails = sorted({pair(u, v) for u, _, v in edges}), set[Pair](), set[Pair]()
-    for u, mark, v in edges:
-        for end, at in zip(ENDS[mark], ((u, v), (v, u)), strict=True):
-            if end != "circle":
-                (heads if end == "head" else tails).add(at)
-    around = adjacency(n, both_ways(pairs))
+    stated = Stated(n, edges)
     triples = [
-        (u, v, w)
-        for v, neighbours in enumerate(around)
-        for u, w in combinations(sorted(neighbours), 2)
-        if w not in around[u] and not {(v, u), (v, w)} <= heads
+        t for v, ends in enumerate(stated.around) for t in sorted(stated.non_colliders(v, ends))
     ]
-    return Statements(pairs, sorted(heads), sorted(tails), triples)
+    return Statements(sorted(stated.pairs), sorted(stated.heads), sorted(stated.tails), triples)
 
 
 def contradictions(mag: MarkGraph, edges: Edges) -> int:
-    stated, joined = statements_of(mag.n, edges), mag.skeleton | mag.bidirected
+    stated, joined = Stated(mag.n, edges), mag.skeleton | mag.bidirected
     heads = both_ways(joined) - mag.marks
-    colliders = sum((v, u) in heads and (v, w) in heads for u, v, w in stated.non_colliders)
-    marks = len(set(stated.heads) - heads) + len(set(stated.tails) - mag.marks)
-    return len(joined.symmetric_difference(stated.pairs)) + marks + colliders
+    into = enumerate(adjacency(mag.n, heads))
+    colliders = sum(1 for v, ends in into for _ in stated.non_colliders(v, ends))
+    marks = len(stated.heads - heads) + len(stated.tails - mag.marks)
+    return len(joined ^ stated.pairs) + marks + colliders
 
 
-class PagRepairFormula:
-    def __init__(self, n: int, edges: Edges, tick: Tick) -> None:
-        self._n, self._edges = n, edges
+class MagPairs:
+    """The variables of pairs. It is a cost to join one that is not `given`."""
+
+    def __init__(self, given: Set[Pair], tick: Tick) -> None:
         self.formula = Formula()
         self.formula.tick = tick
-        self._given = {pair(u, v) for u, _, v in edges}
+        self._given = given
         self._adjacent: dict[Pair, int] = {}
         self._arcs: dict[Pair, int] = {}
         self.unchanged: list[int] = []  # a literal for each statement that may be contradicted
-
-    def state(self) -> None:
-        for statement in self._literals(self._edges):
-            self._soft(statement)
 
     def _soft(self, statement: int) -> None:
         # Two statements may come to the same literal, and each must still be counted.
@@ -91,6 +109,26 @@ class PagRepairFormula:
 
     def _bidirected(self, u: int, v: int) -> int:
         return self.formula.both(self._head(u, v), self._head(v, u))
+
+    def _forbid(self, obstruction: Obstruction) -> None:
+        arcs, bidirected, apart = obstruction
+        self.formula.add(
+            *(-self._arc(*arc) for arc in arcs),
+            *(-self._bidirected(*edge) for edge in bidirected),
+            *([self.adjacent(*apart)] if apart else []),
+        )
+
+
+class PagRepairFormula(MagPairs):
+    """One formula for the whole graph."""
+
+    def __init__(self, n: int, edges: Edges, tick: Tick) -> None:
+        super().__init__({pair(u, v) for u, _, v in edges}, tick)
+        self._n, self._edges = n, edges
+
+    def state(self) -> None:
+        for statement in self._literals(self._edges):
+            self._soft(statement)
 
     def _literals(self, edges: Edges) -> Iterator[int]:
         stated = statements_of(self._n, edges)
@@ -122,10 +160,6 @@ class PagRepairFormula:
     def rule_out(self, graph: MarkGraph) -> bool:
         """Add clauses that the graph breaks. False if it is a MAG, and there are none."""
         found = list(obstructions_in(graph))
-        for arcs, bidirected, apart in found:
-            self.formula.add(
-                *(-self._arc(*arc) for arc in arcs),
-                *(-self._bidirected(*edge) for edge in bidirected),
-                *([self.adjacent(*apart)] if apart else []),
-            )
+        for obstruction in found:
+            self._forbid(obstruction)
         return bool(found)

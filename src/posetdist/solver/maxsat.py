@@ -88,8 +88,20 @@ class CoreGuidedSearch(Generic[Value]):
             settled += assumed
             yield graph
 
+    def near(self, wishes: list[int], leanings: list[int]) -> Value | None:
+        """An optimum that grants the wishes, and those leanings that are in no one's way."""
+        while (found := self.valid_graph([*wishes, *leanings])) is None:
+            failed = set(self._solver.core({x: x for x in leanings}))
+            if not failed:
+                return None
+            leanings = [x for x in leanings if x not in failed]
+        return found
+
     def granting(self, graph: Value, wishes: list[int]) -> Value:
-        """In place of this optimum, one that makes these literals true, as far as it can."""
+        """In place of this optimum, one that makes these literals true, as far as it can.
+
+        The wishes that it cannot grant are taken out of the list.
+        """
         while wishes and not (found := self.valid_graph(wishes)):
             wishes.remove(self._solver.core({x: x for x in wishes})[-1])
         return found if wishes and found else graph

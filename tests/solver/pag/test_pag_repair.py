@@ -8,6 +8,7 @@ import pytest
 from helpers import graphs_of, rows, run
 
 import posetdist
+from posetdist.solver.pag import repair
 
 NAMES = "abcd"
 
@@ -25,7 +26,11 @@ def contradicted(given, mag):
 
 
 @pytest.mark.parametrize("rounds", [40, pytest.param(2000, marks=pytest.mark.slow)])
-def test_the_fewest_statements_are_contradicted_and_ties_are_between_classes(rounds):
+@pytest.mark.parametrize("most", [0, 4], ids=["in regions", "as a whole"])
+def test_the_fewest_statements_are_contradicted_and_ties_are_between_classes(
+    rounds, most, monkeypatch
+):
+    monkeypatch.setattr(repair, "MOST_FOR_ONE_FORMULA", most)
     rng, poset, seen = random.Random(rounds), pag_oracle.poset(4), set()
     for _ in range(rounds):
         given = {}

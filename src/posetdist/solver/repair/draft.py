@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import islice, pairwise
+from typing import TypeVar
 
 from posetdist.encodings.repair.patches import Fact, Loop, Unprotected
 from posetdist.encodings.repair.pdags import is_protected
@@ -13,6 +14,7 @@ from posetdist.graphs.reachability import Adjacency, reachable
 from posetdist.graphs.traversal import shortest_path, strong_components
 from posetdist.solver.clock import Clock
 
+Found = TypeVar("Found")
 _FAULTS_PER_VERTEX = 6  # at a hub there may be thousands, and one change mends them all
 _LONG = 12  # vertices of a cycle
 _SWEEPS = 16  # how often a round may go over a tangle in search of more cycles or holes
@@ -48,21 +50,17 @@ def _packing(heads: dict[int, list[int]], clock: Clock) -> Iterator[list[int]]:
             yield cycle
 
 
-class Draft:
-    def __init__(
-        self, graph_class: GraphClass, given: MarkGraph, start: MarkGraph, clock: Clock
-    ) -> None:
-        self._class, self._given, self._clock = graph_class, given, clock
+class Sketch:
+    """A graph that is edited in place, and the places that have to be looked at again."""
+
+    def __init__(self, start: MarkGraph) -> None:
         self.marks = set(start.marks)
         self.parents, self.children, self.siblings, self.adjacent = (
             [set(others) for others in table]
             for table in (start.parents, start.children, start.siblings, start.adjacent)
         )
         # Every small fault has its centre among the first, and every cycle meets the second.
-        self._centres, self._suspects = set(range(given.n)), set(range(given.n))
-
-    def graph(self) -> MarkGraph:
-        return MarkGraph(self._given.n, frozenset(self.marks), self._given.bidirected)
+        self._centres, self._suspects = set(range(start.n)), set(range(start.n))
 
     def adopt(self, pairs: Iterable[Pair], marks: Collection[Pair]) -> None:
         """These pairs, each of which is given in both orders, get just these marks."""
@@ -84,26 +82,38 @@ class Draft:
         ):
             (table[u].add if holds else table[u].discard)(v)
 
+    def _small_faults(self, at: Callable[[int, set[int]], Iterator[Found]]) -> list[Found]:
+        """`at` gives the faults at one of the centres."""
+        found: list[Found] = []
+        centres, self._centres = self._centres, set()
+        for u in sorted(centres):
+            if faults := list(islice(at(u, centres), _FAULTS_PER_VERTEX)):
+                found += faults
+                self._centres.add(u)
+        return found
+
+
+class Draft(Sketch):
+    def __init__(
+        self, graph_class: GraphClass, given: MarkGraph, start: MarkGraph, clock: Clock
+    ) -> None:
+        super().__init__(start)
+        self._class, self._given, self._clock = graph_class, given, clock
+
+    def graph(self) -> MarkGraph:
+        return MarkGraph(self._given.n, frozenset(self.marks), self._given.bidirected)
+
     def faults(self, small: bool = False) -> list[Fact]:
         """One at least, unless the graph is valid or only the `small` ones are asked for."""
         if "->" not in self._class.edge_marks:
             return []
-        if (found := self._small_faults()) or small:
+        if (found := self._small_faults(self._faults_at)) or small:
             return found
         cycles = [*cycles_from(self._suspects, self.children, self._clock)]
         found = [pattern for cycle in cycles for pattern in self._along(cycle)]
         found += self._loops() if self._class.forest else () if cycles else self._holes()
         if not found:
             self._suspects = set()
-        return found
-
-    def _small_faults(self) -> list[Fact]:
-        found: list[Fact] = []
-        centres, self._centres = self._centres, set()
-        for u in sorted(centres):
-            if faults := list(islice(self._faults_at(u, centres), _FAULTS_PER_VERTEX)):
-                found += faults
-                self._centres.add(u)
         return found
 
     def _faults_at(self, centre: int, centres: set[int]) -> Iterator[Fact]:

@@ -15,7 +15,7 @@ from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.maxsat import CoreGuidedSearch, Repaired
 from posetdist.solver.repair.around import LocalRepair
 
-MOST_FOR_ONE_FORMULA = 12  # vertices; on so few, regions would soon merge
+MOST_FOR_ONE_FORMULA = 16  # vertices; on so few, regions would soon merge
 
 
 def order_following(graph: MarkGraph) -> list[int]:
