@@ -10,6 +10,7 @@ from oracle import poset
 import posetdist
 from posetdist import Graph
 from posetdist.api.repairs import _edits
+from posetdist.encodings.repair import patches
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.classes.tiered import tiered
 from posetdist.graphs.marks import MarkGraph, pair
@@ -79,6 +80,7 @@ def cost(_, graph, names, found):
 def test_regions_agree_with_one_formula(monkeypatch, name, rounds):
     for seed in range(rounds):
         case = kind, graph, names = spoilt(Random(seed), name)
+        monkeypatch.setattr(patches, "HUB", (24, 3, 0)[seed % 3])
         whole, local = (repaired(monkeypatch, most, *case) for most in (99, 0))
         assert whole[1:] == local[1:], seed
         assert cost(*case, local) == local.lower, seed

@@ -4,6 +4,9 @@ Any vertex can protect an arc, by becoming a parent of one of its ends. A *stran
 a new parent on a pair that has no variables. One literal says that a vertex has a stranger, and
 costs one change, which is no more than its strangers do. So every valid graph satisfies the
 clauses of a patch, at no more than it costs on the pairs that the patch *claims*.
+
+A stranger of a hub may also be a neighbour whose edge is turned. That keeps the clauses at a hub
+short, but says less, so other vertices have their neighbours spelt out.
 """
 
 from collections.abc import Callable, Collection, Hashable
@@ -15,6 +18,13 @@ from posetdist.encodings.repair.pdags import PairFormula
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, pair
 from posetdist.graphs.pdags.patterns import Pattern
+
+HUB = 24  # neighbours
+
+
+def spelt_out(given: MarkGraph, v: int) -> set[int]:
+    """The neighbours that are never strangers of v. Nor are those whose pair is doomed."""
+    return given.adjacent[v] if len(given.adjacent[v]) < HUB else given.parents[v]
 
 
 class Claim(NamedTuple):
@@ -45,7 +55,7 @@ class Loop(NamedTuple):
 
 class Unprotected(NamedTuple):
     arc: Pair
-    near: list[int]  # at least the vertices that the given graph joins to either end
+    near: list[int]  # the vertices whose ways of protecting it are stated exactly
     between: list[int]
 
 
@@ -75,12 +85,14 @@ class Patch(PairFormula):
             self.claims += [Claim(u), Claim(v)]
         if pair(u, v) in self._unknown:
             self.unchanged.append(self.adjacent(u, v))
-        if v in self._given.adjacent[u]:
-            return super()._charge(u, v)
-        self.claims += [Claim(u, shared=True), Claim(v, shared=True)]
-        paid = [self._introduce(u, v), self._introduce(v, u)]
-        self.unchanged.append(self.formula.either(-self.adjacent(u, v), *paid))
-        return None
+        if pair(u, v) in self._doomed:
+            return
+        ways = [self.formula.both(self.as_given((u, v)), self.as_given((v, u)))]
+        for tail, head in ((u, v), (v, u)):
+            if tail not in spelt_out(self._given, head):
+                self.claims.append(Claim(head, shared=True))
+                ways.append(self._introduce(tail, head))
+        self.unchanged.append(self.formula.either(*ways))
 
     def _introduce(self, u: int, v: int) -> int:
         """u is no stranger of v any more. The literal says that v's one change pays for u -> v."""
@@ -102,7 +114,9 @@ class Patch(PairFormula):
 
     def acquaintances(self, v: int) -> set[int]:
         """The vertices that cannot be strangers of v."""
-        return self._named[v] | self._given.adjacent[v] | {v}
+        around = self._given.adjacent[v] if self._doomed else set()
+        free = {w for w in around if pair(v, w) in self._doomed}
+        return self._named[v] | spelt_out(self._given, v) | free | {v}
 
     def _parent_besides(self, v: int, others: Collection[int]) -> list[int]:
         """One of these literals holds if v has a parent outside the others."""

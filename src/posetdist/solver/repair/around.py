@@ -11,6 +11,7 @@ from posetdist.solver.clock import Clock
 from posetdist.solver.repair.draft import Draft
 from posetdist.solver.repair.regions import Region, Regions
 
+_SIBLINGS = 6  # a stranger has to be a parent of each, and a few show that it costs too much
 Place = Region[Patch, Fact]
 
 
@@ -52,7 +53,7 @@ class LocalRepair:
         draft, (sources, rest) = self.draft, self._by_rank
         turn = next(iter(patch.strangers)) % max(1, len(sources))  # regions ask different ones
         for v in proposal.wanting:
-            known, siblings = patch.acquaintances(v), sorted(draft.siblings[v])
+            known, siblings = patch.acquaintances(v), sorted(draft.siblings[v])[:_SIBLINGS]
             order = chain(sources[turn:], sources[:turn], rest)
             fresh = (w for w in order if w not in known and self._class.allows(w, v))
             parents = list(islice(fresh, 1 + len(known - self._given.adjacent[v]) // 2))

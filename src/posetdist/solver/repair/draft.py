@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import islice, pairwise
 from typing import TypeVar
 
-from posetdist.encodings.repair.patches import Fact, Loop, Unprotected
+from posetdist.encodings.repair.patches import Fact, Loop, Unprotected, spelt_out
 from posetdist.encodings.repair.pdags import is_protected
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph, Pair, pair
@@ -123,14 +123,17 @@ class Draft(Sketch):
             yield from islice(patterns.rules_forcing(self, centre, v), _FAULTS_PER_VERTEX // 2)
         if not self._class.essential:
             return
-        tier, given = self._class.tier_of, self._given.adjacent
+        tier = self._class.tier_of
         arcs = [(centre, v) for v in self.children[centre]]
         arcs += [(u, centre) for u in self.parents[centre] - centres]
         for u, v in sorted(arcs):
             if (not tier or tier[u] == tier[v]) and not is_protected(self, u, v):
-                near = (self.adjacent[u] | self.adjacent[v] | given[u] | given[v]) - {u, v}
+                near = (self._near(u) | self._near(v)) - {u, v}
                 between = self.siblings[u] & self.parents[v]
                 yield Unprotected((u, v), sorted(near), sorted(between))
+
+    def _near(self, v: int) -> set[int]:
+        return self.parents[v] | spelt_out(self._given, v)
 
     def _along(self, cycle: list[int]) -> Iterator[Pattern]:
         """A long cycle is not mended by making one arc undirected, and each would be tried."""

@@ -100,10 +100,7 @@ def _around_faults(
         best = search.preferred()
         ties = search.has_rival(best)
     except OutOfTime:
-        if best is None:
-            drafts = dict.fromkeys([search.draft.graph(), start])
-            found = (_some_valid_graph(graph_class, draft) for draft in drafts)
-            best = min(found, key=lambda graph: _cost(graph, given, doomed, unknown))
+        best = best or _some_valid_graph(graph_class, search.draft.graph())
     return Repaired(best, search.lower, ties)
 
 
