@@ -31,11 +31,13 @@ from benchmarks.studies import studies
 from benchmarks.tiers import tiers
 from benchmarks.verification import heavy_certificates
 from benchmarks.votes import votes
+from benchmarks.wide import wide
 
 # The parts that report memory come first: a child inherits the peak of its parent.
 PARTS = {
     "engines": engines.compare,
     "growth": scale.growth,
+    "wide": wide,
     "reading": reading.reading,
     "refutations": refutations,
     "certificates": engines.certificates,

@@ -10,6 +10,7 @@
 #include "cpdag/completion.hpp"
 #include "cpdag/schedule_formula.hpp"
 #include "cpdag/seed_search.hpp"
+#include "cpdag/small_cuts.hpp"
 #include "enumeration/joins.hpp"
 #include "enumeration/quantities.hpp"
 #include "master/annealing.hpp"
@@ -263,8 +264,16 @@ void bind_schedule(nb::module_& module) {
            })
       .def("before", &ScheduleFormula::before)
       .def("changes", &ScheduleFormula::changes);
+  module.def("small_cuts",
+             [](const SparseGraph& a, const SparseGraph& b, const std::vector<int>& block,
+                const std::vector<int>& parents, const PairExtras& extras, int size, long most_sets,
+                nb::handle clock) {
+               WithoutGil scope(clock);
+               return small_cuts(a, b, block, parents, extras, size, most_sets, scope.limits);
+             });
   nb::class_<PathFinder>(module, "PathFinder")
       .def(nb::init<const SparseGraph&, const SparseGraph&, const std::vector<int>&, Turn>())
+      .def("troubles", &PathFinder::troubles)
       .def("obstacle",
            [](PathFinder& self, const Pairs& extras, int tries, nb::handle clock) {
              WithoutGil scope(clock);

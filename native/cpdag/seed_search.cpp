@@ -8,6 +8,9 @@ namespace posetdist {
 namespace {
 
 constexpr int kAttempts = 60;
+// With more forced toggles than this for each vertex, the seed cuts are seldom enough.
+constexpr int kDense = 4;
+constexpr int kDenseAttempts = 6;
 constexpr size_t kMostCutsToReshuffle = 60;
 // Beyond these, stars and a linear program do better.
 constexpr size_t kMostCuts = 400;
@@ -110,8 +113,14 @@ void search_block(const LocalDags& local, SeedSearch::Block& block, Limits& limi
     return;
   }
   GreedyPath<Set> greedy(a, b, Set::first_n(block.vertices.size()), limits);
+  int forced = 0;
+  for (int v = 0; v < local.n(); ++v) {
+    forced += (a.adjacent(v) ^ b.adjacent(v)).count();
+  }
+  bool is_dense = forced / 2 > kDense * static_cast<int>(block.vertices.size());
+  int attempts = is_dense ? kDenseAttempts : kAttempts;
   Pairs extras;
-  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+  for (int attempt = 0; attempt < attempts; ++attempt) {
     // Some optima have a path and others none, so small masters are solved again in another order.
     bool try_another = attempt > 0 && attempt % 2 == 0 && seeds.cuts.size() <= kMostCutsToReshuffle;
     if (try_another) {

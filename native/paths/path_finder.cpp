@@ -82,13 +82,14 @@ void PathFinder::salt_near(Pair trouble, std::vector<uint64_t>& salts) {
 std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, long longest,
                                                          int attempts, Limits& limits) {
   Pairs local = owned(extras);
+  troubles_.clear();
   std::optional<PathAttempt> best;
   std::vector<uint64_t> salts = salts_;
   // With many troubles and no gains, as in a dense block, it is unlikely to get rid of them all.
   long patience = attempts;
   for (int count = 0; count < attempts && patience > 0; ++count) {
     PathAttempt attempt(ends_, turn_ == Turn::anywhere, salts, limits);
-    bool is_short = attempt.run(local, best ? best->length() : longest);
+    bool is_short = attempt.run(local, best ? best->length() : 2 * longest);
     patience -= static_cast<long>((best ? *best : attempt).troubles().size());
     if (is_short) {
       if (!best || attempt.length() < best->length()) {
@@ -115,6 +116,12 @@ std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, lo
     }
   }
   if (!best) {
+    return std::nullopt;
+  }
+  for (auto [u, v] : best->troubles()) {
+    troubles_.push_back(ordered_pair(original_[u], original_[v]));
+  }
+  if (best->length() > longest) {
     return std::nullopt;
   }
   return best->path();

@@ -16,6 +16,9 @@ class PathFinder {
   std::optional<std::vector<DagStep>> find(const Pairs& extras, long longest, int attempts,
                                            Limits& limits);
 
+  // The pairs at which the last greedy search had to spend more than its extras.
+  const Pairs& troubles() const { return troubles_; }
+
   // A few vertices on which these extras leave no up-down path, if some tries find any.
   std::vector<int> obstacle(const Pairs& extras, int tries, Limits& limits);
 
@@ -35,6 +38,7 @@ class PathFinder {
   Turn turn_;
   std::optional<OrderSearch> orders_;
   std::vector<uint64_t> salts_;  // of the best attempt, from which the next search starts
+  Pairs troubles_;
   uint64_t random_state_ = 0;
 };
 

@@ -87,7 +87,12 @@ def test_at_most_is_certified_either_way(engine):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_no_time_gives_true_bounds_and_a_real_path(engine):
     row = rows("dense")[17]
-    result = certified(*graphs_of(row), time_limit=0, at_most=row["distance"], engine=engine)
+    result = posetdist.distance(
+        *graphs_of(row), proof=True, time_limit=0, at_most=row["distance"], engine=engine
+    )
+    assert posetdist.verify(result.certificate).verified
+    claim = result.certificate["claim"]  # with no time, it may prove less than the search knew
+    assert claim["lower"] <= result.lower and claim["upper"] == result.upper
     assert (result.distance, result.holds, result.stopped) == (None, None, "time")
     assert result.lower <= row["distance"] <= result.upper == len(result.path) - 1
 

@@ -51,8 +51,21 @@ class Turn(Enum):
     at_bottom = 1
     at_top = 2
 
+def small_cuts(
+    a: Sparse,
+    b: Sparse,
+    block: list[int],
+    parents: list[int],
+    extras: list[tuple[Pair, int]],
+    size: int,
+    most_sets: int,
+    clock: Clock,
+    /,
+) -> list[list[tuple[Pair, int]]]: ...
+
 class PathFinder:
     def __init__(self, a: Sparse, b: Sparse, block: list[int], turn: Turn, /) -> None: ...
+    def troubles(self) -> list[Pair]: ...
     def obstacle(self, extras: list[Pair], tries: int, clock: Clock, /) -> list[int]: ...
     def find(
         self, extras: list[Pair], longest: int, attempts: int, clock: Clock, /

@@ -21,6 +21,7 @@ PathFinder = _native.PathFinder
 RegionSearch = _native.RegionSearch
 Schedule = _native.Schedule
 SeedSearch = _native.SeedSearch
+small_cuts = _native.small_cuts
 Sparse = _native.Sparse
 TimelineSearch = _native.TimelineSearch
 Turn = _native.Turn

@@ -126,7 +126,7 @@ class Master:
         """Without OR-Tools, which takes longer to import than most distances take."""
         self._raise(0)
         if self._is_easy:  # a short branching has closed every gap so far
-            self._branch(_FIRST_WORK, last)
+            self._branch(_MORE_WORK if self._problem.cuts else _FIRST_WORK, last)
             self._is_easy = self._closed
         if not self._closed:  # an easy master is spared the fixed cost of packing
             self._raise(packing_bound(self._problem.hubs, self._measure, self._clock))

@@ -10,7 +10,7 @@ and from its parents, and so obeys them too, as long as no block grows beyond it
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, partial, reduce
+from functools import cached_property, reduce
 from itertools import accumulate, islice
 
 from posetdist.graphs.marks import MarkGraph
@@ -28,7 +28,6 @@ from posetdist.solver.cpdag.plain_paths import joined, plain_path
 from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall, ScheduleOracle
 
 Block = tuple[int, ...]
-_DENSE = 4  # forced toggles for each vertex of a block
 _PORTION = 32  # steps
 MOST_EDGES_IN_PYTHON = 10_000  # with more, preparing a graph there would overrun a time limit
 
@@ -134,15 +133,9 @@ class BlockSearch:
     def oracle(
         self, block: Block, part: Part[Step], natively: bool, clock: Clock
     ) -> ScheduleOracle:
-        by_sat = partial(ScheduleOracle, self._a, self._b, self._measure, block, clock, self._tiers)
         if not natively:
-            return by_sat()
-        oracle = NativeOracle(self._ends, block, part, self.report, clock)
-        if self._measure == "up-down" or part.forced <= _DENSE * len(block):
-            return oracle
-        # Here greedy attempts give a first bound, but seldom succeed and cost more than SAT.
-        oracle.shorten({})
-        return by_sat(self._ends.scheduler)
+            return ScheduleOracle(self._a, self._b, self._measure, block, clock, self._tiers)
+        return NativeOracle(self._ends, block, part, self.report, clock)
 
     def solve(self, natively: bool) -> None:
         """Blocks take turns, so that a hard one does not keep the others at their first bounds."""

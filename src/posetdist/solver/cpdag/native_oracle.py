@@ -13,13 +13,16 @@ from posetdist.solver.bounds import Cut
 from posetdist.solver.budgets.benders import Part
 from posetdist.solver.budgets.master import Extras
 from posetdist.solver.clock import Clock
-from posetdist.solver.cpdag.schedule_oracle import ScheduleOracle
+from posetdist.solver.cpdag.schedule_oracle import Budget, ScheduleOracle
+from posetdist.solver.cpdag.small_cuts import MOST_SCANNED, SmallCuts, window
 
 _MOST_ATTEMPTS = 400
 _LEAST_ATTEMPTS = 2
 _ORDER_ATTEMPTS = 100
 # There, spare layers cost less than one core that comes from having too few.
 _SMALL_BLOCK, _SMALL_BLOCK_LAYERS = 20, 5
+_DENSE = 4  # forced toggles for each vertex of a block
+_MOST_WINDOWS, _MOST_FORMULAS = 100, 8  # around the troubles of one search
 _TRIES = 60  # at a small obstacle
 _TURNS = {
     "model": native.Turn.anywhere,
@@ -60,16 +63,16 @@ class NativeEnds:
 
     def __init__(self, a: MarkGraph, b: MarkGraph, measure: str, tiers: Sequence[int] = ()) -> None:
         self.a, self.b, self.measure, self.tiers = a, b, measure, tiers
-        self._sparse = native.Sparse(a), native.Sparse(b)
+        self.sparse = native.Sparse(a), native.Sparse(b)
 
     def scheduler(
         self, layers: int, movable: Collection[int], pairs: Collection[Pair]
     ) -> native.Schedule:
         ranks = elimination_ranks(sorted(movable), pairs)
-        return native.Schedule(*self._sparse, layers, list(ranks), _TURNS[self.measure])
+        return native.Schedule(*self.sparse, layers, list(ranks), _TURNS[self.measure])
 
     def finder(self, block: Collection[int]) -> native.PathFinder:
-        return native.PathFinder(*self._sparse, sorted(block), _TURNS[self.measure])
+        return native.PathFinder(*self.sparse, sorted(block), _TURNS[self.measure])
 
 
 class NativeOracle(ScheduleOracle):
@@ -89,8 +92,17 @@ class NativeOracle(ScheduleOracle):
         # The formula of a small block costs less than many attempts do.
         worth = _MOST_ATTEMPTS if ends.measure == "up-down" else len(block) ** 2 // 16
         self._attempts = self._most_attempts = max(_LEAST_ATTEMPTS, min(_MOST_ATTEMPTS, worth))
-        if len(block) <= _SMALL_BLOCK:
+        self._small = SmallCuts(*ends.sparse, self._block, clock)
+        self._vertices = {v for edge in self._edges for v in edge}
+        self._cheapest: Extras | None = None  # the last extras tried that met the lower bound
+        # There greedy attempts give a first bound, but seldom succeed and cost more than SAT.
+        self._is_dense = ends.measure != "up-down" and part.forced > _DENSE * len(block)
+        self._is_wide = ends.measure == "model" and len(block) > MOST_SCANNED
+        self._is_dense &= not self._is_wide
+        if len(block) <= _SMALL_BLOCK or self._is_dense:
             self._layers = _SMALL_BLOCK_LAYERS
+        if self._is_dense:
+            self.shorten({})
 
     def shorten(self, extras: Extras, attempts: int = _LEAST_ATTEMPTS) -> None:
         """Look for a better path that spends these extras, and others where they do not suffice."""
@@ -100,7 +112,7 @@ class NativeOracle(ScheduleOracle):
             self._part.moves = [Step(*step) for step in steps]
             self._report()
 
-    def _small_cut(self, extras: Extras) -> Cut | None:
+    def _obstacle_cut(self, extras: Extras) -> Cut | None:
         """Cores of the whole formula are haphazard, and large up-down cuts are slow to confirm."""
         if self._measure != "up-down":
             return None
@@ -112,14 +124,68 @@ class NativeOracle(ScheduleOracle):
             raise self._too_small(vertices)
         return cut
 
+    def _scanned_cut(self, vertices: Set[int], extras: Extras, *sizes: int) -> Cut | None:
+        if self._measure != "model":
+            return None
+        self._small.scan(vertices, extras, sizes)
+        return self._small.missed_by(extras)
+
+    def _cut_within(self, core: list[Budget], extras: Extras) -> Cut | None:
+        vertices = {v for edge, _ in core for v in edge}
+        return self._scanned_cut(vertices, extras, 4, 5) or super()._cut_within(core, extras)
+
+    def _windows(self) -> list[set[int]]:
+        """Where the last greedy search got stuck. The formula of a wide block is far larger."""
+        troubles = self._finder.troubles()[:_MOST_WINDOWS] if self._is_wide else []
+        return [window(self._a, self._b, trouble) & self._vertices for trouble in troubles]
+
+    def _scanned_near_troubles(self, extras: Extras) -> Cut | None:
+        for vertices in self._windows():
+            self._small.scan(vertices, extras, (4, 5))
+        return self._small.missed_by(extras)
+
+    def _solved_near_troubles(self, extras: Extras) -> Cut | None:
+        for vertices in sorted(self._windows(), key=len)[:_MOST_FORMULAS]:
+            pairs = (p for p in combinations(sorted(vertices), 2) if not self._block.isdisjoint(p))
+            budgets = [(edge, extras.get(edge, 0)) for edge in pairs]
+            core = self._alone(budgets, _SMALL_BLOCK_LAYERS).conflict(budgets, self._clock)
+            if core and (cut := self._cut_within(core, extras)):
+                return cut
+        return None
+
+    def _check_dense(self, extras: Extras) -> list[Step] | Cut:
+        """While the master is solved exactly, a new optimum is cheaper than the formula is.
+
+        So extras that only add to the last optimum get a cut from a scan, or the best path known.
+        """
+        cheapest, spent = self._cheapest, sum(extras.values())
+        if spent == self._part.least_extra and self._measure == "model":
+            self._cheapest, cheapest = dict(extras), None
+        if cut := self._small.missed_by(extras) or self._scanned_cut(self._vertices, extras, 4):
+            return cut
+        if cheapest is not None and all(extras.get(p, 0) >= y for p, y in cheapest.items()):
+            self._cheapest = None
+            return list(self._part.moves)
+        return super().check(extras)
+
     def check(self, extras: Extras) -> list[Step] | Cut:
-        """The path is no longer than the extras allow, but may spend others in their place."""
+        """A path may spend other extras in the place of these."""
+        if self._is_dense:
+            return self._check_dense(extras)
+        if cut := self._small.missed_by(extras):
+            return cut
         allowed = self._part.forced + 2 * sum(extras.values())
         for attempts in (1, self._attempts):  # the first gives a bound at once
             self.shorten(extras, attempts)
             if len(self._part.moves) <= allowed:
                 return list(self._part.moves)
-        answer = self._small_cut(extras) or super().check(extras)
+            if cut := self._scanned_near_troubles(extras):
+                return cut
+        answer = (
+            self._obstacle_cut(extras)
+            or self._solved_near_troubles(extras)
+            or super().check(extras)
+        )
         # Attempts are wasted while cuts are missing, and worth making once they no longer are.
         # The search over orders does not depend on the cuts.
         fewer = max(

@@ -147,9 +147,12 @@ class BudgetOracle(ABC, Generic[Move]):
             found = whole.conflict(budgets, self._clock)
             if found is None:
                 return list(self._steps(whole, budgets))
-            if cut := self._confirmed(self._shrunk(found)):
+            if cut := self._cut_within(found, extras):
                 return cut
             self._deepen()
+
+    def _cut_within(self, core: list[Budget], extras: Extras) -> Cut | None:
+        return self._confirmed(self._shrunk(core))
 
     def _deepen(self) -> None:
         self._layers += max(2, self._layers // 2)
