@@ -10,6 +10,8 @@ Two stars of order 1 are *partners* if their middles form such a triple at each 
 Their sums then add up with each shield counted once, plus the shield between the middles. For if
 that gets no extra, no shared end has both legs unpaid, so no shield is forced by both stars. And
 with i <= j unpaid legs, j(j - 1)/2 shields are forced, which is at least i + j - 3.
+
+Caps and dropped shields hold only once a path's extras are moved: docs/proofs.md has the proof.
 """
 
 from __future__ import annotations

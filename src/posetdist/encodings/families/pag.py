@@ -170,9 +170,10 @@ class PagLogic(MagLogic):
         return measure != "model" or n <= _ALL_COVERS_UNIT
 
     def unit_cover(self, lower: Symbolic, upper: Symbolic) -> int:
-        """On more vertices, a cover that adds one edge is not known to be a unit step.
+        """A MAG of `upper` is a MAG of `lower` with one more edge.
 
-        The literal then needs the two MAGs of the step to be chosen, so it may not be negated.
+        On a few vertices, every cover that adds one edge is known to be such a step. On more,
+        the literal needs the two MAGs of the step to be chosen, so it may not be negated.
         """
         one_edge = super().unit_cover(lower, upper)
         if lower.n <= _ONE_EDGE_COVERS_UNIT:

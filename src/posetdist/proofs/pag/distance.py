@@ -71,6 +71,7 @@ def check(claim: DistanceClaim, document: Any, audit: Audit) -> None:
             check_walk(field(document, "path", dict), claim.a, claim.b, claim.vertices)
         )
     audit.note(f"upper bound: a path of {claim.upper} unit steps, replayed on MAGs")
+    audit.note("both bounds count unit steps: one edge of a MAG changes, and a MAG results")
     a, b = outline(claim.a), outline(claim.b)
     outlined = claim._replace(a=a, b=b, measure=path_shape(claim.measure))
     forced = len(a.skeleton ^ b.skeleton)
