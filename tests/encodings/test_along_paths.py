@@ -1,7 +1,7 @@
 """No formula that the checker rebuilds may refute a real path.
 
 The search and the checker share these formulas, so one clause too many would fool both. The paths
-come from `real_paths`, on more vertices than the oracles list. Each family of formulas is also given
+come from `real_paths`, on more vertices than the oracles list. Each family is also given
 planted faults, which the same paths must expose.
 """
 
