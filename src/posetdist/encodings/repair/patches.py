@@ -165,10 +165,14 @@ class Patch(PairFormula):
         """A patch sees too little of the graph to judge it."""
         return False
 
-    def apart(self) -> list[int]:
-        """That no edge is added."""
-        pairs = ((u, v) for u, v in self.marks if u < v and v not in self._given.adjacent[u])
-        return [-self.adjacent(*ends) for ends in pairs]
+    def staying(self, marks: Collection[Pair]) -> list[int]:
+        """That the changes which led to these marks stay, and that no other edge is added."""
+        given = self._given
+        return [
+            x if (u, v) in marks else -x
+            for (u, v), x in self.marks.items()
+            if ((u, v) in marks) != ((u, v) in given.marks) or v not in given.adjacent[u]
+        ]
 
     def keeping_edges(self) -> list[int]:
         return [self.adjacent(*ends) for ends in sorted(self.marks) if ends in self._doomed]

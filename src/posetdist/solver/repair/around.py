@@ -52,7 +52,9 @@ class LocalRepair:
         """Twice as many new parents for each vertex that wants a stranger."""
         draft, (sources, rest) = self.draft, self._by_rank
         turn = next(iter(patch.strangers)) % max(1, len(sources))  # regions ask different ones
-        for v in proposal.wanting:
+        # A new parent of either end can protect an arc, and the proposal chose one at random.
+        below = (w for v in proposal.wanting for w in draft.children[v] if w in patch.strangers)
+        for v in sorted({*proposal.wanting, *islice(below, len(proposal.wanting))}):
             known, siblings = patch.acquaintances(v), sorted(draft.siblings[v])[:_SIBLINGS]
             order = chain(sources[turn:], sources[:turn], rest)
             fresh = (w for w in order if w not in known and self._class.allows(w, v))
@@ -64,16 +66,13 @@ class LocalRepair:
     def _propose(self, region: Place, wishes: Sequence[int]) -> Proposal | None:
         """An optimum of the region that grants the wishes, with no stranger if it can be."""
         patch, search = region.patch, region.search
-        found = search.optimum()
+        search.optimum()
         alone = [*wishes, *(-x for x in patch.strangers.values())]
-        # A new edge is the likeliest change to bring new faults.
-        if plain := search.valid_graph(alone + patch.apart()):
-            found = plain
-        elif wishes or found.wanting:
-            better = search.valid_graph(alone)
-            if better is None:
-                return search.valid_graph(wishes) if wishes else found
-            found = better
+        # What was changed stays if it can, so that one way of mending is followed to its end.
+        staying = patch.staying(self.draft.marks)
+        found = search.near(alone, staying)
+        if found is None:
+            return search.near([*wishes], staying)
         if self._choosy and self._class.family == "mpdag":
             return [found, *search.breaking_ties(patch.damage())][-1]
         keeping = patch.keeping_edges() if self._choosy else []

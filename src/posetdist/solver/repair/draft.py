@@ -16,7 +16,7 @@ from posetdist.solver.clock import Clock
 
 Found = TypeVar("Found")
 _FAULTS_PER_VERTEX = 6  # at a hub there may be thousands, and one change mends them all
-_LONG = 12  # vertices of a cycle
+LONG = 20  # vertices of a cycle
 _SWEEPS = 16  # how often a round may go over a tangle in search of more cycles or holes
 
 
@@ -110,7 +110,10 @@ class Draft(Sketch):
         if (found := self._small_faults(self._faults_at)) or small:
             return found
         cycles = [*cycles_from(self._suspects, self.children, self._clock)]
-        found = [pattern for cycle in cycles for pattern in self._along(cycle)]
+        found = [Pattern("cycle", tuple(cycle)) for cycle in cycles]
+        for cycle in cycles if "--" in self._class.edge_marks else ():
+            if len(cycle) > LONG * len(cycles):  # many cycles narrow the choice by themselves
+                found += self._along(cycle)
         found += self._loops() if self._class.forest else () if cycles else self._holes()
         if not found:
             self._suspects = set()
@@ -123,25 +126,27 @@ class Draft(Sketch):
             yield from islice(patterns.rules_forcing(self, centre, v), _FAULTS_PER_VERTEX // 2)
         if not self._class.essential:
             return
-        tier = self._class.tier_of
         arcs = [(centre, v) for v in self.children[centre]]
         arcs += [(u, centre) for u in self.parents[centre] - centres]
         for u, v in sorted(arcs):
-            if (not tier or tier[u] == tier[v]) and not is_protected(self, u, v):
-                near = (self._near(u) | self._near(v)) - {u, v}
-                between = self.siblings[u] & self.parents[v]
-                yield Unprotected((u, v), sorted(near), sorted(between))
+            if not is_protected(self, u, v):
+                yield from self._protection(u, v)
+
+    def _protection(self, u: int, v: int) -> Iterator[Unprotected]:
+        tier = self._class.tier_of
+        if self._class.essential and (not tier or tier[u] == tier[v]):
+            near = (self._near(u) | self._near(v)) - {u, v}
+            yield Unprotected((u, v), sorted(near), sorted(self.siblings[u] & self.parents[v]))
 
     def _near(self, v: int) -> set[int]:
         return self.parents[v] | spelt_out(self._given, v)
 
-    def _along(self, cycle: list[int]) -> Iterator[Pattern]:
-        """A long cycle is not mended by making one arc undirected, and each would be tried."""
-        yield Pattern("cycle", tuple(cycle))
-        if len(cycle) > _LONG and "--" in self._class.edge_marks:
-            ring = cycle + cycle[:2]
-            for u, v, w in zip(ring, ring[1:], ring[2:], strict=False):
-                yield Pattern("meek1", (v, w, u))
+    def _along(self, cycle: list[int]) -> Iterator[Fact]:
+        """A change to a long cycle has its effects, or else it would be tried at every arc."""
+        ring = cycle + cycle[:2]
+        for u, v, w in zip(ring, ring[1:], ring[2:], strict=False):
+            yield Pattern("meek1", (v, w, u))
+            yield from self._protection(u, v)
 
     def _induced(self, vertices: list[int]) -> MarkGraph:
         place = {v: i for i, v in enumerate(vertices)}

@@ -13,7 +13,7 @@ from posetdist.encodings.repair.mags import Fact, MagPatch, Meeting
 from posetdist.encodings.repair.patches import Free
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways, pair
 from posetdist.solver.clock import Clock
-from posetdist.solver.repair.draft import Sketch, cycles_from
+from posetdist.solver.repair.draft import LONG, Sketch, cycles_from
 from posetdist.solver.repair.regions import Region, Regions
 
 Place = Region[MagPatch, Fact]
@@ -43,6 +43,11 @@ class MagDraft(Sketch):
         found = self._small_faults(self._colliders)
         for cycle in () if found else cycles_from(self._suspects, self.children, self._clock):
             found.append(Obstruction(tuple(pairwise([*cycle, cycle[0]]))))
+            # Or a collider would be tried at each vertex of a long one in turn.
+            ring = cycle + cycle[:2] if len(cycle) > LONG else []
+            for u, v, w in zip(ring, ring[1:], ring[2:], strict=False):
+                found.append(meeting := Meeting(min(u, w), v, max(u, w)))
+                self.charged.add(meeting)
         if not found and self._suspects:
             for obstruction in obstructions_in(self.graph()):
                 self._clock.tick()
