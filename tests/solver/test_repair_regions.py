@@ -53,6 +53,7 @@ def spoilt(rng, name, most=11):
 def repaired(monkeypatch, most, kind, graph, names, clock=None):
     monkeypatch.setattr(pdags, "MOST_FOR_ONE_FORMULA", most)
     monkeypatch.setattr(pag_repair, "MOST_FOR_ONE_FORMULA", most)
+    monkeypatch.setattr(pdags, "_MOST_TO_START_AGAIN", 0)
     found = family_of(kind).repair(kind, graph, names, clock or Clock())
     assert not kind.fault(found.graph)
     return found
@@ -128,6 +129,11 @@ def test_many_cycles_among_many_vertices(name, each):
     cycles = [(f"{i}_{k}", f"{i}_{(k + 1) % 3}") for i in range(20) for k in range(3)]
     result = posetdist.repair(Graph(range(1000), cycles), graph_class=name)
     assert (result.changes, result.optimal, result.ties) == (20 * each, True, True)
+
+
+def test_a_long_cycle_is_cut_and_then_needs_a_v_structure():
+    result = posetdist.repair(Graph(range(30), [(v, (v + 1) % 22) for v in range(22)]))
+    assert (result.changes, result.optimal) == (2, True)
 
 
 def test_a_long_hole_loses_one_edge():

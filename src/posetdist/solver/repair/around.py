@@ -1,5 +1,6 @@
 """The nearest valid graph to a large one, found around its faults."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice
@@ -13,6 +14,10 @@ from posetdist.solver.repair.regions import Region, Regions
 
 _SIBLINGS = 6  # a stranger has to be a parent of each, and a few show that it costs too much
 Place = Region[Patch, Fact]
+
+
+class Widespread(Exception):  # noqa: N818 - it is control flow, and never reaches a user
+    """The faults were not mended in the rounds that were allowed."""
 
 
 class LocalRepair:
@@ -78,7 +83,13 @@ class LocalRepair:
         keeping = patch.keeping_edges() if self._choosy else []
         return search.granting(found, alone + keeping) if keeping else found
 
-    def _settle(self, regions: list[Place], lead: Place | None = None, wish: int = 0) -> bool:
+    def _settle(
+        self,
+        regions: list[Place],
+        lead: Place | None = None,
+        wish: int = 0,
+        rounds: float = math.inf,
+    ) -> bool:
         """Make the draft valid. False if no optimum of the `lead` then grants the wish."""
         while True:
             facts: list[Fact] = []
@@ -92,13 +103,15 @@ class LocalRepair:
             facts += self.draft.faults(small=bool(facts))
             if not facts:
                 return True
+            if (rounds := rounds - 1) < 0:
+                raise Widespread
             regions = self._regions.state(facts, lead)
             self._clock.tick(f"at least {self.lower} changes")
 
-    def optimum(self) -> MarkGraph:
+    def optimum(self, rounds: float) -> MarkGraph:
         # An edge of unknown direction that the tiers rule out is the one cost that is no fault.
         lost = (Free((u, v)) for u, v in sorted(self._unknown) if v not in self.draft.adjacent[u])
-        self._settle(self._regions.state(lost))
+        self._settle(self._regions.state(lost), rounds=rounds)
         return self.draft.graph()
 
     def preferred(self) -> MarkGraph:

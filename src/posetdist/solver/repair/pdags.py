@@ -1,5 +1,6 @@
 """The valid graph at the least SHD1."""
 
+import math
 from collections.abc import Sequence
 
 from posetdist.encodings.repair.pdags import RepairFormula
@@ -13,9 +14,11 @@ from posetdist.graphs.pdags.completion import completed
 from posetdist.graphs.traversal import components, depth_first_order
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.maxsat import CoreGuidedSearch, Repaired
-from posetdist.solver.repair.around import LocalRepair
+from posetdist.solver.repair.around import LocalRepair, Widespread
 
 MOST_FOR_ONE_FORMULA = 16  # vertices; on so few, regions would soon merge
+# A fault that spreads is mended sooner with every way of protecting an arc spelt out, if they fit.
+_MOST_TO_START_AGAIN, _ROUNDS = 50, 12
 
 
 def order_following(graph: MarkGraph) -> list[int]:
@@ -96,9 +99,13 @@ def _around_faults(
     start = _start(graph_class, given, doomed)
     search, best, ties = LocalRepair(graph_class, given, start, doomed, unknown, clock), None, None
     try:
-        best = search.optimum()
+        may_start_again = graph_class.essential and given.n <= _MOST_TO_START_AGAIN
+        best = search.optimum(_ROUNDS if may_start_again else math.inf)
         best = search.preferred()
         ties = search.has_rival(best)
+    except Widespread:
+        found = _as_a_whole(graph_class, given, doomed, unknown, clock)
+        return found._replace(lower=max(found.lower, search.lower))
     except OutOfTime:
         best = best or _some_valid_graph(graph_class, search.draft.graph())
     return Repaired(best, search.lower, ties)
