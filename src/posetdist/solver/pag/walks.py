@@ -14,6 +14,7 @@ from posetdist.graphs.traversal import components
 from posetdist.solver.backends import native
 from posetdist.solver.clock import Clock
 from posetdist.solver.cpdag.blocks import member_near
+from posetdist.work import spend
 
 Edge = tuple[int, str, int]
 
@@ -148,10 +149,17 @@ def agreeing_members(a: MarkGraph, b: MarkGraph) -> tuple[MarkGraph, MarkGraph]:
 def _filled(mag: MarkGraph, parts: list[list[int]]) -> MarkGraph:
     """The MAG with the same ancestors in which each part is complete."""
     is_ancestor = Ancestry(mag).is_ancestor
-    pairs = [edge for part in parts for edge in combinations(part, 2)]
-    arcs = frozenset(arc for arc in both_ways(pairs) if is_ancestor(*arc))
-    links = frozenset(edge for edge in pairs if edge not in arcs and edge[::-1] not in arcs)
-    return MarkGraph(mag.n, arcs, links)
+    arcs, links = set[Pair](), set[Pair]()
+    for part in parts:
+        for u, v in combinations(part, 2):
+            spend(0)  # there may be millions, and a path is told without a clock
+            if is_ancestor(u, v):
+                arcs.add((u, v))
+            elif is_ancestor(v, u):
+                arcs.add((v, u))
+            else:
+                links.add((u, v))
+    return MarkGraph(mag.n, frozenset(arcs), frozenset(links))
 
 
 def plain_steps(first: MarkGraph, last: MarkGraph, measure: str) -> Sequence[UnitStep]:
