@@ -27,7 +27,7 @@ from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
 from benchmarks.series import series
 from benchmarks.service import bad_bodies
-from benchmarks.studies import studies
+from benchmarks.studies import studies, verified_study
 from benchmarks.tiers import tiers
 from benchmarks.verification import heavy_certificates
 from benchmarks.votes import votes
@@ -58,6 +58,7 @@ PARTS = {
     "pags": pags.pags,
     "scores": scores,
     "studies": studies,
+    "verified-study": verified_study,
     "consensus": medians,
     "votes": votes,
     "commands": commands.commands,

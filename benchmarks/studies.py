@@ -16,13 +16,13 @@ from benchmarks.common import COMMAND, shown, table
 RUNS, TRUTHS = 10_000, 500
 
 
-def _write_runs(path: Path) -> None:
+def _write_runs(path: Path, runs: int = RUNS, count: int = TRUTHS) -> None:
     """The runs of one truth lie far apart, as when each method is run in turn."""
-    graphs = map(str, alarm_like(TRUTHS + RUNS))
-    truths = [next(graphs) for _ in range(TRUTHS)]
+    graphs = map(str, alarm_like(count + runs))
+    truths = [next(graphs) for _ in range(count)]
     with open(path, "w") as stream:
         for number, estimate in enumerate(graphs):
-            method, seed = divmod(number, TRUTHS)
+            method, seed = divmod(number, count)
             run = {"method": method, "seed": seed, "truth": truths[seed], "estimate": estimate}
             print(json.dumps(run), file=stream)
 
@@ -56,3 +56,18 @@ def studies() -> None:
     with tempfile.TemporaryDirectory() as folder:
         header = [f"{RUNS:,} runs", "seconds", "CPU seconds", "MB, all processes"]
         table("Studies", header, _rows(Path(folder)))
+
+
+def verified_study() -> None:
+    """1,000 runs with their certificates, and the check of their table."""
+    with tempfile.TemporaryDirectory() as folder:
+        runs, proofs, out = (Path(folder, name) for name in ("runs.jsonl", "proofs", "out.json"))
+        _write_runs(runs, 1000, 50)
+        commands = [
+            ["study", runs, "--by", "method", "--proof-dir", proofs, "-o", out],
+            ["verify", proofs, "--table", out],
+        ]
+        rows = ([x[0], *_measured(list(map(str, [*COMMAND, *x, "--jobs", 2])))] for x in commands)
+        table(
+            "A verified study", ["1,000 runs", "seconds", "CPU seconds", "MB, all processes"], rows
+        )

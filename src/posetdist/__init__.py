@@ -35,7 +35,6 @@ _HOMES = {
     "api.results.theorems": "Table Theorem Witness",
     "api.results.verification": "Verification",
     "api.theorems": "certify",
-    "api.verification": "verify",
     "choices": "Engine Method Property Relation",
     "errors": "Error InputWarning InvalidGraphError LimitError ReadError UsageError "
     "VertexMismatchError",
@@ -45,6 +44,7 @@ _HOMES = {
     "service.consensus.run": "consensus",
     "service.scores": "score",
     "service.studies.run": "study",
+    "service.verifying.run": "verify",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_HOME_OF)
@@ -101,7 +101,6 @@ if TYPE_CHECKING:
     from posetdist.api.results.theorems import Witness as Witness
     from posetdist.api.results.verification import Verification as Verification
     from posetdist.api.theorems import certify as certify
-    from posetdist.api.verification import verify as verify
     from posetdist.choices import Engine as Engine
     from posetdist.choices import Method as Method
     from posetdist.choices import Property as Property
@@ -120,6 +119,7 @@ if TYPE_CHECKING:
     from posetdist.service.consensus.run import consensus as consensus
     from posetdist.service.scores import score as score
     from posetdist.service.studies.run import study as study
+    from posetdist.service.verifying.run import verify as verify
 else:
 
     def __getattr__(name: str) -> object:

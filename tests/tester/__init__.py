@@ -3,7 +3,7 @@
 It uses only the public API and the command. To add a call, write a function in `calls`.
 """
 
-from tester import large, poset_calls, series_calls  # noqa: F401 - which register their calls
+from tester import large, poset_calls, series_calls, verify_calls  # noqa: F401 - they register
 from tester.calls import check
 from tester.cases import Case
 

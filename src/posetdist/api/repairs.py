@@ -31,7 +31,7 @@ def _words_by_pair(graph: Graph) -> dict[Edge, str]:
     }
 
 
-def _edits(graph: Graph, result: Graph) -> list[Edit]:
+def edits_between(graph: Graph, result: Graph) -> list[Edit]:
     old, new = _words_by_pair(graph), _words_by_pair(result)
     changed = sorted(ends for ends in old.keys() | new.keys() if old.get(ends) != new.get(ends))
     return [Edit(old=old.get(ends), new=new.get(ends)) for ends in changed]
@@ -41,7 +41,7 @@ def nearest(graph: Graph, names: Sequence[str], kind: GraphClass, clock: Clock) 
     found, lower, ties, contradictions = family_of(kind).repair(kind, graph, names, clock)
     assert not kind.fault(found), "the repaired graph is not valid"
     result = like(graph, named(found, names))
-    edits = _edits(graph, result)
+    edits = edits_between(graph, result)
     optimal = lower == (len(edits) if contradictions is None else contradictions)
     tiers = named_tiers(kind, names)
     return Repair(
@@ -68,7 +68,7 @@ def counting(mend: refusals.Mender, moved: Counter[str]) -> refusals.Mender:
     def counted(graph: Graph, kind: GraphClass, label: str, notes: list[str]) -> Graph:
         result = mend(graph, kind, label, notes)
         if result is not graph:
-            moved[label] += len(_edits(graph, result))
+            moved[label] += len(edits_between(graph, result))
         return result
 
     return counted

@@ -1,4 +1,4 @@
-"""`verify`: check a certificate without trusting the search that made it."""
+"""Checks a certificate without trusting the search that made it."""
 
 import math
 import os
@@ -82,32 +82,8 @@ def _verdict(
 
 
 @with_options
-def verify(certificate: object, **options: Unpack[VerifyOptions]) -> Verification:
-    """Check a certificate without trusting the search that made it.
-
-    Parameters
-    ----------
-    certificate
-        A dict, JSON text or a path.
-
-    Returns
-    -------
-    Verification
-        `verified` is True, False for a rejected certificate, or None if time or work ran out.
-
-    Raises
-    ------
-    ReadError
-        The input is no certificate that this version can read.
-    UsageError
-        An option is out of range, or `checker` cannot be run.
-
-    Examples
-    --------
-    >>> from posetdist import distance, verify
-    >>> verify(distance("x; y", "x -- y", proof=True).certificate).verified
-    True
-    """
+def check(certificate: object, **options: Unpack[VerifyOptions]) -> Verification:
+    """One certificate by itself: a dict, JSON text or a path."""
     export, checker, seconds = options["export"], options["checker"], options["time_limit"]
     meter = Meter(seconds=math.inf if seconds is None else seconds)
     outside = None if checker is None else OutsideChecker(checker, meter.deadline)

@@ -23,7 +23,7 @@ def command(proof: str | None) -> None:
     from importlib.resources import files
 
     from posetdist.api.distances import distance
-    from posetdist.api.verification import verify
+    from posetdist.api.verification import check
     from posetdist.cli.demo_story import story
     from posetdist.graphs.graph import Graph
 
@@ -32,7 +32,7 @@ def command(proof: str | None) -> None:
         for name in ("alarm-true.txt", "alarm-learned.txt")
     )
     result = distance(true, learned, proof=True)
-    verification = verify(result.certificate)
+    verification = check(result.certificate)
     with common.saving_proof(result.certificate, proof):
         click.echo(f"A: the true ALARM network ({len(true.vertices)} vertices; bnlearn repository)")
         click.echo("B: the network that BOSS learned from 5,000 simulated samples\n")

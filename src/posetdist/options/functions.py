@@ -20,6 +20,8 @@ from posetdist.options.shared import (
     RepairOption,
     RunnerOptions,
     SearchOptions,
+    SideOptions,
+    SidesOptions,
     folder,
     output,
     seconds,
@@ -342,7 +344,7 @@ class VerifyOptions(TypedDict, total=False):
     export: Annotated[
         File, folder("Write each formula and its refutation to this folder, as DIMACS and DRAT.")
     ]
-    time_limit: Annotated[float | None, seconds("Seconds after which the check is undecided.")]
+    time_limit: Annotated[float | None, seconds("Seconds after which a certificate is undecided.")]
     effort: Annotated[
         float,
         Option(
@@ -363,6 +365,45 @@ class VerifyOptions(TypedDict, total=False):
             offered=LOCAL,
         ),
     ]
+
+
+class _SourcesOptions(TypedDict, total=False):
+    """What certificates are compared with."""
+
+    graphs: Annotated[
+        object,
+        Option(
+            "texts",
+            "Confirm that the claim is about these graphs, in this order.",
+            metavar="A B",
+            in_python="Give a list of anything that `read` takes.",
+        ),
+    ]
+    table: Annotated[
+        File | Sequence[str | os.PathLike[str]],
+        Option(
+            "texts",
+            "For a folder: confirm the numbers in this file, from batch, score, study or "
+            "consensus. A study's rows and its summary may be two files.",
+            metavar="FILE",
+        ),
+    ]
+    graph_class: Annotated[
+        str | None,
+        Option(
+            "text",
+            "The class that the claim about the graphs must have; by default, any.",
+            metavar="CLASS",
+            flags=("-c", "--class"),
+        ),
+    ]
+    repair: Annotated[bool, switch("Drop the self-loops of the graphs, as a repair does.")]
+
+
+class VerifyFilesOptions(
+    VerifyOptions, _SourcesOptions, SideOptions, SidesOptions, RunnerOptions, total=False
+):
+    pass
 
 
 class DrawOptions(PairOptions, total=False):

@@ -154,7 +154,7 @@ class MemberOptions(SideOptions, total=False):
     graph_class: ClassOption
 
 
-class PairOptions(MemberOptions, total=False):
+class SidesOptions(TypedDict, total=False):
     """Commands and requests spell these two as `threshold-a`, `latent_b` and so on."""
 
     reading_a: Annotated[
@@ -168,6 +168,10 @@ class PairOptions(MemberOptions, total=False):
     reading_b: Annotated[
         SideOptions | None, Option("side", "The same for the second graph.", holds=SideOptions)
     ]
+
+
+class PairOptions(MemberOptions, SidesOptions, total=False):
+    """How two sources become members of a class."""
 
 
 class SearchOptions(PairOptions, total=False):

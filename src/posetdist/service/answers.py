@@ -17,7 +17,7 @@ from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.estimates import Id, merged
 from posetdist.api.scoring.rows import CLAIMS, Scored, Scorer, failed
 from posetdist.api.theorems import certify
-from posetdist.api.verification import verify
+from posetdist.api.verification import check
 from posetdist.errors import Error, LimitError, ReadError, TimeLimitError, UsageError
 from posetdist.formats.interchange.paths import size_of, within
 from posetdist.graphs.classes.base import unit_measure
@@ -178,7 +178,7 @@ def _verify(request: Request) -> dict[str, Any]:
         document = document["certificate"]
     if not isinstance(document, dict):  # text would be taken for the name of a file
         raise ReadError("send the certificate as a JSON object")
-    return verify(document, time_limit=request["time_limit"]).to_json()
+    return check(document, time_limit=request["time_limit"]).to_json()
 
 
 # Each gives its reply, or the JSON text of it.

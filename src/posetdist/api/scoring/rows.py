@@ -60,7 +60,7 @@ def _share(part: int, whole: int) -> float | None:
     return part / whole if whole else None
 
 
-def _discovery_scores(true: int | None, in_truth: int, in_estimate: int) -> ScoreRow:
+def discovery_scores(true: int | None, in_truth: int, in_estimate: int) -> ScoreRow:
     keys = ("true_discoveries", "false_discoveries", "missed", "precision", "recall", "f1")
     if true is None:
         return dict.fromkeys(keys)
@@ -80,7 +80,7 @@ def _arrowheads(graph: MarkGraph) -> frozenset[Pair]:
     return both_ways(graph.bidirected).union(graph.arcs)
 
 
-def _customary_scores(kind: GraphClass, truth: MarkGraph, estimate: MarkGraph) -> ScoreRow:
+def customary_scores(kind: GraphClass, truth: MarkGraph, estimate: MarkGraph) -> ScoreRow:
     row: ScoreRow = {"shd1": shd1(truth, estimate), "shd2": kind.shd2(truth, estimate)}
     for name, features in (("adjacency", _adjacencies), ("arrowhead", _arrowheads)):
         real, found = features(truth), features(estimate)
@@ -163,7 +163,7 @@ class Scorer:
             "upper": bounds.route.length if bounds.route else None,
             "normalized": None if distance is None else normalized_by(distance, sum(ranks)),
         }
-        row |= _discovery_scores(found.count, *ranks) | _customary_scores(kind, a, b)
+        row |= discovery_scores(found.count, *ranks) | customary_scores(kind, a, b)
         row["repaired"] = moved["B"]
         if kind.tiers:
             row[WITHIN_TIERS] = True

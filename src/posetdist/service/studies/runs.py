@@ -25,7 +25,7 @@ _WORDS |= dict.fromkeys(("true", "True", "TRUE"), True)
 _WORDS |= dict.fromkeys(("false", "False", "FALSE"), False)
 
 
-def _own_value(cell: str, sign: str) -> object:
+def own_value(cell: str, sign: str) -> object:
     if cell in _WORDS:
         return _WORDS[cell]
     if _WHOLE.fullmatch(cell):
@@ -69,7 +69,7 @@ def _of_csv(name: str, lines: Lines) -> Iterator[Run]:
             if len(cells) != len(keys):
                 raise csv.Error(f"it has {len(cells)} cells, and the first line {len(keys)}")
             yield {
-                key: _input_value(key, cell) if key in INPUTS else _own_value(cell, sign)
+                key: _input_value(key, cell) if key in INPUTS else own_value(cell, sign)
                 for key, cell in zip(keys, map(str.strip, cells), strict=True)
                 if key
             }
