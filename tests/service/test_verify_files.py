@@ -7,12 +7,10 @@ import subprocess
 import sys
 
 import pytest
-from click.testing import CliRunner
-from helpers import DATA, ROOT
+from helpers import DATA, ROOT, run
 
 import posetdist
 from posetdist import ReadError, UsageError, verify
-from posetdist.cli.verify import command
 
 pytestmark = pytest.mark.filterwarnings("ignore::posetdist.InputWarning")
 A, B = "a -> b <- c; c -> d", "a -> b -> c -> d"
@@ -148,7 +146,7 @@ def test_the_command(tmp_path):
         ([tmp_path], 0),
         ([tmp_path, "--time-limit", 0], 3),
     ):
-        assert CliRunner().invoke(command, list(map(str, arguments))).exit_code == status, arguments
+        assert run("verify", *arguments).exit_code == status, arguments
     code = "import posetdist, sys; assert posetdist.verify(sys.argv[1]); print(*sys.modules)"
     assert b"posetdist.solver" not in subprocess.check_output([sys.executable, "-c", code, file])
 
@@ -278,6 +276,7 @@ def test_tampered_tables(at, name, edit, words):
 def test_a_changed_cell_of_csv(at):
     lines = list(csv.reader((at / "study.csv").read_text().splitlines()))
     lines[1][lines[0].index("f1_mean")] = "0.99"
+    lines[0][lines[0].index("f1_mean")] = "F1 Mean"
     (at / "study.csv").write_text("\n".join(map(";".join, lines)).replace(".", ","))
     result = verify(at / "study", table=[at / "runs.jsonl", at / "study.csv"], jobs=1)
     rejected(result, "f1_mean is 0.99", "2 of 3 groups")

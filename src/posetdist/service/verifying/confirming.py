@@ -37,7 +37,7 @@ _SHARED = ("class", "measure", "tiers", WITHIN_TIERS)  # a JSON result says them
 _MADE_OF_ROWS = ("distances", "total", "graph", "matrix")
 # The part of a certificate's name that comes from its row's id, in a batch, a study and a score.
 _ID_IN_NAME = re.compile(
-    r"(.*)-[0-9a-f]{24}\.json"
+    r"(.*)-[0-9a-f.]{24,}\.json"
     r"|(?:(.*)-[0-9a-f]{16}-\d+|([0-9a-f]{16}-\d+)|\d+-(.*))-(?:distance|discoveries)\.json"
 )
 # In a study, these are the user's own keys.

@@ -27,7 +27,7 @@ class Table(NamedTuple):
     whole: dict[str, Any]  # the other keys of a JSON result
 
 
-def paths_in(given: object) -> list[str]:
+def paths_in(given: Any) -> list[str]:
     several = [] if given is None else given if isinstance(given, list | tuple) else [given]
     if not all(isinstance(x, str | os.PathLike) for x in several) or given in ([], ()):
         raise UsageError(f"{option('table')} takes the path of a file, or a list of paths")
@@ -44,7 +44,7 @@ def _separator(text: str) -> str:
 
 
 def _is_header(line: list[str]) -> bool:
-    return len(_KNOWN.intersection(map(str.lower, line))) >= 2
+    return len(_KNOWN.intersection(map(_key, line))) >= 2
 
 
 def _of_csv(text: str) -> Iterator[Row]:
@@ -61,15 +61,19 @@ def _of_csv(text: str) -> Iterator[Row]:
                 if key  # pandas and R give their index no name
             }
         elif _is_header(found):
-            keys = list(map(cells.unshield, found))
-            keys = [key.lower() if _is_ours(key.lower()) else key for key in keys]
+            headings = list(map(cells.unshield, found))
+            # A study's own key "Class" may stand beside our "class".
+            keys = [x if _key(x) in headings else _key(x) for x in headings]
             if len(set(filter(None, keys))) < sum(map(bool, keys)):
                 raise ReadError("two columns have the same name; give each its own")
 
 
-def _is_ours(key: str) -> bool:
+def _key(heading: str) -> str:
+    """Our columns are known in any case, and with spaces between their words."""
+    key = "_".join(heading.lower().split())
     column, _, statistic = key.rpartition("_")
-    return key in _KNOWN or (column in _KNOWN and statistic in ("mean", "sd", "count"))
+    is_ours = key in _KNOWN or (column in _KNOWN and statistic in ("mean", "sd", "count"))
+    return key if is_ours else heading
 
 
 def _value(key: str, cell: str, sign: str) -> object:
@@ -80,7 +84,7 @@ def _value(key: str, cell: str, sign: str) -> object:
 def _of_consensus(whole: dict[str, Any]) -> list[Row]:
     ids, distances = whole.get("ids"), whole["distances"]
     files = whole.get("certificates")
-    lists = ids, distances, distances if files is None else files
+    lists: list[Any] = [ids, distances, distances if files is None else files]
     if not all(isinstance(x, list) and len(x) == len(distances) for x in lists):
         raise ReadError(f"its ids, distances and certificates are not as many; {_WANTED}")
     return [
