@@ -1,9 +1,5 @@
 """Distances between PAGs: output of FCI against the truth, and large sparse pairs."""
 
-import json
-import os
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,6 +8,7 @@ from statistics import median
 from time import process_time
 
 import posetdist
+from benchmarks.batches import Run, measured
 from benchmarks.common import (
     COMMAND,
     edited_pair,
@@ -71,29 +68,21 @@ def _fci_rows() -> Iterator[list[object]]:
     yield ["FCI, a PAG, ten copies", "pseudo", *in_fresh_process(fci_runs, True, "pseudo", 10)]
 
 
-def write_pair(n: int, paths: list[str]) -> None:
-    for mag, path in zip(hidden_pair(Random(0), n), paths, strict=True):
-        names = sorted(mag.vertices)
-        Path(path).write_text(str(named(pag_of(indexed(mag, names)), names)))
-
-
 def _command_row(n: int, flags: list[str]) -> list[object]:
+    mags = hidden_pair(Random(0), n)
+    names = sorted(mags[0].vertices)
     with tempfile.TemporaryDirectory() as folder:
         paths = [f"{folder}/a.txt", f"{folder}/b.txt"]
-        in_fresh_process(write_pair, n, paths)  # a child's peak memory starts at its parent's
+        for mag, path in zip(mags, paths, strict=True):
+            Path(path).write_text(str(named(pag_of(indexed(mag, names)), names)))
         command = [*COMMAND, "distance", *paths, "--class", "pag", *flags]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
-            assert child.stdout
-            output = child.stdout.read()
-            _, _, usage = os.wait4(child.pid, 0)
-    answer = json.loads(output)["distance"] if flags else output.splitlines()[0]
-    megabytes = usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+        run = Run(*in_fresh_process(measured, command))  # which insists on an exact answer
     words = f"`{' '.join(flags)}`" if flags else "plain"
-    return [f"{n:,}", words, answer, shown(usage.ru_utime + usage.ru_stime), f"{megabytes} MB"]
+    return [f"{n:,}", words, shown(run.cpu_seconds), f"{run.megabytes} MB"]
 
 
 def pags() -> None:
     runs = [(100, _JSON), (1000, _JSON), (1000, []), (10_000, [])]
-    header = ["vertices", "output", "answer", "CPU time", "memory"]
+    header = ["vertices", "output", "CPU time", "memory"]
     table("Large PAGs", header, (_command_row(*run) for run in runs))
     table("PAGs", ["pairs", "measure", "exact", "median", "worst", "memory"], _fci_rows())

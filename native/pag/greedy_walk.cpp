@@ -8,6 +8,11 @@ namespace posetdist::pag {
 
 constexpr int kLongestWait = 6;  // rounds
 
+void GreedyWalk::spend(long effort) const {
+  effort_left_ -= effort;
+  limits_.poll(effort);
+}
+
 size_t GreedyWalk::random_below(size_t bound) {
   random_state_ += 0x9e3779b97f4a7c15;
   return hash_word(random_state_) % bound;
@@ -88,7 +93,7 @@ bool GreedyWalk::dooms_unshielded(int u, int v) const {
   const SparseMag& mag = mags_[0];
   bool is_edge = mag.are_adjacent(u, v);
   for (auto [end, middle] : {Mark{u, v}, Mark{v, u}}) {
-    limits_.poll(5 * mag.around(middle).size());
+    spend(5 * mag.around(middle).size());
     for (auto [w, kind] : mag.around(middle)) {
       if (w != end &&
           (is_edge ? disagree_on(end, middle, w) && !mag.are_adjacent(end, w) && is_settled(end, w)
@@ -105,7 +110,7 @@ bool GreedyWalk::dooms_unshielded(int u, int v) const {
 bool GreedyWalk::dooms_discriminated(int u, int v) const {
   const SparseMag& mag = mags_[0];
   auto is_doomed_at = [&](int b) {
-    limits_.poll(3 * mag.around(b).size());
+    spend(3 * mag.around(b).size());
     for (auto [c, kind] : mag.around(b)) {
       if (!is_disputed(b, c)) {
         continue;
@@ -114,7 +119,7 @@ bool GreedyWalk::dooms_discriminated(int u, int v) const {
         if (from_c != kIn || a == b || !disagree_on(a, b, c)) {
           continue;
         }
-        limits_.poll(10 * mag.around(a).size());
+        spend(10 * mag.around(a).size());
         for (auto [q, from_a] : mag.around(a)) {
           auto is_among = [&, q = q, a = a, c = c](int w) {
             return w == q || w == a || w == b || w == c;
@@ -161,6 +166,7 @@ bool GreedyWalk::try_toggle(int side, Pair pair, bool careful) {
       return kind == mags_[1 - side].kind(pair.first, pair.second);
     });
   }
+  spend(50);
   --budget.left;
   for (Kind kind : kinds) {
     mag.set(u, v, kind);
@@ -203,7 +209,7 @@ bool GreedyWalk::toggle_pending(int round) {
   bool toggled = false;
   for (bool adding : {false, true}) {
     size_t additions = 1 + pending_.size() / 64;
-    for (size_t i = 0; i < pending_.size() && additions > 0; ++i) {
+    for (size_t i = 0; i < pending_.size() && additions > 0 && has_effort_left(); ++i) {
       auto [u, v] = pending_[i];
       bool is_extra = watch(u, v).left > 1;
       if (watch(u, v).left == 0 || round < static_cast<int>(habit(u, v) % kLongestWait)) {
@@ -264,6 +270,7 @@ bool GreedyWalk::put_tail(int side, int u, int v, int& effort) {
 bool GreedyWalk::reorient(int side, int u, int v, Kind kind, int effort) {
   Kind old = mags_[side].kind(u, v);
   assert(old != kind && old != kAbsent);
+  spend(20 + mags_[side].around(u).size() + mags_[side].around(v).size());
   if (kind == kIn || (kind == kLink && old == kIn)) {
     std::swap(u, v);
   }
@@ -280,7 +287,7 @@ bool GreedyWalk::reorient(int side, int u, int v, Kind kind, int effort) {
 size_t GreedyWalk::agree(bool halfway) {
   Pairs open = disputed();
   size_t before = 0;
-  while (before != open.size()) {
+  while (before != open.size() && has_effort_left()) {
     before = open.size();
     Pairs left;
     for (auto [u, v] : open) {
@@ -330,7 +337,7 @@ void GreedyWalk::shake() {
 
 Pairs GreedyWalk::disputed() const {
   Pairs found;
-  limits_.poll(3 * watched_.size());
+  spend(3 * watched_.size());
   std::copy_if(watched_.begin(), watched_.end(), std::back_inserter(found),
                [&](Pair pair) { return is_disputed(pair.first, pair.second); });
   return found;
@@ -343,7 +350,7 @@ bool GreedyWalk::spend_more() {
   assert(shape_ != PathShape::up_down);
   Pairs doomed, settled;
   for (auto [u, v] : stuck) {
-    if (is_settled(u, v)) {
+    if (is_settled(u, v) && has_effort_left()) {
       (dooms_unshielded(u, v) ? doomed : settled).emplace_back(u, v);
     }
   }
@@ -364,6 +371,7 @@ bool GreedyWalk::spend_more() {
 std::optional<Pairs> GreedyWalk::attempt(const Pairs& differing, const Pairs& extras, bool lavish,
                                          uint64_t seed) {
   Moment start = now();
+  stuck_.clear();
   random_state_ = seed;
   budgets_ = {};
   watched_.clear();
@@ -382,6 +390,10 @@ std::optional<Pairs> GreedyWalk::attempt(const Pairs& differing, const Pairs& ex
   int idle_rounds = 0;
   size_t fewest = SIZE_MAX;  // edges in dispute, since the last toggle
   for (int round = 0;; ++round) {
+    if (!has_effort_left()) {
+      go_back(start);
+      return std::nullopt;
+    }
     if (idle_rounds > 1) {
       shake();
     }

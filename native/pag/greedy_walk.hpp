@@ -32,6 +32,10 @@ class GreedyWalk {
   std::optional<Pairs> attempt(const Pairs& differing, const Pairs& extras, bool lavish,
                                uint64_t seed);
 
+  // Attempts fail once they have together taken this effort, in the units of `Limits::poll`.
+  void allow(long effort) { effort_left_ = effort; }
+  bool has_effort_left() const { return effort_left_ > 0; }
+
   // The pairs at which the last attempt failed.
   const Pairs& stuck() const { return stuck_; }
   // Makes later attempts go another way near those pairs, and returns the vertices concerned.
@@ -56,6 +60,7 @@ class GreedyWalk {
   };
 
   static uint64_t key(int u, int v) { return uint64_t(std::min(u, v)) << 32 | std::max(u, v); }
+  void spend(long effort) const;
   size_t random_below(size_t bound);
   Budget& watch(int u, int v);
   void grant(int u, int v, int toggles);
@@ -82,6 +87,7 @@ class GreedyWalk {
   std::vector<Move> moves_[2];
   PathShape shape_;
   Limits& limits_;
+  mutable long effort_left_ = 0;
   std::vector<uint64_t> habits_;  // a random word for each vertex near a failure, or else 0
   Pairs stuck_;
   // The state of one attempt.

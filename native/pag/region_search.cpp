@@ -16,6 +16,7 @@ constexpr size_t kMostSeedsAtVertex = 400;
 constexpr size_t kMostPathsAtEdge = 8;
 constexpr size_t kMostRegionCuts = 4000;
 constexpr long kMostMasterWork = 20000;
+constexpr long kEffortPerPair = 20000;  // of one stage in a region; hubs and cliques run out of it
 constexpr size_t kPairsPerAttempt = 200;  // a larger region gets fewer attempts
 
 struct Region {
@@ -39,7 +40,8 @@ SparseMag member_near(int n, const Drawing& pag, const SparseMag& guide) {
 
 // A triple that is unshielded in both MAGs and a collider in only one needs one of its pairs
 // toggled twice: a leg if the path is down-up, the shield if it is up-down, and either otherwise.
-void add_seeds_at(int middle, const SparseMag& a, const SparseMag& b, PathShape shape,
+// Returns false if the list was cut short.
+bool add_seeds_at(int middle, const SparseMag& a, const SparseMag& b, PathShape shape,
                   std::vector<PairCut>& cuts, Limits& limits) {
   size_t most = cuts.size() + kMostSeedsAtVertex;
   for (auto [x, kind] : a.around(middle)) {
@@ -53,7 +55,7 @@ void add_seeds_at(int middle, const SparseMag& a, const SparseMag& b, PathShape 
     for (auto [y, leg] : with.around(middle)) {
       Kind same_leg = without.kind(middle, y);
       if (cuts.size() == most) {
-        return;
+        return false;
       }
       if (!has_near_head(leg) || same_leg == kAbsent || (!has_near_head(same_leg) && y <= x) ||
           a.are_adjacent(x, y) || b.are_adjacent(x, y)) {
@@ -68,6 +70,7 @@ void add_seeds_at(int middle, const SparseMag& a, const SparseMag& b, PathShape 
       }
     }
   }
+  return true;
 }
 
 // Each discriminating path q, ..., last, b, c that both MAGs have, with its alternate vertices
@@ -222,6 +225,10 @@ int attempts_for(const Region& region, int attempts) {
   return std::max<int>(1, attempts / (1 + region.differing.size() / kPairsPerAttempt));
 }
 
+void allow_effort(const Region& region, GreedyWalk& walk) {
+  walk.allow(kEffortPerPair * (100 + region.differing.size()));
+}
+
 // Another optimum: some extras at these vertices move to pairs that meet the same cuts.
 void vary_extras(Region& region, const std::vector<int>& near, uint64_t seed, Limits& limits) {
   std::map<Pair, int> spent;
@@ -271,10 +278,14 @@ void search_within_bound(Region& region, GreedyWalk& walk, int first, int last, 
   if (first == 0 && region.guess.size() == region.extras.size()) {
     region.extras = region.guess;
   }
+  allow_effort(region, walk);
   for (int seed = first; seed < last && region.is_bounded && !region.is_done; ++seed) {
     if (walk.attempt(region.differing, region.extras, false, seed)) {
       region.is_done = true;
       return;
+    }
+    if (!walk.has_effort_left()) {
+      break;
     }
     if (walk.stuck().size() <= fewest) {
       fewest = walk.stuck().size();
@@ -303,7 +314,9 @@ size_t search_beyond_bound(Region& region, GreedyWalk& walk, int attempts) {
   };
   size_t fewest = SIZE_MAX;
   int best = 0;
-  for (int seed = 0; seed < attempts && fewest > region.extras.size(); ++seed) {
+  allow_effort(region, walk);
+  for (int seed = 0; seed < attempts && fewest > region.extras.size() && walk.has_effort_left();
+       ++seed) {
     std::optional<Pairs> spent = attempt(seed);
     if (spent && spent->size() < fewest) {
       fewest = spent->size();
@@ -311,6 +324,7 @@ size_t search_beyond_bound(Region& region, GreedyWalk& walk, int attempts) {
     }
     walk.go_back(start);
   }
+  allow_effort(region, walk);
   region.is_done = fewest != SIZE_MAX && attempt(best).has_value();
   return fewest;
 }
@@ -342,13 +356,17 @@ RegionSearch::RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape 
       all.push_back(spendable(cut, first, second, shape));
     }
   }
+  std::vector<bool> is_hub(n);
   for (int middle = 0; middle < n; ++middle) {
-    add_seeds_at(middle, first, second, shape, all, limits);
+    is_hub[middle] = !add_seeds_at(middle, first, second, shape, all, limits);
   }
   std::vector<Region> regions = regions_of(n, differing, std::move(all), guess);
   GreedyWalk walk(std::move(first), std::move(second), shape, limits);
   for (Region& region : regions) {
-    choose_extras(region, 0, limits);
+    if (std::none_of(region.vertices.begin(), region.vertices.end(),
+                     [&](int v) { return is_hub[v]; })) {
+      choose_extras(region, 0, limits);
+    }
     lower += 2 * static_cast<int>(region.extras.size());
     search_within_bound(region, walk, 0, std::min(4, attempts_for(region, attempts)), limits);
   }
@@ -367,6 +385,7 @@ RegionSearch::RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape 
       rest.differing.insert(rest.differing.end(), region.differing.begin(), region.differing.end());
     }
   }
+  allow_effort(rest, walk);
   if (rest.differing.empty() ||
       (shape != PathShape::up_down && walk.attempt(rest.differing, {}, true, 0))) {
     steps = walk.steps();

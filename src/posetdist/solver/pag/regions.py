@@ -117,6 +117,11 @@ def solve(question: Question, engine: str, bounds: Bounds) -> None:
     regions = _natively(question, bounds, _FIRST_ATTEMPTS)
     if bounds.exact:
         return
+    from posetdist.solver.pag.unit_distance import first_bounds
+
+    first_bounds(question, bounds)  # at hubs these are better
+    if bounds.exact:
+        return
     subgraphs = _Subgraphs(question, bounds)
     for _ in range(_ROUNDS):
         wanted = sorted(map(subgraphs.next_around, regions), key=len)
