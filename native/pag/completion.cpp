@@ -4,7 +4,7 @@
 
 namespace posetdist::pag {
 
-Completion::Completion(int n) : around_(n), heads_(n), region_(n), reached_(n) {}
+Completion::Completion(int n) : around_(n), heads_(n), region_(n), reached_(n), firsts_(n) {}
 
 Completion::Side* Completion::side(int u, int v) {
   auto place = place_of(around_[u], v);
@@ -184,44 +184,45 @@ void Completion::find_heads(Limits& limits) {
 }
 
 // For each vertex, the w for which u -> w puts it below u, if no unshielded collider may form.
-Completion::Firsts Completion::firsts_from(int u, Limits& limits) {
-  Firsts firsts;
+void Completion::find_firsts(int u, Limits& limits) {
+  reached_.clear();
+  std::vector<Mark> waiting;
   for (const Side& first : around_[u]) {
-    if (first.near_head()) {
-      continue;
+    if (!first.near_head()) {
+      waiting.emplace_back(u, first.vertex);
+      ++searches_;
     }
-    std::vector<Mark> waiting{{u, first.vertex}};
-    std::set<Mark> seen;
     while (!waiting.empty()) {
       auto [last, v] = waiting.back();
       waiting.pop_back();
-      std::vector<int>& known = firsts[v];
-      if (known.empty() || known.back() != first.vertex) {
-        known.push_back(first.vertex);
+      if (reached_.add(v)) {
+        firsts_[v].clear();
       }
-      limits.poll(10 + 4 * around_[v].size());
-      for (const Side& next : around_[v]) {
-        if (!next.near_head() && next.vertex != last && !side(last, next.vertex) &&
-            seen.emplace(v, next.vertex).second) {
+      if (firsts_[v].empty() || firsts_[v].back() != first.vertex) {
+        firsts_[v].push_back(first.vertex);
+      }
+      limits.poll(2 * around_[v].size());
+      for (Side& next : around_[v]) {
+        if (next.search != searches_ && !next.near_head() && next.vertex != last &&
+            !side(last, next.vertex)) {
+          next.search = searches_;
           waiting.emplace_back(v, next.vertex);
         }
       }
     }
   }
-  return firsts;
 }
 
 // Rules 9 and 10. Of two edges that form no collider at a vertex, one leaves it.
-bool Completion::is_forced_tail(int v, const Firsts& firsts, Limits& limits) {
-  if (any_apart(firsts.at(v), v)) {
+bool Completion::is_forced_tail(int v, Limits& limits) {
+  if (any_apart(firsts_[v], v)) {
     return true;
   }
   std::set<int> leading;
   for (int parent : heads_[v]) {
-    auto found = firsts.find(parent);
-    if (found != firsts.end() && side(v, parent)->arc_in()) {
-      limits.poll(4 * found->second.size());
-      leading.insert(found->second.begin(), found->second.end());
+    if (reached_.has(parent) && side(v, parent)->arc_in()) {
+      limits.poll(4 * firsts_[parent].size());
+      leading.insert(firsts_[parent].begin(), firsts_[parent].end());
     }
   }
   leading.erase(v);
@@ -247,7 +248,6 @@ void Completion::find_tails(Limits& limits) {
   while (before != open.size()) {
     before = open.size();
     std::vector<Mark> left;
-    Firsts firsts;
     int firsts_of = -1;
     for (auto [u, v] : open) {
       bool is_tail = false;
@@ -265,10 +265,10 @@ void Completion::find_tails(Limits& limits) {
       }
       if (!is_tail && has_other_way_in) {
         if (firsts_of != u) {
-          firsts = firsts_from(u, limits);
+          find_firsts(u, limits);
           firsts_of = u;
         }
-        is_tail = is_forced_tail(v, firsts, limits);
+        is_tail = is_forced_tail(v, limits);
       }
       if (is_tail) {
         decide(u, v);

@@ -5,8 +5,6 @@
 // after an edit only the edges into a closed set around it are worked out again.
 #pragma once
 
-#include <map>
-
 #include "pag/sparse_mag.hpp"
 
 namespace posetdist::pag {
@@ -27,13 +25,13 @@ class Completion {
     Kind kind;
     bool near_open = true;
     bool far_open = true;
+    uint64_t search = 0;  // the last one that went along it
 
     bool near_head() const { return !near_open && has_near_head(kind); }
     bool far_head() const { return !far_open && has_far_head(kind); }
     bool arc_out() const { return kind == kOut && !near_open && !far_open; }
     bool arc_in() const { return kind == kIn && !near_open && !far_open; }
   };
-  using Firsts = std::map<int, std::vector<int>>;
 
   Side* side(int u, int v);
   void remember(int u, int v);
@@ -45,8 +43,8 @@ class Completion {
   void apply_head_rules(int v, int w, Limits& limits);
   bool is_discriminated(int u, int v, int end, Limits& limits);
   void find_tails(Limits& limits);
-  Firsts firsts_from(int u, Limits& limits);
-  bool is_forced_tail(int v, const Firsts& firsts, Limits& limits);
+  void find_firsts(int u, Limits& limits);
+  bool is_forced_tail(int v, Limits& limits);
   Drawing changes();
 
   std::vector<std::vector<Side>> around_;
@@ -54,6 +52,8 @@ class Completion {
   std::vector<std::pair<Pair, Side>> earlier_;  // the first entry of a pair is as last reported
   std::vector<int> decided_at_;                 // the vertices with newly decided edges
   Visited region_, reached_;
+  std::vector<std::vector<int>> firsts_;  // for each vertex in `reached_`, after `find_firsts`
+  uint64_t searches_ = 0;
 };
 
 // The PAG that a valid PAG or a MAG stands for, and whether that is the graph as it was given.

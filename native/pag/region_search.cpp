@@ -275,11 +275,12 @@ void search_within_bound(Region& region, GreedyWalk& walk, int first, int last, 
   constexpr int kAttemptsPerOptimum = 24;
   Pairs best;
   size_t fewest = SIZE_MAX;
-  if (first == 0 && region.guess.size() == region.extras.size()) {
-    region.extras = region.guess;
-  }
+  bool trusts_guess = !region.guess.empty() && region.guess.size() == region.extras.size();
   allow_effort(region, walk);
   for (int seed = first; seed < last && region.is_bounded && !region.is_done; ++seed) {
+    if (trusts_guess && seed % 3 != 2) {
+      region.extras = region.guess;
+    }
     if (walk.attempt(region.differing, region.extras, false, seed)) {
       region.is_done = true;
       return;
@@ -296,7 +297,7 @@ void search_within_bound(Region& region, GreedyWalk& walk, int first, int last, 
     if (seed % kAttemptsPerOptimum == kAttemptsPerOptimum - 1 && region.guess.empty()) {
       choose_extras(region, seed, limits);
       fewest = SIZE_MAX;
-    } else if (seed % 3 != 2) {
+    } else if (seed % 3 != 0) {
       vary_extras(region, near, seed, limits);
     }
   }

@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from posetdist.choices import MEGABYTES
 from posetdist.errors import TimeLimitError
 from posetdist.spelling import audience, option
-from posetdist.work import Meter, PastDeadline, metered
+from posetdist.work import Meter, PastDeadline, metered, spend
 
 Progress = Callable[[str], None]
 GRACE = 5  # seconds of work past the limit, for what even a limit of 0 should answer
@@ -116,3 +116,10 @@ class Clock:
             self._progress(self.status)
         if time.monotonic() >= self._deadline:
             raise OutOfTime
+
+
+class MeterClock(Clock):
+    """For native code where there is no clock to pass: it stops at the limit that is `enforced`."""
+
+    def tick(self, status: str = "") -> None:
+        spend()

@@ -9,7 +9,6 @@ from posetdist.graphs.pdags.walk_completion import completed_walk
 from posetdist.graphs.pdags.walks import Step
 from posetdist.graphs.trails import Excerpt, Trail, trail_through
 from posetdist.solver.bounds import Route
-from posetdist.solver.clock import Clock
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class MagWalk(Protocol):
 
     def toggled_pairs(self) -> Iterator[list[Pair]]: ...
 
-    def trail(self, clock: Clock, only: Collection[int] | None = None) -> Trail: ...
+    def trail(self, only: Collection[int] | None = None) -> Trail: ...
 
     def storable(self) -> "MagWalk": ...
 
@@ -47,7 +46,7 @@ def trail_of(route: Route) -> Trail:
     if route.walk:
         return completed_walk(*route.walk(), route.tiers)
     if isinstance(route.graphs, MagWalk):
-        return route.graphs.trail(Clock())
+        return route.graphs.trail()
     return trail_through(route.graphs())
 
 
@@ -61,7 +60,7 @@ def toggled_pairs(route: Route) -> Iterable[list[Pair]]:
 def excerpts(route: Route, wanted: Mapping[int, Collection[Pair]], most: int) -> dict[int, Excerpt]:
     """As `Trail.excerpts`, by the number of the step."""
     walk = route.graphs
-    trail = walk.trail(Clock(), wanted) if isinstance(walk, MagWalk) else trail_of(route)
+    trail = walk.trail(wanted) if isinstance(walk, MagWalk) else trail_of(route)
     return dict(zip(sorted(wanted), trail.excerpts(wanted, most), strict=True))
 
 

@@ -138,7 +138,7 @@ def test_updated_completion_is_the_whole_one(shape, count):
         pags = list(map(pag_of, mags))
         assert list(walk()) == pags, seed
         only = set(rng.sample(range(len(walk.steps)), len(walk.steps) // 4))
-        found = list(walk.trail(Clock(), only)())
+        found = list(walk.trail(only)())
         assert all(found[i : i + 2] == pags[i : i + 2] for i in only), seed
 
 
@@ -230,5 +230,6 @@ def test_cuts_found_on_subgraphs_are_certified():
 def test_a_walk_reads_the_clock():
     first, last = mags_of(Random(0), sparse, 20)
     walk = Walk(first, plain_steps(first, last, "pseudo"))
-    with pytest.raises(OutOfTime):
-        list(walk.trail(Clock(0)).changes)
+    trail = walk.trail()
+    with pytest.raises(OutOfTime), Clock(0).enforced():
+        list(trail.changes)

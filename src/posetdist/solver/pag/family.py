@@ -11,7 +11,7 @@ from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.clock import Clock
+from posetdist.solver.clock import Clock, MeterClock
 from posetdist.solver.family import Family
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class PagFamily(Family):
         if engine != "sat" and not clash(graph, names):
             from posetdist.solver.backends import native
 
-            if found := native.read_pag(indexed(graph, names), Clock()):
+            if found := native.read_pag(indexed(graph, names), MeterClock()):
                 return found
         return super().read(graph_class, graph, names, engine)
 

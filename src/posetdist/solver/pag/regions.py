@@ -12,10 +12,10 @@ from posetdist.graphs.ancestral.order import pairs_of
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
-from posetdist.solver.pag.walks import UnitStep, Walk
+from posetdist.solver.pag.walks import UnitStep, UpAndDown, Walk
 
 _FIRST_ATTEMPTS, _MORE_ATTEMPTS = 40, 200  # at a path, in each region
-_ROUNDS = 6
+_MOST_IDLE_ROUNDS = 2  # that move neither bound
 
 
 def _natively(
@@ -55,6 +55,16 @@ def _renumbered(cut: Cut, number: Sequence[int]) -> Cut:
     return Cut(extras, obstructions)
 
 
+def _extras(bounds: Bounds) -> Counter[Pair]:
+    """Those that the best path spends. None for one that fills whole components, as it is long."""
+    assert bounds.route and isinstance(bounds.route.graphs, Walk)
+    walk = bounds.route.graphs
+    if isinstance(walk.steps, UpAndDown) and not bounds.exact:
+        return Counter()
+    toggles = Counter(ends for [ends] in walk.toggled_pairs())
+    return Counter({ends: count // 2 for ends, count in toggles.items() if count > 1})
+
+
 class _Subgraphs:
     """Solves the pair on a few vertices at a time, for its cuts and for a guess at the extras."""
 
@@ -65,7 +75,7 @@ class _Subgraphs:
             question.a.n, both_ways(pairs_of(question.a) | pairs_of(question.b))
         )
         self._solved: set[frozenset[int]] = set()
-        self.guess: Counter[Pair] = Counter()
+        self.guess = _extras(bounds)
 
     def next_around(self, region: list[int]) -> list[int]:
         """The region, widened until it is a set that has not been solved, or cannot grow."""
@@ -94,20 +104,21 @@ class _Subgraphs:
         _natively(question, local, _FIRST_ATTEMPTS)
         _by_sat(question, local)
         local.clock.status = status
-        self._bounds.cuts += (_renumbered(cut, vertices) for cut in local.cuts)
+        known = {frozenset(cut.extras.items()) for cut in self._bounds.cuts}
+        cuts = (_renumbered(cut, vertices) for cut in local.cuts)
+        self._bounds.cuts += (cut for cut in cuts if frozenset(cut.extras.items()) not in known)
         inside = set(vertices)
-        self.guess = Counter({p: y for p, y in self.guess.items() if inside.isdisjoint(p)})
-        assert local.route and isinstance(local.route.graphs, Walk)
-        for (u, v), count in Counter(p for [p] in local.route.graphs.toggled_pairs()).items():
-            if count > 1:
-                self.guess[vertices[u], vertices[v]] = count // 2
+        self.guess = Counter({p: y for p, y in self.guess.items() if not inside.issuperset(p)})
+        self.guess.update({(vertices[u], vertices[v]): y for (u, v), y in _extras(local).items()})
 
 
-def _by_sat(question: Question, bounds: Bounds, natively: bool = True) -> None:
+def _by_sat(
+    question: Question, bounds: Bounds, natively: bool = True, guess: Counter[Pair] | None = None
+) -> None:
     if not bounds.exact:
         from posetdist.solver.pag.unit_distance import BudgetSearch
 
-        BudgetSearch(question, bounds).solve(natively)
+        BudgetSearch(question, bounds).solve(natively, guess)
 
 
 def solve(question: Question, engine: str, bounds: Bounds) -> None:
@@ -123,13 +134,16 @@ def solve(question: Question, engine: str, bounds: Bounds) -> None:
     if bounds.exact:
         return
     subgraphs = _Subgraphs(question, bounds)
-    for _ in range(_ROUNDS):
+    idle_rounds, guess = 0, None
+    while not bounds.exact and idle_rounds < _MOST_IDLE_ROUNDS:
         wanted = sorted(map(subgraphs.next_around, regions), key=len)
         small = [vertices for vertices in wanted if 2 * len(vertices) <= question.a.n]
-        if bounds.exact or not small:
+        if not small:
             break
         for vertices in small:
             bounds.tick()
             subgraphs.solve(vertices)
-        regions = _natively(question, bounds, _MORE_ATTEMPTS, list(subgraphs.guess.elements()))
-    _by_sat(question, bounds)
+        before, guess = (bounds.lower, bounds.route), subgraphs.guess
+        regions = _natively(question, bounds, _MORE_ATTEMPTS, list(guess.elements()))
+        idle_rounds += bounds.lower == before[0] and bounds.route is before[1]
+    _by_sat(question, bounds, guess=guess)

@@ -5,6 +5,7 @@ from posetdist.graphs.ancestral.order import pairs_of
 from posetdist.solver.bounds import Bounds, Question, Route
 from posetdist.solver.budgets.benders import Part, close_gap, pack
 from posetdist.solver.budgets.hubs import hubs_of
+from posetdist.solver.budgets.master import Extras
 from posetdist.solver.pag.schedule_oracle import MagOracle
 from posetdist.solver.pag.top_oracle import TopOracle
 from posetdist.solver.pag.walks import UnitStep, Walk, agreeing_members, plain_steps
@@ -31,7 +32,8 @@ class BudgetSearch:
         steps = self.part.moves
         self._bounds.improve(self.part.lower, Route(len(steps), Walk(self._members[0], steps)))
 
-    def solve(self, natively: bool) -> None:
+    def solve(self, natively: bool, guess: Extras | None = None) -> None:
+        """`guess` has extras that are worth trying before the master chooses any."""
         _, measure, a, b = self._question
         if not self.part.solved:
             self._bounds.tick()
@@ -40,6 +42,9 @@ class BudgetSearch:
                 oracle: MagOracle = TopOracle((a, b), self._members, clock)
             else:
                 oracle = MagOracle((a, b), self._members, path_shape(measure), clock)
+            if guess and isinstance(steps := oracle.check(guess), list):
+                self.part.moves = min(self.part.moves, steps, key=len)
+                self._report()
             close_gap(self.part, oracle, measure, natively, self._bounds, self._report)
 
 

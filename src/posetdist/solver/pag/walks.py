@@ -12,7 +12,7 @@ from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.graphs.trails import Change, Trail
 from posetdist.graphs.traversal import components
 from posetdist.solver.backends import native
-from posetdist.solver.clock import Clock
+from posetdist.solver.clock import MeterClock
 from posetdist.solver.cpdag.blocks import member_near
 from posetdist.work import spend
 
@@ -39,7 +39,7 @@ class Walk:
     steps: Sequence[UnitStep]
 
     def __call__(self) -> Iterator[MarkGraph]:
-        return self.trail(Clock())()
+        return self.trail()()
 
     def toggled_pairs(self) -> Iterator[list[Pair]]:
         return ([_ends(step.edge)] for step in self.steps)
@@ -53,12 +53,12 @@ class Walk:
             yield reoriented, edge, add
             edges.update((_ends(e), e) for e in (*reoriented, edge))
 
-    def trail(self, clock: Clock, only: Collection[int] | None = None) -> Trail:
+    def trail(self, only: Collection[int] | None = None) -> Trail:
         """It can be followed once. A step costs what it can change, not the whole graph.
 
         With `only`, just those steps are told apart. Others may leave their change to a later one.
         """
-        completion = native.PagCompletion(self.start.n)
+        completion, clock = native.PagCompletion(self.start.n), MeterClock()
         for edge in _edges(self.start):
             completion.put(*edge)
         first = MarkGraph(self.start.n, *map(frozenset, completion.update(clock)))
