@@ -376,15 +376,20 @@ RegionSearch::RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape 
     search_within_bound(region, walk, 4, attempts_for(region, attempts), limits);
   }
   Region rest;
+  bool cuts_can_help = true;
   for (Region& region : regions) {
     int few = 1 + attempts_for(region, attempts) / 4;
     if (!region.is_done && (shape == PathShape::up_down ||
                             search_beyond_bound(region, walk, few) > region.extras.size())) {
       open.push_back(region.vertices);
+      cuts_can_help &= region.is_bounded;
     }
     if (!region.is_done) {
       rest.differing.insert(rest.differing.end(), region.differing.begin(), region.differing.end());
     }
+  }
+  if (!cuts_can_help) {
+    open.clear();
   }
   allow_effort(rest, walk);
   if (rest.differing.empty() ||

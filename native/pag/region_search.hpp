@@ -21,7 +21,8 @@ struct RegionSearch {
   std::vector<PairCut> path_cuts;  // those from discriminating paths, which the bound rests on too
   int lower = 0;
   std::optional<std::vector<MagStep>> steps;  // the best path found
-  std::vector<std::vector<int>> open;  // the vertices of each region that spent over its bound
+  // The vertices of each region that spent over its bound. None if a master was too hard to solve.
+  std::vector<std::vector<int>> open;
 };
 
 }  // namespace posetdist::pag

@@ -12,6 +12,7 @@ from posetdist.graphs.ancestral.order import pairs_of
 from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways
 from posetdist.solver.backends import native
 from posetdist.solver.bounds import Bounds, Cut, Question, Route
+from posetdist.solver.clock import Clock
 from posetdist.solver.pag.walks import UnitStep, UpAndDown, Walk
 
 _FIRST_ATTEMPTS, _MORE_ATTEMPTS = 40, 200  # at a path, in each region
@@ -21,7 +22,7 @@ _MOST_IDLE_ROUNDS = 2  # that move neither bound
 def _natively(
     question: Question, bounds: Bounds, attempts: int, guess: Sequence[Pair] = ()
 ) -> list[list[int]]:
-    """Returns the vertices of each region in which the path is longer than the bound."""
+    """Returns the vertices of each region that more cuts or a better guess could settle."""
     _, measure, a, b = question
     cuts = [list(cut.extras.items()) for cut in bounds.cuts]
     found = native.RegionSearch(a, b, measure, cuts, guess, attempts, bounds.clock)
@@ -99,11 +100,11 @@ class _Subgraphs:
 
     def solve(self, vertices: list[int]) -> None:
         a, b = (self._pag_on(mag, vertices) for mag in self._members)
-        question, local = self._question._replace(a=a, b=b), Bounds(self._bounds.clock)
-        status = local.clock.status
+        clock = self._bounds.clock  # its status stays that of the whole pair
+        local = Bounds(Clock(clock.remaining, lambda _: clock.tick(), clock.memory_limit >> 20))
+        question = self._question._replace(a=a, b=b)
         _natively(question, local, _FIRST_ATTEMPTS)
         _by_sat(question, local)
-        local.clock.status = status
         known = {frozenset(cut.extras.items()) for cut in self._bounds.cuts}
         cuts = (_renumbered(cut, vertices) for cut in local.cuts)
         self._bounds.cuts += (cut for cut in cuts if frozenset(cut.extras.items()) not in known)
