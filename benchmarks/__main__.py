@@ -23,6 +23,7 @@ from benchmarks.medians import medians
 from benchmarks.mpdag_bounds import mpdag_bounds
 from benchmarks.refutations import refutations
 from benchmarks.regions import regions
+from benchmarks.repairs import adjustments, repairs
 from benchmarks.schedulers import schedulers
 from benchmarks.scores import scores
 from benchmarks.series import series
@@ -39,6 +40,8 @@ PARTS = {
     "growth": scale.growth,
     "wide": wide,
     "reading": reading.reading,
+    "repair": repairs,
+    "adjust": adjustments,
     "refutations": refutations,
     "certificates": engines.certificates,
     "heavy-certificates": heavy_certificates,
