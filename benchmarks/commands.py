@@ -28,6 +28,15 @@ def _seconds(*arguments: object, **variables: str) -> float:
     return seconds
 
 
+def _cpu_seconds(*arguments: object) -> float:
+    before = os.times()
+    _seconds(*arguments)
+    after = os.times()
+    return (
+        after.children_user + after.children_system - before.children_user - before.children_system
+    )
+
+
 def _lines(scratch: Path) -> Iterator[list[str]]:
     # An installed package has its bytecode, so the first run may write some.
     cached = {"PYTHONPYCACHEPREFIX": str(scratch), "PYTHONDONTWRITEBYTECODE": ""}
@@ -55,7 +64,7 @@ def _lines(scratch: Path) -> Iterator[list[str]]:
     yield ["worst `distance --repair` on learned-invalid", shown(max(repairing))]
     arcs = sorted(posetdist.read(ALARM[0]).directed)
     adjusting = (
-        _seconds(
+        _cpu_seconds(
             "adjust",
             ALARM[0],
             "--treatment",
@@ -69,7 +78,7 @@ def _lines(scratch: Path) -> Iterator[list[str]]:
         )
         for x, y in (("VENTLUNG", "BP"), ("STROKEVOLUME", "BP"), ("ARTCO2", "HR"), ("HR", "CO"))
     )
-    yield ["worst of four `adjust` runs on ALARM, one set each", shown(max(adjusting))]
+    yield ["worst of four `adjust` runs on ALARM, one set each, in CPU time", shown(max(adjusting))]
 
 
 def commands() -> None:
