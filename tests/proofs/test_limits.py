@@ -16,6 +16,7 @@ import posetdist
 from posetdist import work
 from posetdist.api import verification
 from posetdist.cli.main import cli
+from posetdist.proofs import checker
 
 WITH_PROOFS = DATA / "certificates" / "distance-cpdag.json"
 
@@ -44,8 +45,8 @@ def test_heavy_certificates_are_settled_in_a_gigabyte(name, tmp_path):
 
 
 def test_running_out_is_undecided_and_effort_is_the_remedy(monkeypatch):
-    monkeypatch.setattr(verification, "_BASE_WORK", 100)
-    monkeypatch.setattr(verification, "_WORK_PER_CHARACTER", 0)
+    monkeypatch.setattr(checker, "_BASE_WORK", 100)
+    monkeypatch.setattr(checker, "_WORK_PER_CHARACTER", 0)
     result = posetdist.verify(WITH_PROOFS)
     assert result.verified is None and not result and not result.checked
     assert str(result).startswith("undecided: ") and "effort=10" in result.reason
@@ -57,8 +58,8 @@ def test_running_out_is_undecided_and_effort_is_the_remedy(monkeypatch):
 def test_the_budget_is_for_all_the_formulas_together(monkeypatch):
     document, meter = json.loads(WITH_PROOFS.read_text()), work.Meter()
     verification._verdict(document, verification.Audit(), meter, 1)
-    monkeypatch.setattr(verification, "_BASE_WORK", 2 * meter.spent)
-    monkeypatch.setattr(verification, "_WORK_PER_CHARACTER", 0)
+    monkeypatch.setattr(checker, "_BASE_WORK", 2 * meter.spent)
+    monkeypatch.setattr(checker, "_WORK_PER_CHARACTER", 0)
     assert posetdist.verify(document).verified
     document["bound"]["cuts"] *= 50
     assert posetdist.verify(document).verified is None

@@ -189,8 +189,8 @@ def test_sums_cannot_demand_unbounded_work(two_hubs, monkeypatch):
     growing = [{"weights": [[n, 10**9]], "divisor": 1} for n in (1, 2, 3)]
     bound = {"stars": both, "roundings": growing, "tree": [leaf()]}
     assert "a number in a rounding" in with_bound(two_hubs, 0, **bound).reason
-    monkeypatch.setattr("posetdist.api.verification._WORK_PER_CHARACTER", 0)
-    monkeypatch.setattr("posetdist.api.verification._BASE_WORK", 5000)
+    monkeypatch.setattr("posetdist.proofs.checker._WORK_PER_CHARACTER", 0)
+    monkeypatch.setattr("posetdist.proofs.checker._BASE_WORK", 5000)
     assert with_bound(two_hubs, 0, **bound).verified is False
     bound["roundings"] = [{"weights": [[0, 1]], "divisor": 1}] * 1000
     assert with_bound(two_hubs, 0, **bound).verified is None

@@ -1,9 +1,12 @@
 """Each public call with its checks. To add one, write a function of a `Case` under `@call`."""
 
+import json
 import math
 import warnings
 from contextlib import suppress
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 from xml.etree import ElementTree
 
 from pysat.formula import CNF
@@ -76,7 +79,11 @@ def score(case):
     a, b = checks.members(case)
     truth, estimate = case.graphs()
     options = case.options("time_limit", "repair")
-    scores = in_time(case.time_limit, posetdist.score, truth, [estimate], jobs=1, **options)
+    with TemporaryDirectory() as folder:
+        options |= {"proof_dir": folder} if case.proof else {}
+        scores = in_time(case.time_limit, posetdist.score, truth, [estimate], jobs=1, **options)
+        for path in sorted(Path(folder).rglob("*.json")):  # the distance and the discoveries
+            verifies(json.loads(path.read_text()))
     [row] = presentable(scores).rows
     if a is None or b is None:
         expect(case.repair or "error" in row, "an invalid graph gets no score", row)

@@ -147,7 +147,8 @@ def large(case):
                     expect(len(answer[key]) == count, "no list is cut short", key)
         if Path("proof.json").exists():
             status, out = _run(["verify", "proof.json"], case.time_limit)
-            expect(status in (_YES, _UNDECIDED), "the certificate is not rejected", out)
+            late = status == _UNDECIDED and "time ran out" in out
+            expect(status == _YES or late, "the certificate verifies", out)
 
 
 def draw(seed, sizes=SIZES):

@@ -58,6 +58,8 @@ def certify(case):
         verifies(presentable(result).certificate)
         verdicts |= {result.holds} - {None}
     expect(len(verdicts) <= 1, "the methods agree", name)
+    if case.proof and case.n <= 3:
+        verifies(posetdist.certify("table", case.n, proof=True).certificate)
     if case.n <= 3 and name != "graded":
         true = _truths(checks.true_hasse(case.graph_class, case.n))[name]
         expect(verdicts <= {true}, "brute force agrees", name, verdicts)

@@ -13,9 +13,9 @@ from posetdist.graphs.naming import last_letters, named
 from posetdist.options.declaration import require_whole
 from posetdist.options.functions import SearchClaimOptions
 from posetdist.options.keywords import with_options
-from posetdist.proofs.format import certificate
 from posetdist.proofs.theorems.conjecture import Conjecture
 from posetdist.proofs.theorems.counterexample import MOST_VERTICES
+from posetdist.solver.checkable import checkable
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.conjectures import exhaustive, quantities
 from posetdist.solver.conjectures.sampling import Sampler
@@ -49,15 +49,15 @@ def _report(
     result.values = {str(q): None if x == math.inf else int(x) for q, x in values.items()}
     shown = (named(graph, last_letters(graph.n)) for graph in graphs)
     result.counterexample = Counterexample(zip(conjecture.roles, shown, strict=True))
-    evidence = None
+    if not proof:
+        return
+    claim = {"kind": "counterexample", "class": kind.name, "refutes": conjecture.text}
+    claim |= result.counterexample.to_json()
     with suppress(LimitError):
-        evidence = quantities.evidence(kind, conjecture, graphs, Clock(math.inf)) if proof else None
-    if evidence is not None:
-        claim = {"kind": "counterexample", "class": kind.name, "refutes": conjecture.text}
-        result.certificate = certificate(
-            claim | result.counterexample.to_json(), quantities=evidence
-        )
-    elif proof:
+        evidence = quantities.evidence(kind, conjecture, graphs, Clock(math.inf))
+        if evidence is not None:
+            result.certificate = checkable(claim, Clock(math.inf), quantities=evidence)
+    if result.certificate is None:
         result.notes.append(
             "there is no certificate: these graphs are past the checker's size limit"
         )

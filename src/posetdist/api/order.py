@@ -26,10 +26,11 @@ from posetdist.options.functions import (
     ValidateOptions,
 )
 from posetdist.options.keywords import with_options
-from posetdist.proofs.format import Vertices, certificate
+from posetdist.proofs.format import Vertices
 from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import relations
 from posetdist.solver.bounds import Question
+from posetdist.solver.checkable import checkable
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
 from posetdist.spelling import argument, option
@@ -76,11 +77,12 @@ def validate(graph: object, **options: Unpack[ValidateOptions]) -> Validation:
 
 
 def validated(read: Callable[[], Graph], query: Query) -> Validation:
-    with query.clock().all_or_nothing("the graph was checked"):
-        return _validation(read(), query)
+    clock = query.clock()
+    with clock.all_or_nothing("the graph was checked"):
+        return _validation(read(), query, clock)
 
 
-def _validation(given: Graph, query: Query) -> Validation:
+def _validation(given: Graph, query: Query, clock: Clock) -> Validation:
     if any(query.background.knowledge) and not query.kind.takes_tiers:
         raise UsageError(
             f"a graph is validated against tiers only, under {option('graph_class', 'cpdag')}; "
@@ -93,13 +95,18 @@ def _validation(given: Graph, query: Query) -> Validation:
     fault = kind.fault_as_given(given, names)
     claim = {"kind": "validity", "class": kind.name, "valid": not fault, "graph": str(given)}
     claim |= tier_claim(kind.tiers, names)
+    certificate = None
+    try:
+        certificate = checkable(claim, clock) if query.options["proof"] else None
+    except LimitError as limit:
+        notes.append(f"there is no certificate: {limit}")
     return Validation(
         kind.name,
         fault is None,
         conflict_words(given) or fault.words(names) if fault else None,
         [names[v] for v in fault.vertices] if fault else [],
         notes,
-        certificate(claim) if query.options["proof"] else None,
+        certificate,
         named_tiers(kind, names),
     )
 
@@ -204,7 +211,7 @@ def compared(read: Callable[[], tuple[Graph, Graph]], query: Query) -> Compariso
         try:
             with clock.all_or_nothing("it was made"):
                 evidence = relations.evidence(question, found, Vertices(names), clock)
-            result.certificate = certificate(claim, **evidence)
+            result.certificate = checkable(claim, clock, **evidence)
         except LimitError as limit:
             notes.append(f"there is no certificate: {limit}")
     return result

@@ -13,6 +13,7 @@ from posetdist.options.functions import CertifyOptions
 from posetdist.options.keywords import with_options
 from posetdist.proofs.enumeration import MOST_VERTICES
 from posetdist.proofs.format import certificate
+from posetdist.solver.checkable import checkable
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.theorems import verdict as verdicts
 from posetdist.solver.theorems.witness import Witness as Found
@@ -54,8 +55,11 @@ def _cell(
             "n": n,
             "holds": result.holds,
         }
-        result.proof = cast(Proof, next(iter(evidence)))
-        result.certificate = certificate(claim, **evidence)
+        try:
+            result.certificate = checkable(claim, clock, **evidence)
+            result.proof = cast(Proof, next(iter(evidence)))
+        except LimitError as limit:
+            result.notes.append(f"there is no certificate for {name} of {kind.title}s: {limit}")
     elif proof:
         result.notes.append(
             f"there is no certificate for {name} of {kind.title}s: the checker lists posets on "

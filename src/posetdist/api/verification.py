@@ -15,14 +15,10 @@ from posetdist.options.functions import VerifyOptions
 from posetdist.options.keywords import with_options
 from posetdist.proofs import format
 from posetdist.proofs.audit import Audit
-from posetdist.proofs.checker import rejection
+from posetdist.proofs.checker import budget, rejection
 from posetdist.proofs.outside import OutsideChecker
 from posetdist.spelling import audience, option, speaking_to
 from posetdist.work import Meter, OutOfWork, PastDeadline, metered, spend
-
-# The budget, in the units of `work.spend`. The base is a few seconds of work.
-_BASE_WORK = 2_500_000
-_WORK_PER_CHARACTER = 20
 
 
 def _document(certificate: object) -> Any:
@@ -36,19 +32,6 @@ def _document(certificate: object) -> Any:
     return certificate
 
 
-def _characters(document: Any) -> int:
-    """About the length of its JSON text, without white space."""
-    total, waiting, seen = 0, [document], set()
-    while waiting:
-        value = waiting.pop()
-        total += 3 + (len(value) if isinstance(value, str) else 0)
-        if isinstance(value, dict | list) and id(value) not in seen:  # a dict may hold itself
-            seen.add(id(value))
-            spend(0)
-            waiting += value.values() if isinstance(value, dict) else value
-    return total
-
-
 def _watched(lines: Iterable[str]) -> Iterator[str]:
     for line in lines:
         spend(0)
@@ -60,7 +43,7 @@ def _verdict(
 ) -> tuple[bool | None, str | None]:
     try:
         with metered(meter):
-            meter.limit = effort * (_BASE_WORK + _WORK_PER_CHARACTER * _characters(document))
+            meter.limit = effort * budget(document)
             reason = rejection(document, audit)
         return reason is None, reason
     except PastDeadline:

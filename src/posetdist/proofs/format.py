@@ -26,10 +26,16 @@ class Rejected(Exception):  # noqa: N818 - a verdict, not an error
     """The certificate does not prove its claim. The message says where it fails."""
 
 
+def holds_key(evidence: Json, key: str) -> bool:
+    """In this object or one nested in it. Lists are not searched."""
+    return key in evidence or any(holds_key(x, key) for x in evidence.values() if type(x) is dict)
+
+
 def certificate(claim: Json, **evidence: Any) -> Json:
     """Version 3 is written only where it is needed, so that earlier releases can read the rest."""
     cuts = evidence.get("bound", {}).get("cuts", ()) if claim.get("class") == "pag" else ()
-    version = VERSION if "tiers" in claim or any("within" in cut for cut in cuts) else 2
+    is_new = "tiers" in claim or any("within" in cut for cut in cuts) or holds_key(evidence, "rule")
+    version = VERSION if is_new else 2
     return {"format": FORMAT, "version": version, "claim": claim, **evidence}
 
 

@@ -11,10 +11,11 @@ from posetdist.errors import LimitError
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
-from posetdist.proofs.format import Json, Vertices, certificate
+from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
+from posetdist.solver.checkable import checkable
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.family import family_of
 
@@ -72,4 +73,4 @@ class Discoveries:
             "a": str(named(a, names)),
             "b": str(named(b, names)),
         }
-        return certificate(claim, **evidence)
+        return checkable(claim, clock, **evidence)

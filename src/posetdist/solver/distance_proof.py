@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from posetdist.graphs.naming import named
-from posetdist.proofs.format import Json, Vertices, certificate
+from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
+from posetdist.solver.checkable import checkable
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
 
@@ -52,4 +53,4 @@ def certify(
             + family.proof_limit(question)
         )
     claim |= {"a": str(named(question.a, names)), "b": str(named(question.b, names))}
-    return certificate(claim, **evidence)
+    return checkable(claim, clock, **evidence)

@@ -6,6 +6,7 @@ of D[S]. A minimal such S has three or more vertices and is connected by undirec
 """
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations, permutations
 
 from posetdist.encodings.cnf import FALSE, TRUE, constant
@@ -35,13 +36,19 @@ def _is_bucket(graph: MarkGraph, subset: int) -> bool:
     return reachable([min(inside)], lambda v: graph.siblings[v] & inside) == inside
 
 
+@cache
+def _sink_table(n: int, v: int, children: int) -> int:
+    """A byte for each set of up to 8 vertices. Its bit v says that v is a sink of that set."""
+    return sum(1 << 8 * s + v for s in range(1 << n) if s >> v & 1 and not s & children)
+
+
 class CausalLogic(Logic):
     most_vertices = 8
 
     def __init__(self, graph_class: GraphClass) -> None:
         super().__init__(graph_class)
         self._sinks: dict[tuple[Symbolic, int], dict[int, int]] = {}
-        self._extensions: dict[tuple[Symbolic, int], set[int]] = {}
+        self._some_sinks: dict[tuple[Symbolic, int, int], int] = {}
 
     def _validity(self, graph: Symbolic) -> Iterator[int]:
         yield from meek_closed(self, graph)
@@ -68,18 +75,26 @@ class CausalLogic(Logic):
             }
         return self._sinks[graph, subset]
 
-    def _extends(self, dag: int, upper: Symbolic) -> set[int]:
-        spend(4 << upper.n)
-        if (upper, dag) not in self._extensions:
-            self._extensions[upper, dag] = {
-                self.formula.any_of(
-                    sink
-                    for v, sink in self._possible_sinks(upper, subset).items()
-                    if not dag >> v * upper.n & subset
-                )
-                for subset in self._subsets(upper)
-            }
-        return self._extensions[upper, dag]
+    def _some_sink(self, upper: Symbolic, subset: int, among: int) -> int:
+        if (key := (upper, subset, among)) not in self._some_sinks:
+            self._some_sinks[key] = self.formula.any_of(
+                sink for v, sink in self._possible_sinks(upper, subset).items() if among >> v & 1
+            )
+        return self._some_sinks[key]
+
+    def _all_extend(self, lower: MarkGraph, upper: Symbolic) -> set[int]:
+        """A condition depends only on a set and a DAG's sinks in it, which many DAGs share."""
+        n, subsets = upper.n, self._subsets(upper)
+        conditions: dict[tuple[int, int], int] = {}
+        for dag in sorted(dag_codes(lower)):
+            spend(n + len(subsets) // 6)
+            table = sum(_sink_table(n, v, dag >> v * n & (1 << n) - 1) for v in range(n))
+            sinks = table.to_bytes(1 << n, "little")
+            fresh = [(s, sinks[s]) for s in subsets if (s, sinks[s]) not in conditions]
+            spend(len(fresh))
+            for subset, among in fresh:
+                conditions[subset, among] = self._some_sink(upper, subset, among)
+        return set(conditions.values())
 
     def _can_block(self, lower: Symbolic, sinks: dict[int, int]) -> int:
         """Whether a DAG of `lower` gives each of these sinks a child among their vertex set.
@@ -101,9 +116,7 @@ class CausalLogic(Logic):
             return [FALSE]
         self._check_vertices(upper.n)  # before up to n! DAGs are listed
         if lower.known:
-            conditions = conditions.union(
-                *(self._extends(d, upper) for d in sorted(dag_codes(lower.known)))
-            )
+            conditions |= self._all_extend(lower.known, upper)
         else:
             for subset in self._subsets(upper):
                 sinks = self._possible_sinks(upper, subset)

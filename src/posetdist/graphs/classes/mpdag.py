@@ -38,6 +38,17 @@ def is_unit_step(smaller: MarkGraph, mark: Pair) -> bool:
     return (v, u) in smaller.marks or smaller.siblings[u].isdisjoint(smaller.siblings[v])
 
 
+def below_by_rule(lower: MarkGraph, upper: MarkGraph) -> bool | None:
+    """The order of two MPDAGs where no DAG need be looked at, and otherwise None."""
+    if not lower.marks <= upper.marks:
+        return False
+    if lower.skeleton == upper.skeleton:  # a DAG is then in `upper` itself, or in none of its DAGs
+        return not dags.gains_v_structure(upper, lower)
+    if len(extra := upper.marks - lower.marks) == 1:
+        return is_unit_step(lower, min(extra))
+    return None
+
+
 def descending_marks(graph: MarkGraph) -> list[Pair]:
     """Every mark, in an order of removal in which each step is a unit step.
 

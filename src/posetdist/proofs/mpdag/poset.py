@@ -8,12 +8,12 @@ from typing import Any
 from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
 from posetdist.graphs.bit_graphs import bits
 from posetdist.graphs.classes import class_named
-from posetdist.graphs.classes.mpdag import bucket_of, extends, is_unit_step
+from posetdist.graphs.classes.mpdag import below_by_rule, bucket_of, extends, is_unit_step
 from posetdist.graphs.marks import MarkGraph, Pair
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.traversal import directed_cycle
 from posetdist.proofs.enumeration import Listing
-from posetdist.proofs.format import field, require
+from posetdist.proofs.format import field, require, typed
 from posetdist.proofs.members import member
 from posetdist.proofs.order import Order
 
@@ -43,6 +43,11 @@ class _Mpdags(Listing):
 class MpdagOrder(Order):
     def below(self, lower: MarkGraph, upper: MarkGraph, evidence: Any) -> None:
         require(lower.marks <= upper.marks, "a graph has a mark that the one above it lacks")
+        if "rule" in typed(evidence, dict, "the evidence of an order"):
+            holds = field(evidence, "rule", bool) and below_by_rule(lower, upper)
+            require(holds, "no rule puts the one graph below the other")
+            self.audit.note("order: a unit step, or the same skeleton and v-structures")
+            return
         self.audit.refutation("order", escape(lower, upper)[0], field(evidence, "drup", list))
         self.audit.note("order: a DRUP proof that every DAG of the lower graph extends")
 

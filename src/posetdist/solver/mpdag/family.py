@@ -127,7 +127,7 @@ class MpdagFamily(Family):
     def order_evidence(self, question: Question, holds: bool, at: Vertices, clock: Clock) -> Json:
         _, _, a, b = question
         if holds:
-            return {"drup": order.order_proof(a, b, clock)}
+            return order.below_evidence(a, b, clock)
         dag = order.escaping_dag(a, b, clock) if a.marks <= b.marks else None
         return {"dag": [at.write(arc) for arc in dag.arcs]} if dag else {}
 

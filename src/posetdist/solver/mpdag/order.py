@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from posetdist.encodings.nonexistence import Wanted, escape, wanted_graph
 from posetdist.graphs.classes import class_named
-from posetdist.graphs.classes.mpdag import bucket_of, is_unit_step
+from posetdist.graphs.classes.mpdag import below_by_rule, bucket_of
 from posetdist.graphs.marks import MarkGraph
-from posetdist.graphs.pdags.dags import gains_v_structure
+from posetdist.graphs.pdags.closure import meek_closure
 from posetdist.solver.backends import native
 from posetdist.solver.backends.cadical import Solver, refute
 from posetdist.solver.clock import Clock
 from posetdist.solver.sat_covers import find_graph, require_size
+
+_DENSE = 8  # undirected edges at one vertex
 
 
 def escaping_dag(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> MarkGraph | None:
@@ -25,16 +27,17 @@ def escaping_dag(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> MarkGraph 
 
 def is_below(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> bool:
     """Two common cases need no formula, which on a dense bucket can take minutes to refute."""
-    if not lower.marks <= upper.marks:
-        return False
-    if lower.skeleton == upper.skeleton:  # a DAG is then in `upper` itself, or in none of its DAGs
-        return not gains_v_structure(upper, lower)
-    if len(extra := upper.marks - lower.marks) == 1:
-        return is_unit_step(lower, min(extra))
+    if (by_rule := below_by_rule(lower, upper)) is not None:
+        return by_rule
     return escaping_dag(lower, upper, clock) is None
 
 
 def _inside(lower: MarkGraph, upper: MarkGraph, engine: str, clock: Clock) -> MarkGraph | None:
+    if upper.n > _DENSE and lower.skeleton == upper.skeleton:
+        # The DAGs of `upper` that have one arc of `lower` include all those of `lower`.
+        middle = meek_closure(upper.toggled([min(upper.marks - lower.marks)]))
+        if middle != lower:
+            return middle
     if engine == "sat":
         require_size(class_named("mpdag"), upper.n)
         return find_graph(class_named("mpdag"), Wanted([lower], [upper], strictly=True), clock)
@@ -65,6 +68,13 @@ def between(lower: MarkGraph, upper: MarkGraph, engine: str, clock: Clock) -> Ma
 
 def order_proof(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> list[str]:
     return refute(escape(lower, upper)[0], clock)
+
+
+def below_evidence(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> dict[str, object]:
+    """A rule only where a refutation may be long, since earlier releases read no rule."""
+    if any(len(around) >= _DENSE for around in upper.siblings) and below_by_rule(lower, upper):
+        return {"rule": True}
+    return {"drup": order_proof(lower, upper, clock)}
 
 
 def cover_proof(lower: MarkGraph, upper: MarkGraph, clock: Clock) -> dict[str, Sequence[str]]:
