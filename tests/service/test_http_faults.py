@@ -16,7 +16,7 @@ from helpers import COMMAND, wait_for
 from servers import serving
 from test_http import EASY, HARD
 
-from posetdist.service import gate, manual, web
+from posetdist.service import gate, manual, schemas, web
 from posetdist.service.answers import answer
 from posetdist.service.workers import PIECE
 
@@ -78,7 +78,7 @@ def test_the_manual_loads_nothing_and_keeps_text_as_text():
     examples = re.findall(r'action="(\w+)">\s*<textarea[^>]*>(.+?)</textarea>', page)
     for route, example in examples[:-1]:  # the last, /verify, awaits a certificate
         assert ask(route, html.unescape(example).encode())[0] == 200
-    assert len(examples) == 6
+    assert {route for route, _ in examples} == set(schemas.ROUTES)
 
 
 def through_gate(monkeypatch, body):
