@@ -26,14 +26,17 @@ def speaking_to(reader: Audience) -> Iterator[None]:
         _audience.reset(token)
 
 
-@contextmanager
-def repairing_by(name: str | None) -> Iterator[None]:
+class repairing_by:  # noqa: N801 - every call enters it, and a generator costs three times as much
     """Within the command, function or route `name`, or None within one that cannot repair."""
-    token = _called.set(name)
-    try:
-        yield
-    finally:
-        _called.reset(token)
+
+    def __init__(self, name: str | None) -> None:
+        self._name = name
+
+    def __enter__(self) -> None:
+        self._token = _called.set(self._name)
+
+    def __exit__(self, *error: object) -> None:
+        _called.reset(self._token)
 
 
 def with_repair() -> str | None:

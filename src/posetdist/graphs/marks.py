@@ -90,7 +90,7 @@ class MarkGraph:
 
     @cached_property
     def skeleton(self) -> frozenset[Pair]:
-        return frozenset((u, v) if u < v else (v, u) for u, v in self.marks)
+        return frozenset([(u, v) if u < v else (v, u) for u, v in self.marks])
 
     @cached_property
     def _ways(self) -> list[tuple[set[int], set[int]]]:

@@ -73,7 +73,11 @@ class Background(NamedTuple):
 
     @classmethod
     def in_options(cls, options: Mapping[str, Any], *, trusted: bool = True) -> "Background":
-        places = options, options.get("reading_a") or {}, options.get("reading_b") or {}
+        own_a, own_b = options.get("reading_a"), options.get("reading_b")
+        shared = options.get("latent") is not None or options.get("knowledge") is not None
+        if not (shared or own_a or own_b):
+            return NO_BACKGROUND
+        places = options, own_a or {}, own_b or {}
         if all(place.get(name) is None for place in places for name in CLASS_OF):
             return NO_BACKGROUND
         latent, knowledge = (PerGraph(*(x.get(name) for x in places)) for name in CLASS_OF)

@@ -40,7 +40,7 @@ class Reading(NamedTuple):
     def overridden(self, own: Mapping[str, Any] | None) -> "Reading":
         """For one of several graphs: these are the shared options, and `own` are its own."""
         shared = self
-        if isinstance(self.rename, Mapping):
+        if self.rename is not None and isinstance(self.rename, Mapping):
             shared = self._replace(rename=None, shared_rename=self.rename)
         if not own:
             return shared

@@ -150,6 +150,9 @@ def transposed(graph: Graph) -> Graph:
 def looks_lagged(graph: Graph) -> bool:
     """Whether its names are those that Tetrad or causalnex give to a time series."""
     vertices = graph.vertices
+    together = "".join(vertices)  # every call asks, and this rules out most graphs at once
+    if ":1" not in together and "_lag" not in together:
+        return False
     if vertices and all(map(_CAUSALNEX.fullmatch, vertices)):
         return True
     lagged = [v for v in vertices if v[-2:] == ":1"]
