@@ -9,10 +9,10 @@ from oracle import poset
 
 import posetdist
 from posetdist import Graph
-from posetdist.api.repairs import _edits
 from posetdist.encodings.repair import patches
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.classes.tiered import tiered
+from posetdist.graphs.graph import edges_by_pair
 from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.pdags.tiers import Tiers
@@ -73,7 +73,8 @@ def damage(given, found):
 def cost(_, graph, names, found):
     if found.contradictions is not None:
         return found.contradictions
-    return len(_edits(graph, named(found.graph, names)))
+    old, new = edges_by_pair(graph), edges_by_pair(named(found.graph, names))
+    return sum(old.get(ends) != new.get(ends) for ends in {*old, *new})
 
 
 @pytest.mark.parametrize("name", KINDS)
