@@ -114,8 +114,8 @@ def test_the_command_takes_jobs():
 
 def test_a_time_limit_stops_every_task(at_once):
     before, team = set(threading.enumerate()), Crew(3, Clock(0.05), lambda: False)
-    for kind in range(3):
-        team.add(kind, forever, lambda: True)
+    for _ in range(3):
+        team.add(MAIN, forever, lambda: True)
     with pytest.raises(OutOfTime):
         team.run()
     assert set(threading.enumerate()) <= before
@@ -143,8 +143,8 @@ def test_as_many_turns_run_at_once_as_there_are_jobs(at_once):
         yield
 
     team = Crew(3, Clock(), lambda: False)
-    for kind in range(9):
-        team.add(kind, meeting, lambda: True)
+    for _ in range(9):
+        team.add(MAIN, meeting, lambda: True)
     team.run()
     assert len(workers) == 3
 
@@ -158,7 +158,7 @@ def test_it_goes_on_alone_if_no_thread_can_start(at_once, monkeypatch):
 
     monkeypatch.setattr(threading.Thread, "start", refuse)
     done, team = [], Crew(2, Clock(), lambda: False)
-    for kind in range(2):
-        team.add(kind, working, lambda: True)
+    for _ in range(2):
+        team.add(MAIN, working, lambda: True)
     team.run()
     assert len(done) == 2

@@ -145,7 +145,7 @@ def guessing(
     part: Part[Move], oracle: Oracle[Move], measure: str, bounds: Bounds, report: Callable[[], None]
 ) -> Iterator[None]:
     """Looks for shorter paths and for cuts, but for no bound. It pauses after each guess."""
-    trials = _Trials(part, oracle, bounds, report)
+    trials = _Trials(part, oracle, bounds, report, lambda _: {})  # the block's search pays at once
     master = Master(part.hubs, measure, True, part, report, bounds)
     while not part.solved:
         trials.follow(master.guess(trials.options()))

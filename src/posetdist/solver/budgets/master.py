@@ -27,7 +27,7 @@ _MOST_LISTED_CUTS = 4_000
 _FIRST_WORK, _MORE_WORK, _LAST_WORK = 3_000, 30_000, 500_000
 _FIRST_NODES, _MORE_NODES = 100, 8  # of branch and bound, and by what factor they grow
 _FIRST_SWEEPS, _LAST_SWEEPS = 400, 5_000
-_GUESS_SWEEPS = 25_000
+_GUESS_SWEEPS = 2_000, 25_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
 _FIRST_ROUNDS = 3
 MANY_CUTS = 60  # beyond the seeds
@@ -96,11 +96,14 @@ class Master:
                 return
 
     def guess(self, cuts: Sequence[Extras]) -> Extras:
-        """Cheap extras that meet the cuts, by annealing. Each call has a new seed."""
+        """Extras that meet the cuts, and with luck beat the path. Each call has new seeds."""
         self._problem = problem = Covering(self._hubs, cuts, self._measure, self._clock)
         self._fixed = sum(problem.fixed.values())
         last, self._best = self._best, problem.rounded({})
-        self._anneal(_GUESS_SWEEPS if last else _LAST_SWEEPS, last)
+        for sweeps in _GUESS_SWEEPS:
+            self._anneal(sweeps, last)
+            if self._fixed + sum(self._best.values()) < self._gap.most_extra:
+                break
         return dict(Counter(problem.fixed) + Counter(self._best))
 
     def _stages(self) -> Iterator[None]:
@@ -148,7 +151,8 @@ class Master:
 
     def _finish(self, stars: list[Star]) -> Iterator[None]:
         """The costly steps. With the stars, SCIP proves hepar2 reversed, on which CP-SAT stalls."""
-        nodes = _FIRST_NODES
+        # A round starts from nothing. A short one is worth it only if no other job seeks paths.
+        nodes = _FIRST_NODES if self._bounds.jobs == 1 else _FIRST_NODES * _MORE_NODES
         self._branch_and_bound(stars, nodes)
         yield
         # Cheaper extras cost far less to find than a proof does, so look again before a long one.

@@ -22,8 +22,10 @@ from posetdist.solver.cpdag.schedule_oracle import BlockTooSmall
 from posetdist.solver.jobs.crew import MAIN, Crew, Turns
 
 _GUESS, _PROOF = MAIN + 1, MAIN + 2  # kinds of task
-_FREE_GUESSES = 2  # in a row that find no shorter path and no cut, after which the guessing rests
-_REST = 8  # times as long as a guess took
+# Guessing rests unless it makes progress, and until then no proof can succeed. A turn of a block
+# may be long, and cannot be taken back.
+_SHARES = 1, 32, 8
+_LONGEST_REST = 8  # times as long as a guess took; it grows with each that finds nothing
 _IDLE = 0.05  # seconds
 
 
@@ -38,7 +40,7 @@ class _SideBySide:
     def __init__(self, search: BlockSearch, natively: bool) -> None:
         self._search, self._natively = search, natively
         self._question, self._bounds = question, bounds = search.question, search.bounds
-        self._crew = Crew(bounds.jobs, bounds.clock, self._is_done)
+        self._crew = Crew(bounds.jobs, bounds.clock, self._is_done, _SHARES)
         self._merging = threading.Lock()
         self._begun: set[Block] = set()
         # An up-down bound has no stars, and a polytree's certificate is of another measure.
@@ -71,7 +73,7 @@ class _SideBySide:
 
     def _own_bounds(self, clock: Clock) -> Bounds:
         """A task reports through the search, so it needs only its clock and the list of cuts."""
-        bounds = Bounds(clock)
+        bounds = Bounds(clock, jobs=self._bounds.jobs)
         bounds.cuts = self._bounds.cuts
         return bounds
 
@@ -99,7 +101,7 @@ class _SideBySide:
             for _ in guessing(part, oracle, measure, self._own_bounds(clock), search.report):
                 before, known = known, (len(part.moves), len(part.cuts))
                 misses = misses + 1 if known == before else 0
-                factor = _REST if misses >= _FREE_GUESSES else 0
+                factor = min(max(0, misses - 1), _LONGEST_REST)
                 yield factor * (time.monotonic() - started)
                 started = time.monotonic()
 

@@ -2,8 +2,7 @@
 
 import threading
 import time
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
@@ -39,14 +38,18 @@ class Crew:
     arrive there. Whatever ends its work ends the helpers' at their next tick.
     """
 
-    def __init__(self, jobs: int, clock: Clock, is_done: Callable[[], bool]) -> None:
+    def __init__(
+        self, jobs: int, clock: Clock, is_done: Callable[[], bool], shares: Sequence[float] = (1,)
+    ) -> None:
+        """Tasks are of kinds 0, 1 and so on. `shares` says how they divide the spare jobs' time."""
         self._jobs, self._clock, self._is_done = jobs, clock, is_done
         self._caller = threading.get_ident()
         self._alone_until = time.monotonic() + ALONE_SECONDS
         self._lock = threading.Lock()  # Ctrl-C can leave a Condition locked, so idle jobs poll
         self._tasks: list[_Task] = []
         self._places = count()
-        self._used = defaultdict[int, float](float)  # seconds of the spare jobs, by kind
+        self._shares = shares
+        self._used = [0.0 for _ in shares]  # seconds of the spare jobs, for each share
         self._helpers: list[threading.Thread] = []
         self._failure: BaseException | None = None
         self._has_ended = False
@@ -56,7 +59,7 @@ class Crew:
     ) -> None:
         """`start` is a generator. A tick of the clock that it is given may end the task.
 
-        One job always works on kind `MAIN`, if it can. All kinds share the others' time equally.
+        One job always works on kind `MAIN` if it can, and the others are *spare*.
         """
 
         def tick(_: str) -> None:
@@ -133,7 +136,7 @@ class Crew:
                 task.due, goes_on = time.monotonic() + rest, True
         with self._lock:
             if task.is_spare:
-                self._used[task.kind] += time.monotonic() - started
+                self._used[task.kind] += (time.monotonic() - started) / self._shares[task.kind]
             task.is_running, task.place = False, next(self._places)
             if not goes_on:
                 self._tasks.remove(task)
