@@ -199,6 +199,7 @@ def test_a_folder(at):
 def test_what_we_write_is_confirmed(at):
     for name in ("score", "study", "consensus", "batch"):
         assert against(at, name), str(against(at, name))
+    assert {"lower", "optimal", "core"} <= set(against(at, "consensus").uncovered)
     assert against(at, "score").counts["errors"] == 1
     assert verify(at / "score", table=at / "score.csv", jobs=1).uncovered == ["repaired"]
     result = verify(at / "study", table=[at / "study.csv", at / "runs.jsonl"], jobs=1)
@@ -271,6 +272,12 @@ def swap(key, i, j):
 )
 def test_tampered_tables(at, name, edit, words):
     rejected(against(at, name, edit), words)
+
+
+def test_junk_in_place_of_numbers(at):
+    assert not against(at, "study", lambda table: table["rows"][0].update(repaired={"x": 1}))
+    with pytest.raises(ReadError, match="not as many"):
+        against(at, "consensus", lambda table: table.update(distances=3))
 
 
 def test_a_changed_cell_of_csv(at):

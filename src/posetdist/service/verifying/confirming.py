@@ -239,7 +239,7 @@ def _uncovered(table: Table) -> Iterator[str]:
     known = _BOOKKEEPING.union(COVERED)
     in_rows = known - _own_keys(table)
     for key, value in table.whole.items():
-        if value is not None and key not in known and key not in _MADE_OF_ROWS:
+        if value is not None and key not in (*_BOOKKEEPING, *_SHARED, *_MADE_OF_ROWS):
             yield key
     for row in table.rows:
         yield from (key for key, x in row.items() if x is not None and key not in in_rows)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator, Sequence
 
-from posetdist.api.results.scores import WITHIN_TIERS
+from posetdist.api.results.scores import AID_COLUMNS, COLUMNS, WITHIN_TIERS
 from posetdist.api.tables.sheet import one_line
 from posetdist.api.tables.values import grouped_as
 from posetdist.errors import ReadError
@@ -65,6 +65,14 @@ def _failures(table: Table, runs: list[Row], skip_failed: bool) -> Iterator[tupl
             yield f"{table.name}, group {number}", False, reason
 
 
+def _is_junk(key: str, value: object) -> bool:
+    return (
+        isinstance(value, list | dict)
+        and key in (*COLUMNS, *AID_COLUMNS, "repaired")
+        and key != "id"
+    )
+
+
 def failures(table: Table, rows: list[Row]) -> list[tuple[str, bool, str]]:
     """Where each wrong group is, its verdict, and why. No row may have been rejected."""
     runs = []
@@ -74,7 +82,8 @@ def failures(table: Table, rows: list[Row]) -> list[tuple[str, bool, str]]:
             run.pop("error", None)
         if not run.get(WITHIN_TIERS):
             run.pop(WITHIN_TIERS, None)
-        runs.append(run)
+        # An unproven row may hold anything, and `summarised` counts on numbers.
+        runs.append({key: None if _is_junk(key, x) else x for key, x in run.items()})
     stated = table.whole.get("skip_failed")
     choices = (False, True) if stated is None else (bool(stated),)
     return min((list(_failures(table, runs, skip)) for skip in choices), key=len)

@@ -84,12 +84,12 @@ def _value(key: str, cell: str, sign: str) -> object:
 def _of_consensus(whole: dict[str, Any]) -> list[Row]:
     ids, distances = whole.get("ids"), whole["distances"]
     files = whole.get("certificates")
-    lists: list[Any] = [ids, distances, distances if files is None else files]
+    lists: list[Any] = [distances, ids, distances if files is None else files]
     if not all(isinstance(x, list) and len(x) == len(distances) for x in lists):
         raise ReadError(f"its ids, distances and certificates are not as many; {_WANTED}")
     return [
         {"id": name, "distance": distance, "certificate": files and file}
-        for name, distance, file in zip(*lists, strict=True)
+        for distance, name, file in zip(*lists, strict=True)
     ]
 
 
