@@ -82,7 +82,8 @@ def _command_row(n: int, flags: list[str]) -> list[object]:
 
 
 def pags() -> None:
+    # First, since a fresh process reports at least the memory that this one has.
+    table("PAGs", ["pairs", "measure", "exact", "median", "worst", "memory"], _fci_rows())
     runs = [(100, _JSON), (1000, _JSON), (1000, []), (10_000, [])]
     header = ["vertices", "output", "CPU time", "memory"]
     table("Large PAGs", header, (_command_row(*run) for run in runs))
-    table("PAGs", ["pairs", "measure", "exact", "median", "worst", "memory"], _fci_rows())

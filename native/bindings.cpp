@@ -457,7 +457,7 @@ void bind_large_pags(nb::module_& module) {
   nb::class_<RegionSearch>(module, "RegionSearch")
       .def("__init__",
            [](RegionSearch* self, nb::handle first, nb::handle second, const std::string& measure,
-              const std::vector<RegionSearch::PairCut>& cuts, const Pairs& guess, int attempts,
+              const std::vector<pag::PairCut>& cuts, const Pairs& guess, int attempts,
               nb::handle clock) {
              int n = nb::cast<int>(first.attr("n"));
              pag::Drawing a = drawing_of(first);

@@ -6,13 +6,12 @@
 // independent paths is only a hope: each move is tested on the whole graph.
 #pragma once
 
+#include "pag/direct_cuts.hpp"
 #include "pag/greedy_walk.hpp"
 
 namespace posetdist::pag {
 
 struct RegionSearch {
-  using PairCut = std::vector<std::pair<Pair, int>>;  // one of the pairs exceeds its extra
-
   // `cuts` are those beyond the seeds, and `guess` has extras that may well have a path.
   RegionSearch(int n, const Drawing& a, const Drawing& b, PathShape shape,
                const std::vector<PairCut>& cuts, const Pairs& guess, int attempts, Limits& limits);
