@@ -8,9 +8,9 @@ namespace posetdist {
 namespace {
 
 constexpr size_t kMostScanned = 64;  // vertices
-using Row = uint64_t;
+using BitRow = uint64_t;
 
-Row row_of(int v) { return Row{1} << v; }
+BitRow row_of(int v) { return BitRow{1} << v; }
 
 // Goes through the connected sets of K vertices, by Wernicke's ESU enumeration (2006).
 template <int K>
@@ -52,7 +52,7 @@ class SmallCutScan {
 
   std::vector<PairExtras> run() {
     for (int v = 0; v < std::min(count(), in_block_); ++v) {
-      Row earlier = row_of(v) | (row_of(v) - 1);
+      BitRow earlier = row_of(v) | (row_of(v) - 1);
       extend(row_of(v), 1, joined_[v] & ~earlier, joined_[v] | earlier);
     }
     return std::move(cuts_);
@@ -61,7 +61,7 @@ class SmallCutScan {
  private:
   using Paths = FewVertexPaths<K>;
   using PairSet = typename Paths::PairSet;
-  using Rows = std::array<Row, kMostScanned>;
+  using Rows = std::array<BitRow, kMostScanned>;
 
   int count() const { return static_cast<int>(vertices_.size()); }
 
@@ -70,7 +70,7 @@ class SmallCutScan {
     aside_[v] |= row_of(u);
   }
 
-  void extend(Row set, int size, Row candidates, Row seen) {
+  void extend(BitRow set, int size, BitRow candidates, BitRow seen) {
     if (size == K) {
       --sets_left_;
       limits_.poll(2);
@@ -89,8 +89,8 @@ class SmallCutScan {
   }
 
   // A vertex with no child in either DAG can stay last, so the set is a cut only if the rest is.
-  bool is_tangled(Row set) const {
-    for (Row left = set; left; left &= left - 1) {
+  bool is_tangled(BitRow set) const {
+    for (BitRow left = set; left; left &= left - 1) {
       int v = __builtin_ctzll(left);
       if (!((children_[0][v] | children_[1][v]) & set) || (aside_[v] & set)) {
         return false;
@@ -99,7 +99,7 @@ class SmallCutScan {
     return true;
   }
 
-  void examine(Row set) {
+  void examine(BitRow set) {
     std::array<int, K> members;
     for (int& v : members) {
       v = __builtin_ctzll(set);
