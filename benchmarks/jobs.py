@@ -6,9 +6,9 @@ import posetdist
 from benchmarks.common import graphs_of, in_fresh_process, rows, shown, table, timed
 from benchmarks.hard import hard_pair
 
-LIMIT = 60  # seconds
+LIMIT = 40  # seconds
 SLOW = 2  # seconds with one job, from which a pair gets a row
-OPEN, OPEN_LIMIT = "munin-reversed", 8  # it is not solved in minutes, so its bounds are compared
+OPEN, OPEN_LIMIT = "munin-reversed", 6  # it is not solved in minutes, so its bounds are compared
 
 
 def run(name: str, jobs: int, proof: bool, limit: float) -> tuple[float, int, int]:
@@ -29,13 +29,12 @@ def _hard_rows() -> Iterator[list[object]]:
     for name in (row["id"] for row in rows("hard") if row["id"] != OPEN):
         one = in_fresh_process(run, name, 1, False, LIMIT)
         if one[0] >= SLOW:
-            others = (2, False), (1, True), (2, True)
-            runs = [one, *(in_fresh_process(run, name, *other, LIMIT) for other in others)]
+            runs = [one, *(in_fresh_process(run, name, 2, proof, LIMIT) for proof in (False, True))]
             assert max(lower for _, lower, _ in runs) <= min(upper for *_, upper in runs)
             cells = [_cell(*found) for found in runs]
             yield [name, *cells[:2], f"{one[0] / runs[1][0]:.2f}", *cells[2:]]
     cells = [_cell(*in_fresh_process(run, OPEN, jobs, False, OPEN_LIMIT)) for jobs in (1, 2)]
-    yield [OPEN, *cells, "", "", ""]
+    yield [OPEN, *cells, "", ""]
 
 
 def _total(name: str, jobs: int) -> str:
@@ -44,7 +43,7 @@ def _total(name: str, jobs: int) -> str:
 
 
 def jobs() -> None:
-    header = ["pair", "1 job", "2 jobs", "ratio", "certified, 1 job", "certified, 2 jobs"]
+    header = ["pair", "1 job", "2 jobs", "ratio", "2 jobs, with certificate"]
     table(f"The hard pairs that take over {SLOW} s, each in a fresh process", header, _hard_rows())
     totals = (
         [name, *(in_fresh_process(_total, name, jobs) for jobs in (1, 2))]
