@@ -63,4 +63,7 @@ def cpdag_evidence(
     prover = BoundProver(len(a.skeleton ^ b.skeleton), bounds.lower, write, at, clock)
     cuts = [] if graph_class.forest else bounds.cuts  # between polytrees the seeds alone are tight
     lower, bound = prover.from_hubs(a, b, measure, cuts, (pair(*step.arc) for step in steps))
+    if bounds.prover and bounds.prover.lower > lower:  # it had more time
+        with suppress(OutOfTime):
+            bound, lower = bounds.prover.evidence(write), min(bounds.prover.lower, bounds.lower)
     return lower, {"path": path, "bound": bound}
