@@ -15,7 +15,7 @@ from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.checkable import checkable
+from posetdist.solver.checkable import checkable_route
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.family import family_of
 
@@ -73,4 +73,4 @@ class Discoveries:
             "a": str(named(a, names)),
             "b": str(named(b, names)),
         }
-        return checkable(claim, clock, **evidence)
+        return checkable_route(self._question, lower, claim, clock, evidence)

@@ -7,7 +7,7 @@ from posetdist.proofs.format import Json, Vertices
 from posetdist.proofs.tiers import tier_claim
 from posetdist.solver import engines
 from posetdist.solver.bounds import Bounds, Question
-from posetdist.solver.checkable import checkable
+from posetdist.solver.checkable import checkable_route
 from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
 
@@ -53,4 +53,4 @@ def certify(
             + family.proof_limit(question)
         )
     claim |= {"a": str(named(question.a, names)), "b": str(named(question.b, names))}
-    return checkable(claim, clock, **evidence)
+    return checkable_route(question, upper, claim, clock, evidence)
