@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from random import Random
 from statistics import median
+from typing import TYPE_CHECKING
 
 import posetdist
 from benchmarks.common import (
@@ -17,6 +18,9 @@ from benchmarks.common import (
     table,
     timed,
 )
+
+if TYPE_CHECKING:  # loading it would count in the peak memory
+    from matplotlib.figure import Figure
 
 SIZES = (100, 300, 1000, 3000, 10_000)
 DENSE_SIZES = (35, 40, 45)
@@ -33,17 +37,22 @@ def sparse(n: int) -> tuple[float, float, int]:
     return median(seconds), max(seconds), peak_megabytes()
 
 
-def _plot(seconds: list[float]) -> None:
+def _growth_figure(seconds: list[float]) -> "Figure":
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(5.5, 3.4), dpi=120, layout="constrained")
+    from posetdist.pictures.charts.style import COLUMN_INCHES
+
+    figure = Figure(figsize=(COLUMN_INCHES, 2.3), layout="constrained")
     axes = figure.subplots()
     axes.loglog(SIZES, seconds, "o-", color="#0072B2", label="posetdist, median of five pairs")
     linear = [seconds[0] * n / SIZES[0] for n in SIZES]
     axes.loglog(SIZES, linear, "--", color="#8A8A8A", label="linear growth")
     axes.set(xlabel="vertices", ylabel="seconds", title="Sparse pairs, a tenth of the edges edited")
-    axes.legend(frameon=False)
-    figure.savefig(ROOT / "docs" / "growth.png")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:,g}")
+        axis.set_minor_formatter("")
+    axes.legend()
+    return figure
 
 
 def growth() -> None:
@@ -54,7 +63,10 @@ def growth() -> None:
     )
     table("Growth", ["vertices", "median", "worst", "peak MB"], body)
     if COMPARING not in os.environ:
-        _plot([figures[0] for figures in found])
+        from posetdist.pictures.charts.style import save_chart
+
+        medians = [figures[0] for figures in found]
+        save_chart(lambda: _growth_figure(medians), ROOT / "docs" / "growth.png")
 
 
 def _dense_rows() -> Iterator[list[object]]:

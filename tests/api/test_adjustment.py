@@ -56,7 +56,7 @@ def test_ruling_out_confounding_changes_the_guarantee(tmp_path):
     options = ("--before", "v3,v4", "--set", "v3,v4", "--set", "v3", "--forbid", "v1<->v2")
     answer = run_json("adjust", *EXAMPLE, *options, "--plot", tmp_path / "p.svg")
     assert [s["breaks_at"] for s in answer["sets"]] == [2, 1]
-    assert "valid: {v3, v4}, {v3}" in (tmp_path / "p.svg").read_text()
+    assert "Adjustment sets for v1 → v2" in (tmp_path / "p.svg").read_text()
 
 
 @pytest.mark.parametrize(("n", "count"), [(4, 12), (5, 3), slow(4, 40), slow(5, 300)])

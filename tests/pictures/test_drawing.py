@@ -224,15 +224,3 @@ def test_a_costly_layout_is_not_tried(monkeypatch):
 def test_a_large_hasse_diagram_is_drawn_up_to_relabelling(graph_class, labelled, shapes):
     panels = posetdist.draw(hasse=True, n=4, graph_class=graph_class)._figure.panels
     assert (len(panels), sum(int(p.title.split()[-1]) for p in panels)) == (shapes, labelled)
-
-
-def test_past_its_limit_adjust_plots_counts(monkeypatch, tmp_path):
-    study = {"treatment": "x", "outcome": "y", "sets": [["z"]], "plot": tmp_path / "p.svg"}
-    result = posetdist.adjust("z -> x -> y; z -> y", **study)
-    assert {"distance 0", "distance 3"} <= set(texts(study["plot"].read_text()))
-    monkeypatch.setattr("posetdist.api.adjustments._MOST_DRAWN", 1)
-    posetdist.adjust("z -> x -> y; z -> y", **study)
-    rows = [t.split(" of ") for t in texts(study["plot"].read_text()) if " of " in t]
-    # Of the three bidirected edges, x <-> y breaks {z}, and so do the other two together.
-    assert rows == [["1", "1"], ["2", "3"], ["0", "3"], ["0", "1"]]
-    assert result.supergraphs == 8

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from itertools import combinations, compress
+from itertools import combinations
 from typing import Unpack
 
 from posetdist.api.query import Query
@@ -25,7 +25,6 @@ from posetdist.spelling import argument
 MOST_VERTICES = 150
 _MOST_FOR_ALL_SUBSETS = 5
 _MOST_EDGES_TO_COUNT = 12
-_MOST_DRAWN = 600
 _SECONDS_EACH = 60
 _SEARCHES = {
     "breaks_at": ("breaking_edges", breaking_edges),
@@ -225,7 +224,7 @@ def adjust(
     if any(given & {study.treatment, study.outcome} for given in candidates):
         raise UsageError("an adjustment set cannot hold the treatment or the outcome; take it out")
     if plot is not None:
-        from posetdist.pictures import output, supergraphs
+        from posetdist.pictures import output
 
         output.check_picture(plot)
     entries = _assess(study, candidates, at, clock, query)
@@ -235,9 +234,6 @@ def adjust(
         verdicts = {}
         notes.append("time ran out before the supergraphs were counted")
     graphs = list(verdicts)
-    survivors = [
-        [braces(entry.set) for entry in compress(entries, row)] for row in verdicts.values()
-    ]
     for i, entry in enumerate(entries) if graphs else ():
         entry["valid_in"] = sum(row[i] for row in verdicts.values())
     x, y = names[study.treatment], names[study.outcome]
@@ -252,20 +248,9 @@ def adjust(
             "time ran out on the values shown as ? or null; "
             f"allow more with {argument('time_limit')}"
         )
+    result = Adjustment(x, y, sorted(entries, key=_robustness), len(graphs) or None, notes)
     if plot is not None:
-        if 0 < len(graphs) <= _MOST_DRAWN:
-            title = (
-                f"Supergraphs of the given graph (at the bottom), "
-                f"and the sets that are valid for {x} on {y}"
-            )
-            figure = supergraphs.diagram(study, graphs, survivors, title)
-        else:
-            title = f"The supergraphs at each distance in which a set is valid for {x} on {y}"
-            labels = (braces(entry.set) for entry in entries)
-            by_label = dict(zip(labels, candidates, strict=True))
-            figure = supergraphs.counts(
-                study, by_label, title, Clock(None, options["progress"]).tick
-            )
-        notes += figure.notes
-        output.save(figure, plot)
-    return Adjustment(x, y, sorted(entries, key=_robustness), len(graphs) or None, notes)
+        from posetdist.api.adjustment_plot import save_plot
+
+        save_plot(result, study, names, plot)
+    return result

@@ -5,6 +5,7 @@ from typing import Unpack
 
 from posetdist.api.query import Query
 from posetdist.api.results.censuses import Agreement, Census
+from posetdist.graphs.text import counted
 from posetdist.options.declaration import require_whole
 from posetdist.options.functions import CensusOptions
 from posetdist.options.keywords import with_options
@@ -74,9 +75,9 @@ def census(n: int, **options: Unpack[CensusOptions]) -> Census:
         {name: [[*key, count] for key, count in joint[name].items()] for name in ("shd1", "shd2")},
     )
     if plot is not None:
-        from posetdist.pictures.joint import joint_figure
+        from posetdist.pictures.charts.joint import joint_figure
+        from posetdist.pictures.charts.style import save_chart
 
-        output.save_figure(
-            lambda: joint_figure(result.joint, f"{kind.title}s on {n} vertices"), plot
-        )
+        title = f"{kind.title}s on {counted(result.n, 'vertex', 'vertices')}"
+        save_chart(lambda: joint_figure(result.joint, title), plot)
     return result

@@ -5,12 +5,15 @@ valid exactly when it holds no descendant of a vertex that a causal path passes 
 and m-separates treatment and outcome once the first edges of the causal paths are taken out.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from posetdist.graphs.classes.subgraph import ADMG, Edge, toggle
 from posetdist.graphs.marks import MarkGraph, adjacency, both_ways
 from posetdist.graphs.reachability import reachable
+
+_State = tuple[int, bool]  # where a walk is, and whether it came in by an arrowhead
 
 
 class Study(NamedTuple):
@@ -41,9 +44,6 @@ class Study(NamedTuple):
                     seen.add(larger)
                     found.append(larger)
 
-    def added(self, graph: MarkGraph) -> list[Edge]:
-        return sorted(graph.edges() - self.graph.edges())
-
 
 def causal_vertices(graph: MarkGraph, treatment: int, outcome: int) -> set[int]:
     """Those on a directed path from the treatment to the outcome, less the treatment."""
@@ -51,19 +51,63 @@ def causal_vertices(graph: MarkGraph, treatment: int, outcome: int) -> set[int]:
     return after & reachable([outcome], graph.parents.__getitem__)
 
 
+def _open_steps(graph: MarkGraph, given: frozenset[int]) -> Callable[[_State], Iterator[_State]]:
+    spouses = adjacency(graph.n, both_ways(graph.bidirected))
+
+    def step(state: _State) -> Iterator[_State]:
+        v, at_head = state
+        if v not in given:
+            yield from ((child, True) for child in graph.children[v])
+        if (v in given) == at_head:
+            yield from ((parent, False) for parent in graph.parents[v])
+            yield from ((spouse, True) for spouse in spouses[v])
+
+    return step
+
+
 def is_valid(graph: MarkGraph, treatment: int, outcome: int, given: frozenset[int]) -> bool:
     causal = causal_vertices(graph, treatment, outcome)
     if given & reachable(causal, graph.children.__getitem__):
         return False
     rest = graph.toggled((treatment, v) for v in graph.children[treatment] & causal)
-    spouses = adjacency(graph.n, both_ways(graph.bidirected))
+    return all(v != outcome for v, _ in reachable([(treatment, False)], _open_steps(rest, given)))
 
-    def step(state: tuple[int, bool]) -> Iterator[tuple[int, bool]]:
-        v, at_head = state
-        if v not in given:
-            yield from ((child, True) for child in rest.children[v])
-        if (v in given) == at_head:
-            yield from ((parent, False) for parent in rest.parents[v])
-            yield from ((spouse, True) for spouse in spouses[v])
 
-    return all(v != outcome for v, _ in reachable([(treatment, False)], step))
+def _opener(study: Study, given: frozenset[int], cut: set[int]) -> Callable[[Edge], bool]:
+    """Whether an edge opens a walk to the outcome, without the treatment's arcs into `cut`."""
+    x, y = study.treatment, study.outcome
+    step = _open_steps(study.graph.toggled((x, v) for v in study.graph.children[x] & cut), given)
+    onward = cache(lambda state: reachable([state], step))
+
+    def opens(edge: Edge) -> bool:
+        u, mark, v = edge
+        ends = (u, mark == "<->"), (v, True)
+        parts = [onward((x, False))]
+        for (w, head), far in [ends, ends[::-1]] * 2:  # a walk may cross the edge and come back
+            ways_in = [(w, came) for came in (False, True) if (w in given) == (came and head)]
+            if any(state in part for part in parts for state in ways_in):
+                parts.append(onward(far))
+        return any((y, False) in part or (y, True) in part for part in parts)
+
+    return opens
+
+
+def single_breaks(study: Study, given: frozenset[int], edges: Iterable[Edge]) -> list[Edge]:
+    """Those of the addable `edges` that break a valid set alone, with no search for each."""
+    graph, x, y = study.graph, study.treatment, study.outcome
+    down, up = graph.children.__getitem__, graph.parents.__getitem__
+    after, to_outcome, to_set = reachable([x], down), reachable([y], up), reachable(given, up)
+    causal = causal_vertices(graph, x, y)
+    forbidden, past_set = reachable(causal, down), reachable((after - {x}) & to_set, down)
+    opens = _opener(study, given, causal)
+    # An open walk that leaves by an arc to no ancestor of the set can only go on downwards,
+    # so it is causal or ends nowhere. A new causal path that is allowed adds no such ancestor.
+    opens_causal = _opener(study, given, after - to_set)
+
+    def breaks(edge: Edge) -> bool:
+        u, mark, v = edge
+        if mark == "->" and u in after and v in to_outcome:  # a new causal path
+            return v in to_set or u in past_set or (u != x and opens_causal(edge))
+        return (mark == "->" and u in forbidden and v in to_set) or opens(edge)
+
+    return list(filter(breaks, edges))

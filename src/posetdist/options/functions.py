@@ -336,7 +336,7 @@ class AdjustOptions(GraphOptions, total=False):
     time_limit: Annotated[
         float | None, seconds("Seconds for all the sets. By default each search has 60.")
     ]
-    plot: Annotated[File, output("Draw where each set is valid, by distance.")]
+    plot: Annotated[File, output("Draw each set's guarantee and the edges that break it.")]
     progress: ProgressOption
 
 

@@ -1,18 +1,13 @@
 """Saves a picture in the format that its file name ends in."""
 
-import io
 import os
-from collections.abc import Callable
 from importlib.util import find_spec
-from typing import Any
 
 from posetdist.errors import UsageError, missing_extra
 from posetdist.files import FilePath, check_writable, write_atomically
 from posetdist.pictures.figure import Figure
-from posetdist.process_settings import ignoring_warnings
 
-# Without a date, the same picture is the same file.
-_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+CHART_FORMATS = ("svg", "pdf", "png")
 
 
 def _suffix(path: FilePath, allowed: tuple[str, ...]) -> str:
@@ -29,19 +24,11 @@ def _suffix(path: FilePath, allowed: tuple[str, ...]) -> str:
 def check_plot(path: FilePath) -> str:
     if find_spec("matplotlib") is None:
         raise missing_extra("this picture", "plot", "matplotlib")
-    return _suffix(path, tuple(_UNDATED))
+    return _suffix(path, CHART_FORMATS)
 
 
 def check_picture(path: FilePath) -> str:
     return _suffix(path, ("svg", "dot", "gv", "png", "pdf"))
-
-
-def save_figure(build: Callable[[], Any], path: FilePath) -> None:
-    """The figure is built under the lock too, since it takes on the style that is in force."""
-    stream, suffix = io.BytesIO(), check_plot(path)
-    with ignoring_warnings(message="Glyph .* missing"):
-        build().savefig(stream, format=suffix, metadata=_UNDATED[suffix])
-    write_atomically(path, stream.getvalue())
 
 
 def save(figure: Figure, path: FilePath) -> None:

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 
-from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,15 +12,13 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from posetdist.api.consensus.result import Consensus, percent
-from posetdist.api.scoring.plot import STYLE
 from posetdist.files import FilePath
 from posetdist.graphs.edges import ENDS
 from posetdist.graphs.graph import edges_by_pair
 from posetdist.pictures import scenes
-from posetdist.pictures.figure import BLUE, INK, VERMILION, Scene, Stroke, Style, routed
+from posetdist.pictures.charts.style import save_chart
+from posetdist.pictures.figure import BLUE, INK, ORANGE, Scene, Stroke, Style, routed
 from posetdist.pictures.layout import Point, shown
-from posetdist.pictures.output import save_figure
-from posetdist.process_settings import SETTINGS_LOCK
 
 _PALE, _LOOSE = "#56B4E9", "#C4C4C4"  # each lighter than the last, for print in grey
 _MOST_INCHES, _SIDE_INCHES, _LEAST_INCHES = 11.0, 2.9, 3.7
@@ -92,7 +89,7 @@ def _draw_spread(axes: Axes, result: Consensus) -> None:
     low, high = (pick((d for d, _ in known), default=0) for pick in (min, max))
     step, total = 1 + (high - low) // _MOST_BARS, sum(weights)
     below = Counter[int]()
-    for colour, outlying in (("#555555", False), (VERMILION, True)):
+    for colour, outlying in (("#555555", False), (ORANGE, True)):
         shares = Counter[int]()
         for distance, weight in known:
             if (distance in far) == outlying:
@@ -107,7 +104,6 @@ def _draw_spread(axes: Axes, result: Consensus) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.set_xticks([x for x in axes.get_xticks() if 0 <= x <= high + step])
     axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
-    axes.spines[["right", "top"]].set_visible(False)
 
 
 def _keys(result: Consensus, strokes: list[Stroke], scale: float) -> list[Artist]:
@@ -115,7 +111,7 @@ def _keys(result: Consensus, strokes: list[Stroke], scale: float) -> list[Artist
         width = _width(share) * scale
         return Line2D([], [], lw=width, ls="--" if dashed else "-", color=colour, label=words)
 
-    keys: list[Artist] = [Patch(color=VERMILION, label="outliers")] if result.outliers else []
+    keys: list[Artist] = [Patch(color=ORANGE, label="outliers")] if result.outliers else []
     keys.append(key(BLUE, 1, f"in the core at {percent(result.support)}"))
     if any(stroke.style.colour == _PALE for stroke in strokes):
         keys.append(key(_PALE, 1, "in the core, with other marks"))
@@ -133,7 +129,7 @@ def figure(result: Consensus) -> Figure:
     wide, high = (x * scale for x in size)
     room = max(wide, 2.0), max(high, _LEAST_INCHES)
     width, height = room[0] + _SIDE_INCHES + 0.4, room[1] + 0.6
-    picture = Figure(figsize=(width, height), dpi=200)
+    picture = Figure(figsize=(width, height))
 
     def place(left: float, bottom: float, across: float, up: float) -> Axes:
         return picture.add_axes((left / width, bottom / height, across / width, up / height))
@@ -144,11 +140,10 @@ def figure(result: Consensus) -> Figure:
     _draw_spread(spread, result)
     corner = (room[0] + 0.85) / width, (height - 2.7) / height
     keys = _keys(result, panel.strokes, scale)
-    picture.legend(handles=keys, loc="upper left", bbox_to_anchor=corner, frameon=False)
+    picture.legend(handles=keys, loc="upper left", bbox_to_anchor=corner)
     picture.text(0.15 / width, 1 - 0.15 / height, result._title(), va="top", size=9)
     return picture
 
 
 def save_plot(result: Consensus, path: FilePath) -> None:
-    with SETTINGS_LOCK, rc_context(STYLE):  # type: ignore[arg-type]
-        save_figure(lambda: figure(result), path)
+    save_chart(lambda: figure(result), path)

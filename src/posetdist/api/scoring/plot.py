@@ -1,6 +1,5 @@
-"""The figure of `score`, with a bar to each side for each estimate, and the style of both."""
+"""The figure of `score`, with a bar to each side for each estimate."""
 
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
@@ -11,16 +10,13 @@ from posetdist.api.scoring import study_plot
 from posetdist.api.tables.columns import unit
 from posetdist.api.tables.sheet import one_line, shortened
 from posetdist.files import FilePath
+from posetdist.pictures.charts.style import COLUMN_INCHES, save_chart
 from posetdist.pictures.figure import BLUE, INK, ORANGE
-from posetdist.pictures.output import save_figure
-from posetdist.process_settings import SETTINGS_LOCK
 
 _LONGEST_LABEL = 26
 _ROW_INCHES, _MOST_INCHES = 0.18, 25.0
 # The colours differ in lightness too, for print in grey.
 _SIDES = (("missed", "missed", -1, BLUE), ("false_discoveries", "false", 1, ORANGE))
-# Publishers refuse the Type 3 fonts that matplotlib embeds by default. Names are never TeX.
-STYLE = {"pdf.fonttype": 42, "font.size": 8, "text.usetex": False, "text.parse_math": False}
 
 
 def figure(scores: Scores) -> Figure:
@@ -28,7 +24,7 @@ def figure(scores: Scores) -> Figure:
     inches = min(_ROW_INCHES, _MOST_INCHES / len(rows))
     size = min(8, 60 * inches)
     height = 0.85 + inches * len(rows)
-    picture = Figure(figsize=(study_plot.COLUMN_INCHES, height), dpi=300, layout="constrained")
+    picture = Figure(figsize=(COLUMN_INCHES, height), layout="constrained")
     axes = picture.add_subplot()
     known = [(y, row) for y, row in enumerate(rows) if row.get("missed") is not None]
     most = {key: max((row[key] for _, row in known), default=0) for key, *_ in _SIDES}
@@ -60,15 +56,13 @@ def figure(scores: Scores) -> Figure:
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(lambda x, _: f"{abs(x):.0f}")
     axes.set_xlabel(f"discoveries ({unit(scores.graph_class)})")
-    axes.spines[["left", "right", "top"]].set_visible(False)
+    axes.spines["left"].set_visible(False)
     keys = [Patch(color=colour, label=label) for _, label, _, colour in _SIDES]
-    picture.legend(handles=keys, loc="outside upper right", ncols=2, frameon=False)
+    picture.legend(handles=keys, loc="outside upper right", ncols=2)
     return picture
 
 
 def save_plot(result: Scores | Study, path: FilePath) -> None:
-    with SETTINGS_LOCK, rc_context(STYLE):  # type: ignore[arg-type]
-        if isinstance(result, Study):
-            save_figure(lambda: study_plot.figure(result), path)
-        else:
-            save_figure(lambda: figure(result), path)
+    save_chart(
+        lambda: study_plot.figure(result) if isinstance(result, Study) else figure(result), path
+    )

@@ -14,11 +14,11 @@ from posetdist.api.results.studies import Study, group_keys, label
 from posetdist.api.tables.columns import heading
 from posetdist.api.tables.sheet import shortened
 from posetdist.api.tables.values import grouped_as, is_number
+from posetdist.pictures.charts.style import COLUMN_INCHES
 from posetdist.pictures.figure import BLUE, GREEN, INK, ORANGE, VERMILION
 
 Group = dict[str, Any]
 
-COLUMN_INCHES = 3.25
 _PANELS = ("distance", "false_discoveries", "missed")
 _COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", VERMILION, INK)
 # Shapes tell the series apart in grey too. The lengths share no factor, so pairs repeat late.
@@ -127,7 +127,7 @@ def figure(study: Study) -> Figure:
     across = len(widths) if sum(widths) <= _LINE_LETTERS else max(1, _LINE_LETTERS // max(widths))
     legend_lines = math.ceil(len(series) / across) if keys else 0
     height = 4.1 + 0.17 * legend_lines + 0.12 * len(caption)
-    picture = Figure(figsize=(COLUMN_INCHES, height), dpi=300, layout="constrained")
+    picture = Figure(figsize=(COLUMN_INCHES, height), layout="constrained")
     panels = picture.subplots(len(_PANELS), sharex=True)
 
     def x_of(group: Group) -> Any:
@@ -158,15 +158,14 @@ def figure(study: Study) -> Figure:
         axes.set_ylim(-0.05 * top, 1.06 * top)
         axes.set_ylabel(title)
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        axes.grid(axis="y", color="#E5E5E5", linewidth=0.5)
-        axes.spines[["right", "top"]].set_visible(False)
+        axes.grid(axis="y")
     panels[-1].set_xlabel("" if along is None else shortened(label(along), _LINE_LETTERS))
     picture.align_ylabels()
     picture.supxlabel("\n".join(caption), size=7)
     if keys and handles:
         names = [name for name, _ in series]  # given apart, or one that starts with _ is dropped
         legend = picture.legend(
-            handles, [" "] * len(names), loc="outside upper center", ncols=across, frameon=False,
+            handles, [" "] * len(names), loc="outside upper center", ncols=across,
             columnspacing=1, handletextpad=0.5,
         )  # fmt: skip
         for text, name in zip(legend.get_texts(), names, strict=True):
