@@ -44,7 +44,7 @@ def _growth_figure(seconds: list[float]) -> "Figure":
 
     figure = Figure(figsize=(COLUMN_INCHES, 2.3), layout="constrained")
     axes = figure.subplots()
-    axes.loglog(SIZES, seconds, "o-", color="#0072B2", label="posetdist, median of five pairs")
+    axes.loglog(SIZES, seconds, "o-", color="#0072B2", label="median of five pairs")
     linear = [seconds[0] * n / SIZES[0] for n in SIZES]
     axes.loglog(SIZES, linear, "--", color="#8A8A8A", label="linear growth")
     axes.set(xlabel="vertices", ylabel="seconds", title="Sparse pairs, a tenth of the edges edited")

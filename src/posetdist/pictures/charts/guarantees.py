@@ -102,7 +102,7 @@ def guarantees_figure(ranking: Ranking) -> Figure:
     edges = [_wrapped(entry.edges, room - _GAP, f"{entry.verdict()} ".lstrip()) for entry in sets]
     rules = [_HEAD]
     for left, right in zip(names, edges, strict=True):
-        rules.append(rules[-1] + _LINE * max(len(left), len(right)) + 8)
+        rules.append(rules[-1] + _LINE * max(len(left), len(right)) + 6)
     ys = [(above + below) / 2 for above, below in pairwise(rules)]
     bottom = max(rules[-1], _HEAD + _LINE)
     notes = [_ORDER, *ranking.footnotes]
