@@ -57,6 +57,7 @@ class PathAttempt {
   struct Status {
     bool settled = true;
     int begun_by = kNone;  // the side that made the first of an extra's two toggles
+    int times_unsettled = 0;
     uint64_t draws = 0;
   };
 
@@ -74,6 +75,7 @@ class PathAttempt {
     status_.resize(dags_.count_links());
     if (status_[link].settled) {
       status_[link].settled = false;
+      ++status_[link].times_unsettled;
       pending_.push_back(link);
       length_ += differs(link) ? 1 : 2;
       limits_.require_memory(kBytesPerStep * length_);
@@ -274,13 +276,15 @@ class PathAttempt {
     return false;
   }
 
-  // Whether the pair's last toggle may be an addition, or a removal. It never undoes the first.
-  bool may_end(int link, bool adding) const {
+  // Whether the pair's last toggle may be an addition, or a removal. Only as a last resort is it
+  // made by the side that made the first, and only once, or the search could go round in circles.
+  bool may_end(int link, bool adding, bool is_stuck = false) const {
     if (!differs(link)) {
       return adding != dags_[link].is_edge(0);
     }
     int side = dags_[link].is_edge(0) == adding ? 1 : 0;
-    return allows(adding) && status_[link].begun_by != side;
+    bool may_undo = is_stuck && status_[link].times_unsettled == 1;
+    return allows(adding) && (may_undo || status_[link].begun_by != side);
   }
 
   void give(int link, int first_head, int second_head) {
@@ -311,10 +315,10 @@ class PathAttempt {
     });
   }
 
-  bool settle(bool adding) {
+  bool settle(bool adding, bool is_stuck = false) {
     size_t kept = 0;
     for (int link : pending_) {
-      if (!may_end(link, adding) || !try_to_settle(link, adding)) {
+      if (!may_end(link, adding, is_stuck) || !try_to_settle(link, adding)) {
         pending_[kept++] = link;
       }
     }
@@ -361,7 +365,7 @@ class PathAttempt {
   // One extra may free several pairs nearby, so those treated together have no vertex in common.
   void spend_more() {
     align();
-    if (settle(false) || settle(true)) {
+    if (settle(false) || settle(true) || settle(false, true) || settle(true, true)) {
       return;
     }
     std::vector<char> treated(dags_.n(), false);

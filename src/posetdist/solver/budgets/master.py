@@ -30,6 +30,7 @@ _FIRST_SWEEPS, _LAST_SWEEPS = 400, 5_000
 _GUESS_SWEEPS = 2_000, 25_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
 _FIRST_ROUNDS = 3
+_MANY_HUBS = 150
 MANY_CUTS = 60  # beyond the seeds
 
 
@@ -77,6 +78,7 @@ class Master:
         self._runs = 0
         self._is_easy = self._branching_helps = use_native
         self._cuts_to_relax = 0
+        self._hints: list[Star] = []  # from the last relaxation of a wide problem
 
     def choices(self, cuts: Sequence[Extras]) -> Iterator[Extras | None]:
         """After each stage, cheaper extras that meet the cuts, or None if it found none.
@@ -116,10 +118,11 @@ class Master:
             yield from self._separately(groups)
             return
         # With a cap on its work, since branching on seed cuts cannot close the gap at hubs.
-        self._branch(_MORE_WORK, self._best)
+        if not self._hints:
+            self._branch(_MORE_WORK, self._best)
         yield
         # Stars can. Annealing follows each round, to keep the upper bound near.
-        relaxation = relaxation or Relaxation(self._problem, self._clock)
+        relaxation = relaxation or Relaxation(self._problem, self._clock, self._hints)
         while self._tighten(relaxation):
             self._anneal(_FIRST_SWEEPS, self._best)
             yield
@@ -129,7 +132,8 @@ class Master:
         """Without OR-Tools, which takes longer to import than most distances take."""
         self._raise(0)
         if self._is_easy:  # a short branching has closed every gap so far
-            self._branch(_MORE_WORK if self._problem.cuts else _FIRST_WORK, last)
+            is_small = len(self._problem.hubs) <= _MANY_HUBS
+            self._branch(_MORE_WORK if self._problem.cuts and is_small else _FIRST_WORK, last)
             self._is_easy = self._closed
         if not self._closed:  # an easy master is spared the fixed cost of packing
             self._raise(packing_bound(self._problem.hubs, self._measure, self._clock))
@@ -144,7 +148,7 @@ class Master:
         if self._closed or (self._native and cuts < self._cuts_to_relax):
             return None
         self._cuts_to_relax = 2 * cuts + MANY_CUTS
-        relaxation = Relaxation(self._problem, self._clock)
+        relaxation = Relaxation(self._problem, self._clock, self._hints)
         for _ in range(_FIRST_ROUNDS):
             self._tighten(relaxation)
         return relaxation
@@ -176,12 +180,11 @@ class Master:
         def report() -> None:
             self._raise(sum(gap.least_extra for gap in gaps))
 
-        turns = {
-            i: Master(hubs, self._measure, self._native, gaps[i], report, self._bounds).choices(
-                cuts
-            )
-            for i, (hubs, cuts) in enumerate(groups)
-        }
+        turns = {}
+        for i, (hubs, cuts) in enumerate(groups):
+            master = Master(hubs, self._measure, self._native, gaps[i], report, self._bounds)
+            master._hints = self._hints if len(hubs) > _MANY_HUBS else []
+            turns[i] = master.choices(cuts)
         while turns:
             for i, turn in list(turns.items()):
                 self._bounds.tick()
@@ -255,6 +258,8 @@ class Master:
     def _tighten(self, relaxation: Relaxation) -> bool:
         if self._closed or not relaxation.tighten(self._ceiling):
             return False
+        if len(self._problem.hubs) > _MANY_HUBS:
+            self._hints = relaxation.binding
         self._raise(relaxation.bound)
         self._bounds.tick()
         if not self._native:

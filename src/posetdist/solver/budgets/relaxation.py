@@ -20,11 +20,17 @@ Column = tuple[Pair, int]
 class Relaxation:
     """The column (p, k) stands for y(p) > k."""
 
-    def __init__(self, problem: Covering, clock: Clock) -> None:
+    def __init__(self, problem: Covering, clock: Clock, hints: Iterable[Star] = ()) -> None:
+        """`hints` are stars that served a problem of which this is a part, or an earlier form."""
         self._problem, self._clock = problem, clock
+        sides = defaultdict(list)
+        for hub in problem.hubs:
+            sides[hub.middle].append(hub.shielded.keys())
+        self._hints = [s for s in hints if any(set(s.ends) <= ends for ends in sides[s.middle])]
+        self.binding: list[Star] = []  # the stars that have weight in the last solution
         self._program = CoveringProgram[Column](lambda _: True, clock)
         self._rows: list[tuple[Mapping[Column, int], int]] = []
-        self._stars: dict[Star, None] = {}
+        self._stars: dict[Star, int] = {}  # and their rows
         self._values: list[float] = []
         self.paid: dict[Pair, float] = {}
         levels = sorted({(p, k) for cut in problem.cuts for p in cut for k in range(cut[p])})
@@ -53,7 +59,7 @@ class Relaxation:
         known = len(self._stars)
         for star in stars:
             if star not in self._stars:
-                self._stars[star] = None
+                self._stars[star] = len(self._rows)
                 terms = self._problem.terms(star)
                 self._add_row({(item, 0): n for item, n in terms.items()}, star.least)
         return len(self._stars) > known
@@ -72,10 +78,12 @@ class Relaxation:
                 return False
         if not values:
             self._add(star for hub in hubs for star in partition(hub))
+            self._add(self._hints)
         elif not any(self._add(self._violated(weights)) for weights in _WEIGHTS):
             return False
         solution = self._program.solve({}, ()) or Solution(0, {}, {})
         values.append(self._dual_bound(solution.weights))
+        self.binding = [star for star, row in self._stars.items() if row in solution.weights]
         self.paid = {item: x for (item, level), x in solution.paid.items() if level == 0}
         return True
 

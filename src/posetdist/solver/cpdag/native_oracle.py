@@ -21,6 +21,7 @@ _LEAST_ATTEMPTS = 2
 _ORDER_ATTEMPTS = 100
 # There, spare layers cost less than one core that comes from having too few.
 _SMALL_BLOCK, _SMALL_BLOCK_LAYERS = 20, 5
+_HUGE_BLOCK = 150
 _DENSE = 4  # forced toggles for each vertex of a block
 _MOST_WINDOWS, _MOST_FORMULAS = 100, 8  # around the troubles of one search
 _TRIES = 60  # at a small obstacle
@@ -181,6 +182,9 @@ class NativeOracle(ScheduleOracle):
                 return list(self._part.moves)
             if cut := self._scanned_near_troubles(extras):
                 return cut
+        if self._is_wide and len(self._block) > _HUGE_BLOCK and allowed > self._part.lower:
+            # The whole formula would be wasted if the master went on to cheaper extras.
+            return self._solved_near_troubles(extras) or list(self._part.moves)
         answer = (
             self._obstacle_cut(extras)
             or self._solved_near_troubles(extras)
