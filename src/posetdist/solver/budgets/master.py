@@ -143,9 +143,10 @@ class Master:
         """While cuts keep coming, the bound is brought up to date only now and then.
 
         Without the native core it is always due, as its rounding takes the place of annealing.
+        So it is with hints, since it then goes on from where it was.
         """
         cuts = len(self._problem.cuts)
-        if self._closed or (self._native and cuts < self._cuts_to_relax):
+        if self._closed or (self._native and not self._hints and cuts < self._cuts_to_relax):
             return None
         self._cuts_to_relax = 2 * cuts + MANY_CUTS
         relaxation = Relaxation(self._problem, self._clock, self._hints)

@@ -21,7 +21,7 @@ _LEAST_ATTEMPTS = 2
 _ORDER_ATTEMPTS = 100
 # There, spare layers cost less than one core that comes from having too few.
 _SMALL_BLOCK, _SMALL_BLOCK_LAYERS = 20, 5
-_HUGE_BLOCK = 150
+_HUGE_BLOCK, _EARLY_ATTEMPTS = 150, 100
 _DENSE = 4  # forced toggles for each vertex of a block
 _MOST_WINDOWS, _MOST_FORMULAS = 100, 8  # around the troubles of one search
 _TRIES = 60  # at a small obstacle
@@ -176,14 +176,16 @@ class NativeOracle(ScheduleOracle):
         if cut := self._small.missed_by(extras):
             return cut
         allowed = self._part.forced + 2 * sum(extras.values())
-        for attempts in (1, self._attempts):  # the first gives a bound at once
+        # Much work on a huge block is wasted if the master goes on to cheaper extras.
+        is_early = self._is_wide and len(self._block) > _HUGE_BLOCK and allowed > self._part.lower
+        most = min(self._attempts, _EARLY_ATTEMPTS) if is_early else self._attempts
+        for attempts in (1, most):  # the first gives a bound at once
             self.shorten(extras, attempts)
             if len(self._part.moves) <= allowed:
                 return list(self._part.moves)
             if cut := self._scanned_near_troubles(extras):
                 return cut
-        if self._is_wide and len(self._block) > _HUGE_BLOCK and allowed > self._part.lower:
-            # The whole formula would be wasted if the master went on to cheaper extras.
+        if is_early:
             return self._solved_near_troubles(extras) or list(self._part.moves)
         answer = (
             self._obstacle_cut(extras)
