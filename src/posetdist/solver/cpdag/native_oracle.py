@@ -185,6 +185,9 @@ class NativeOracle(ScheduleOracle):
                 return list(self._part.moves)
             if cut := self._scanned_near_troubles(extras):
                 return cut
+            is_due = attempts == 1 and not self._is_wide
+            if is_due and (cut := self._scanned_cut(self._vertices, extras, 4)):
+                return cut
         if is_early:
             return self._solved_near_troubles(extras) or list(self._part.moves)
         answer = (
