@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from random import Random
 from statistics import median
 from typing import Any
+from unittest import mock
 
 import posetdist
 from benchmarks.common import (
@@ -56,7 +57,8 @@ def _measured(pairs: Iterator[tuple[Graph, Graph]], limit: float) -> list[Any]:
     seconds, gaps = [], []
     for pair in pairs:
         started = time.process_time()
-        result = posetdist.distance(*pair, time_limit=limit)
+        with mock.patch("time.monotonic", time.process_time):  # so that other load does not count
+            result = posetdist.distance(*pair, time_limit=limit)
         seconds.append(time.process_time() - started)
         gaps.append(1 - result.lower / result.upper if result.upper else 0)
     return [

@@ -87,9 +87,10 @@ std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, lo
   std::vector<uint64_t> salts = salts_;
   // With many troubles and no gains, as in a dense block, it is unlikely to get rid of them all.
   long patience = attempts;
+  long tolerated = longest + longest / 16;  // an attempt a little too long is a good one to vary
   for (int count = 0; count < attempts && patience > 0; ++count) {
     PathAttempt attempt(ends_, turn_ == Turn::anywhere, salts, limits);
-    bool is_short = attempt.run(local, best ? best->length() : 2 * longest);
+    bool is_short = attempt.run(local, best ? best->length() : tolerated);
     patience -= static_cast<long>((best ? *best : attempt).troubles().size());
     if (is_short) {
       if (!best || attempt.length() < best->length()) {

@@ -22,7 +22,7 @@ _ORDER_ATTEMPTS = 100
 # There, spare layers cost less than one core that comes from having too few.
 _SMALL_BLOCK, _SMALL_BLOCK_LAYERS = 20, 5
 _HUGE_BLOCK, _EARLY_ATTEMPTS = 150, 100
-_DENSE = 4  # forced toggles for each vertex of a block
+_DENSE = 3  # forced toggles for each vertex of a block
 _MOST_WINDOWS, _MOST_FORMULAS = 100, 8  # around the troubles of one search
 _TRIES = 60  # at a small obstacle
 _TURNS = {
