@@ -43,7 +43,9 @@ def ranking(result: Adjustment, study: Study, names: list[str]) -> Ranking:
         )
 
     drawn, rest = result.sets[:MOST_SETS], result.sets[MOST_SETS:]
-    footnotes = ["A question mark means that time ran out."] * any(x.undecided for x in drawn)
+    footnotes = []
+    if any(entry.undecided for entry in result.sets):
+        footnotes.append("Time ran out on some values (?), so the order is not certain.")
     if rest:
         valid = sum(entry.valid for entry in rest)
         footnotes.append(f"Not drawn: {counted(len(rest), 'more set')}, {valid:,} of them valid.")

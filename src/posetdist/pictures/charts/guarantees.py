@@ -60,7 +60,7 @@ def _draw_guarantees(axes: Axes, sets: Sequence[Guarantee], ys: Sequence[float])
             axes.text(last, y, "?", ha="center", va="center_baseline")
         elif entry.breaks_at is None:
             axes.plot([0, last], [y, y], **_SURE, markevery=[0])
-            axes.plot([last], [y], **_SURE | {"marker": ">", "markersize": 6})
+            axes.plot([last], [y], color=BLUE, marker=">", markersize=6)
         else:
             sure = range(entry.breaks_at)
             axes.plot(sure, [y] * len(sure), **_SURE)
@@ -113,7 +113,8 @@ def guarantees_figure(ranking: Ranking) -> Figure:
         """Text that is still too wide for its column shrinks, so it never covers another."""
         size = style.pop("size", _SIZE)
         size *= min(1, room / max(1, *(_length(line, size) for line in text.split("\n"))))
-        figure.text(x / _WIDTH, 1 - y / height, text, size=size, **{"va": "center"} | style)
+        style.setdefault("va", "center")
+        figure.text(x / _WIDTH, 1 - y / height, text, size=size, **style)
 
     def column(x: float, width: float) -> Axes:
         box = x / _WIDTH, 1 - bottom / height, width / _WIDTH, (bottom - _HEAD) / height
