@@ -64,5 +64,6 @@ nav:
       - mpdag-bounds.md
       - mpdag-covers.md
       - tier-proofs.md
+      - certificate-format.md
       - benchmarks.md
       - architecture.md

@@ -68,7 +68,7 @@ def test_python_snippets_hold(page, checkout):
 
 
 def test_the_worked_certificate_verifies():
-    [text] = blocks(ROOT / "docs" / "certificates.md", "json")
+    [text] = blocks(ROOT / "docs" / "certificate-format.md", "json")
     assert posetdist.verify(json.loads(text)).verified
 
 
