@@ -129,11 +129,13 @@ class _SideBySide:
 
         bounds, route = self._bounds, self._bounds.route
         assert route
-        prover, steps = early_proof(self._question, route, list(bounds.cuts), bounds.names, clock)
+        cuts = list(bounds.cuts)
+        prover, steps = early_proof(self._question, route, cuts, bounds.names, clock)
         for _ in steps:
             if bounds.prover is None or prover.lower > bounds.prover.lower:
                 bounds.prover = prover
             bounds.improve(prover.lower)
-            if bounds.route is not route or (len(bounds.cuts) >= MANY_CUTS and not bounds.exact):
+            # A new cut was missed by extras cheaper than the path, so the old cuts are too few.
+            if bounds.route is not route or len(bounds.cuts) > len(cuts):
                 return
             yield
