@@ -30,7 +30,7 @@ _FIRST_SWEEPS, _LAST_SWEEPS = 400, 5_000
 _GUESS_SWEEPS = 2_000, 25_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
 _FIRST_ROUNDS = 3
-_MANY_HUBS = 150
+_FEW_HUBS, _MANY_HUBS = 32, 150
 MANY_CUTS = 60  # beyond the seeds
 
 
@@ -132,8 +132,11 @@ class Master:
         """Without OR-Tools, which takes longer to import than most distances take."""
         self._raise(0)
         if self._is_easy:  # a short branching has closed every gap so far
-            is_small = len(self._problem.hubs) <= _MANY_HUBS
-            self._branch(_MORE_WORK if self._problem.cuts and is_small else _FIRST_WORK, last)
+            # It fails on seed cuts that need stars. Found cuts, or a few hubs, get a longer try.
+            is_promising = len(self._problem.hubs) <= (
+                _MANY_HUBS if self._problem.cuts else _FEW_HUBS
+            )
+            self._branch(_MORE_WORK if is_promising else _FIRST_WORK, last)
             self._is_easy = self._closed
         if not self._closed:  # an easy master is spared the fixed cost of packing
             self._raise(packing_bound(self._problem.hubs, self._measure, self._clock))
