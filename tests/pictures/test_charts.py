@@ -8,7 +8,7 @@ import matplotlib
 import pytest
 
 import posetdist
-from posetdist.api import adjustment_plot
+from posetdist.api.plots import adjustment as adjustment_plot
 from posetdist.api.reading import inputs
 from posetdist.graphs.adjustment import Study, is_valid, single_breaks
 from posetdist.graphs.classes.subgraph import ADMG, toggle

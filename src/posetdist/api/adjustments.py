@@ -250,7 +250,7 @@ def adjust(
         )
     result = Adjustment(x, y, sorted(entries, key=_robustness), len(graphs) or None, notes)
     if plot is not None:
-        from posetdist.api.adjustment_plot import save_plot
+        from posetdist.api.plots.adjustment import save_plot
 
         save_plot(result, study, names, plot)
     return result

@@ -1,0 +1,1 @@
+"""From a result to the rows that its chart shows."""
