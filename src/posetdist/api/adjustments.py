@@ -165,6 +165,15 @@ def adjust(
 ) -> Adjustment:
     """Rank adjustment sets by how many edges the DAG or ADMG may lack before they fail.
 
+    A set is valid if it meets the complete adjustment criterion. The added edges may be any that
+    leave an ADMG, are not in `forbid`, and make no vertex of `before` a descendant of the
+    treatment.
+
+    Without `sets`, the candidates are the subsets of `before`, or else of the treatment's
+    non-descendants. If those vertices are more than five, four sets are tried: none, the
+    treatment's parents, the parents of the causal paths, and all. Sets are ranked by `breaks_at`,
+    then by `valid_up_to`, then by size. `valid_in` is counted if at most 12 edges can be added.
+
     Parameters
     ----------
     graph

@@ -69,6 +69,14 @@ def search(claim: str, max_n: int, **options: Unpack[SearchClaimOptions]) -> Sea
 
     The search is exhaustive while that is feasible, and then random.
 
+    It is exhaustive, up to relabelling, for 300 million cases at most. Under pag, the random part
+    passes over pairs whose model distance is known only within bounds, as most are from 7 vertices
+    on.
+
+    The claim is parsed, and never run as Python. Its arithmetic is exact, so 0.1 is one tenth.
+    Dividing by an infinite distance gives the limit, and what has no one value, such as 0 times
+    infinity, is refused.
+
     Parameters
     ----------
     claim

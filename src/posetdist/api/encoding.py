@@ -95,6 +95,13 @@ def encode(
 ) -> Encoding:
     """A question as a formula in DIMACS, which is satisfiable if the answer is yes.
 
+    Under mpdag, to be a cover is a claim about every graph that might lie in between. The formulas
+    for "cover" and for the model distance leave that claim out, so they can have a solution where
+    the answer is no. If graphs are given, clauses are added against each false solution until none
+    is left, and `exact` is then true.
+
+    The order is encoded on up to The order is encoded
+
     Parameters
     ----------
     question

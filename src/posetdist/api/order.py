@@ -159,6 +159,9 @@ def complete(graph: object, **options: Unpack[CompleteOptions]) -> Graph:
 def compare(a: object, b: object, **options: Unpack[CompareOptions]) -> Comparison:
     """How the model of `a` relates to that of `b`, and whether they are neighbours.
 
+    To decide whether two PAGs that differ by several edges are neighbours, it may have to search
+    for a MAG between them. That search takes 21 edges at most.
+
     Parameters
     ----------
     a, b

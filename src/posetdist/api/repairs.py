@@ -82,6 +82,12 @@ def repair(graph: object, **options: Unpack[RepairOptions]) -> Repair:
     Within tiers, a conflict mark (`<->`) is an edge that may take any direction at no cost.
     Self-loops are dropped first, with a note, and are not counted as changes.
 
+    Under mpdag and polytree-mpdag, ties go to the graph that adds and removes the fewest edges,
+    then to the one that keeps the most arcs, and then to the one whose new arcs make the fewest
+    v-structures. Under pag, the statements are the adjacencies, heads, tails and unshielded
+    non-colliders. Latent vertices are projected out first or, if the graph has no projection, after
+    the repair.
+
     Parameters
     ----------
     graph

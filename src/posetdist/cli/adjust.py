@@ -28,8 +28,10 @@ class _ListsCommand(click.Command):
     epilog=common.examples('adjust "z->x->y; z->y" --treatment x --outcome y --forbid "x<->y"'),
 )
 @click.argument("graph")
-@click.option("--treatment", required=True, metavar="X")
-@click.option("--outcome", required=True, metavar="Y")
+@click.option(
+    "--treatment", required=True, metavar="X", help="The vertex whose effect is estimated."
+)
+@click.option("--outcome", required=True, metavar="Y", help="The vertex that it acts on.")
 @click.option(
     "-c",
     "--class",

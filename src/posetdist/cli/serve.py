@@ -14,12 +14,24 @@ from posetdist.errors import missing_extra
     epilog=common.examples("serve --port 8000 --time-limit 10"),
     context_settings={"show_default": True},
 )
-@click.option("--host", default="127.0.0.1", metavar="H", help="There is no authentication.")
 @click.option(
-    "--port", default=8000, type=click.IntRange(0, 65535), metavar="P", help="0 picks a free one."
+    "--host",
+    default="127.0.0.1",
+    metavar="H",
+    help="The address to listen on. There is no authentication.",
 )
 @click.option(
-    "--workers", type=click.IntRange(1), metavar="N", help="By default 2 a core, and at least 4."
+    "--port",
+    default=8000,
+    type=click.IntRange(0, 65535),
+    metavar="P",
+    help="The port; 0 picks a free one.",
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Worker processes; by default 2 for each core, and at least 4.",
 )
 @click.option(
     "--queue", default=64, type=click.IntRange(0), metavar="N", help="Requests that may wait."
@@ -29,24 +41,28 @@ from posetdist.errors import missing_extra
     default=30.0,
     type=click.FloatRange(0, 86400),
     metavar="S",
-    help="For each query.",
+    help="Seconds for each query. After twice that and 5 s more, its worker is killed.",
 )
 @click.option(
     "--memory-limit",
     default=MEGABYTES,
     type=click.IntRange(256, 1 << 30),
     metavar="MB",
-    help="For each worker.",
+    help="Megabytes of address space for each worker, where the system can cap it.",
 )
 @click.option(
-    "--max-body", default=8, type=click.IntRange(1), metavar="MB", help="For each request."
+    "--max-body",
+    default=8,
+    type=click.IntRange(1),
+    metavar="MB",
+    help="The largest request, in megabytes.",
 )
 @click.option(
     "--drain",
     default=5.0,
     type=click.FloatRange(0, 86400),
     metavar="S",
-    help="For open requests to end in, when the server is stopped.",
+    help="Seconds that open requests get to finish when the server is stopped.",
 )
 def command(
     host: str,
@@ -58,7 +74,7 @@ def command(
     max_body: int,
     drain: float,
 ) -> None:
-    """Serve distance, score, validate, compare, certify and verify over HTTP."""
+    """Answer the main commands over HTTP. The server's page at /docs lists the routes."""
     if not (find_spec("fastapi") and find_spec("uvicorn")):
         raise missing_extra("serve", "serve", "fastapi", "uvicorn")
     from posetdist.service.gate import Limits

@@ -218,7 +218,9 @@ class BatchOptions(SearchOptions, PathOptions, RunnerOptions, total=False):
         bool,
         switch("Compare each graph with each other, for a matrix. For one graph, see consensus."),
     ]
-    condensed: Annotated[File, output("Write that matrix for SciPy, as text, .npy or .npz.")]
+    condensed: Annotated[
+        File, output("Write the matrix of all pairs for SciPy, as text, .npy or .npz.")
+    ]
     time_limit: Annotated[
         float | None, seconds("Seconds for each pair, after which its row holds bounds.")
     ]
@@ -272,7 +274,12 @@ class EncodeOptions(PairOptions, total=False):
     ]
     at_most: Annotated[
         int | None,
-        Option("whole", "The bound, for distance.", metavar="K", flags=("-k", "--at-most")),
+        Option(
+            "whole",
+            "The bound on the distance to ask about.",
+            metavar="K",
+            flags=("-k", "--at-most"),
+        ),
     ]
     measure: MeasureOption
     time_limit: Annotated[
@@ -304,7 +311,7 @@ class SearchClaimOptions(TypedDict, total=False):
         float | None,
         seconds("Seconds for the whole search. By default only the random part is limited, to 20."),
     ]
-    seed: Annotated[int, Option("whole", "For the random part.", 0)]
+    seed: Annotated[int, Option("whole", "The seed of the random part of the search.", 0)]
     proof: ProofOption
     progress: ProgressOption
 
@@ -427,7 +434,13 @@ class DrawOptions(PairOptions, total=False):
     ]
     n: Annotated[
         int | None,
-        Option("whole", "The vertices of those two.", metavar="N", least=1, flags=("-n",)),
+        Option(
+            "whole",
+            "The number of vertices, for a Hasse diagram or a witness.",
+            metavar="N",
+            least=1,
+            flags=("-n",),
+        ),
     ]
     title: Annotated[str | None, Option("text", "Text in place of the caption.", metavar="TEXT")]
     caption: Annotated[

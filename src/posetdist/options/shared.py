@@ -76,7 +76,7 @@ class ReadingOptions(TypedDict, total=False):
         float | None,
         Option(
             "number",
-            "Weights of this absolute value or less are no edge.",
+            "Weights of this absolute value or less are no edge, nor are p-values above it.",
             metavar="T",
             most=FINITE,
         ),

@@ -121,6 +121,12 @@ def refuse_overwriting(sources: Sequence[object], *outputs: FilePath | None) -> 
 def score(truth: object, estimates: object, **options: Unpack[ScoreOptions]) -> Scores:
     """Distances, discoveries, precision and recall of estimates against the truth.
 
+    An estimate without a key is named by its file, or by its position from 0. Of each estimate's
+    time, certificates get at least a quarter, and the discoveries at most half of the rest.
+
+    The adjustment distances of `aid` need DAGs or CPDAGs on 2 to 2,000 vertices, and `sid` needs
+    two DAGs. Otherwise their cells are empty, with a note.
+
     Parameters
     ----------
     truth

@@ -1,4 +1,11 @@
-"""How far a graph can be wrong before an adjustment set fails."""
+"""How far a graph can be wrong before an adjustment set fails.
+
+Neither distance lists supergraphs. For the nearest failure, a SAT solver looks for an open
+non-causal walk, or a causal path through the set, with one added edge, then two, and so on. For the
+farthest success, CP-SAT labels the vertices in a way that proves separation, and keeps the most
+edges that the labels allow. Both rule out cycles as they appear, and each answer is checked against
+the criterion.
+"""
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Set

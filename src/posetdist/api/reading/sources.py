@@ -91,6 +91,14 @@ def read(source: object, format: str | None = None, **options: Unpack[ReadOption
 
     An assumption that can change the answer is an `InputWarning`.
 
+    An edge in a list may be a pair, a record, a line of native text, or a triple with a mark, a
+    weight or a dict of data. A pair in a `frozenset` is undirected. Numbers that could be edges or
+    a matrix need `format="arcs"` or `format="matrix"`. The masked cells of an array are no edges.
+
+    A set, a view or an iterator may stand for a list, and any object with `__array__()` or
+    `to_networkx()` is read by that method. Other objects are refused even if they can be iterated,
+    because most graphs yield their vertices. If yours yields edges, give `list(it)`.
+
     Parameters
     ----------
     source

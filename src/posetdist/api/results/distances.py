@@ -58,6 +58,9 @@ class Step(Record):
 class Region(Record):
     """A connected group of the edges that a path toggles.
 
+    Edges that are reoriented as a result join no regions. Under mpdag, a step that only reorients
+    counts with the edges that it reorients.
+
     Attributes
     ----------
     vertices
@@ -84,6 +87,9 @@ def normalized_by(distance: int, ranks: int) -> float:
 @dataclass(eq=False)
 class DistanceResult(Illustrated):
     """What `distance` returns. With `at_most`, it is true only if the answer is yes.
+
+    `path`, `steps`, `regions` and `normalized` are worked out when first used, outside the time
+    limit. They are not fields of the dataclass, so a data frame of results lacks them.
 
     Attributes
     ----------
@@ -194,6 +200,8 @@ class DistanceResult(Illustrated):
 
         None unless d is exact and counts unit steps. Also None where it would pass 1, which only
         an up-down distance can make it do.
+
+        It is a metric for the model and pseudo distances. Under ug it is Jaccard's distance.
         """
         if self.distance is None or not counts_unit_steps(self.graph_class, self.measure):
             return None

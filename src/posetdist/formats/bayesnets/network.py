@@ -1,4 +1,8 @@
-"""What the files of Bayesian networks share: variables, and the parents of each."""
+"""What the files of Bayesian networks share: variables, and the parents of each.
+
+Decision and utility nodes are read as vertices, and a variable with no distribution has no parents.
+Both get a warning.
+"""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,8 @@
-"""GraphML, as networkx, igraph, yEd, Gephi and Cytoscape write it."""
+"""GraphML, as networkx, igraph, yEd, Gephi and Cytoscape write it.
+
+Nested graphs are merged, with a warning. The edges of a yEd file are read by the arrowheads that it
+draws.
+"""
 
 import io
 import re

@@ -1,4 +1,8 @@
-"""Tetrad's knowledge file."""
+"""Tetrad's knowledge file.
+
+In a group, a line of tails is followed by a line of their heads. After the header `/knowledge
+comma`, commas separate the names. A line that begins with `//` or `#` is a comment.
+"""
 
 import re
 

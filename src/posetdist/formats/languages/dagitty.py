@@ -1,4 +1,7 @@
-"""dagitty's language: `dag { x -> {a b} ; a <-> b [pos="1,0"] }`, and its older lists."""
+"""dagitty's language: `dag { x -> {a b} ; a <-> b [pos="1,0"] }`, and its older lists.
+
+In a `mag` or `pag` block, `--` means selection bias. It is read as undirected, with a warning.
+"""
 
 import re
 from urllib.parse import unquote

@@ -1,4 +1,10 @@
-"""What the cells of an adjacency matrix mean, in each tool's coding."""
+"""What the cells of an adjacency matrix mean, in each tool's coding.
+
+The values cannot show that a matrix is column to row, so pcalg and lingam are never guessed.
+causal-learn and pcalg-pag agree on `o->` and swap the codes of `o-o` and `<->`, so a PAG with no
+tail needs its format named. Whole numbers in opposite cells may be the codes of an unknown tool, so
+they are refused if they differ or look like a code beside those of the arcs.
+"""
 
 import math
 from collections.abc import Callable, Iterator

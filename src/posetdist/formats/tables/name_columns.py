@@ -1,4 +1,8 @@
-"""Finds the header and the two columns of names in a table that does not announce them."""
+"""Finds the header and the two columns of names in a table that does not announce them.
+
+A first row that could be either a header or an edge is refused. In a list with single spaces, as
+networkx writes it, or with the format named, it is an edge, with a warning.
+"""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""Tells p-values, of which the small ones are edges, from weights, of which the large ones are."""
+"""Tells p-values, of which the small ones are edges, from weights, of which the large ones are.
+
+A column that may hold either, such as `p` or bnlearn's `strength`, is refused under a threshold
+unless its values or the threshold settle which.
+"""
 
 import re
 

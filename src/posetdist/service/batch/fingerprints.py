@@ -1,4 +1,8 @@
-"""What a stored row is an answer to, so that a later run can tell whether it still holds."""
+"""What a stored row is an answer to, so that a later run can tell whether it still holds.
+
+A row is kept without reading its graphs while its input, the reading options and posetdist are
+unchanged. Otherwise a worker reads them again, so a new comment in a file costs no search.
+"""
 
 import hashlib
 import json

@@ -37,6 +37,13 @@ def batch(
 ) -> Batch:
     """Distances for many pairs, in parallel and resumably.
 
+    Pairs and graphs without an id are called "pair 1" or "graph 1" and so on, or by their file. The
+    result holds all the rows, in the order of the input, unless they go to `output` or `emit`. A
+    file that holds anything but batch results is never written to.
+
+    Under pag, a line's `latent` adds to that of the batch, and other classes ignore it. With
+    `all_pairs`, it is enough that one graph has each vertex that `latent` or `knowledge` names.
+
     Parameters
     ----------
     pairs

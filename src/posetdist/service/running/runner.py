@@ -1,4 +1,9 @@
-"""`Runner`: hands tasks to workers in chunks, and gives back their results as they come."""
+"""`Runner`: hands tasks to workers in chunks, and gives back their results as they come.
+
+Chunks grow until one takes about 50 ms. A slow task is taken out of its chunk and starts again by
+itself, with its whole time limit, so that the others need not wait. If a worker dies, each task of
+its chunk runs by itself, and one that then kills its worker twice has failed.
+"""
 
 import math
 import time
