@@ -43,21 +43,28 @@ plugins:
 
 nav:
   - Home: index.md
-  - First steps: [install.md, tutorial.md, consensus.md, concepts.md]
-  - Guides:
+  - Tutorials: [install.md, tutorial.md, consensus.md, concepts.md]
+  - Tasks:
       - input.md
+      - classes.md
       - knowledge.md
-      - tiers.md
       - time-series.md
       - scores.md
-      - studies.md
-      - pictures.md
       - batch.md
-      - service.md
+      - pictures.md
       - adjustment.md
       - theorems.md
-  - Reference: [commands.md, api.md, classes.md, formats.md, certificates.md, upgrading.md]
-  - Background:
+      - service.md
+  - Reference:
+      - options.md
+      - commands.md
+      - api.md
+      - formats.md
+      - certificates.md
+      - benchmarks.md
+      - upgrading.md
+      - architecture.md
+  - Mathematics:
       - findings.md
       - method.md
       - proofs.md
@@ -65,5 +72,3 @@ nav:
       - mpdag-covers.md
       - tier-proofs.md
       - certificate-format.md
-      - benchmarks.md
-      - architecture.md

@@ -1,10 +1,13 @@
-"""MkDocs hooks: the README is the site's index, and files linked outside docs/ come along."""
+"""MkDocs hooks: the README is the site's index, files linked outside docs/ come along, and the
+tables of options are filled in.
+"""
 
 import os
 import re
 from pathlib import Path
 
 from mkdocs.structure.files import File
+from site_commands import filled
 
 DOCS = Path(__file__).resolve().parent
 ROOT = DOCS.parent
@@ -35,7 +38,7 @@ def on_files(files, config):
                 waiting.append(target)
             return Path(os.path.relpath(_place(target), Path(_place(page)).parent)).as_posix()
 
-        return _TARGET.sub(follow, page.read_text(encoding="utf-8"))
+        return _TARGET.sub(follow, filled(page.read_text(encoding="utf-8")))
 
     while waiting:
         path = waiting.pop()

@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -17,8 +18,10 @@ from helpers import ROOT, run
 from servers import serving
 
 import posetdist
+from posetdist.cli.main import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+filled = runpy.run_path(str(ROOT / "docs" / "site_commands.py"))["filled"]
 
 
 def blocks(page, language):
@@ -72,8 +75,9 @@ def test_the_worked_certificate_verifies():
     assert posetdist.verify(json.loads(text)).verified
 
 
+@cache
 def prose(page):
-    return re.sub(r"(?s)```.*?```", "", page.read_text())
+    return re.sub(r"(?s)```.*?```", "", filled(page.read_text()))
 
 
 def anchors(page):
@@ -95,3 +99,20 @@ def test_every_page_has_a_link_from_another():
     for page in PAGES[1:]:
         link = re.compile(rf"\]\((docs/)?{re.escape(page.name)}")
         assert any(link.search(prose(other)) for other in PAGES if other != page), page.name
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_reference_has_the_flags_that_help_shows(command):
+    def flags(pattern, text):
+        return set(re.findall(rf"(?m)^{pattern}(?:-\w, )?(--?[\w-]+)", text))
+
+    sections = re.split(r"(?m)^#+ (.*)\n", prose(ROOT / "docs" / "options.md"))
+    sections = dict(zip(sections[1::2], sections[2::2], strict=True))
+    listed = flags(r"\| `", sections[command])
+    shown = flags("  ", run(command, "--help").stdout.partition("\nOptions:")[2]) - {"--help"}
+    if shared := re.search(r"It takes the \[reading options.*", sections[command]):
+        listed |= flags(r"\| `", sections["Reading options"])
+        listed -= set(re.findall(r"`(.*?)`", shared[0]))
+        if "one graph alone" in shared[0]:
+            shown = {re.sub("-[ab]$", "", flag) for flag in shown}
+    assert listed == shown
