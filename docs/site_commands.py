@@ -57,8 +57,8 @@ def _reading_sentence(names, spell):
     if not taken:
         return ""
     lacking = _codes(spell(name) for name in READING if name not in names)
-    sides = ", also for one graph alone" if ONE_SIDED.keys() & names else ""
-    return f"It takes the {LINK}{sides}{f', except {lacking}' if lacking else ''}."
+    sides = " They have forms for one graph alone." if ONE_SIDED.keys() & names else ""
+    return f"It takes the {LINK}{f' except {lacking}' if lacking else ''}.{sides}"
 
 
 def _section(name):

@@ -100,7 +100,8 @@ def encode(
     the answer is no. If graphs are given, clauses are added against each false solution until none
     is left, and `exact` is then true.
 
-    The order is encoded on up to The order is encoded
+    The order is encoded on up to 8 vertices for MPDAGs and PAGs, 13 for CPDAGs, and 40 for the
+    other classes. For larger graphs, make a certificate and `export` it with `verify`.
 
     Parameters
     ----------
