@@ -8,6 +8,11 @@ from posetdist.columns import WIDTH
 from posetdist.graphs.graph import edges_by_pair
 from posetdist.graphs.text import counted, name_list
 
+_NEXT = (
+    "Next, try `posetdist distance` on two graphs of your own, `posetdist study` for the table of "
+    "a whole simulation, or `posetdist consensus` for one graph from many. Each has --help."
+)
+
 
 def _meaning(result: DistanceResult) -> str:
     region = result.regions[0]
@@ -39,5 +44,5 @@ def story(result: DistanceResult, verification: Verification) -> str:
             f"A separate checker replayed the {result.upper} steps, and checked a proof "
             "that no path is shorter.",
         ]
-    paragraphs = [[headline(result), _meaning(result)], [_against_shd(result)], proved]
+    paragraphs = [[headline(result), _meaning(result)], [_against_shd(result)], proved, [_NEXT]]
     return "\n\n".join("\n".join(textwrap.fill(x, WIDTH) for x in lines) for lines in paragraphs)
