@@ -11,6 +11,8 @@ from helpers import ROOT
 
 import posetdist
 
+EXAMPLES = ROOT / "examples"
+
 
 def test_the_citation_names_this_version():
     assert f"version: {posetdist.__version__}" in (ROOT / "CITATION.cff").read_text().splitlines()
@@ -38,9 +40,17 @@ def assert_works(tools, folder):
     assert (answer["class"], answer["distance"]) == ("pag", 2)
     assert output("verify", "pag.json").startswith("verified: ")
 
-    alarm = [ROOT / "examples" / f"alarm-{name}.txt" for name in ("true", "learned")]
+    alarm = [EXAMPLES / f"alarm-{name}.txt" for name in ("true", "learned")]
     [row] = json.loads(output("score", *alarm, "--json"))["rows"]
     assert row["distance"] == 16
+
+    study = json.loads(output("study", EXAMPLES / "runs.csv", "--by", "method", "--json"))
+    assert [group["distance_mean"] for group in study["summary"]] == pytest.approx([0.45, 0.3])
+
+    members = sorted(EXAMPLES.glob("resamples/*.txt"))
+    median = json.loads(output("consensus", *members, "--proof-dir", "proofs", "--json"))
+    assert (median["total"], median["optimal"]) == (19, True)
+    assert output("verify", "proofs").startswith("verified: ")
 
     for name in ("pair.svg", "pair.png"):
         output("draw", "rain -> wet <- hose", "rain -- wet; hose", "-o", name)

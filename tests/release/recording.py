@@ -83,6 +83,8 @@ COMMANDS = [
     ["score", A, CYCLE, "--repair", "--jobs", "1"],
     ["distance", A, "a o-o b o-o c", "--class", "pag"],
     ["distance", "l -> a; l -> b", "a; b", "--class", "pag", "--latent", "l"],
+    ["study", "runs.csv", "--by", "method", "--jobs", "1"],
+    ["consensus", A, A, B, "--jobs", "1"],
 ]
 # Choices that the package checks itself, and so are not listed with their flags.
 _CLASSES = "cpdag mpdag dag admg ug polytree-cpdag polytree-mpdag pag"
@@ -129,6 +131,7 @@ def results():
         "certify": posetdist.certify("graded", 3, graph_class="mpdag"),
         "certify-table": posetdist.certify("table", 2),
         "compare": posetdist.compare(A, B),
+        "consensus": posetdist.consensus([A, A, B], jobs=1),
         "convert": posetdist.convert(A, to="dot"),
         "distance": posetdist.distance(A, B, proof=True),
         "distance-dag": posetdist.distance("a -> b", "b -> a", graph_class="dag"),
@@ -140,6 +143,7 @@ def results():
         "repair": posetdist.repair(CYCLE),
         "score": posetdist.score(A, {"chain": B, "cycle": CYCLE}, jobs=1),
         "search": posetdist.search("d <= shd1", 3),
+        "study": posetdist.study([{"truth": A, "estimate": B}], jobs=1),
         "validate": posetdist.validate(A),
         "verify": posetdist.verify(posetdist.validate(A, proof=True).certificate),
     }
@@ -234,6 +238,7 @@ def command_facts():
         yield from _flags(f"posetdist {name}", cli.get_command(context, name), context)
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         numpy.save("empty.npy", numpy.zeros((3, 3)))
+        Path("runs.csv").write_text(f"method,truth,estimate\npc,{A},{B}\n")
         for arguments in COMMANDS:
             done = run(*arguments, *["--json"] * (arguments != ["demo"]))
             yield f"{arguments} exits {done.exit_code}"
