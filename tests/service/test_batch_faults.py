@@ -58,7 +58,7 @@ def test_a_passing_fault_is_told_and_tried_again(tmp_path, monkeypatch, name, pl
     assert text.count(words) == 6 and "perhaps" not in text
     again = posetdist.batch(PAIRS, tmp_path / name)
     assert (again.reused, again.to_pandas()["distance"].tolist()) == (0, [2] * 6)
-    assert again.notes == ["6 pairs had met a fault that may pass, and ran again"]
+    assert again.notes == ["6 pairs had failed for a temporary reason, and ran again"]
 
 
 def test_a_file_that_comes_back_is_read(tmp_path):

@@ -216,7 +216,7 @@ class ResultFile:
             kept += 1
         if faults:
             tasks = counted(faults, self._words.noun)
-            notes.append(f"{tasks} had met a fault that may pass, and ran again")
+            notes.append(f"{tasks} had failed for a temporary reason, and ran again")
         # Release 0.1.0 wrote plain text under a name that ends in .gz.
         if not all(keep) or (keep and is_gzip(self._path) and not packed):
             self._set_aside(keep, whole, faults, notes)
