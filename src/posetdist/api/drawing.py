@@ -1,14 +1,16 @@
 """`draw`: pictures of graphs, of their differences, of paths, of witnesses and of small posets."""
 
+from collections import Counter
 from functools import partial
 from typing import Unpack
 
 from posetdist.api import figures
-from posetdist.api.distances import answer, answer_for
+from posetdist.api.distances import answer_for
 from posetdist.api.pairings import paired
 from posetdist.api.query import Query
 from posetdist.api.reading import inputs, picture_options
 from posetdist.api.reading.tiers import narrowed
+from posetdist.api.repairs import counting, repaired_if_needed
 from posetdist.api.results.distances import DistanceResult, headline
 from posetdist.api.results.pictures import Picture
 from posetdist.api.results.theorems import Theorem
@@ -19,8 +21,11 @@ from posetdist.errors import (
     LimitError,
     UsageError,
 )
+from posetdist.graphs.classes import GraphClass
+from posetdist.graphs.graph import Graph
 from posetdist.graphs.hamming import shd1
 from posetdist.graphs.naming import named
+from posetdist.graphs.text import counted
 from posetdist.options.functions import DrawOptions
 from posetdist.options.keywords import with_options
 from posetdist.pictures import compose
@@ -38,21 +43,49 @@ def _distance_for_title(pairing: inputs.Pairing, query: Query, clock: Clock) -> 
     return answer_for(pairing._replace(notes=[]), query, clock)
 
 
+def _called(moved: Counter[str], options: Options) -> Options:
+    """A graph that was repaired is named as such wherever the picture names it."""
+    first, second = (
+        f"{name} (repaired)" if label in moved else name
+        for label, name in zip("AB", options.names, strict=True)
+    )
+    return options._replace(names=(first, second))
+
+
+def _faults(graphs: tuple[Graph, Graph], names: list[str], kind: GraphClass) -> dict[int, str]:
+    """Why each of the two graphs is invalid, by its place."""
+    faults = {}
+    for side, graph in enumerate(graphs):
+        try:
+            inputs.member(graph, names, kind, "AB"[side], [])
+        except InvalidGraphError as error:
+            faults[side] = str(error)
+    return faults
+
+
 def _difference(
     things: tuple[object, ...], query: Query, notes: list[str], options: Options, clock: Clock
 ) -> Figure:
     kind, (first, second) = query.kind, query.read_pair(*things)
-    both, of_pags = " and ".join(options.names), kind.family == "pag"
+    both, of_pags, moved = " and ".join(options.names), kind.family == "pag", Counter[str]()
     try:
-        pairing = paired(first, second, query, clock)
-    except InvalidGraphError:
+        pairing = paired(first, second, query, clock, moved=moved)
+    except InvalidGraphError as error:
         first, second, names, found = inputs.matched(first, second, kind, query.background)
         kind = narrowed(kind, [first, second], names, query.background, found)
-        notes += [*found, f"one graph is not {kind.one}, so both are drawn as they are given"]
-        return compose.two_graphs(first, second, f"{both} as given", options, of_pags)
+        faults, title = _faults((first, second), names, kind), f"{both} as given"
+        notes += [*found, *(faults.values() or [str(error)]), "both graphs are drawn as given"]
+        if len(faults) == 2:
+            title += f": neither is {kind.one}"
+        elif faults:
+            title += f": {options.names[min(faults)]} is not {kind.one}"
+        # Within tiers <-> marks a conflict, which is one more orientation, as it is in a PAG.
+        return compose.two_graphs(first, second, title, options, of_pags or bool(kind.tiers))
+    options = _called(moved, options)
+    both = " and ".join(options.names)
     names, x, y, found, kind = pairing
     notes += found
-    a, b, regions = named(x, names), named(y, names), []
+    a, b = named(x, names), named(y, names)
     title = f"{both} as {'tiered MPDAG' if kind.tiers else kind.title}s: "
     try:
         result = _distance_for_title(pairing, query, clock)
@@ -60,12 +93,23 @@ def _difference(
         notes.append(f"the title has no distance, as {error}")
     else:
         title = f"{both}: {headline(result)}; "
-        if result.distance is not None:  # the steps of a longer path would read as distances
-            regions = [(region.vertices, region.distance) for region in result.regions]
-    return compose.two_graphs(a, b, f"{title}SHD1 {shd1(x, y)}", options, of_pags, regions)
+    return compose.two_graphs(a, b, f"{title}SHD1 {shd1(x, y)}", options, of_pags)
 
 
-def _figure(things: tuple[object, ...], query: Query, notes: list[str], options: Options) -> Figure:
+def _path(
+    things: tuple[object, ...], query: Query, notes: list[str], options: Options, clock: Clock
+) -> Figure:
+    if len(things) != 2:
+        raise UsageError(f"{option('path', True)} needs two graphs")
+    moved = Counter[str]()
+    with clock.reading():
+        pairing = paired(*query.read_pair(*things), query, clock, moved=moved)
+    result = answer_for(pairing, query, clock)
+    notes += result.notes
+    return figures.of_path(result, _called(moved, options))
+
+
+def _figure(things: tuple[object, ...], query: Query, notes: list[str], options: Options, clock: Clock) -> Figure:
     if len(things) != 1:
         size = argument("n", "N")
         raise UsageError(
@@ -77,9 +121,19 @@ def _figure(things: tuple[object, ...], query: Query, notes: list[str], options:
         return figures.of_path(things[0], options)
     if isinstance(things[0], Theorem):
         return figures.of_witness(things[0], options)
-    graph, found = inputs.informed(query.read_one(things[0]), query.kind, query.background)
+    graph, kind, background = query.read_one(things[0]), query.kind, query.background
+    if not query.options["repair"]:
+        graph, found = inputs.informed(graph, kind, background)
+        notes += found
+        return compose.one_graph(graph, options)
+    moved = Counter[str]()
+    mend = counting(partial(repaired_if_needed, clock=clock), moved)
+    graph, found = inputs.informed(graph, kind, background, mend)
     notes += found
-    return compose.one_graph(graph, options)
+    figure = compose.one_graph(graph, options)
+    if moved:
+        figure.title = f"Repaired to {kind.one}, by changing {counted(moved.total(), 'pair')}"
+    return figure
 
 
 @with_options
@@ -143,24 +197,25 @@ def _picture(things: tuple[object, ...], query: Query, clock: Clock) -> Picture:
     )
     if output is not None:
         outputs.check_picture(output)
-    if path:
-        if len(things) != 2:
-            raise UsageError(f"{option('path', True)} needs two graphs")
-        things = (answer(partial(query.read_pair, *things), query, clock),)
     if n is not None and witness is not None:
         name, graph_class = property_named(witness), options["graph_class"]
         shared = {key: options[key] for key in ("time_limit", "progress")}
         things = (certify(name, n, graph_class=graph_class, **shared),)
     if hasse and n:
         figure = figures.of_class(query.kind, n, layout)
+    elif path:
+        figure = _path(things, query, notes, layout, clock)
     elif len(things) == 2:
         figure = _difference(things, query, notes, layout, clock)
     else:
-        figure = _figure(things, query, notes, layout)
+        figure = _figure(things, query, notes, layout, clock)
     if title is not None or not options["caption"]:
-        figure.title = "" if title is None else str(title)
+        for page in (figure, *figure.further):
+            page.title = "" if title is None else str(title)
     figure.size, figure.dpi = inches, options["dpi"]
     notes += figure.notes
+    if figure.further and (output is None or outputs.check_picture(output) != "pdf"):
+        notes.append(f"this is the first of {1 + len(figure.further)} pages; a PDF has them all")
     picture = Picture(figure, None if output is None else str(output), notes)
     if output is not None:
         picture.save(output)

@@ -1,6 +1,5 @@
 """The pictures of results, for `draw` and for notebooks."""
 
-import re
 from collections import Counter
 from itertools import islice, pairwise, permutations
 from math import factorial
@@ -21,10 +20,9 @@ from posetdist.pictures.graphviz import svg
 from posetdist.proofs.theorems.theorem import statement
 from posetdist.solver.clock import Clock
 from posetdist.solver.hasse_diagrams import diagram_of, graph_at
-from posetdist.solver.routes import toggled_pairs
 from posetdist.spelling import argument
 
-MOST_STEPS = 40
+MOST_STEPS = 60
 MOST_LABELLED, MOST_IN_A_DIAGRAM = 30, 200
 _MOST_IN_A_NOTEBOOK = 600  # vertices and edges
 _MOST_NOTEBOOK_STEPS, _MOST_NOTEBOOK_POINTS = 12, 720  # a path should fit on one screen
@@ -44,17 +42,11 @@ def of_path(result: DistanceResult, options: Options = _DEFAULTS) -> Figure:
     steps = (step_caption(old, new, names) for old, new in pairwise(graphs))
     first, last = options.names
     captions = [first, *(f"{number}. {words}" for number, words in enumerate(steps, 1))]
-    if len(graphs) - 1 < result._route.length:
-        title += f"; the first {MOST_STEPS} steps"
-    else:
+    if len(graphs) - 1 == result._route.length:
         captions[-1] += f" = {last}" if len(graphs) == 1 else f", giving {last}"
-    regions = [(region.vertices, region.distance) for region in result.regions]
-    toggled = islice(toggled_pairs(result._route), len(graphs) - 1) if regions else ()
-    sites = [names[pairs[0][0]] for pairs in toggled]
     of_pags = class_named(result.graph_class).family == "pag"
-    return compose.path(
-        [named(graph, names) for graph in graphs], captions, title, options, of_pags, regions, sites
-    )
+    shown = [named(graph, names) for graph in graphs]
+    return compose.path(shown, captions, title, options, of_pags, result._route.length)
 
 
 def _shapes(graphs: list[Graph]) -> list[int]:
@@ -140,9 +132,9 @@ def _short_path_svg(result: DistanceResult) -> str | None:
         return None
     if not _fits(named(next(iter(route.graphs())), result._names)):
         return None
-    drawn = svg(of_path(result))
-    height = re.search(r'<svg [^>]*height="([0-9.]+)pt"', drawn)
-    return None if height and float(height[1]) > _MOST_NOTEBOOK_POINTS else drawn
+    figure = of_path(result)
+    height = max(panel.y + figure.scene(panel).size[1] for panel in figure.panels)
+    return None if figure.further or height > _MOST_NOTEBOOK_POINTS else svg(figure)
 
 
 def notebook_svg(thing: Graph | DistanceResult | Theorem | Repair | Picture) -> str | None:

@@ -417,6 +417,7 @@ class DrawOptions(PairOptions, total=False):
     output: Annotated[File, output("Ends in .svg, .png, .pdf or .dot.", "-o", "--output")]
     path: Annotated[bool, switch("Draw a shortest path between the two graphs.")]
     measure: MeasureOption
+    repair: RepairOption
     time_limit: Annotated[
         float | None,
         seconds(
@@ -459,7 +460,7 @@ class DrawOptions(PairOptions, total=False):
             in_python="Give a dict or a file.",
         ),
     ]
-    whole: Annotated[bool, switch("Draw graphs of over 15 vertices whole, and not by regions.")]
+    whole: Annotated[bool, switch("Draw every vertex of graphs that have over 15.")]
     size: Annotated[
         float | tuple[float, float] | str | None,
         Option("text", "A width, or a width and a height to fit in, in inches.", metavar="W[xH]"),

@@ -6,154 +6,156 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from posetdist.graphs.graph import Graph, has_circles
-from posetdist.graphs.marks import adjacency, both_ways, pair
+from posetdist.graphs.marks import adjacency, both_ways
+from posetdist.graphs.text import counted
 from posetdist.graphs.traversal import strong_components
 from posetdist.pictures import layout as layouts
-from posetdist.pictures import scenes
+from posetdist.pictures import pages, scenes
 from posetdist.pictures.figure import (
-    AROUND,
     FADED,
     GONE,
-    LETTER,
     NEW,
     NO_LAYOUT,
+    PADDING,
     TURNED,
     Figure,
-    Label,
     Options,
     Panel,
     Scene,
+    Style,
 )
 from posetdist.pictures.scenes import Styled, against, plain
 
 MOST_DRAWN_WHOLE = 15  # vertices
-MOST_REGIONS = 16
-MOST_NEIGHBOURS = 6
-_GAP, _ROW = 8.0, 1.35 * layouts.PAGE
-_EDGES_IN_A_PART = 14
+MOST_COMPARED, MOST_PAGES = 60, 10  # vertices on a page of a comparison, and its pages
+_MOST_IN_A_STEP = 6  # vertices
+_STEP = (pages.WIDTH - 3 * pages.GAP) / 4, (pages.HEIGHT - 3 * pages.GAP) / 4
 _DEFAULTS = Options()
 Series = list[tuple[str, list[Styled]]]
-Block = tuple[str, Scene, list[Panel]]  # under a heading
-Regions = Sequence[tuple[Sequence[str], int]]  # the vertices of each, and its steps
+Ends = tuple[str, str]
 
 
-def _page(title: str, blocks: list[Block], notes: list[str]) -> Figure:
-    """Each block is a grid of panels. Blocks fill rows as wide as a page."""
-    placed, labels, x, y, bottom = list[Panel](), list[Label](), 0.0, 0.0, 0.0
-    zoom = max(layouts.zoom(scene.size[0]) for _, scene, _ in blocks)
-    for heading, scene, panels in blocks:
-        width, height = scene.size[0] + _GAP, scene.size[1] + _GAP
-        columns = max(1, int(_ROW // width))
-        if height > width:
-            columns = max(2, columns)
-        rows = math.ceil(len(panels) / columns)
-        columns = math.ceil(len(panels) / rows)
-        extent = max(columns * width, len(heading) * 12 * zoom * LETTER)
-        if x and x + extent > _ROW * zoom:
-            x, y = 0.0, bottom + _GAP
-        top = y + 22 * zoom if heading else y
-        labels += [Label(x, y + 10 * zoom, heading, 12 * zoom)] if heading else []
-        placed += [
-            panel._replace(x=x + i % columns * width, y=top + i // columns * height)
-            for i, panel in enumerate(panels)
-        ]
-        x, bottom = x + extent + 2 * _GAP, max(bottom, top + rows * height)
-    names, layout, size, _ = blocks[0][1]
-    notes = list(dict.fromkeys(notes))
-    return Figure(title, names, layout, placed, size, labels=labels, notes=notes)
+def _bound(sheets: list[Figure], legend: list[tuple[Style, str]], notes: list[str]) -> Figure:
+    """The first page, which holds the others. A legend has only the styles that its page uses."""
+    for sheet in sheets:
+        used = {stroke.style for panel in sheet.panels for stroke in panel.strokes}
+        sheet.legend = [(style, words) for style, words in legend if style in used]
+    sheets[0].further, sheets[0].notes = sheets[1:], list(dict.fromkeys(notes))
+    return sheets[0]
 
 
-def _changed(edges: list[Styled]) -> list[tuple[str, str]]:
-    return [(u, v) for u, _, v, style in edges if style in (NEW, GONE, TURNED)]
-
-
-def _parts(names: Sequence[str], edges: set[tuple[str, str]]) -> list[list[str]]:
-    """The ends of these edges, a few edges at a time. Edges that are connected come together."""
-    place = {name: i for i, name in enumerate(names)}
-    pairs = {pair(place[u], place[v]) for u, v in edges}
-    groups = strong_components(adjacency(len(names), both_ways(pairs)))
-    home = {v: i for i, group in enumerate(sorted(groups, key=len, reverse=True)) for v in group}
-    ordered = sorted(pairs, key=lambda ends: (home[ends[0]], ends))
-    return [
-        sorted({names[v] for ends in ordered[i : i + _EDGES_IN_A_PART] for v in ends})
-        for i in range(0, len(ordered), _EDGES_IN_A_PART)
-    ]
-
-
-def _region(
-    heading: str, group: list[str], series: Series, options: Options, notes: list[str]
-) -> Block:
-    inside = set(group)
-    ends = {(u, v) for _, edges in series for u, _, v, _ in edges if (u in inside) != (v in inside)}
-    ties = Counter(v if u in inside else u for u, v in ends)
-    moved = {v for _, edges in series for e in _changed(edges) if e in ends for v in e}
-    around = sorted(ties, key=lambda v: (v not in moved, -ties[v], v))[:MOST_NEIGHBOURS]
-    if len(around) < len(ties):
-        heading += f" ({len(around)} of {len(ties)} neighbours)"
-    return heading, *scenes.panels(group, series, options.positions, notes, around)
-
-
-def _by_region(title: str, count: int, blocks: list[Block], notes: list[str]) -> Figure:
-    if count > len(blocks):
-        notes.append(f"only the first {len(blocks)} of {count} parts are drawn")
-        title += f"; the first {len(blocks)} of {count} parts"
-    figure = _page(title, blocks, notes)
-    if any(scene.greyed for _, scene, _ in blocks):
-        figure.legend = [(AROUND, "to a neighbour of the region")]
-    return figure
-
-
-def _whole(title: str, names: Sequence[str], series: Series, options: Options) -> Figure:
-    notes: list[str] = []
-    return _page(title, [("", *scenes.panels(names, series, options.positions, notes))], notes)
+def _changed(edges: list[Styled], styles: Sequence[Style] = (NEW, GONE, TURNED)) -> set[Ends]:
+    return {(min(u, v), max(u, v)) for u, _, v, style in edges if style in styles}
 
 
 def _is_split(names: Sequence[str], options: Options) -> bool:
     return len(names) > MOST_DRAWN_WHOLE and not options.whole
 
 
-def _heading(number: int, steps: int) -> str:
-    return f"Region {number}: {steps} {'step' if steps == 1 else 'steps'}"
-
-
 def one_graph(graph: Graph, options: Options = _DEFAULTS) -> Figure:
-    return _whole("", sorted(graph.vertices), [("", plain(graph))], options)
+    notes: list[str] = []
+    _, panels = scenes.panels(sorted(graph.vertices), [("", plain(graph))], options.positions, notes)
+    return _bound([pages.page("", panels)], [], notes)
+
+
+def _ends_in_order(pairs: set[Ends]) -> list[str]:
+    """Connected pairs come together, the largest group first, and each group breadth first."""
+    names = sorted({v for ends in pairs for v in ends})
+    place = {name: i for i, name in enumerate(names)}
+    around = adjacency(len(names), both_ways(sorted((place[u], place[v]) for u, v in pairs)))
+    order: list[int] = []
+    for group in sorted(strong_components(around), key=lambda group: (-len(group), min(group))):
+        found = [min(group)]
+        seen = set(found)
+        for v in found:
+            found += sorted(set(around[v]) - seen)
+            seen.update(around[v])
+        order += found
+    return [names[v] for v in order]
+
+
+def _differences(
+    title: str, n: int, series: Series, options: Options, notes: list[str]
+) -> list[Figure]:
+    """Each page has as many ends of the differences that are still to show as will fit."""
+    every = _changed(series[0][1]) | _changed(series[1][1])
+    left, sheets = set(every), list[Figure]()
+    while left and len(sheets) < MOST_PAGES:
+        order = _ends_in_order(left)[:MOST_COMPARED]
+        while True:
+            inside = set(order)
+            shown = {ends for ends in left if inside.issuperset(ends)}
+            names = sorted({v for ends in shown for v in ends})
+            _, panels = scenes.panels(names, series, options.positions, notes, (), pages.WIDTH / 2.4)
+            if len(order) <= _MOST_IN_A_STEP or pages.fits(panels):
+                break
+            order = order[: len(order) * 4 // 5]
+        left -= shown
+        sheets.append(pages.page(title, panels))
+        drawn = f"{len(names):,} of the {n:,} vertices are drawn"
+        if shown == every:
+            sheets[-1].footer = f"{drawn}: those with an edge that differs." * (len(names) < n)
+        else:
+            last = len(every) - len(left)
+            sheets[-1].footer = _part("Differing pairs", last - len(shown) + 1, last, len(every))
+            sheets[-1].footer += f" {drawn}."
+    if left:
+        notes.append(f"{len(left):,} of the {len(every):,} differing pairs are on no page")
+    return sheets
+
+
+def _part(things: str, first: int, last: int, total: int) -> str:
+    rest = f"; {total - last:,} more are not on this page" if last < total else ""
+    return f"{things} {first:,} to {last:,} of {total:,}{rest}."
 
 
 def two_graphs(
-    a: Graph,
-    b: Graph,
-    title: str,
-    options: Options = _DEFAULTS,
-    of_pags: bool = False,
-    regions: Regions = (),
+    a: Graph, b: Graph, title: str, options: Options = _DEFAULTS, of_pags: bool = False
 ) -> Figure:
-    """Differences that lie in none of the regions follow them, a few at a time."""
     names, (first, second) = sorted({*a.vertices, *b.vertices}), options.names
-    of_pags = of_pags or has_circles(a) or has_circles(b)
+    of_pags, notes = of_pags or has_circles(a) or has_circles(b), list[str]()
     series = [(first, against(a, b, GONE, of_pags)), (second, against(b, a, NEW, of_pags))]
-    differences = [ends for _, edges in series for ends in _changed(edges)]
-    if differences and _is_split(names, options):
-        notes, blocks, rest = list[str](), list[Block](), set(differences)
-        for i, (some, steps) in enumerate(regions[:MOST_REGIONS], 1):
-            blocks.append(_region(_heading(i, steps), list(some), series, options, notes))
-            seen = blocks[-1][1].names
-            rest -= {(seen[s.u], seen[s.v]) for panel in blocks[-1][2] for s in panel.strokes}
-        parts = _parts(names, rest)
-        count = len(regions) + len(parts)
-        for part in parts[: MOST_REGIONS - len(blocks)]:
-            heading = "Other differences" if regions else "Differences"
-            blocks.append((heading, *scenes.panels(part, series, options.positions, notes)))
-        figure = _by_region(title, count, blocks, notes)
+    if _is_split(names, options) and any(_changed(edges) for _, edges in series):
+        sheets = _differences(title, len(names), series, options, notes)
     else:
-        figure = _whole(title, names, series, options)
-    figure.legend[:0] = [
+        _, panels = scenes.panels(names, series, options.positions, notes, (), pages.WIDTH / 2.4)
+        sheets = [pages.page(title, panels)]
+    legend = [
         (GONE, f"only in {first}"),
         (NEW, f"only in {second}"),
         (TURNED, "oriented differently"),
         (FADED, "in both"),
     ]
-    return figure
+    return _bound(sheets, legend, notes)
+
+
+def _step(caption: str, edges: list[Styled], options: Options, notes: list[str]) -> Panel:
+    """The changed edges and their nearest surroundings, as far as they fit a small panel."""
+    changed = _changed(edges)
+    seeds = min(_changed(edges, (NEW, GONE)) or changed)
+    order, room = list(seeds), _STEP[0] - 2 * PADDING
+    while len(order) < _MOST_IN_A_STEP:
+        ties = Counter[str]()
+        for u, _, v, style in edges:
+            if (u in order) != (v in order):
+                # A changed edge outweighs any others, and one at the step's own ends comes next.
+                weight = 100 if style != FADED else 2 if u in seeds or v in seeds else 1
+                ties[v if u in order else u] += weight
+        if not ties:
+            break
+        order.append(min(ties, key=lambda v: (-ties[v], v)))
+    while True:
+        shown = {ends for ends in changed if set(order).issuperset(ends)}
+        own, words = {v for ends in shown for v in ends}, caption
+        if hidden := len(changed - shown):
+            words += f", with {counted(hidden, 'change')} not drawn"
+        around = sorted(set(order) - own)
+        scene, [panel] = scenes.panels(
+            sorted(own), [(words, edges)], options.positions, notes, around, room, room
+        )
+        if len(order) == 2 or (scene.size[0] <= _STEP[0] and scene.size[1] <= _STEP[1]):
+            return panel
+        order.pop()
 
 
 def path(
@@ -162,48 +164,33 @@ def path(
     title: str,
     options: Options = _DEFAULTS,
     of_pags: bool = False,
-    regions: Regions = (),
-    sites: Sequence[str] = (),
+    length: int = 0,
 ) -> Figure:
-    """Each step keeps its number in the whole path, and is drawn against the graph before it.
-
-    `sites` has, for each step, a vertex of its region.
-    """
-    names, steps = sorted(graphs[0].vertices), Series()
+    """Each step is drawn against the graph before it. `length` counts the steps not given too."""
+    names, steps, notes = sorted(graphs[0].vertices), Series(), list[str]()
     for (old, new), caption in zip(pairwise(graphs), captions[1:], strict=True):
         removed = [edge for edge in against(old, new, GONE, of_pags) if edge[3] == GONE]
         steps.append((caption, against(new, old, NEW, of_pags) + removed))
-    start = captions[0], plain(graphs[0])
-    if regions and _is_split(names, options):
-        home = {v: i for i, (some, _) in enumerate(regions) for v in some}
-        own: dict[int, Series] = {}
-        for (caption, edges), site in zip(steps, sites, strict=True):
-            at = home[site]
-            beyond = sum(not home.get(u) == home.get(v) == at for u, v in _changed(edges))
-            if beyond:
-                caption += f" (reorients {beyond} outside)"
-            own.setdefault(at, []).append((caption, edges))
-        notes: list[str] = []
-        blocks = [
-            _region(
-                _heading(i + 1, regions[i][1]),
-                list(regions[i][0]),
-                [start, *own[i]],
-                options,
-                notes,
-            )
-            for i in sorted(own)[:MOST_REGIONS]
-        ]
-        figure = _by_region(title, len(own), blocks, notes)
+    if split := bool(steps) and _is_split(names, options):
+        panels = [_step(caption, edges, options, notes) for caption, edges in steps]
     else:
-        figure = _whole(title, names, [start, *steps], options)
-    figure.legend[:0] = [
-        (NEW, "added"),
-        (GONE, "removed"),
-        (TURNED, "reoriented"),
-        (FADED, "unchanged"),
-    ]
-    return figure
+        series = [(captions[0], plain(graphs[0])), *steps]
+        _, panels = scenes.panels(names, series, options.positions, notes, (), pages.WIDTH / 3)
+    sheets, length = pages.pages(title, panels), max(length, len(steps))
+    last = len(steps) - len(panels)  # the first graph is no step
+    for sheet in sheets:
+        first, last = max(1, last + 1), last + len(sheet.panels)
+        if not last and length:
+            sheet.footer = f"The first graph; its {counted(length, 'step')} are not on this page."
+        elif last - first + 1 < length:
+            sheet.footer = _part("Steps", first, last, length)
+        if split:
+            near = f"Each panel has only the vertices nearest to its step, out of {len(names):,}."
+            sheet.footer = f"{sheet.footer} {near}".strip()
+    if length > len(steps):
+        notes.append(f"the last {length - len(steps):,} of the {length:,} steps are on no page")
+    legend = [(NEW, "added"), (GONE, "removed"), (TURNED, "reoriented"), (FADED, "unchanged")]
+    return _bound(sheets, legend, notes)
 
 
 def _stacked(

@@ -21,10 +21,9 @@ PALETTE = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", VERMILION, "#F0E442", "#00
 INK, GREY = "#222222", "#BBBBBB"
 PLAIN = Style(INK, 1.1)
 FADED = Style("#8A8A8A", 0.9)
-AROUND = Style(GREY, 0.8)
-NEW = Style(BLUE, 2.6)
-GONE = Style(VERMILION, 2.0, dashed=True)
-TURNED = Style(ORANGE, 1.9)
+NEW = Style(BLUE, 2.4)
+GONE = Style(VERMILION, 1.6, dashed=True)
+TURNED = Style(ORANGE, 1.6)
 PADDING, LINE = 10.0, 14.0
 LETTER = 0.6  # a generous mean width of a letter, as a share of the font's size
 
@@ -61,7 +60,7 @@ class Scene(NamedTuple):
     names: Sequence[str]
     layout: Layout
     size: Point  # of a panel
-    greyed: frozenset[int] = frozenset()
+    greyed: frozenset[int] = frozenset()  # vertices that are there only as surroundings
 
 
 class Panel(NamedTuple):
@@ -104,6 +103,8 @@ class Figure:
     size: Point | None = None  # inches to fit in
     dpi: float | None = None
     notes: Sequence[str] = ()
+    footer: str = ""  # what part of the whole this page shows
+    further: Sequence["Figure"] = ()  # the pages after this one, which only a PDF has
 
     def scene(self, panel: Panel) -> Scene:
         return panel.scene or Scene(self.names, self.layout, self.panel_size)

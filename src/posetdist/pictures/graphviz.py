@@ -3,10 +3,12 @@
 Vertices are numbered, and users' text appears only as a quoted label.
 """
 
+import io
 import math
 import re
 import textwrap
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from posetdist.errors import LimitError
 from posetdist.formats import libgraphviz
@@ -19,6 +21,8 @@ from posetdist.pictures.layout import VERTEX, Point, Route, printable, shown, zo
 _DPI, _USUAL_PIXELS = 144, 40_000_000
 _MOST_PIXELS, _LONGEST_SIDE = 100_000_000, 32_000
 _MARGIN = 10.0
+_PAPER = 7.0, 9.5  # inches that a picture is shrunk to, unless it is given a size
+MARK_SIZE = 0.85  # as a share of Graphviz's own
 
 
 def _at(x: float, y: float) -> str:
@@ -68,7 +72,7 @@ class _Sheet:
     def text(self, x: float, y: float, text: str, size: float) -> float:
         """One line, flush left. It returns the width that it allowed."""
         text = printable(text).replace("\n", " ")
-        width = sum(1 if ord(c) > 0x2E7F else 0.75 if c.isupper() else 0.56 for c in text) * size
+        width = sum(1 if ord(c) > 0x2E7F else 0.75 if c.isupper() else 0.61 for c in text) * size
         look = f"shape=plaintext, margin=0, fontsize={size:.1f}"
         self.node((x + width / 2, y), (width, size), look, text)
         quoted = text_string(text)
@@ -88,6 +92,10 @@ class _Sheet:
         self.lines.append(f'{ends[0]} -> {ends[1]} [dir=none, {_pen(style)}, pos="{place}"]')
 
 
+def _beside(figure: Figure, panel: Panel) -> Iterator[Panel]:
+    return (other for other in figure.panels if other.y == panel.y)
+
+
 def _panel(sheet: _Sheet, figure: Figure, panel: Panel, label: Callable[[str], str]) -> int:
     names, layout, (width, height), greyed = figure.scene(panel)
     centre, frame = (panel.x + width / 2, panel.y + height / 2), -1
@@ -96,25 +104,26 @@ def _panel(sheet: _Sheet, figure: Figure, panel: Panel, label: Callable[[str], s
     if len(figure.panels) > 1:
         frame = sheet.node(centre, (width, height), f'color="{GREY}", style=solid')
     for row, line in enumerate(panel.title.splitlines()):
-        place = centre[0], panel.y + (11 + row * LINE) * zoom(width)
+        place = centre[0], panel.y + (12 + row * LINE) * zoom(width)
         sheet.node(
             place,
             (width, LINE),
-            f"shape=plaintext, fontsize={11 * zoom(width):.1f}",
+            f"shape=plaintext, fontsize={12 * zoom(width):.1f}",
             printable(line),
         )
-    left, top = centre[0] - layout.width / 2, panel.y + height - PADDING - layout.height
+    heading = LINE * zoom(width) * max(len(p.title.splitlines()) for p in _beside(figure, panel))
+    left, top = centre[0] - layout.width / 2, centre[1] + (heading + 4 - layout.height) / 2
+    top = min(top, panel.y + height - PADDING - layout.height)
     first = len(sheet.lines)
     for v, ((x, y), half) in enumerate(zip(layout.centres, layout.halves, strict=True)):
         look = 'style="rounded,filled", fillcolor="#F4F4F4", color="#555555"'
-        look = f'color="{GREY}", fontcolor="#8A8A8A"' if v in greyed else look
+        look = f'color="{GREY}", fontcolor="#666666"' if v in greyed else look
         sheet.node((left + x, top + y), (2 * half[0], 2 * half[1]), look, label(names[v]))
-    marks = min(1.5, 0.9 * zoom(width))
     for (u, mark, v, style), route in routed(panel.strokes, layout):
-        look = f"{DRAWINGS[mark] or 'dir=forward'}, {_pen(style)}, arrowsize={marks:.2f}"
+        look = f"{DRAWINGS[mark] or 'dir=forward'}, {_pen(style)}, arrowsize={MARK_SIZE}"
         if route:
             # Graphviz draws a circle 8 points across, and a head about 9 long.
-            lengths = [{"tail": 0, "circle": 8, "head": 9}[end] * marks for end in ENDS[mark]]
+            lengths = [{"tail": 0, "circle": 8, "head": 9}[end] * MARK_SIZE for end in ENDS[mark]]
             look += f', pos="{_spline(route, (left, top), lengths)}"'
         sheet.lines.append(f"{first + u} -> {first + v} [{look}]")
     sheet.right = max(sheet.right, panel.x + width)
@@ -123,7 +132,9 @@ def _panel(sheet: _Sheet, figure: Figure, panel: Panel, label: Callable[[str], s
 
 
 def _links(sheet: _Sheet, figure: Figure, frames: list[int]) -> None:
-    style = Style("#AAAAAA", 0.4) if len(figure.links) > 150 else Style("#666666", 1.1)
+    # The lines keep their width on paper, however much the diagram is shrunk.
+    pen = (0.6 if len(figure.links) > 150 else 1.1) * zoom(max(sheet.right, 0.75 * sheet.bottom))
+    style = Style("#555555", round(pen, 2))
     (width, height), routes = figure.panel_size, figure.arrangement and figure.arrangement.routes
     drops = [figure.panels[i].y - figure.panels[j].y for i, j in figure.links]
     shortest = min(drops, default=0)
@@ -141,7 +152,7 @@ def _legend(sheet: _Sheet, figure: Figure, left: float, width: float, size: floa
     x, y = left, sheet.bottom + 1.6 * size
     for key, words in figure.legend:
         words = textwrap.shorten(words, 200, placeholder=" …")
-        if x > left and x + (len(words) * LETTER + 3) * size > left + width:
+        if x > left and x + (len(words) * LETTER + 2) * size > left + width:
             x, y = left, y + 1.7 * size
         if isinstance(key, Style):
             start, end = (x, y), (x + 2.2 * size, y)
@@ -149,7 +160,7 @@ def _legend(sheet: _Sheet, figure: Figure, left: float, width: float, size: floa
             sheet.line((u, v), start, end, key)
         else:
             sheet.dot((x + 1.5 * size, y), 1.3 * size, key)
-        x += 4 * size + sheet.text(x + 2.7 * size, y, words, size)
+        x += 3.6 * size + sheet.text(x + 2.7 * size, y, words, size)
 
 
 def _title(title: str, letters: int) -> Iterator[str]:
@@ -165,14 +176,17 @@ def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Poi
     for x, y, text, size in figure.labels:
         sheet.text(x, y, text, size)
     width = max(sheet.right, 360 if figure.title or figure.legend else 0)
-    size = 12 * zoom(width)
+    size = 12 * zoom(max(width, 0.75 * sheet.bottom))
+    width = max(width, 30 * size) if figure.title or figure.legend else width
     start = (sheet.right - width) / 2  # narrow panels are centred under the title
     _legend(sheet, figure, start, width, size)
+    for line in textwrap.wrap(figure.footer, max(1, int(width / (0.9 * size * LETTER)))):
+        sheet.text(start, sheet.bottom + size, line, 0.9 * size)
     title = list(_title(figure.title, max(1, int(width / (1.1 * size * LETTER)))))
     head = [
         f"label={text_string(printable(chr(10).join(title)))}",
         f"labelloc=t; fontname=Helvetica; fontsize={1.1 * size:.1f}",
-        f"layout=nop2; splines=line; outputorder=nodesfirst; pad={_MARGIN / 72:.3f}",
+        f"layout=nop2; splines=line; outputorder=nodesfirst; margin=0; pad={_MARGIN / 72:.3f}",
         f'node [{VERTEX}, fixedsize=true, penwidth=0.8, fontcolor="{INK}"]',
     ]
     left = min([start, *(text.x for text in figure.labels)])
@@ -182,9 +196,12 @@ def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Poi
     head.append(f'bb="{_at(left, max(sheet.bottom, 1))},{_at(right, top)}"')
     if title:
         head.append(f'lp="{_at((left + right) / 2, (top - size / 2) / 2)}"')
+    extent = right - left + 2 * _MARGIN, sheet.bottom - top + 2 * _MARGIN
     if figure.size:
         head.append(f'size="{figure.size[0]:.3f},{figure.size[1]:.3f}!"')
-    return head + sheet.lines, (right - left + 2 * _MARGIN, sheet.bottom - top + 2 * _MARGIN)
+    else:
+        head.append(f'size="{_PAPER[0]},{_PAPER[1]}"')
+    return head + sheet.lines, extent
 
 
 def _graph(lines: list[str]) -> str:
@@ -202,18 +219,33 @@ def svg(figure: Figure) -> str:
     return re.sub(r"<title>.*?</title>\n|<!--.*?-->\n", "", text[text.index("<svg") :])
 
 
-def pdf(figure: Figure) -> bytes:
+def _pdf_page(figure: Figure) -> bytes:
     data = libgraphviz.render(_graph(_source(figure, shown)[0]), "nop2", "pdf")
     # Without a date, the same picture is the same file. Spaces keep the offsets right.
     return re.sub(rb"/CreationDate \(D:[^)]*\)", lambda date: b" " * len(date[0]), data)
 
 
+def pdf(figure: Figure) -> bytes:
+    if not figure.further:
+        return _pdf_page(figure)
+    from pypdf import PdfWriter  # Graphviz writes only one page
+
+    writer, stream = PdfWriter(), io.BytesIO()
+    for page in (figure, *figure.further):
+        writer.append(io.BytesIO(_pdf_page(replace(page, size=figure.size))))
+    writer.write(stream)
+    return stream.getvalue()
+
+
 def png(figure: Figure) -> bytes:
     lines, (width, height) = _source(figure, shown)
-    inch = min(figure.size[0] / width, figure.size[1] / height) if figure.size else 1 / 72
+    box = figure.size or _PAPER
+    inch = min(box[0] / width, box[1] / height, math.inf if figure.size else 1 / 72)
     width, height = width * inch, height * inch
+    # A picture that is shrunk to the paper keeps its pixels, so that its names stay sharp.
+    usual = _DPI if figure.size else _DPI / (72 * inch)
     dpi = figure.dpi or min(
-        _DPI, math.sqrt(_USUAL_PIXELS / (width * height)), (_LONGEST_SIDE - 1) / max(width, height)
+        usual, math.sqrt(_USUAL_PIXELS / (width * height)), (_LONGEST_SIDE - 1) / max(width, height)
     )
     if width * height * dpi**2 > _MOST_PIXELS or max(width, height) * dpi > _LONGEST_SIDE:
         raise LimitError(

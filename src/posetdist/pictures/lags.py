@@ -6,14 +6,13 @@ present are bows on its right.
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from posetdist.graphs.marks import Pair
 from posetdist.graphs.series import split
-from posetdist.pictures.layout import Layout, Point, Route, box_halves
+from posetdist.pictures.layout import MARK, End, Layout, Point, Route, box_halves
 
-_MARK = 10.0  # points that an edge leaves free for the mark at each end
-_LANE, _PORT, _GAP = 4.0, 9.0, 30.0  # between links beside a row, ends at a box, and columns
+_LANE, _GAP = 4.5, 42.0  # points between links beside a row, and between columns
 
 
 def is_series(names: Sequence[str], edges: Sequence[Pair]) -> bool:
@@ -32,20 +31,21 @@ def _curve(start: Point, end: Point) -> list[Point]:
 
 def _from_the_past(tail: Point, head: Point, lane: float | None, turn: float) -> Route:
     """`lane` is the height at which it passes later columns, and `turn` is where those end."""
-    points = [(tail[0] + 0.1, tail[1])]
+    points = [(tail[0] + MARK, tail[1])]
     if lane is not None:
-        points += _curve(points[-1], (tail[0] + _GAP - 6, lane))
+        points += _curve(points[-1], (tail[0] + _GAP - 4, lane))
         points += _curve(points[-1], (turn, lane))
-    return [tail, *points, *_curve(points[-1], (head[0] - _MARK, head[1])), head]
+    return [tail, *points, *_curve(points[-1], (head[0] - MARK, head[1])), head]
 
 
 def _bow(one: Point, other: Point) -> Route:
-    far = one[0] + _MARK + 4 * math.sqrt(abs(one[1] - other[1]))
-    near = one[0] + _MARK
+    span = abs(one[1] - other[1])
+    far = one[0] + MARK + 3 * math.sqrt(span) + 0.25 * span
+    near = one[0] + MARK
     return [one, (near, one[1]), (far, one[1]), (far, other[1]), (near, other[1]), other]
 
 
-def in_columns(names: Sequence[str], edges: Sequence[Pair]) -> Layout:
+def in_columns(names: Sequence[str], edges: Sequence[Pair], widths: Mapping[End, float]) -> Layout:
     """The earliest lag is on the left. `edges` has a pair once for each of its lanes."""
     times = list(map(split, names))
     rows = sorted({x for x, _ in times}, key=lambda x: (len(x) if x.isdecimal() else 0, x))
@@ -54,54 +54,58 @@ def in_columns(names: Sequence[str], edges: Sequence[Pair]) -> Layout:
     row, column = [row_of[x] for x, _ in times], [column_of[lag] for _, lag in times]
     present = len(lags) - 1
 
-    # Each side of a vertex of the present has its ends in an order in which they seldom cross.
-    ends: dict[tuple[int, bool], list[tuple[tuple[int, ...], int]]] = {}
+    # Each side of a vertex has its ends in an order in which they seldom cross.
+    ends: dict[tuple[int, bool], list[tuple[tuple[int, ...], int, float]]] = {}
     for i, (u, v) in enumerate(edges):
         for here, there in ((u, v), (v, u)):
-            if column[here] == present:
-                bow = column[there] == present
-                key = (row[there] > row[here], -row[there]) if bow else (row[there], -column[there])
-                ends.setdefault((here, bow), []).append((key, i))
+            right = column[there] == present
+            bow = right and column[here] == present
+            key = (row[there] > row[here], -row[there]) if bow else (row[there], -column[there])
+            ends.setdefault((here, right), []).append((key, i, widths[here, there]))
     sizes = box_halves(names)
     width = max(half for half, _ in sizes)
     halves = [(width, height) for _, height in sizes]
     for (v, _), some in ends.items():
-        halves[v] = width, max(halves[v][1], _PORT * len(some) / 2)
+        some.sort()
+        halves[v] = width, max(halves[v][1], sum(need for *_, need in some) / 2 + 1)
 
-    passing = sorted({v for edge in edges for v in edge if column[v] < present - 1})
-    lanes = {v: sum(row[w] == row[v] and column[w] > column[v] for w in passing) for v in passing}
-    tallest, below = [0.0] * len(rows), [0.0] * len(rows)
+    # A link that passes later columns has a lane of its own, under the boxes that it passes.
+    tallest, passed, lanes = [0.0] * len(rows), [0.0] * len(rows), dict[int, float]()
     for v, (_, height) in enumerate(halves):
         tallest[row[v]] = max(tallest[row[v]], height)
-        if v in lanes:
-            below[row[v]] = max(below[row[v]], sizes[v][1] + _LANE * (lanes[v] + 2))
+        if column[v] < present:
+            passed[row[v]] = max(passed[row[v]], height)
+    below = [height + _LANE for height in passed]
+    for v in sorted(range(len(names)), key=column.__getitem__, reverse=True):
+        for _, i, _ in ends.get((v, True), ()) if column[v] < present - 1 else ():
+            lanes[i] = below[row[v]] = below[row[v]] + _LANE
     heights, bottom = [], 0.0
     for half, under in zip(tallest, below, strict=True):
         heights.append(bottom + half)
         bottom = heights[-1] + max(half, under) + 12
     turn = present * (2 * width + _GAP) - _GAP
-    last = turn + max(70.0, bottom / 3) + width if present else width
+    last = turn + max(80.0, bottom / 3) + width if present else width
     centres = [
         (last if column[v] == present else width + column[v] * (2 * width + _GAP), heights[row[v]])
         for v in range(len(names))
     ]
 
     tips: dict[tuple[int, int], Point] = {}
-    for (v, bow), some in ends.items():
-        for place, (_, i) in enumerate(sorted(some)):
-            offset = _PORT * (place - (len(some) - 1) / 2)
-            tips[v, i] = last + (width if bow else -width), centres[v][1] + offset
+    for (v, right), some in ends.items():
+        x, y = centres[v][0] + (width if right else -width), centres[v][1]
+        y -= sum(need for *_, need in some) / 2
+        for _, i, need in some:
+            tips[v, i], y = (x, y + need / 2), y + need
     routes, used = dict[tuple[int, int, int], Route](), Counter[Pair]()
     for i, (u, v) in enumerate(edges):
         if column[u] == column[v]:
             route = _bow(tips[u, i], tips[v, i])
         else:
             tail, head = sorted((u, v), key=column.__getitem__)
-            x, y = centres[tail]
-            lane = y + sizes[tail][1] + _LANE * (lanes[tail] + 1.5) if tail in lanes else None
-            route = _from_the_past((x + width, y), tips[head, i], lane, turn)
+            lane = centres[tail][1] + lanes[i] if i in lanes else None
+            route = _from_the_past(tips[tail, i], tips[head, i], lane, turn + MARK)
             route = route if tail == u else route[::-1]
         routes[u, v, used[u, v]] = route
         used[u, v] += 1
-    right = max((x for route in routes.values() for x, _ in route), default=0)
-    return Layout(max(right, last + width), bottom - 12, centres, halves, routes)
+    far = max((x for route in routes.values() for x, _ in route), default=0)
+    return Layout(max(far, last + width), bottom - 12, centres, halves, routes)

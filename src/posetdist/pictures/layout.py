@@ -1,7 +1,7 @@
 """Asks Graphviz where vertices go and how edges run, at a cost that is bounded beforehand."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -17,13 +17,12 @@ Positions = Mapping[str, Point]
 Route = list[Point]  # a tip, the control points of a spline, and the other tip
 End = tuple[int, int]  # of an edge: the vertex at this end, and that at the other
 PAGE = 720.0  # points: at the width of a page, names are then about 8 points high
+MARK = 11.0  # points that an edge leaves free for the mark at each end
 VERTEX = "shape=box, style=rounded, fontname=Helvetica, fontsize=12, margin=0.04"
 _LONGEST_LABEL = 40
-# The time of dot grows with the layers that edges cross, and that of neato with the obstacles.
-_MOST_CROSSED, _MOST_LAYERED_EDGES = 5000, 1000
+# The time of neato grows with the obstacles.
 _MOST_OBSTACLES, _MOST_ROUTED_EDGES = 110, 300
-_ROOMY, _NARROW = "nodesep=0.22; ranksep=0.5", "nodesep=0.06; ranksep=0.9"
-_FEW_PASSES = "nslimit=4; nslimit1=4"
+_MOST_ROUTED_LINKS = 800
 _MOST_EXTENT = 1e6
 
 
@@ -55,7 +54,7 @@ def _point(text: str) -> Point:
     return float(x), -float(y)
 
 
-def _laid_out(engine: str, lines: Iterable[str], n: int) -> Layout:
+def laid_out(engine: str, lines: Iterable[str], n: int) -> Layout:
     """The vertices are 0 to n - 1. Every edge leaves room for a mark at each end."""
     spend(0)  # Graphviz itself cannot be stopped
     text = "\n".join(["digraph {", "edge [dir=both]", *lines, "}"])
@@ -89,79 +88,13 @@ def _vertices(names: Sequence[str]) -> list[str]:
 
 
 def box_halves(names: Sequence[str]) -> list[Point]:
-    return _laid_out("nop2", ['node [pos="0,0"]', *_vertices(names)], len(names)).halves
-
-
-def _depths(order: Sequence[int], edges: Sequence[Pair], lengths: Mapping[int, int]) -> list[int]:
-    place, depth = {v: i for i, v in enumerate(order)}, [0] * len(order)
-    for u, v in sorted(edges, key=lambda edge: place[edge[0]]):
-        depth[v] = max(depth[v], depth[u] + lengths.get(v, 1))
-    return depth
-
-
-def layered(
-    names: Sequence[str],
-    order: Sequence[int],
-    edges: Sequence[Pair],
-    clashes: Callable[[Layout], list[End]],
-) -> Layout | None:
-    """Every edge follows `order`, and runs downwards. None if that would cost too much.
-
-    Where layouts are cheap, ends that `clashes` names are tried at other sides of their vertex.
-    """
-    joined = {v for edge in edges for v in edge}
-    alone = [v for v in order if v not in joined]
-    # Unseen edges fold the lone vertices into rows.
-    folds = [f"{u} -> {v} [style=invis]" for u, v in zip(alone, alone[10:], strict=False)]
-
-    def crossed(lengths: Mapping[int, int]) -> int:
-        depth = _depths(order, edges, lengths)
-        return sum(depth[v] - depth[u] for u, v in edges)
-
-    def attempt(spacing: str, lengths: Mapping[int, int], ports: Mapping[End, str]) -> Layout:
-        lines = (
-            f"{u}{ports.get((u, v), '')} -> {v}{ports.get((v, u), '')} [minlen={lengths.get(v, 1)}]"
-            for u, v in edges
-        )
-        return _laid_out(
-            "dot", [_FEW_PASSES, spacing, *_vertices(names), *lines, *folds], len(names)
-        )
-
-    if len(edges) > _MOST_LAYERED_EDGES or crossed({}) > _MOST_CROSSED:
-        return None
-    spacing, lengths, ports = _ROOMY, dict[int, int](), dict[End, str]()
-    best = attempt(spacing, lengths, ports)
-    if best.width > 1.3 * PAGE:
-        # Spread the childless vertices of a wide layer over several layers.
-        tails, rows = {u for u, _ in edges}, min(8, 1 + int(2 * best.width / PAGE))
-        leaves = sorted(set(order) - tails, key=best.centres.__getitem__)
-        spread = {v: 1 + i % rows for i, v in enumerate(leaves)}
-        if crossed(spread) <= _MOST_CROSSED:
-            narrow = attempt(_NARROW, spread, ports)
-            if narrow.width < best.width:
-                best, spacing, lengths = narrow, _NARROW, spread
-    retries = min(40, _MOST_CROSSED // (crossed(lengths) + len(names) + 1))
-    left, tried = clashes(best) if retries > 1 else [], set[tuple[End, str]]()
-    for _ in range(retries):
-        moves = (
-            ((v, other), port)
-            for side in ("", "w", "e")
-            for v, other in left
-            for port in [(":s" if best.centres[v][1] < best.centres[other][1] else ":n") + side]
-        )
-        if not (move := next((move for move in moves if move not in tried), None)):
-            break
-        tried.add(move)
-        moved = attempt(spacing, lengths, ports | dict([move]))
-        if len(found := clashes(moved)) < len(left):
-            best, left, ports = moved, found, ports | dict([move])
-    return best
+    return laid_out("nop2", ['node [pos="0,0"]', *_vertices(names)], len(names)).halves
 
 
 def scattered(names: Sequence[str], edges: Sequence[Pair]) -> Layout:
     """By forces and with straight edges, in nearly linear time."""
     lines = ["overlap=scale; splines=line", *_vertices(names), *(f"{u} -> {v}" for u, v in edges)]
-    return _laid_out("sfdp", lines, len(names))
+    return laid_out("sfdp", lines, len(names))
 
 
 def pinned(names: Sequence[str], edges: Sequence[Pair], positions: Positions) -> Layout:
@@ -192,16 +125,17 @@ def pinned(names: Sequence[str], edges: Sequence[Pair], positions: Positions) ->
         ),
         *(f"{u} -> {v}" for u, v in edges),
     ]
-    return _laid_out("nop", lines, len(names))
+    return laid_out("nop", lines, len(names))
 
 
 def stacked(size: Point, heights: Sequence[int], links: Sequence[Pair], gap: Point) -> Layout:
     """Boxes in rows by height, of which callers have few. A link is from a lower to a higher."""
     levels, n = sorted(set(heights), reverse=True), len(heights)
+    few = len(links) <= _MOST_ROUTED_LINKS
     row = [levels.index(height) for height in heights]
     lines = [
-        f"nslimit=1; mclimit=0.5; nodesep={gap[0] / 72:.3f}; ranksep={gap[1] / 72:.3f}",
-        "splines=none" if len(links) > _MOST_ROUTED_EDGES else "splines=true",
+        f"nslimit={4 if few else 1}; mclimit=0.5; nodesep={gap[0] / 72:.3f}; ranksep={gap[1] / 72:.3f}",
+        "splines=true" if few else "splines=none",
         f'node [shape=box, label="", width={size[0] / 72:.3f}, height={size[1] / 72:.3f}]',
         "edge [arrowsize=0.1, tailport=s, headport=n]",
         *map(str, range(n)),
@@ -216,4 +150,4 @@ def stacked(size: Point, heights: Sequence[int], links: Sequence[Pair], gap: Poi
             if not any((row[upper], row[lower]) == (level - 1, level) for lower, upper in links)
         ),
     ]
-    return _laid_out("dot", lines, n)
+    return laid_out("dot", lines, n)

@@ -4,7 +4,6 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
 from itertools import combinations
 
 from posetdist.errors import LimitError
@@ -13,10 +12,9 @@ from posetdist.graphs.graph import Graph, edges_by_pair
 from posetdist.graphs.marks import Pair, adjacency, pair
 from posetdist.graphs.reachability import reachable
 from posetdist.graphs.traversal import strong_components
-from posetdist.pictures import lags
+from posetdist.pictures import lags, layers
 from posetdist.pictures import layout as layouts
 from posetdist.pictures.figure import (
-    AROUND,
     FADED,
     LETTER,
     LINE,
@@ -35,8 +33,8 @@ from posetdist.work import spend
 MAX_VERTICES = 2000
 MAX_EDGES = 20_000
 _MOST_LATER_ARCS = 300
-_CLEARANCE = 6.0  # points
-_NARROWEST = 165.0  # of a panel with a sentence above it
+_CLEARANCE = 5.0  # points
+_NARROWEST = 140.0  # of a panel with a sentence above it
 Styled = tuple[str, str, str, Style]
 
 
@@ -75,21 +73,31 @@ def _order(n: int, series: list[list[Stroke]], pairs: list[Pair]) -> list[int]:
     return [v for part in strong_components(heads) for v in part]
 
 
-def _clashes(series: list[list[Stroke]], layout: layouts.Layout) -> list[layouts.End]:
-    """Unlike ends that meet. A tail under another edge's head makes -> read as <->."""
-    found = set()
+def _end_widths(series: list[list[Stroke]]) -> dict[layouts.End, float]:
+    """The room that each end of an edge needs, for its widest mark in any panel."""
+    widths: dict[layouts.End, float] = {}
     for strokes in series:
-        spend(0)
-        tips: dict[int, list[tuple[layouts.Point, str, int]]] = {}
+        for u, mark, v, style in strokes:
+            for end, kind in zip(((u, v), (v, u)), ENDS[mark], strict=True):
+                width = 4 + style.width if kind == "tail" else 9.5 + 1.5 * style.width
+                widths[end] = max(width, widths.get(end, 0))
+    return widths
+
+
+def _marks_meet(series: list[list[Stroke]], layout: layouts.Layout) -> bool:
+    """A tail under another edge's head makes -> read as <->."""
+    for strokes in series:
+        tips: dict[int, list[tuple[layouts.Point, str]]] = {}
         for (u, mark, v, _), route in routed(strokes, layout):
             if route:
-                tips.setdefault(u, []).append((route[0], ENDS[mark][0], v))
-                tips.setdefault(v, []).append((route[-1], ENDS[mark][1], u))
-        for at, ends in tips.items():
-            for (p, one, u), (q, other, v) in combinations(ends, 2):
-                if one != other and math.dist(p, q) < _CLEARANCE:
-                    found |= {(at, u), (at, v)}
-    return sorted(found)
+                tips.setdefault(u, []).append((route[0], ENDS[mark][0]))
+                tips.setdefault(v, []).append((route[-1], ENDS[mark][1]))
+        for ends in tips.values():
+            spend(0)
+            for (p, one), (q, other) in combinations(ends, 2):
+                if {one, other} != {"tail"} and math.dist(p, q) < _CLEARANCE:
+                    return True
+    return False
 
 
 def _layout(
@@ -97,6 +105,7 @@ def _layout(
     series: list[list[Stroke]],
     positions: layouts.Positions | None,
     notes: list[str],
+    room: float,
 ) -> layouts.Layout:
     lanes = Counter[Pair]()
     for strokes in series:
@@ -110,15 +119,22 @@ def _layout(
         )
     pairs = sorted(lanes.elements())
     if positions is not None:
-        return layouts.pinned(names, pairs, positions)
+        layout = layouts.pinned(names, pairs, positions)
+        if _marks_meet(series, layout):
+            notes.append("at these positions some marks overlap; move those vertices out of line")
+        return layout
+    widths = _end_widths(series)
     if lags.is_series(names, pairs):
-        return lags.in_columns(names, pairs)
+        return lags.in_columns(names, pairs, widths)
     order = _order(len(names), series, pairs)
     place = {v: i for i, v in enumerate(order)}
     edges = [(u, v) if place[u] < place[v] else (v, u) for u, v in pairs]
-    if found := layouts.layered(names, order, edges, partial(_clashes, series)):
+    if found := layers.in_rows(names, order, edges, widths, room):
         return found
-    notes.append("there are too many edges to draw in layers, so causes may lie below effects")
+    notes.append(
+        "there are too many edges to draw in layers, "
+        "so causes may lie below effects and marks may overlap"
+    )
     return layouts.scattered(names, edges)
 
 
@@ -128,28 +144,25 @@ def panels(
     positions: layouts.Positions | None,
     notes: list[str],
     greyed: Sequence[str] = (),
+    room: float = layouts.PAGE,
+    narrowest: float = _NARROWEST,
 ) -> tuple[Scene, list[Panel]]:
-    """A panel for each title and its edges. Edges between greyed vertices are left out."""
+    """A panel for each title, with all its edges among these vertices. It aims to fit `room`."""
     every = [*names, *greyed]
     place, own = {name: i for i, name in enumerate(every)}, len(names)
     strokes = [
         [
-            Stroke(
-                place[u],
-                mark,
-                place[v],
-                AROUND if max(place[u], place[v]) >= own and style in (PLAIN, FADED) else style,
-            )
+            Stroke(place[u], mark, place[v], style)
             for u, mark, v, style in sorted(edges, key=lambda edge: (edge[3].width, edge[:3]))
-            if u in place and v in place and min(place[u], place[v]) < own
+            if u in place and v in place
         ]
         for _, edges in series
     ]
-    layout = _layout(every, strokes, positions, notes)
-    longest = max(len(title) for title, _ in series) * 11 * LETTER
-    width = max(layout.width, min(longest + 1, _NARROWEST)) + 2 * PADDING
+    layout = _layout(every, strokes, positions, notes, room)
+    longest = max(len(title) for title, _ in series) * 12 * LETTER
+    width = max(layout.width, min(longest + 1, narrowest)) + 2 * PADDING
     zoom = layouts.zoom(width)
-    letters = int(width / (11 * zoom * LETTER))
+    letters = int(width / (12 * zoom * LETTER))
     titles = [textwrap.wrap(title, letters, max_lines=4, placeholder=" …") for title, _ in series]
     size = width, layout.height + 2 * PADDING + LINE * zoom * max(map(len, titles))
     scene = Scene(every, layout, size, frozenset(range(own, len(every))))

@@ -174,9 +174,13 @@ def class_of(
     return narrowed(kind, [graph], sorted(graph.vertices), background, notes)
 
 
-def informed(graph: Graph, kind: GraphClass, background: Background) -> tuple[Graph, list[str]]:
+def informed(
+    graph: Graph, kind: GraphClass, background: Background, mend: Mender | None = None
+) -> tuple[Graph, list[str]]:
     """`prepared`, for showing a graph: tiers that the options give are applied as knowledge is."""
-    graph, notes = prepared(graph, kind, background)
+    graph, notes = prepared(graph, kind, background, mend)
+    if mend:
+        graph = mend(graph, class_of(graph, kind, background, []), "the graph", notes)
     if kind.takes_tiers and any(background.knowledge):
         found = completed(graph, class_of(graph, kind, background, notes), notes)
         graph = found._listing(graph.vertices)._from(graph._origin)

@@ -19,10 +19,13 @@ _MOST_GROUPED = 50_000  # and so is a longer one than this, as regions take a lo
 _MOST_STEPS = 20
 _MOST_REGIONS = 5
 _MOST_VERTICES = 12
+_TYPESET = {"->": "→", "<-": "←", "<->": "↔", "--": "—"}
+_TYPESET |= {"o->": "∘→", "<-o": "←∘", "o-o": "∘–∘", "o--": "∘—", "--o": "—∘"}
 
 
-def _written(edge: Edge, names: Sequence[str]) -> str:
+def _written(edge: Edge, names: Sequence[str], typeset: bool) -> str:
     u, mark, v = edge
+    mark = _TYPESET.get(mark, mark) if typeset else mark
     return f"{quote(names[u])} {mark} {quote(names[v])}"
 
 
@@ -45,22 +48,23 @@ def _listed(opening: str, items: list[str], unlisted: int) -> list[str]:
 
 
 def phrases(
-    step: Excerpt, names: Sequence[str], most: int | None, effects: bool = True
+    step: Excerpt, names: Sequence[str], most: int | None, effects: bool = True, typeset: bool = False
 ) -> list[str]:
     """To be joined by spaces. At most `most` edges of each kind are named, and the rest counted.
 
     Without `effects`, what is reoriented as a result of another change is left out.
+    With `typeset`, marks are real arrows.
     """
     clauses = []
     for verb, of in (("remove", PairEdit.removed), ("add", PairEdit.added)):
         if edges := [edge for edit in step.edits for edge in of(edit)]:
-            shown = [_written(edge, names) for edge in edges[: None if most is None else most or 1]]
+            shown = [_written(edge, names, typeset) for edge in edges[: None if most is None else most or 1]]
             clauses.append(_listed(f"{verb} ", shown, len(edges) - len(shown)))
     turned = [edit for edit in step.edits if edit.reorients]
     if turned and (effects or not clauses):
         count = len(turned) + step.unlisted
         shown = [
-            " becomes ".join(_written(edge, names) for edge in becoming(old, new))
+            " becomes ".join(_written(edge, names, typeset) for edge in becoming(old, new))
             for [old], [new] in turned[: 1 if most == 0 and (count == 1 or not clauses) else most]
         ]
         opening = "as a result " if clauses else ""
@@ -75,7 +79,7 @@ def phrases(
 
 def step_caption(old: MarkGraph, new: MarkGraph, names: Sequence[str]) -> str:
     step = Excerpt(next(trail_through([old, new]).edits()))
-    return " ".join(phrases(step, names, _MOST_NAMED, effects=False))
+    return " ".join(phrases(step, names, _MOST_NAMED, effects=False, typeset=True))
 
 
 def _numbered(number: int, words: list[str]) -> Iterator[str]:
