@@ -15,7 +15,6 @@ from posetdist.pictures.figure import (
     FADED,
     GONE,
     NEW,
-    NO_LAYOUT,
     PADDING,
     TURNED,
     Figure,
@@ -225,14 +224,3 @@ def hasse(
     scene, panels = scenes.panels(names, series, options.positions or ring, [])
     gap = 12, 24 + 5 * max(Counter(heights).values())
     return _stacked(title, scene, panels, heights, links, gap)
-
-
-def dotted_hasse(
-    dots: Sequence[tuple[str, str]],
-    heights: Sequence[int],
-    links: list[tuple[int, int]],
-    title: str,
-) -> Figure:
-    panels, scene = [Panel("", [], dot=dot) for dot in dots], Scene([], NO_LAYOUT, (15.0, 15.0))
-    widest = max(Counter(heights).values())
-    return _stacked(title, scene, panels, heights, links, (2 if widest > 20 else 14, 36 + widest))
