@@ -134,7 +134,9 @@ def test_users_text_stays_text(name):
     shown = texts(svg)
     assert (shown.count(name), shown.count("lines")) == (4, 2)
     other = posetdist.Graph(graph.vertices)
-    assert f"only in {name}" in texts(posetdist.draw(graph, other, panel_names=(name, "B"))._repr_svg_())
+    assert f"only in {name}" in texts(
+        posetdist.draw(graph, other, panel_names=(name, "B"))._repr_svg_()
+    )
     assert "href" not in svg
 
 

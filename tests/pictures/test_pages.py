@@ -58,9 +58,9 @@ def test_a_long_path_goes_on_in_a_pdf_and_is_counted_elsewhere(n, tmp_path):
     pages = [picture._figure, *picture._figure.further]
     assert [step for page in pages for step in steps(page)] == list(range(1, min(n, 61)))
     rest = n - 1 - len(steps(pages[0]))
-    assert f"of {n - 1}; {rest} more are not on this page" in pages[0].footer
+    assert f"of {n - 1}; this page leaves out the last {rest}." in pages[0].footer
     assert f"the first of {len(pages)} pages" in picture.notes[-1]
-    assert any("last 9 of the 69 steps" in note for note in picture.notes) == (n == 70)
+    assert any("first 60 of the 69 steps" in note for note in picture.notes) == (n == 70)
     picture.save(tmp_path / "p.pdf")
     assert ["Mine" in p.extract_text() for p in paper(tmp_path / "p.pdf")] == [True] * len(pages)
 
@@ -71,14 +71,16 @@ def test_a_comparison_of_alarm_is_two_equal_panels_with_every_difference():
     assert first.scene == second.scene and not figure.further
     assert len(differing(figure)) == posetdist.distance(*ALARM).shd1
     assert f"{len(first.scene.names)} of the 37 vertices" in figure.footer
-    assert {style for style, _ in figure.legend} == {s.style for s in first.strokes + second.strokes}
+    assert {style for style, _ in figure.legend} == {
+        s.style for s in first.strokes + second.strokes
+    }
 
 
 def test_the_pages_of_a_comparison_have_every_difference():
     figure = posetdist.draw(*chain_and_nothing(70), graph_class="dag")._figure
     shown = [differing(page) for page in (figure, *figure.further)]
     assert len(set().union(*shown)) == sum(map(len, shown)) == 69
-    assert f"{69 - len(shown[0])} more are not on this page" in figure.footer
+    assert f"leaves out the last {69 - len(shown[0])}." in figure.footer
 
 
 def test_the_lines_of_a_large_hasse_diagram_show_on_paper():
@@ -109,4 +111,6 @@ def test_a_repaired_graph_is_called_so(tmp_path):
     for graphs in ((CYCLE,), (CYCLE, "a; b; c"), (CYCLE, "a; b; c", "--path")):
         assert run("draw", *graphs, "--repair", "-o", tmp_path / "p.svg").exit_code == 0
         assert "repaired" in (tmp_path / "p.svg").read_text().lower()
+    long = posetdist.draw(f"{CYCLE}; {chain_and_nothing(20)[1]}", "a; b; c", path=True, repair=True)
+    assert "from A (repaired) to B" in long._figure.title
     assert posetdist.draw("a -> b", repair=True) == posetdist.draw("a -> b")

@@ -72,7 +72,9 @@ def faults(figure):
             others = near(points.min(0) - 4, points.max(0) + 4)
             others = others[others[:, 2] != edge]
             gaps = np.linalg.norm(others[:, None, :2] - points, axis=2).min(1) - others[:, 3] - half
-            found += [("touches a mark", edges[edge], edges[int(e)]) for e in set(others[gaps < 0, 2])]
+            found += [
+                ("touches a mark", edges[edge], edges[int(e)]) for e in set(others[gaps < 0, 2])
+            ]
     for (u, (a, b)), (v, (c, d)) in combinations(boxes.items(), 2):
         if (a < d).all() and (c < b).all():
             found.append(("vertices overlap", u, v))

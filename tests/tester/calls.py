@@ -256,7 +256,7 @@ def convert(case):
 def draw(case):
     graphs = case.graphs()[: Random(case.seed).choice((1, 2, 2))]
     as_path = len(graphs) == 2 and case.proof and case.n <= 5
-    options = case.options("time_limit") if len(graphs) == 2 else case.options()
+    options = case.options("repair", *["time_limit"] * (len(graphs) == 2))
     picture = posetdist.draw(*graphs, path=as_path, **options)
     texts = {text.strip() for text in ElementTree.fromstring(picture._repr_svg_()).itertext()}
     expect(texts >= set(case.names), "every vertex is drawn", texts)

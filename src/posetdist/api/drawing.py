@@ -106,10 +106,16 @@ def _path(
         pairing = paired(*query.read_pair(*things), query, clock, moved=moved)
     result = answer_for(pairing, query, clock)
     notes += result.notes
-    return figures.of_path(result, _called(moved, options))
+    options = _called(moved, options)
+    figure = figures.of_path(result, options)
+    for page in (figure, *figure.further) if moved else ():
+        page.title += f", from {' to '.join(options.names)}"
+    return figure
 
 
-def _figure(things: tuple[object, ...], query: Query, notes: list[str], options: Options, clock: Clock) -> Figure:
+def _figure(
+    things: tuple[object, ...], query: Query, notes: list[str], options: Options, clock: Clock
+) -> Figure:
     if len(things) != 1:
         size = argument("n", "N")
         raise UsageError(

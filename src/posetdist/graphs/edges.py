@@ -27,6 +27,9 @@ KINDS = {
     "o--": "partially_undirected",
 }
 _MIRRORED = {mark: MARK_OF[far, near] for mark, (near, far) in ENDS.items()}
+# The marks as they are set in the titles of pictures.
+TYPESET = {"->": "→", "<-": "←", "<->": "↔", "--": "—"}
+TYPESET |= {"o->": "∘→", "<-o": "←∘", "o-o": "∘–∘", "o--": "∘—", "--o": "—∘"}
 
 
 def mirrored(mark: str) -> str:

@@ -53,7 +53,9 @@ def _is_split(names: Sequence[str], options: Options) -> bool:
 
 def one_graph(graph: Graph, options: Options = _DEFAULTS) -> Figure:
     notes: list[str] = []
-    _, panels = scenes.panels(sorted(graph.vertices), [("", plain(graph))], options.positions, notes)
+    _, panels = scenes.panels(
+        sorted(graph.vertices), [("", plain(graph))], options.positions, notes
+    )
     return _bound([pages.page("", panels)], [], notes)
 
 
@@ -85,7 +87,9 @@ def _differences(
             inside = set(order)
             shown = {ends for ends in left if inside.issuperset(ends)}
             names = sorted({v for ends in shown for v in ends})
-            _, panels = scenes.panels(names, series, options.positions, notes, (), pages.WIDTH / 2.4)
+            _, panels = scenes.panels(
+                names, series, options.positions, notes, (), pages.WIDTH / 2.4
+            )
             if len(order) <= _MOST_IN_A_STEP or pages.fits(panels):
                 break
             order = order[: len(order) * 4 // 5]
@@ -96,16 +100,18 @@ def _differences(
             sheets[-1].footer = f"{drawn}: those with an edge that differs." * (len(names) < n)
         else:
             last = len(every) - len(left)
-            sheets[-1].footer = _part("Differing pairs", last - len(shown) + 1, last, len(every))
+            sheets[-1].footer = _part("Differing pair", last - len(shown) + 1, last, len(every))
             sheets[-1].footer += f" {drawn}."
     if left:
-        notes.append(f"{len(left):,} of the {len(every):,} differing pairs are on no page")
+        notes.append(f"only {len(every - left):,} of the {len(every):,} differing pairs are drawn")
     return sheets
 
 
 def _part(things: str, first: int, last: int, total: int) -> str:
-    rest = f"; {total - last:,} more are not on this page" if last < total else ""
-    return f"{things} {first:,} to {last:,} of {total:,}{rest}."
+    span = f"{things}s {first:,} to {last:,}" if first < last else f"{things} {first:,}"
+    return f"{span} of {total:,}" + (
+        f"; this page leaves out the last {total - last:,}." if last < total else "."
+    )
 
 
 def two_graphs(
@@ -180,14 +186,14 @@ def path(
     for sheet in sheets:
         first, last = max(1, last + 1), last + len(sheet.panels)
         if not last and length:
-            sheet.footer = f"The first graph; its {counted(length, 'step')} are not on this page."
+            sheet.footer = f"The first graph; this page leaves out {counted(length, 'step')}."
         elif last - first + 1 < length:
-            sheet.footer = _part("Steps", first, last, length)
+            sheet.footer = _part("Step", first, last, length)
         if split:
-            near = f"Each panel has only the vertices nearest to its step, out of {len(names):,}."
+            near = f"Each panel has only the nearest of {len(names):,} vertices."
             sheet.footer = f"{sheet.footer} {near}".strip()
     if length > len(steps):
-        notes.append(f"the last {length - len(steps):,} of the {length:,} steps are on no page")
+        notes.append(f"only the first {len(steps):,} of the {length:,} steps are drawn")
     legend = [(NEW, "added"), (GONE, "removed"), (TURNED, "reoriented"), (FADED, "unchanged")]
     return _bound(sheets, legend, notes)
 

@@ -17,12 +17,11 @@ class Style(NamedTuple):
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Width and dashes repeat them.
 BLUE, ORANGE, VERMILION, GREEN = "#0072B2", "#E69F00", "#D55E00", "#009E73"
-PALETTE = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", VERMILION, "#F0E442", "#000000")
 INK, GREY = "#222222", "#BBBBBB"
 PLAIN = Style(INK, 1.1)
 FADED = Style("#8A8A8A", 0.9)
 NEW = Style(BLUE, 2.4)
-GONE = Style(VERMILION, 1.6, dashed=True)
+GONE = Style("#A50F15", 1.5, dashed=True)  # far darker than the orange
 TURNED = Style(ORANGE, 1.6)
 PADDING, LINE = 10.0, 14.0
 LETTER = 0.6  # a generous mean width of a letter, as a share of the font's size
@@ -64,13 +63,13 @@ class Scene(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """One graph, or in a large diagram a dot that stands for one."""
+    """One graph, in a frame."""
 
     title: str
     strokes: list[Stroke]
     x: float = 0
     y: float = 0
-    dot: tuple[str, str] | None = None  # its colour, and a short label that repeats the colour
+    dot: None = None  # unused, but pickled pictures have this place
     scene: Scene | None = None  # if it is not the figure's
 
 
@@ -96,7 +95,7 @@ class Figure:
     panels: list[Panel]
     panel_size: Point
     links: list[tuple[int, int]] = field(default_factory=list)  # from a lower panel to a higher
-    legend: list[tuple[Style | tuple[str, str], str]] = field(default_factory=list)
+    legend: list[tuple[Style, str]] = field(default_factory=list)
     arrangement: Layout | None = None  # of the panels, with the routes of the links
     labels: Sequence[Label] = ()
     bars: Sequence[Bar] = ()

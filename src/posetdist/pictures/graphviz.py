@@ -22,7 +22,7 @@ _DPI, _USUAL_PIXELS = 144, 40_000_000
 _MOST_PIXELS, _LONGEST_SIDE = 100_000_000, 32_000
 _MARGIN = 10.0
 _PAPER = 7.0, 9.5  # inches that a picture is shrunk to, unless it is given a size
-MARK_SIZE = 0.85  # as a share of Graphviz's own
+_MARK_SIZE = 0.85  # as a share of Graphviz's own
 
 
 def _at(x: float, y: float) -> str:
@@ -79,14 +79,6 @@ class _Sheet:
         self.lines[-1] = self.lines[-1].replace(quoted, quoted[:-1] + '\\l"', 1)
         return width
 
-    def dot(self, centre: Point, size: float, dot: tuple[str, str]) -> int:
-        dark = sum(int(dot[0][i : i + 2], 16) for i in (1, 3, 5)) < 350
-        look = (
-            f'shape=circle, style=filled, color="{dot[0]}", fontsize={0.6 * size:.1f}, '
-            f"fontcolor={'white' if dark else 'black'}"
-        )
-        return self.node(centre, (size, size), look, dot[1])
-
     def line(self, ends: Pair, start: Point, end: Point, style: Style) -> None:
         place = " ".join(_at(*p) for p in (start, start, end, end))
         self.lines.append(f'{ends[0]} -> {ends[1]} [dir=none, {_pen(style)}, pos="{place}"]')
@@ -99,8 +91,6 @@ def _beside(figure: Figure, panel: Panel) -> Iterator[Panel]:
 def _panel(sheet: _Sheet, figure: Figure, panel: Panel, label: Callable[[str], str]) -> int:
     names, layout, (width, height), greyed = figure.scene(panel)
     centre, frame = (panel.x + width / 2, panel.y + height / 2), -1
-    if panel.dot:
-        return sheet.dot(centre, width, panel.dot)
     if len(figure.panels) > 1:
         frame = sheet.node(centre, (width, height), f'color="{GREY}", style=solid')
     for row, line in enumerate(panel.title.splitlines()):
@@ -120,10 +110,10 @@ def _panel(sheet: _Sheet, figure: Figure, panel: Panel, label: Callable[[str], s
         look = f'color="{GREY}", fontcolor="#666666"' if v in greyed else look
         sheet.node((left + x, top + y), (2 * half[0], 2 * half[1]), look, label(names[v]))
     for (u, mark, v, style), route in routed(panel.strokes, layout):
-        look = f"{DRAWINGS[mark] or 'dir=forward'}, {_pen(style)}, arrowsize={MARK_SIZE}"
+        look = f"{DRAWINGS[mark] or 'dir=forward'}, {_pen(style)}, arrowsize={_MARK_SIZE}"
         if route:
             # Graphviz draws a circle 8 points across, and a head about 9 long.
-            lengths = [{"tail": 0, "circle": 8, "head": 9}[end] * MARK_SIZE for end in ENDS[mark]]
+            lengths = [{"tail": 0, "circle": 8, "head": 9}[end] * _MARK_SIZE for end in ENDS[mark]]
             look += f', pos="{_spline(route, (left, top), lengths)}"'
         sheet.lines.append(f"{first + u} -> {first + v} [{look}]")
     sheet.right = max(sheet.right, panel.x + width)
@@ -154,12 +144,9 @@ def _legend(sheet: _Sheet, figure: Figure, left: float, width: float, size: floa
         words = textwrap.shorten(words, 200, placeholder=" …")
         if x > left and x + (len(words) * LETTER + 2) * size > left + width:
             x, y = left, y + 1.7 * size
-        if isinstance(key, Style):
-            start, end = (x, y), (x + 2.2 * size, y)
-            u, v = (sheet.node(p, (1, 1), "style=invis") for p in (start, end))
-            sheet.line((u, v), start, end, key)
-        else:
-            sheet.dot((x + 1.5 * size, y), 1.3 * size, key)
+        start, end = (x, y), (x + 2.2 * size, y)
+        u, v = (sheet.node(p, (1, 1), "style=invis") for p in (start, end))
+        sheet.line((u, v), start, end, key)
         x += 3.6 * size + sheet.text(x + 2.7 * size, y, words, size)
 
 

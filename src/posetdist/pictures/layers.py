@@ -91,7 +91,9 @@ def _stretch_hubs(
         if len(ends) < _HUB:
             continue
         row, (half, high) = rank[v], halves[v]
-        taken = [xs[w] + side * halves[w][0] for w in xs if rank[w] == row for side in (-1, 1) if w != v]
+        taken = [
+            xs[w] + side * halves[w][0] for w in xs if rank[w] == row for side in (-1, 1) if w != v
+        ]
         taken += [c[row - rank[u]] for (u, w, _), c in courses.items() if rank[u] < row < rank[w]]
         left = max([ends[1][0], *(x + _APART for x in taken if x < xs[v])])
         right = min([ends[-2][0], *(x - _APART for x in taken if x > xs[v])])
@@ -199,7 +201,9 @@ def _component(
         route = _route(course, bands[rank[u] : rank[v] + 1])
         routes[(*pair(u, v), lane)] = route if u < v else route[::-1]
     right = max(*(xs[v] + halves[v][0] + 4 for v in group), *map(max, courses.values()))
-    return Layout(right, bands[-1][1], [(xs[v], sum(bands[rank[v]]) / 2) for v in group], [], routes)
+    return Layout(
+        right, bands[-1][1], [(xs[v], sum(bands[rank[v]]) / 2) for v in group], [], routes
+    )
 
 
 def _packed(parts: list[tuple[list[int], Layout]], halves: list[Point], room: float) -> Layout:

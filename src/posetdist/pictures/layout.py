@@ -134,7 +134,8 @@ def stacked(size: Point, heights: Sequence[int], links: Sequence[Pair], gap: Poi
     few = len(links) <= _MOST_ROUTED_LINKS
     row = [levels.index(height) for height in heights]
     lines = [
-        f"nslimit={4 if few else 1}; mclimit=0.5; nodesep={gap[0] / 72:.3f}; ranksep={gap[1] / 72:.3f}",
+        f"nslimit={4 if few else 1}; mclimit=0.5",
+        f"nodesep={gap[0] / 72:.3f}; ranksep={gap[1] / 72:.3f}",
         "splines=true" if few else "splines=none",
         f'node [shape=box, label="", width={size[0] / 72:.3f}, height={size[1] / 72:.3f}]',
         "edge [arrowsize=0.1, tailport=s, headport=n]",

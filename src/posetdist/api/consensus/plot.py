@@ -16,17 +16,18 @@ from posetdist.files import FilePath
 from posetdist.graphs.edges import ENDS
 from posetdist.graphs.graph import edges_by_pair
 from posetdist.pictures import scenes
-from posetdist.pictures.charts.style import save_chart
+from posetdist.pictures.charts.style import PAGE_INCHES, save_chart
 from posetdist.pictures.figure import BLUE, INK, ORANGE, Scene, Stroke, Style, routed
 from posetdist.pictures.layout import Point, shown
 
 _PALE, _LOOSE = "#56B4E9", "#C4C4C4"  # each lighter than the last, for print in grey
-_MOST_INCHES, _SIDE_INCHES, _LEAST_INCHES = 11.0, 2.9, 3.7
+# Inches: the graph's greatest height, and the chart and legend when beside it or under it.
+_TALLEST, _SIDE, _UNDER = 8.9, (2.9, 3.7), 2.1
 _MOST_BARS = 30
 
 
 def _width(share: float) -> float:
-    return 0.3 + 3.2 * share**2  # most edges of a median have over half, so the top is spread out
+    return 0.8 + 2.4 * share**2  # most edges of a median have over half, so the top is spread out
 
 
 def _styled(result: Consensus) -> list[scenes.Styled]:
@@ -125,20 +126,27 @@ def figure(result: Consensus) -> Figure:
     """Graphviz gives the places, in points, and `scale` fits them to a page."""
     scene, [panel] = scenes.panels(sorted(result.graph.vertices), [("", _styled(result))], None, [])
     size = [(x + 8) / 72 for x in (scene.layout.width, scene.layout.height)]
-    scale = min(0.85, _MOST_INCHES / max(size))
+    beside = min(0.85, (PAGE_INCHES - _SIDE[0] - 0.4) / size[0], _TALLEST / size[1])
+    under = min(0.85, (PAGE_INCHES - 0.3) / size[0], (_TALLEST - _UNDER) / size[1])
+    scale = beside if beside >= 0.8 * under else under
     wide, high = (x * scale for x in size)
-    room = max(wide, 2.0), max(high, _LEAST_INCHES)
-    width, height = room[0] + _SIDE_INCHES + 0.4, room[1] + 0.6
+    if scale == beside:
+        room, floor = (max(wide, 2.0), max(high, _SIDE[1])), 0.15
+        width, height = room[0] + _SIDE[0] + 0.4, room[1] + 0.6
+        chart, legend = (room[0] + 0.95, height - 2.2, 2.2, 1.7), (room[0] + 0.85, height - 2.7)
+    else:
+        room, floor = (PAGE_INCHES - 0.3, high), 0.15 + _UNDER
+        width, height = PAGE_INCHES, high + 0.6 + _UNDER
+        chart, legend = (1.0, 0.5, 2.6, 1.45), (4.0, 2.0)
     picture = Figure(figsize=(width, height))
 
     def place(left: float, bottom: float, across: float, up: float) -> Axes:
         return picture.add_axes((left / width, bottom / height, across / width, up / height))
 
-    left, bottom = 0.15 + (room[0] - wide) / 2, 0.15 + (room[1] - high) / 2
+    left, bottom = 0.15 + (room[0] - wide) / 2, floor + (room[1] - high) / 2
     _draw_graph(place(left, bottom, wide, high), scene, panel.strokes, scale)
-    spread = place(room[0] + 0.95, height - 2.2, _SIDE_INCHES - 0.7, 1.7)
-    _draw_spread(spread, result)
-    corner = (room[0] + 0.85) / width, (height - 2.7) / height
+    _draw_spread(place(*chart), result)
+    corner = legend[0] / width, legend[1] / height
     keys = _keys(result, panel.strokes, scale)
     picture.legend(handles=keys, loc="upper left", bbox_to_anchor=corner)
     picture.text(0.15 / width, 1 - 0.15 / height, result._title(), va="top", size=9)

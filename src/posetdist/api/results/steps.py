@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator, Sequence
 from itertools import islice
 
 from posetdist.columns import WIDTH, folded, width
-from posetdist.graphs.edges import Vertex, mirrored
+from posetdist.graphs.edges import TYPESET, Vertex, mirrored
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.regions import Group, groups_of
 from posetdist.graphs.text import counted, quote
@@ -19,13 +19,11 @@ _MOST_GROUPED = 50_000  # and so is a longer one than this, as regions take a lo
 _MOST_STEPS = 20
 _MOST_REGIONS = 5
 _MOST_VERTICES = 12
-_TYPESET = {"->": "→", "<-": "←", "<->": "↔", "--": "—"}
-_TYPESET |= {"o->": "∘→", "<-o": "←∘", "o-o": "∘–∘", "o--": "∘—", "--o": "—∘"}
 
 
 def _written(edge: Edge, names: Sequence[str], typeset: bool) -> str:
     u, mark, v = edge
-    mark = _TYPESET.get(mark, mark) if typeset else mark
+    mark = TYPESET.get(mark, mark) if typeset else mark
     return f"{quote(names[u])} {mark} {quote(names[v])}"
 
 
@@ -48,7 +46,11 @@ def _listed(opening: str, items: list[str], unlisted: int) -> list[str]:
 
 
 def phrases(
-    step: Excerpt, names: Sequence[str], most: int | None, effects: bool = True, typeset: bool = False
+    step: Excerpt,
+    names: Sequence[str],
+    most: int | None,
+    effects: bool = True,
+    typeset: bool = False,
 ) -> list[str]:
     """To be joined by spaces. At most `most` edges of each kind are named, and the rest counted.
 
@@ -58,7 +60,10 @@ def phrases(
     clauses = []
     for verb, of in (("remove", PairEdit.removed), ("add", PairEdit.added)):
         if edges := [edge for edit in step.edits for edge in of(edit)]:
-            shown = [_written(edge, names, typeset) for edge in edges[: None if most is None else most or 1]]
+            shown = [
+                _written(edge, names, typeset)
+                for edge in edges[: None if most is None else most or 1]
+            ]
             clauses.append(_listed(f"{verb} ", shown, len(edges) - len(shown)))
     turned = [edit for edit in step.edits if edit.reorients]
     if turned and (effects or not clauses):
