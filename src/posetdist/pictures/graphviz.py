@@ -179,6 +179,8 @@ def _source(figure: Figure, label: Callable[[str], str]) -> tuple[list[str], Poi
     left = min([start, *(text.x for text in figure.labels)])
     top = -(1.35 * size * len(title) + size) if title else 0.0
     right = max(sheet.right, start + width, 1)
+    if figure.legend:  # Graphviz trims the box to what is in it
+        sheet.node((right, 0), (1, 1), "style=invis")
     # The title is centred on this box, and sits in the room that it leaves at the top.
     head.append(f'bb="{_at(left, max(sheet.bottom, 1))},{_at(right, top)}"')
     if title:
