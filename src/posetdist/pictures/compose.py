@@ -100,8 +100,8 @@ def _differences(
             sheets[-1].footer = f"{drawn}: those with an edge that differs." * (len(names) < n)
         else:
             last = len(every) - len(left)
-            sheets[-1].footer = _part("Differing pair", last - len(shown) + 1, last, len(every))
-            sheets[-1].footer += f" {drawn}."
+            part = _part("Differing pair", last - len(shown) + 1, last, len(every))
+            sheets[-1].footer = f"{drawn}. {part}"
     if left:
         notes.append(f"only {len(every - left):,} of the {len(every):,} differing pairs are drawn")
     return sheets
@@ -190,7 +190,7 @@ def path(
         elif last - first + 1 < length:
             sheet.footer = _part("Step", first, last, length)
         if split:
-            near = f"Each panel has only the nearest of {len(names):,} vertices."
+            near = f"Of the {len(names):,} vertices, each panel has only those near its step."
             sheet.footer = f"{sheet.footer} {near}".strip()
     if length > len(steps):
         notes.append(f"only the first {len(steps):,} of the {length:,} steps are drawn")
