@@ -1,5 +1,5 @@
 // The tests by which the greedy search avoids dooming a triple.
-#include "pag/greedy_walk.hpp"
+#include "sparse_pag/greedy_walk.hpp"
 
 namespace posetdist::pag {
 

@@ -5,7 +5,7 @@
 // after an edit only the edges into a closed set around it are worked out again.
 #pragma once
 
-#include "pag/sparse_mag.hpp"
+#include "sparse_pag/sparse_mag.hpp"
 
 namespace posetdist::pag {
 

@@ -1,4 +1,4 @@
-#include "pag/greedy_walk.hpp"
+#include "sparse_pag/greedy_walk.hpp"
 
 #include <map>
 

@@ -10,7 +10,7 @@
 #include <unordered_map>
 
 #include "core/distance_bounds.hpp"
-#include "pag/sparse_mag.hpp"
+#include "sparse_pag/sparse_mag.hpp"
 
 namespace posetdist::pag {
 

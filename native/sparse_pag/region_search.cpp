@@ -1,4 +1,4 @@
-#include "pag/region_search.hpp"
+#include "sparse_pag/region_search.hpp"
 
 #include <map>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "pag/sparse_mag.hpp"
+#include "sparse_pag/sparse_mag.hpp"
 
 #include "core/sparse_graph.hpp"
 

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/distance_bounds.hpp"
-#include "pag/sparse_mag.hpp"
+#include "sparse_pag/sparse_mag.hpp"
 
 namespace posetdist::pag {
 

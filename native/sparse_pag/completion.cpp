@@ -1,4 +1,4 @@
-#include "pag/completion.hpp"
+#include "sparse_pag/completion.hpp"
 
 #include <set>
 

@@ -6,8 +6,8 @@
 // independent paths is only a hope: each move is tested on the whole graph.
 #pragma once
 
-#include "pag/direct_cuts.hpp"
-#include "pag/greedy_walk.hpp"
+#include "sparse_pag/direct_cuts.hpp"
+#include "sparse_pag/greedy_walk.hpp"
 
 namespace posetdist::pag {
 
