@@ -65,7 +65,7 @@ def certify(case):
         expect(verdicts <= {true}, "brute force agrees", name, verdicts)
 
 
-@call(0.3, most={"*": 3})
+@call(0.6, most={"*": 3})
 def census(case):
     result = presentable(posetdist.census(case.n, **case.options()))
     hasse = checks.true_hasse(case.graph_class, case.n).to_undirected()
