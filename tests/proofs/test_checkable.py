@@ -65,7 +65,7 @@ def test_a_rule_proves_no_false_order():
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: posetdist.distance("a->b<-c", "a--b--c", graph_class="mpdag", proof=True),
+        lambda: posetdist.distance("a->b<-c", "a->b->c", graph_class="pag", proof=True),
         lambda: posetdist.compare("a;b", "a--b", proof=True),
         lambda: posetdist.validate("a--b--c", proof=True),
         lambda: posetdist.certify("greatest", 2, graph_class="dag", proof=True),
