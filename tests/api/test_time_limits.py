@@ -14,7 +14,7 @@ from helpers import COMMAND, run
 import posetdist
 from posetdist import LimitError
 from posetdist.options.declaration import checked
-from posetdist.options.functions import BatchOptions
+from posetdist.options.many_graphs import BatchOptions
 from posetdist.service.answers import answer
 from posetdist.solver import clock
 

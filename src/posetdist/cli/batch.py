@@ -9,7 +9,7 @@ import click
 from posetdist.cli import common
 from posetdist.cli.flags import flags
 from posetdist.errors import UsageError
-from posetdist.options.functions import BatchOptions
+from posetdist.options.many_graphs import BatchOptions
 
 
 @click.command(

@@ -5,7 +5,7 @@ import click
 
 from posetdist.cli import common
 from posetdist.cli.flags import flags
-from posetdist.options.functions import ScoreOptions
+from posetdist.options.many_graphs import ScoreOptions
 
 
 @click.command(

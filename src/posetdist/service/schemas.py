@@ -11,14 +11,12 @@ from posetdist.options.declaration import FINITE, Form, Option, offered_to
 from posetdist.options.functions import (
     CertifyOptions,
     CompareOptions,
-    ConsensusOptions,
     DistanceOptions,
     PathOptions,
-    ScoreOptions,
-    StudyOptions,
     ValidateOptions,
     VerifyOptions,
 )
+from posetdist.options.many_graphs import ConsensusOptions, ScoreOptions, StudyOptions
 
 _MOST_RUNS = 20_000
 ClassName = Annotated[

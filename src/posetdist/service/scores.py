@@ -21,8 +21,8 @@ from posetdist.api.scoring.tables import check_table, save_table
 from posetdist.errors import Error, UsageError
 from posetdist.files import FilePath, check_writable, file_stem, make_folder, write_atomically
 from posetdist.graphs.graph import Graph
-from posetdist.options.functions import ScoreOptions
 from posetdist.options.keywords import with_options
+from posetdist.options.many_graphs import ScoreOptions
 from posetdist.proofs.format import dumps
 from posetdist.service.batch import tasks
 from posetdist.service.running.chunks import Documents, Task

@@ -17,7 +17,7 @@ from posetdist.formats.object_types import is_one_graph
 from posetdist.formats.reading import format_name
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.text import name_list
-from posetdist.options.functions import BatchOptions
+from posetdist.options.many_graphs import BatchOptions
 from posetdist.service.batch import clustering, sinks, tasks
 from posetdist.service.batch.ledger import Ledger, Payload, Task
 from posetdist.service.running.cluster import build

@@ -11,8 +11,8 @@ from posetdist.api.results.batches import Batch
 from posetdist.files import FilePath, check_writable, make_folder, write_atomically
 from posetdist.graphs.declarations import MEASURES, Measure
 from posetdist.graphs.text import counted
-from posetdist.options.functions import BatchOptions
 from posetdist.options.keywords import with_options
+from posetdist.options.many_graphs import BatchOptions
 from posetdist.service.batch import clustering, former_keys, matrix, sinks
 from posetdist.service.batch.ledger import Ledger, Payload, explaining_a_full_disk
 from posetdist.service.batch.plan import Plan

@@ -16,8 +16,8 @@ from posetdist.api.scoring.estimates import Id
 from posetdist.errors import UsageError
 from posetdist.files import check_writable, file_stem, make_folder, write_atomically
 from posetdist.formats.writing import to_text
-from posetdist.options.functions import CONSENSUS_SECONDS, ConsensusOptions
 from posetdist.options.keywords import with_options
+from posetdist.options.many_graphs import CONSENSUS_SECONDS, ConsensusOptions
 from posetdist.proofs.format import dumps
 from posetdist.service.consensus.search import REPAIR_SHARE, Keep, consensus_of
 from posetdist.service.scores import refuse_overwriting

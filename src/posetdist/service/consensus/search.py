@@ -17,7 +17,7 @@ from posetdist.api.scoring.estimates import Id
 from posetdist.choices import Stop
 from posetdist.graphs.classes.base import unit_measure
 from posetdist.graphs.marks import MarkGraph
-from posetdist.options.functions import CONSENSUS_SECONDS
+from posetdist.options.many_graphs import CONSENSUS_SECONDS
 from posetdist.service.consensus.measuring import Measurer
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.consensus.core import Core, stable_core

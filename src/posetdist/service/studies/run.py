@@ -17,8 +17,8 @@ from posetdist.api.scoring.tables import check_table, save_table
 from posetdist.api.tables.values import plain
 from posetdist.errors import UsageError
 from posetdist.files import check_ending, check_writable, file_stem, make_folder, write_atomically
-from posetdist.options.functions import StudyOptions
 from posetdist.options.keywords import with_options
+from posetdist.options.many_graphs import StudyOptions
 from posetdist.proofs.format import dumps
 from posetdist.service.batch import fingerprints, sinks
 from posetdist.service.batch.ledger import Ledger, Payload, explaining_a_full_disk
