@@ -171,7 +171,7 @@ def draw(*things: object, **options: Unpack[DrawOptions]) -> Picture:
     --------
     >>> import posetdist
     >>> picture = posetdist.draw("a -> b <- c", "a -- b -- c", panel_names=("truth", "PC"))
-    >>> "only in truth" in picture._repr_svg_()
+    >>> "oriented differently" in picture._repr_svg_()
     True
     """
     query = Query(options)
