@@ -56,6 +56,8 @@ def assert_works(tools, folder):
         output("draw", "rain -> wet <- hose", "rain -- wet; hose", "-o", name)
     assert "hose" in "".join(ElementTree.parse(folder / "pair.svg").getroot().itertext())
     assert (folder / "pair.png").read_bytes().startswith(b"\x89PNG")
+    output("draw", *alarm, "--path", "-o", "path.pdf")
+    assert (folder / "path.pdf").read_bytes().startswith(b"%PDF")
 
 
 @pytest.mark.slow
