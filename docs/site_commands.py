@@ -47,8 +47,10 @@ def _flag_table(name, flags, context):
 
 
 def _command(name):
-    command = cli.get_command(click.Context(cli), name)
-    return command, click.Context(command, info_name=name, **command.context_settings)
+    # Click keeps the first help option that it makes, and only the parent knows of -h.
+    parent = click.Context(cli, **cli.context_settings)
+    command = cli.get_command(parent, name)
+    return command, click.Context(command, parent, name, **command.context_settings)
 
 
 def _reading_sentence(names, spell):

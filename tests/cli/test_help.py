@@ -34,7 +34,8 @@ def test_help_has_an_example_that_works(name, tmp_path, monkeypatch):
     assert examples and name in ("", examples[-1][0])
     for command, *arguments in examples:
         if command in ONLY_PARSED:
-            cli.get_command(click.Context(cli), command).make_context(command, arguments)
+            parent = click.Context(cli, **cli.context_settings)
+            cli.get_command(parent, command).make_context(command, arguments, parent)
         else:
             done = run(command, *arguments)
             assert done.exit_code in (0, 1) and "error" not in done.output.lower(), done.output
