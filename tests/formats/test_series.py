@@ -297,3 +297,13 @@ def test_dynotears_itself():
     data = simulated()
     model = learn(data[2:], np.hstack([data[1:-1], data[:-2]]), 0.01, 0.01, w_threshold=0.15)
     assert links(read(model, lagged=True)) == links(SERIES)
+
+
+@pytest.mark.parametrize("longest", [10**6, 0])
+def test_the_graphs_of_a_path_in_json_are_time_series_too(longest, monkeypatch, tmp_path):
+    monkeypatch.setattr("posetdist.service.batch.solving.LONGEST_PATH", longest)
+    a, b = "[time series]\nx:1 -> x -> y", "[time series]\nx:1 -> x <- y"
+    found = posetdist.distance(a, b)
+    assert found.to_json()["path"] == list(map(str, found.path))
+    posetdist.batch([{"a": a, "b": b}], output=tmp_path / "rows.jsonl", jobs=1)
+    assert json.loads((tmp_path / "rows.jsonl").read_text())["path"] == found.to_json()["path"]

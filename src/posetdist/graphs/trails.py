@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from posetdist.graphs.edges import KINDS, MARK_OF, End, normal
 from posetdist.graphs.marks import MarkGraph, Pair, pair
-from posetdist.graphs.text import quote
+from posetdist.graphs.text import TIME_SERIES, quote
 from posetdist.work import spend
 
 Edge = tuple[int, str, int]
@@ -103,18 +103,18 @@ class Trail:
             else:
                 graph.toggle(change)
 
-    def texts(self, names: Sequence[str]) -> Iterator[str]:
+    def texts(self, names: Sequence[str], lagged: bool = False) -> Iterator[str]:
         """Each graph as `str` would write it, for `names` in sorted order."""
-        graph = _Editable(self.start)
+        graph, heading = _Editable(self.start), f"{TIME_SERIES}\n" * lagged
         text = _Text(graph.edges(), names)
-        yield str(text)
+        yield heading + str(text)
         for change in self.changes:
             for before, after in graph.apply(change):
                 for edge in before:
                     text.remove(edge)
                 for edge in after:
                     text.add(edge)
-            yield str(text)
+            yield heading + str(text)
 
 
 def toggle_of(edge: Edge) -> Change:

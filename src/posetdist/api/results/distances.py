@@ -264,7 +264,7 @@ class DistanceResult(Illustrated):
 
     def _path_texts(self) -> Iterator[str]:
         """The graphs of `path` as text, one at a time."""
-        return trail_of(self._route).texts(self._names) if self._route else iter(())
+        return trail_of(self._route).texts(self._names, self._lagged) if self._route else iter(())
 
     def _each_step(self) -> Iterator[dict[str, list[str]]]:
         if self._route and self._route.length:

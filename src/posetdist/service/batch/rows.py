@@ -131,7 +131,7 @@ def _unpacked(path: dict[str, Any]) -> dict[str, Iterable[object]]:
 
     names, (start, *steps) = path["names"], path["changes"]
     lists: dict[str, Iterable[object]] = {"steps": steps_of(trail(), names)}
-    return lists | {"path": trail().texts(names)} if path["graphs"] else lists
+    return lists | {"path": trail().texts(names, path["lagged"])} if path["graphs"] else lists
 
 
 def row_of(line: bytes, columns: Sequence[str] = ()) -> Row | None:

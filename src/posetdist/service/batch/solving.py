@@ -71,12 +71,14 @@ class Solver:
             changes.append(change)
         trail = Trail(trail.start, changes)
         steps = within(steps_of(trail, names), size_of, LONGEST_PATH, tick)
-        texts = within(trail.texts(names), len, LONGEST_PATH, tick) if graphs else None
+        texts = (
+            within(trail.texts(names, result._lagged), len, LONGEST_PATH, tick) if graphs else None
+        )
         if steps is None or (graphs and texts is None):
             if graphs and not _can_be_written(trail, names, clock):
                 row["steps"] = steps
                 raise OutOfTime
-            return packed_path(trail, names, tick) | {"graphs": graphs}
+            return packed_path(trail, names, tick) | {"graphs": graphs, "lagged": result._lagged}
         row.update(steps=steps, path=texts)
         return None
 
