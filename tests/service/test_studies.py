@@ -307,3 +307,25 @@ def test_the_service_opens_no_path(tmp_path):
     runs.append(EASY | {"class": "mpdag", "knowledge": str(known)})
     assert not any("error" in row for row in study(runs).rows)
     assert all("error" in row for row in post(runs=runs)[1]["rows"])
+
+
+def test_a_misspelt_key_shows_before_the_second_run_is_made(monkeypatch):
+    def made(*own):
+        for keys in own:
+            seen.append(keys)
+            yield EASY | keys
+
+    seen = []
+    with pytest.raises(UsageError, match="'methd', which the first run lacks"):
+        study(made({"method": "pc"}, {"method": "ges"}), by="methd")
+    assert len(seen) == 1
+    with pytest.warns(InputWarning, match="unless a later run"):
+        assert len(study(made({"method": "ges"}, {"alpha": 0.1}), by="alpha").summary) == 2
+    runs = [EASY | {"n1": 1}, EASY | {"n2": 2}]
+    assert len(study(runs, by="n2", columns="n2").summary) == 2
+    add, seen = plan.Plan.add, []
+    monkeypatch.setattr(plan.Plan, "add", lambda self, run: add(self, seen.append(run) or run))
+    for wrong in ({"by": "size"}, {"columns": "size"}):
+        with pytest.raises(UsageError, match="'size'"):
+            study(runs, **wrong)
+    assert seen == runs[:1] * 2

@@ -3,7 +3,7 @@
 import json
 import os
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,14 +21,14 @@ from posetdist.api.reading.options import Reading, require_renamed
 from posetdist.api.results.scores import ScoreRow
 from posetdist.api.scoring.own_keys import own_keys
 from posetdist.api.tables.values import is_missing, plain
-from posetdist.errors import Error, LimitError, ReadError, UsageError, suggestion
+from posetdist.errors import Error, LimitError, ReadError, UsageError
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph
 from posetdist.service.batch import fingerprints, sinks, tasks
 from posetdist.service.batch.ledger import Payload, Task
 from posetdist.service.payloads import graph_from
 from posetdist.service.studies.runs import Run
-from posetdist.spelling import argument, option
+from posetdist.spelling import option
 
 _MOST_KEYS = 1_000  # each may be a column of every group
 
@@ -220,19 +220,6 @@ class Plan:
         """The places of the runs. Those of a truth come together, so that it is completed once."""
         tasks = self.tasks
         return sorted(range(len(tasks)), key=lambda i: tasks[i].payload.get("documents", []))
-
-    def grouping(self, by: str | Sequence[str] | None) -> list[str]:
-        """The keys of `by`, each of which some run has. One text may list several."""
-        known, found = [*self.keys, "class"], []
-        for given in map(str, [by] if isinstance(by, str) else by or ()):
-            found += [given] if given in known else [key.strip() for key in given.split(",")]
-        for key in found:
-            if key not in known:
-                remedy = suggestion(key, known) or f"choose from {', '.join(known[:20])}"
-                raise UsageError(
-                    f"{argument('by')} names {key!r}, which is no run's own key; {remedy}"
-                )
-        return list(dict.fromkeys(found))
 
 
 class _OverwritingError(Exception):

@@ -9,6 +9,7 @@ from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.rows import CLAIMS, failed
 from posetdist.errors import Error
 from posetdist.service.batch.ledger import Payload
+from posetdist.service.studies.grouping import grouping
 from posetdist.service.studies.plan import Plan
 from posetdist.service.studies.scoring import REMEMBERED, RunScorer
 from posetdist.service.studies.tally import Tally
@@ -33,7 +34,7 @@ def study_reply(request: dict[str, Any], end: float) -> dict[str, Any]:
         is_late = is_late or time.monotonic() > halfway
         plan.add(run, _NOT_REACHED if is_late else None)
     plan.check()
-    by, tally = plan.grouping(request["by"]), Tally(plan.rows)
+    by, tally = grouping(request["by"], plan.keys), Tally(plan.rows)
     settings = {key: request[key] for key in ("repair", "aid", "proof")}
     scorer = RunScorer(settings, documents.__getitem__, lambda _: None, Memo(REMEMBERED))
     for done, place in enumerate(plan.by_truth()):

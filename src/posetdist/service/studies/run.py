@@ -26,6 +26,7 @@ from posetdist.service.batch.results import ResultFile, Stored, Words
 from posetdist.service.batch.rows import Lasts, Row
 from posetdist.service.running.cluster import build
 from posetdist.service.running.runner import Failed, Runner, Work
+from posetdist.service.studies.grouping import check_early, grouping
 from posetdist.service.studies.plan import Plan
 from posetdist.service.studies.runs import each_run, folder_of
 from posetdist.service.studies.scoring import REMEMBERED, RunScorer
@@ -96,7 +97,7 @@ def study(runs: object, **options: Unpack[StudyOptions]) -> Study:
         require_gadjid()
     with explaining_a_full_disk("run"), ExitStack() as stack:
         work = _Study(runs, options, stack)
-        by = work.plan.grouping(options["by"])
+        by = grouping(options["by"], work.plan.keys)
         check_table(options["output"], options["columns"], work.plan.keys)
         work.resume()
         work.score()
@@ -132,6 +133,8 @@ class _Study:
         self._runner = stack.enter_context(closing(runner))
         for number, run in enumerate(each_run(runs), 1):
             self.plan.add(run)
+            if number == 1:
+                check_early(runs, list(self.plan.keys), options["by"], options["columns"])
             self._clock.tick(f"reading run {number:,}")
         self.plan.check()
         self._file = None
