@@ -2,6 +2,7 @@
 
 import json
 import random
+from functools import partial
 from itertools import combinations
 
 import numpy
@@ -11,8 +12,9 @@ from helpers import run
 import posetdist
 from posetdist import Graph, consensus
 from posetdist.service.answers import answer
-from posetdist.service.consensus import measuring
+from posetdist.service.consensus import measuring, search
 from posetdist.service.running import runner
+from posetdist.solver.clock import OutOfTime
 
 A, B, EMPTY, CYCLE = "a -> b <- c", "a -- b -- c", "a; b; c", "a -> b -> c -> a"
 
@@ -188,3 +190,97 @@ def test_the_route_answers_alike_and_opens_no_file(tmp_path):
         {"graphs": []},
     ):
         assert posted(**body)[0] == 422, body
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "weight\n1\n3\n0.5\n",
+        "# posterior\n1 3 0.5",
+        "[1, 3, 0.5]",
+        ",0\n0,1\n1,3\n2,0.5\n",
+        '"","x"\r\n"1",1\r\n"2",3\r\n"3",0.5\r\n',
+        "id,weight\nr,0.5\np,1\nq,3\n",
+        "r\t0.5\np\t1\nq\t3\n",
+        "r 0.5\np 1\nq 3\n",
+        "r,p,q\n0.5,1,3\n",
+        "V1,V2,V3\n1,3,0.5\n",
+    ],
+)
+def test_a_file_of_weights_may_have_a_header_and_ids(text, tmp_path):
+    (file := tmp_path / "w.csv").write_text(text)
+    assert consensus({"p": A, "q": B, "r": EMPTY}, weights=file).weights == [1, 3, 0.5]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        ",",
+        "weight",
+        "NA\n1\n3\n",
+        "weight\n1\nNA\n3\n",
+        "id,weight\nq,1\nq,3\np,1\nr,1\n",
+        "id,weight\nx,1\ny,3\nz,1\n",
+        ",0\n2,1\n0,3\n1,1\n",
+        "id,score,weight\np,1,1\nq,1,3\nr,1,1\n",
+    ],
+)
+def test_a_doubtful_file_of_weights_is_refused(text, tmp_path):
+    (file := tmp_path / "w.csv").write_text(text)
+    with pytest.raises(posetdist.Error, match="weights"):
+        consensus({"p": A, "q": B, "r": EMPTY}, weights=file)
+
+
+def test_a_series_of_weights_goes_by_its_names():
+    import pandas
+
+    weights = pandas.Series({"q": 3, "p": 1})
+    assert consensus({"p": A, "q": B}, weights=weights).weights == [1, 3]
+    assert consensus([A, B], weights=pandas.Series([3, 1], index=[1, 0])).weights == [3, 1]
+
+
+def test_other_matrices_outvote_one_that_looks_transposed():
+    cpdag = Graph.parse("a -> b <- c; d -- e").to_numpy()
+    with pytest.warns(posetdist.InputWarning, match="member 2: the matrix fits the class only"):
+        found = consensus(numpy.stack([cpdag, cpdag, cpdag.T]))
+    assert found.distances == [0, 0, 2]
+    for layers in ([cpdag, cpdag.T], [cpdag, cpdag.T, cpdag.T]):
+        with pytest.raises(posetdist.ReadError, match="transpose"):
+            consensus(numpy.stack(layers))
+
+
+def test_a_note_says_what_its_numbers_count():
+    [note] = consensus([A, "a -> b -> c", "a -> b -> c"]).notes
+    assert note.startswith("members 1, 2: ")
+
+
+@pytest.mark.parametrize("kind", ["cpdag", "dag", "mpdag", "pag"])
+@pytest.mark.parametrize("stop", [OutOfTime, KeyboardInterrupt])
+def test_a_search_that_stops_at_once_is_no_worse_than_the_central_member(kind, stop, monkeypatch):
+    graphs = [f"{A}; b -> d; {extra}" for extra in ("d -> e; a -> e", "e", "c -> e")]
+
+    def tick(self, status=""):
+        if not ticked:
+            ticked.append(self)
+            raise stop
+
+    def find_median(ensemble, clock, find=search.find_median):
+        monkeypatch.setattr(clock, "tick", partial(tick, clock))
+        return find(ensemble, clock)
+
+    ticked = []
+    monkeypatch.setattr(search, "find_median", find_median)
+    try:
+        found = consensus(graphs, graph_class=kind)
+    except posetdist.Interrupted as interrupt:
+        found = interrupt.result
+    assert found.stopped
+    assert found.graph == posetdist.complete(graphs[1], graph_class=kind)
+    assert found.total == sum(found.distances)
+
+
+def test_the_empty_graph_is_no_answer_just_because_it_is_easy_to_measure(monkeypatch):
+    monkeypatch.setattr(search, "_GRACE_SECONDS", 0)
+    found = consensus([f"{A}; d; e", f"{A}; b -> d; e", f"{A}; b -> e; d"], time_limit=0)
+    assert (found.graph, found.total, found.optimal) == (Graph.parse(f"{A}; d; e"), None, False)

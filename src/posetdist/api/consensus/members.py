@@ -9,7 +9,7 @@ from posetdist.api.query import Query
 from posetdist.api.reading import cautions, inputs, refusals, series
 from posetdist.api.reading.background import CLASS_OF, PerGraph
 from posetdist.api.reading.matching import match, named_by_position
-from posetdist.api.reading.options import Reading, require_renamed
+from posetdist.api.reading.options import Reading, require_renamed, turned
 from posetdist.api.reading.roles import Note, Roles, naming
 from posetdist.api.reading.several import is_one_series
 from posetdist.api.reading.sources import blaming, graph_of, is_text
@@ -170,6 +170,30 @@ def _vertices(
     return list(everything.vertices)
 
 
+def _one_direction(
+    graphs: list[Graph], ids: Sequence[Id], kind: GraphClass, names: list[str], notes: list[str]
+) -> list[Graph]:
+    """A faulty matrix may fit the class when transposed, by chance. The others can outvote it."""
+    order = names if kind.tiers else ()
+    matrices = Counter(graph for graph in graphs if graph._origin.direction_assumed)
+    suspects = {x for x in graphs if refusals.looks_transposed(x, kind, order)}
+    if not suspects:
+        return graphs
+    fitting = (
+        count * (refusals.fits(graph, kind, order) - refusals.fits(turned(graph), kind, order))
+        for graph, count in matrices.items()
+    )
+    if sum(fitting) <= 0:
+        return graphs
+    words = (
+        "the matrix fits the class only if transposed, but was read as row → column, since more "
+        "members fit only that way"
+    )
+    told = [[words] * (x in suspects and x._origin.direction_assumed) for x in graphs]
+    cautions.caution(merged(ids, told, "member")[0], notes)
+    return [graph._from(graph._origin._replace(direction_assumed=False)) for graph in graphs]
+
+
 class _Reader:
     """Reads equal graphs once. Repairs share `clock`, and no hard one may take all of it."""
 
@@ -219,7 +243,7 @@ def _said_once(ids: Sequence[Id], told: Sequence[list[str]]) -> list[str]:
             return Note.on("each member", note.words, note.gist)
         return note
 
-    return merged(ids, [list(map(worded, own)) for own in told])
+    return merged(ids, [list(map(worded, own)) for own in told], "member")
 
 
 def in_class(
@@ -237,6 +261,7 @@ def in_class(
         hidden.update(v for graph in graphs for v in graph._origin.latent)
     names = _vertices(graphs, ids, hidden, notes)
     kind = narrowed(query.kind, graphs, names, query.background, notes)
+    graphs = _one_direction(graphs, ids, kind, names, notes)
     reader, found = _Reader(query, kind, names, hidden, clock), list[_Read]()
     for name, graph in zip(ids, graphs, strict=True):
         if progress := query.options.get("progress"):
@@ -244,7 +269,7 @@ def in_class(
         with blaming(called(name)):
             found.append(reader.member(graph))
     marks, repaired, told, warned = zip(*found, strict=True)
-    for note in merged(ids, warned):
+    for note in merged(ids, warned, "member"):
         cautions.warn(note)
     notes += _said_once(ids, told)
     if count := sum(repaired):

@@ -54,26 +54,34 @@ def refuse_circles(graph: Graph, graph_class: GraphClass, label: str) -> None:
         raise InvalidGraphError(message)._blaming(label)
 
 
-def refuse_if_transposed(
-    graph: Graph, graph_class: GraphClass, label: str, names: Sequence[str] = ()
-) -> None:
-    """A transposed CPDAG is often still extendable, and would be completed to a wrong answer.
+def _as_drawn(graph_class: GraphClass) -> GraphClass:
+    """A class without undirected edges reads a graph that has them only as a CPDAG."""
+    return graph_class if "--" in graph_class.edge_marks else class_named("cpdag")
+
+
+def fits(graph: Graph, graph_class: GraphClass, names: Sequence[str] = ()) -> bool:
+    """Whether it needs no completion.
 
     Tiers are numbered as the `names` are, by default the graph's own vertices in sorted order.
     """
+    marks, drawn = indexed(graph, names or sorted(graph.vertices)), _as_drawn(graph_class)
+    return not all(kind.fault(marks) for kind in {drawn, drawn.plain})
+
+
+def looks_transposed(graph: Graph, graph_class: GraphClass, names: Sequence[str] = ()) -> bool:
     if not (graph._origin.direction_assumed and graph.undirected and graph_class.completes):
-        return
-    if "--" not in graph_class.edge_marks:  # it reads such a graph only as a CPDAG
-        graph_class = class_named("cpdag")
-    order = names or sorted(graph.vertices)
+        return False
+    return not fits(graph, graph_class, names) and fits(turned(graph), graph_class, names)
 
-    def fits(candidate: Graph) -> bool:
-        marks = indexed(candidate, order)
-        return not all(kind.fault(marks) for kind in {graph_class, graph_class.plain})
 
-    if not fits(graph) and fits(turned(graph)):
+def refuse_if_transposed(
+    graph: Graph, graph_class: GraphClass, label: str, names: Sequence[str] = ()
+) -> None:
+    """A transposed CPDAG is often still extendable, and would be completed to a wrong answer."""
+    if looks_transposed(graph, graph_class, names):
+        one = _as_drawn(graph_class).one
         raise ReadError(
-            f"{subject(label)}: the matrix is not {graph_class.one} when read as row → column, "
+            f"{subject(label)}: the matrix is not {one} when read as row → column, "
             f"but its transpose is; say which is meant with {option('format', 'pcalg')} for "
             f"column → row, or {option('format', 'matrix')}"
         )._blaming(label)

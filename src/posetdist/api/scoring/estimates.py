@@ -42,9 +42,9 @@ def identified(
     return found
 
 
-def _listed(ids: Sequence[Id]) -> str:
+def _listed(ids: Sequence[Id], sign: str = "; ") -> str:
     rest = f" and {len(ids) - _MOST_NAMED} more" if len(ids) > _MOST_NAMED else ""
-    return "; ".join(map(one_line, ids[:_MOST_NAMED])) + rest
+    return sign.join(map(one_line, ids[:_MOST_NAMED])) + rest
 
 
 def about_errors(rows: Sequence[ScoreRow]) -> str | None:
@@ -58,7 +58,14 @@ def about_errors(rows: Sequence[ScoreRow]) -> str | None:
     )
 
 
-def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
+def _whose(ids: Sequence[Id], noun: str) -> str:
+    """A bare number does not say what it counts."""
+    if any(isinstance(name, str) for name in ids):
+        return _listed([x if isinstance(x, str) else f"{noun} {x}" for x in ids])
+    return f"{noun}{'s' * (len(ids) > 1)} {_listed(ids, ', ')}"
+
+
+def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]], noun: str = "estimate") -> list[str]:
     """Each note once, with the estimates that it is about unless it is about all or the truth.
 
     Where several notes have one gist, only that is said.
@@ -72,7 +79,7 @@ def merged(ids: Sequence[Id], notes: Sequence[Sequence[str]]) -> list[str]:
         for line in dict.fromkeys(said[note] if isinstance(note, Note) else note for note in own):
             whose[line].append(name)
     return [
-        line if len(names) == len(ids) or line in of_truth else f"{_listed(names)}: {line}"
+        line if len(names) == len(ids) or line in of_truth else f"{_whose(names, noun)}: {line}"
         for line, names in whose.items()
     ]
 

@@ -20,6 +20,7 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.options.many_graphs import CONSENSUS_SECONDS
 from posetdist.service.consensus.measuring import Measurer
 from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.consensus.central import fall_back
 from posetdist.solver.consensus.core import Core, stable_core
 from posetdist.solver.consensus.problem import Ensemble, Median, exact_weight, find_median
 from posetdist.spelling import option
@@ -141,6 +142,8 @@ def consensus_of(
         ensemble = Ensemble.of(kind, graphs, list(distinct.values()), partial(measurer.all, graphs))
         most = _SEARCH_SHARE_BEFORE_PROOFS if keep else _SEARCH_SHARE
         core, median = _core_and_median(ensemble, share, clock.part(most * clock.remaining))
+        if median.stopped:
+            fall_back(ensemble, median, Clock(2 * _GRACE_SECONDS))
         notes += [*median.notes, *core.notes]
         found.distances.update(zip(graphs, median.distances or (), strict=False))
         stops: dict[str, Stop | None] = {"the median": median.stopped, "the core": core.stopped}

@@ -21,6 +21,7 @@ from posetdist.graphs.reachability import reachable, topological_order
 from posetdist.graphs.traversal import skeleton_cycle
 from posetdist.solver.backends import cpsat
 from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.consensus.central import rival
 from posetdist.solver.consensus.cpdag_annealing import Annealing
 from posetdist.solver.consensus.cpdag_cuts import KnownCuts, is_listable
 from posetdist.solver.consensus.problem import Ensemble, Median, rounded
@@ -68,9 +69,7 @@ class _Search:
         self.members = [m for m, w in zip(ensemble.members, units, strict=True) if w]
         self.weights = [w for w in units if w]
         self.totals: dict[MarkGraph, Fraction] = {}
-        self.rows: dict[
-            MarkGraph, Sequence[int]
-        ] = {}  # the distances from the graphs of `try_members`
+        self.rows: dict[MarkGraph, Sequence[int]] = {}  # the distances from the members tried
         self.cycles: list[list[Pair]] = []  # which a forest must not have
         self.support: dict[Pair, int] = {}  # the weight of the members that join each pair
         self.legs: dict[Pair, int] = {}  # the part of `support` that is not rare
@@ -103,6 +102,11 @@ class _Search:
         else:
             for graph in self.annealed([self.vote(), *central])[:2]:
                 self.measure_or_thin(graph)
+            if (member := rival(ensemble, self.median)) is not None:
+                clock = self.clock.part(min(_FIRST_SECONDS, self.clock.remaining / 4))
+                with suppress(OutOfTime):
+                    self.rows[member] = ensemble.distances(member, clock)
+                    self.record(member, self.rows[member])
 
     def settle_by_majority(self) -> None:
         """By the triangle inequality, a member with half of the weight is a median."""

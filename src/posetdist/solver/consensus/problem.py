@@ -90,6 +90,7 @@ class Median:
     tied: bool | None = None  # whether another graph is a median too; None unless `optimal`
     stopped: Literal["time", "limit", "interrupt"] | None = None
     notes: list[str] = field(default_factory=list)
+    offered: set[MarkGraph] = field(default_factory=set)  # none is better than `graph`
 
     @property
     def optimal(self) -> bool:
@@ -98,11 +99,12 @@ class Median:
     def offer(self, graph: MarkGraph, distances: Sequence[int], total: Fraction) -> bool:
         """Keep the graph if it is better than the one in hand, and say whether it was."""
         assert self.lower <= total, "the bounds have crossed"
-        if self.total is not None and total >= self.total:
-            return False
-        # One call, so that Ctrl-C cannot part a graph from its distances.
-        vars(self).update(graph=graph, distances=distances, total=total)
-        return True
+        is_better = self.total is None or total < self.total
+        if is_better:
+            # One call, so that Ctrl-C cannot part a graph from its distances.
+            vars(self).update(graph=graph, distances=distances, total=total)
+        self.offered.add(graph)
+        return is_better
 
     def raise_lower(self, lower: Fraction) -> None:
         assert self.total is None or lower <= self.total, "the bounds have crossed"
