@@ -1,14 +1,11 @@
 // The native core against itself, by separate routes. `make sanitize` runs it with assertions on,
 // under the address and undefined-behaviour sanitizers.
-#include <cstdio>
-#include <cstdlib>
 #include <map>
-#include <numeric>
-#include <random>
 
 #include "cpdag/completion.hpp"
 #include "cpdag/schedule_formula.hpp"
 #include "cpdag/seed_search.hpp"
+#include "cpdag/small_cuts.hpp"
 #include "enumeration/joins.hpp"
 #include "enumeration/quantities.hpp"
 #include "master/hitting_set.hpp"
@@ -17,28 +14,12 @@
 #include "pag/unit_steps.hpp"
 #include "paths/path_finder.hpp"
 #include "queries.hpp"
+#include "tests/checks.hpp"
+#include "tests/sparse_pags.hpp"
 #include "timeline/path_search.hpp"
 #include "timeline/shortcuts.hpp"
 
-#ifdef NDEBUG
-#error "The self-test is meant to reach the assertions."
-#endif
-
 namespace posetdist::selftest {
-
-int passed = 0;
-std::mt19937 generator(1);
-Limits limits([] {}, size_t{1} << 31);
-
-void check(bool holds, const char* claim) {
-  if (!holds) {
-    std::printf("failed: %s\n", claim);
-    std::exit(1);
-  }
-  ++passed;
-}
-
-int random_below(int bound) { return static_cast<int>(generator() % bound); }
 
 // A stride spreads the vertices out, so that they cross the words of the wider vertex sets.
 Marks graph_at(const HasseDiagram& diagram, int index, int stride = 1) {
@@ -120,6 +101,58 @@ void tiered_covers_are_their_own_completions() {
       graph = toggled(graph, found[random_below(found.size())]);
       check(completion(SparseGraph(6, graph), traits.tiers) == Marks(), "a cover obeys the tiers");
     }
+  }
+}
+
+// Two more parents for all the vertices of a tier compel the same arcs as the tiers do.
+void tiers_match_added_parents() {
+  constexpr int n = 7;
+  const std::vector<int> tier{0, 0, 0, 1, 1, 1, 2};
+  ClassTraits traits{Family::cpdag};
+  traits.tiers = Tiers(tier, {});
+  Marks added;
+  for (int v = 0; v < n; ++v) {
+    added.insert(added.end(), {{n + 2 * tier[v], v}, {n + 2 * tier[v] + 1, v}});
+  }
+  for (int trial = 0; trial < 60; ++trial) {
+    Marks dag = random_dag(in_order(n), 2);
+    Marks toggles = completion(SparseGraph(n + 6, toggled(dag, added))).value();
+    Marks cpdag = toggled(dag, toggles);
+    Steps steps = completed_steps(n, dag, {{{0, 1}}}, limits, traits.tiers);
+    check(toggled(dag, steps[0]) == cpdag, "completion under tiers");
+    Steps found = covers(traits, n, cpdag, true, 999, limits);
+    Marks next = toggled(cpdag, steps[1]);
+    check(std::binary_search(dag.begin(), dag.end(), Mark{0, 1}) ||
+              std::any_of(found.begin(), found.end(),
+                          [&](const Marks& step) { return toggled(cpdag, step) == next; }),
+          "one more arc is a cover under tiers");
+  }
+  check(!completion(SparseGraph(n, {{6, 0}}), traits.tiers), "no arc leads back in time");
+}
+
+// The schedule formula on a cut's own vertices must refute it. Only 64 vertices are scanned.
+void small_cuts_have_no_schedule() {
+  for (int size : {4, 5}) {
+    int found = 0;
+    for (int trial = 0; trial < 25; ++trial) {
+      auto [n, odds] = trial == 0 ? Pair{70, 4} : Pair{6 + trial / 2, 2};
+      SparseGraph a(n, shuffled_dag(n, odds));
+      SparseGraph b(n, shuffled_dag(n, odds));
+      PairExtras extras{{{0, 1}, 1}, {{2, 3}, 4}};
+      for (const PairExtras& cut : small_cuts(a, b, in_order(n), {}, extras, size, 2000, limits)) {
+        std::set<int> vertices;
+        int layers = 0;
+        for (auto [pair, extra] : cut) {
+          auto [u, v] = pair;
+          vertices.insert({u, v});
+          layers += (a.are_adjacent(u, v) != b.are_adjacent(u, v)) + 2 * extra;
+        }
+        ScheduleFormula formula(a, b, layers + 1, {vertices.begin(), vertices.end()});
+        check(formula.conflict(cut, limits).has_value(), "a small cut has no schedule");
+        ++found;
+      }
+    }
+    check(found > 4, "there are small cuts");
   }
 }
 
@@ -250,26 +283,14 @@ void unit_steps_match_the_diagram_of_pags() {
 // With no extras given, each finder must pay its own way from one DAG to the other's class.
 void found_paths_join_their_ends() {
   constexpr int n = 9;
-  std::vector<int> order(n);
-  std::iota(order.begin(), order.end(), 0);
-  auto shuffled_dag = [&] {
-    std::shuffle(order.begin(), order.end(), generator);
-    Marks arcs;
-    for (int i = 0; i < n * n; ++i) {
-      if (i / n < i % n && random_below(3) == 0) {
-        arcs.emplace_back(order[i / n], order[i % n]);
-      }
-    }
-    return SparseGraph(n, arcs);
-  };
   auto cpdag = [](const Marks& dag) {
     return toggled(dag, completion(SparseGraph(n, dag)).value());
   };
   for (int round = 0; round < 100; ++round) {
-    SparseGraph a = shuffled_dag();
-    SparseGraph b = shuffled_dag();
+    SparseGraph a(n, shuffled_dag(n, 3));
+    SparseGraph b(n, shuffled_dag(n, 3));
     for (Turn turn : {Turn::anywhere, Turn::at_bottom, Turn::at_top}) {
-      PathFinder finder(a, b, order, turn);
+      PathFinder finder(a, b, in_order(n), turn);
       finder.obstacle({}, 2, limits);
       std::vector<DagStep> steps = finder.find({}, 1000, 10, limits).value();
       Marks dag = a.marks();
@@ -328,6 +349,8 @@ void run() {
   searches_match_the_diagram(cpdags, 59130);
   budgets_match_the_diagram(cpdags);
   tiered_covers_are_their_own_completions();
+  tiers_match_added_parents();
+  small_cuts_have_no_schedule();
   searches_match_the_diagram(HasseDiagram({Family::cpdag, true}, 5, limits), 4300);
   searches_match_the_diagram(HasseDiagram({Family::mpdag}, 4, limits), 6622);
   searches_match_the_diagram(HasseDiagram({Family::mpdag, true}, 4, limits), 1104);
@@ -342,6 +365,9 @@ void run() {
   check(HasseDiagram(admg, 3, limits).size() == 200, "the ADMGs on three vertices");
 
   unit_steps_match_the_diagram_of_pags();
+  sparse_mags_match_packed_ones();
+  updates_match_whole_completions();
+  greedy_walks_take_unit_steps();
   found_paths_join_their_ends();
   hitting_sets_match_brute_force();
   the_solver_refutes_pigeonhole();
