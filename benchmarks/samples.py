@@ -153,13 +153,14 @@ def _processor_time() -> float:
 
 
 def serve(name: str) -> None:
-    """For each line of input, print the processor time that the sample takes."""
+    """For each line of input, print the least processor time that the sample takes."""
     warnings.simplefilter("ignore", posetdist.InputWarning)
     with tempfile.TemporaryDirectory() as folder:
         work = SAMPLES[name](Path(folder))
         for _ in sys.stdin:
-            started, count = _processor_time(), 0
-            while (spent := _processor_time() - started) < _LEAST_SECONDS:
+            times = list[float]()
+            while sum(times) < _LEAST_SECONDS:
+                started = _processor_time()
                 work()
-                count += 1
-            print(spent / count, flush=True)
+                times.append(_processor_time() - started)
+            print(min(times), flush=True)

@@ -30,7 +30,7 @@ def measure_of(kind: Declaration, asked: Measure | None) -> Measure:
 
 
 def require_one_standard_input(*sources: object) -> None:
-    if sum(isinstance(source, str) and source == "-" for source in sources) > 1:
+    if [source for source in sources if isinstance(source, str)].count("-") > 1:
         raise UsageError("standard input holds one graph only; give the other as a file or as text")
 
 

@@ -32,7 +32,8 @@ def _blanked(text: str) -> str:
 
 
 def _without_fences(text: str) -> str:
-    parts = _FENCE.split(text)
+    # Looking for one character is a hundred times as fast as trying a pattern at every place.
+    parts = _FENCE.split(text) if "`" in text or "~" in text else [text]
     if len(parts) == 1:
         return text
     if len(parts) != 3:
@@ -98,6 +99,6 @@ def unwrapped(text: str) -> str:
     if len(text) > _LONGEST:
         return text
     text = _without_line_prefixes(_without_prompts(_without_fences(_COLOUR.sub("", text))))
-    if _CUT_SHORT.search(text):
+    if ("[" in text or "#" in text) and _CUT_SHORT.search(text):
         raise ReadError("the printout was cut short, so edges are missing; export it as CSV")
     return _r_strings_as_lines(_without_grviz(text))

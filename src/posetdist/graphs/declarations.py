@@ -76,11 +76,12 @@ DECLARATIONS: dict[str, Declaration] = {
     )
 }
 assert tuple(DECLARATIONS) == get_args(ClassName), "a type checker needs each name spelt out"
+_NAMES = tuple(DECLARATIONS)
 
 
 def declaration_of(name: str) -> Declaration:
     name = name.strip().lower() if isinstance(name, str) else name
-    require_choice("class", name, tuple(DECLARATIONS))
+    require_choice("class", name, _NAMES)
     return DECLARATIONS[name]
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from operator import attrgetter
 
 from posetdist.api.reading.roles import legend
 from posetdist.api.reading.sources import blaming
@@ -13,9 +14,11 @@ from posetdist.graphs.series import as_series, past_and_present
 from posetdist.graphs.text import quote
 from posetdist.spelling import option
 
+_IS_SERIES = attrgetter("_origin.lagged")
+
 
 def any_series(graphs: Iterable[Graph]) -> bool:
-    return any(graph._origin.lagged for graph in graphs)
+    return any(map(_IS_SERIES, graphs))
 
 
 def like(given: Graph, result: Graph) -> Graph:

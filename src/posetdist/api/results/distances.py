@@ -29,6 +29,7 @@ from posetdist.solver.routes import storable, toggled_pairs, trail_of
 from posetdist.spelling import leaving_out_paths
 
 _STOPS = {"time": "time ran out", "interrupt": "interrupted", "limit": "out of reach"}
+_Ranks = int | Callable[[], int] | None  # r(a) + r(b), or how to count it; older pickles lack it
 
 
 class Step(Record):
@@ -144,7 +145,7 @@ class DistanceResult(Illustrated):
     _names: Hidden[Sequence[str]] = ()
     _route: Hidden[Route | None] = None
     certificate: Certificate | None = field(default=None, repr=False)
-    _ranks: Hidden[int | None] = None  # r(a) + r(b), which older pickles lack
+    _ranks: Hidden[_Ranks] = None
     pseudo: int | None = None
     tiers: NamedTiers | None = None
 
@@ -165,7 +166,7 @@ class DistanceResult(Illustrated):
     )
 
     def __post_init__(
-        self, _names: Sequence[str] = (), _route: Route | None = None, _ranks: int | None = None
+        self, _names: Sequence[str] = (), _route: Route | None = None, _ranks: _Ranks = None
     ) -> None:
         self._names, self._route, self._ranks = _names, _route, _ranks
 
@@ -207,12 +208,18 @@ class DistanceResult(Illustrated):
             return None
         if not self.distance:
             return 0.0
-        if self._ranks is None and self._route:
+        ranks = self._counted_ranks()
+        if ranks is None and self._route:
             trail, rank = trail_of(self._route), class_named(self.graph_class).rank
-            self._ranks = rank(trail.start) + rank(trail.end())
-        if self._ranks is None or self.distance > self._ranks:
+            ranks = self._ranks = rank(trail.start) + rank(trail.end())
+        if ranks is None or self.distance > ranks:
             return None
-        return normalized_by(self.distance, self._ranks)
+        return normalized_by(self.distance, ranks)
+
+    def _counted_ranks(self) -> int | None:
+        if callable(ranks := self._ranks):
+            ranks = self._ranks = ranks()
+        return ranks
 
     def to_json(self, *, path: bool = True) -> dict[str, Any]:
         """The result as plain values.
@@ -279,7 +286,8 @@ class DistanceResult(Illustrated):
         ]
 
     def __getstate__(self) -> dict[str, Any]:
-        state = self.__dict__ | {"_route": self._route and storable(self._route)}
+        route = self._route and storable(self._route)
+        state = self.__dict__ | {"_route": route, "_ranks": self._counted_ranks()}
         for cached in ("path", "steps", "regions"):
             state.pop(cached, None)
         return state
@@ -330,7 +338,7 @@ def result_of(
         stopped=stopped,
         _names=names,
         _route=bounds.route,
-        _ranks=kind.rank(a) + kind.rank(b),
+        _ranks=lambda: kind.rank(a) + kind.rank(b),
         pseudo=bounds.pseudo,
         tiers=named_tiers(kind, names),
     )

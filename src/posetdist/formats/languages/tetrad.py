@@ -34,6 +34,8 @@ _SCORES = re.compile(r"(?i)graph (?:node )?attributes")
 
 def _second_name(rest: str, known: Declared) -> str:
     """What follows the name may be properties, or bootstrap frequencies in brackets."""
+    if rest in known:
+        return rest
     for text in (rest, re.split(r"\s\[", rest, maxsplit=1)[0].strip()):
         for _ in range(len(_PROPERTIES) + 1):
             if text in known:

@@ -1,7 +1,6 @@
 """The frequencies that Tetrad gives an edge after resampling, and whether they make it an edge."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
 
 from posetdist.errors import ReadError
@@ -40,9 +39,9 @@ class Bootstrap:
         self._doubtful: list[str] = []
 
     def add(self, u: str, mark: str, v: str, frequencies: Frequencies) -> None:
-        shares: dict[str, float] = defaultdict(float)
+        shares: dict[str, float] = {}
         for outcome, share in frequencies:
-            shares[outcome] += share
+            shares[outcome] = shares.get(outcome, 0) + share
         if not shares or self._keeps(f"{quote(u)} {mark} {quote(v)}", shares):
             self._builder.add(u, mark, v)
 

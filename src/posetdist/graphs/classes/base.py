@@ -20,6 +20,15 @@ class ReadingNote(NamedTuple):
     assumed: bool = False  # whether the reading took a guess that can change the answer
 
 
+_OF_A_DAG, _OF_A_PDAG = (
+    ReadingNote(
+        f"is {kind}, so it was completed to the CPDAG of its equivalence class",
+        "each DAG or PDAG was completed to the CPDAG of its equivalence class",
+    )
+    for kind in ("a DAG", "a PDAG")
+)
+
+
 class GraphClass(Declaration, ABC):
     """A class of graphs, ordered by inclusion of their models.
 
@@ -76,11 +85,7 @@ class GraphClass(Declaration, ABC):
 
     def reading_note(self, graph: Graph) -> ReadingNote:
         """What a graph outside the class was read as."""
-        kind = "a PDAG" if graph.undirected else "a DAG"
-        return ReadingNote(
-            f"is {kind}, so it was completed to the CPDAG of its equivalence class",
-            "each DAG or PDAG was completed to the CPDAG of its equivalence class",
-        )
+        return _OF_A_PDAG if graph.undirected else _OF_A_DAG
 
     def unshared_edges(self, a: MarkGraph, b: MarkGraph) -> int:
         """The edges that only one of the graphs has, however they are oriented."""
