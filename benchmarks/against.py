@@ -1,5 +1,6 @@
 """This build beside an earlier one. Both run today's workloads, in turns."""
 
+import compileall
 import math
 import os
 import re
@@ -188,7 +189,9 @@ def _outcomes(names: Iterable[str], measure: Callable[[str], Outcome]) -> Iterat
 def compare(python: str, parts: Mapping[str, Callable[[], None]], quick: bool) -> bool:
     """Whether something was compared, and nothing is slower or broken."""
     pythons, found = [python, sys.executable], list[Outcome]()
-    print("Earlier: {}\nNow: {}".format(*map(_package_of, pythons)), flush=True)
+    earlier, now = map(_package_of, pythons)
+    print(f"Earlier: {earlier}\nNow: {now}", flush=True)
+    compileall.compile_dir(now, quiet=2)  # as pip does; Python may be told to keep no bytecode
     os.environ[COMPARING] = "1"
     outcomes: Iterable[Outcome]
     if quick:

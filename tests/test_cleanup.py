@@ -26,6 +26,7 @@ from posetdist.formats import libgraphviz
 from posetdist.service import workers
 from posetdist.service.batch.rows import Lasts
 from posetdist.solver.backends import cadical, cpsat
+from posetdist.solver.backends.trace import Trace
 from posetdist.solver.clock import Clock, OutOfTime
 
 KEPT = b"hello world"
@@ -124,7 +125,7 @@ def test_a_proof_is_whole_or_refused_wherever_the_disk_fills():
 
 
 def test_a_disk_that_was_full_for_a_moment_is_noticed():
-    trace = cadical.Trace()
+    trace = Trace()
     solver = cadical.Solver(pigeonhole(5), Clock())
     solver.write_proof_to(trace)
     with limited(resource.RLIMIT_FSIZE, 20), suppress(posetdist.UsageError):

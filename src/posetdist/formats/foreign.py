@@ -116,7 +116,7 @@ _ARCHIVE_MEMBERS = (
 )
 _LGL_NAME = r"(?:[^\s,;<>#\"→←↔⟶⟵⟷–—-]|-(?!-))++"
 # What people write above a list of vertices.
-_USUAL_COMMENT = re.compile(
+_USUAL_COMMENT = (
     r"(?i).*[:.]|.*(?:node|vertex|vertices|variable|name|isolated|empty|graph|dag|truth|true"
     r"|estimate|learned|comment|matrix|adjacency)s?\d*"
 )
@@ -163,7 +163,7 @@ def _as_lgl(lines: Iterable[str]) -> _Lgl | None:
             has_pair = has_pair or (is_number and bool(found["weight"]))
     # Pairs of numbers under a comment are an edge list or a small matrix.
     is_table = has_pair and sum(map(str.isdecimal, sources)) < 2
-    if not targets or is_table or all(map(_USUAL_COMMENT.fullmatch, sources)):
+    if not targets or is_table or all(re.fullmatch(_USUAL_COMMENT, x) for x in sources):
         return None
     return _Lgl(sources, targets, has_pair)
 

@@ -5,7 +5,6 @@ from functools import cached_property
 from itertools import islice
 
 from posetdist.errors import ReadError
-from posetdist.formats.matrices import prints
 from posetdist.formats.tables import cells
 from posetdist.formats.tables.cells import Row
 
@@ -55,6 +54,8 @@ class Sheet:
 
     @cached_property
     def _print(self) -> tuple["Sheet | None", list[str]]:
+        from posetdist.formats.matrices import prints
+
         text, titles = prints.plain(self.text)
         return (None if text == self.text else Sheet(text)), titles
 

@@ -11,13 +11,18 @@ from posetdist.formats import decoding
 from posetdist.formats.builder import Options
 from posetdist.formats.languages import native
 from posetdist.formats.reading import format_name, from_text
-from posetdist.formats.series import sources as series
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.series import past_and_present
 from posetdist.graphs.text import name_list, quote
 from posetdist.spelling import audience
 
 _LONGEST_PATH = 4096  # characters
+
+
+def _as_series(value: object, options: Options) -> Graph | None:
+    from posetdist.formats.series import sources  # slow to load, and most graphs come as text
+
+    return sources.from_object(value, options)
 
 
 def _statement(edge: Any) -> str:
@@ -63,7 +68,7 @@ def graph_from(
         if is_file_name(value, vertices):
             raise _refusing_a_file_name(value)
         options = Options(format_name(reading.format), reading.threshold, reading.lagged)
-        if isinstance(value, list | dict) and (found := series.from_object(value, options)):
+        if isinstance(value, list | dict) and (found := _as_series(value, options)):
             graph = found
         elif isinstance(value, list) or (value == "" and vertices):
             graph = native.read("\n".join(map(_statement, value)), options)

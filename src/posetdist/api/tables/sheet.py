@@ -1,6 +1,5 @@
 """A table for reading, and its plain, Markdown and HTML forms. Users' text stays text in each."""
 
-import html
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -109,6 +108,8 @@ def as_markdown(sheet: Sheet) -> str:
 
 def _element(tag: str, text: str, style: str = "") -> str:
     # A notebook would typeset what stands between two dollars, but not across elements.
+    import html  # every command loads this module, and html lists two thousand entities
+
     safe = html.escape(text).replace("$", "<span>$</span>")
     return f'<{tag} style="{style}">{safe}</{tag}>' if style else f"<{tag}>{safe}</{tag}>"
 

@@ -13,8 +13,9 @@ from posetdist.errors import UsageError
 from posetdist.graphs.declarations import declaration_of
 from posetdist.service.batch import fingerprints
 from posetdist.service.batch.fingerprints import hashed, of_values
-from posetdist.service.batch.ledger import Ledger, Payload
+from posetdist.service.batch.ledger import Ledger
 from posetdist.service.batch.plan import Plan
+from posetdist.service.batch.tasks import Payload
 
 _ANSWERS = "0.1.0"
 _PLAIN_READING = {"format", "drop_self_loops"}

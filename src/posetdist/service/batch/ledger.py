@@ -5,21 +5,14 @@ import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from json.encoder import encode_basestring_ascii as _text
-from typing import Any, NamedTuple
 
 from posetdist.errors import UsageError
 from posetdist.service.batch import fingerprints
 from posetdist.service.batch.fingerprints import Fingerprint, hashed
 from posetdist.service.batch.rows import Row, outcome_of
+from posetdist.service.batch.tasks import Payload, Task
 
-Payload = dict[str, Any]
 _PAGE = 64
-
-
-class Task(NamedTuple):
-    id: str | int
-    payload: Payload  # for its worker. Any "documents" are the numbers of two shared inputs.
-    content: str  # stands for the input in the task's fingerprint
 
 
 @contextmanager

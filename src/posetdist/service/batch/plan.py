@@ -7,7 +7,6 @@ from typing import Any
 
 from posetdist.api.reading.background import Background, PerGraph
 from posetdist.api.reading.cautions import caution
-from posetdist.api.reading.knowledge import require_known
 from posetdist.api.reading.options import Reading
 from posetdist.api.reading.several import is_one_series, members_in
 from posetdist.choices import MEGABYTES
@@ -19,7 +18,8 @@ from posetdist.graphs.classes import class_named
 from posetdist.graphs.text import name_list
 from posetdist.options.many_graphs import BatchOptions
 from posetdist.service.batch import clustering, sinks, tasks
-from posetdist.service.batch.ledger import Ledger, Payload, Task
+from posetdist.service.batch.ledger import Ledger
+from posetdist.service.batch.tasks import Payload, Task
 from posetdist.service.running.cluster import build
 from posetdist.solver.clock import Clock
 from posetdist.spelling import argument, audience
@@ -92,6 +92,8 @@ class _NamedVertices:
                 "check the spelling, and give each name by itself"
             )
         if self._knowledge and self._seen:
+            from posetdist.api.reading.knowledge import require_known
+
             require_known(self._knowledge, frozenset(self._seen))
 
 

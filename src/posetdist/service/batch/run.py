@@ -14,10 +14,11 @@ from posetdist.graphs.text import counted
 from posetdist.options.keywords import with_options
 from posetdist.options.many_graphs import BatchOptions
 from posetdist.service.batch import clustering, former_keys, matrix, sinks
-from posetdist.service.batch.ledger import Ledger, Payload, explaining_a_full_disk
+from posetdist.service.batch.ledger import Ledger, explaining_a_full_disk
 from posetdist.service.batch.plan import Plan
 from posetdist.service.batch.results import ResultFile, Stored
 from posetdist.service.batch.rows import COLUMNS, Finished, Lasts, Row, finished
+from posetdist.service.batch.tasks import Payload
 from posetdist.service.running.runner import Done, Failed, Runner, Work
 from posetdist.spelling import argument, leaving_out_paths
 

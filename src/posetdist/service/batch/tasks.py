@@ -9,7 +9,7 @@ import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from posetdist.api.reading import sources
 from posetdist.api.reading.background import names_in
@@ -22,10 +22,16 @@ from posetdist.formats.reading import from_bytes
 from posetdist.graphs.graph import Graph, Origin
 from posetdist.graphs.text import counted, quote
 from posetdist.service.batch import fingerprints, matrix
-from posetdist.service.batch.ledger import Payload, Task
 from posetdist.spelling import argument, option
 
 LONGEST_LINE = 1 << 28
+Payload = dict[str, Any]
+
+
+class Task(NamedTuple):
+    id: str | int
+    payload: Payload  # for its worker. Any "documents" are the numbers of two shared inputs.
+    content: str  # stands for the input in the task's fingerprint
 
 
 def _text_stream(path: FilePath, stack: ExitStack) -> IO[str]:

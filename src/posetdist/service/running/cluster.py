@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import os
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from contextlib import suppress
@@ -19,9 +20,13 @@ from posetdist.version import __version__
 def build() -> str:
     """The version and a digest of the source, since two checkouts can share a version."""
     digest = hashlib.sha256()
-    for file in sorted(Path(__file__).parents[2].rglob("*.py")):
-        if not any(part.startswith(".") for part in file.parts[-2:]):  # an editor's leftovers
-            digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
+    for folder, inner, names in os.walk(Path(__file__).parents[2]):
+        # A name with a leading dot is an editor's leftover.
+        inner[:] = sorted(name for name in inner if not name.startswith((".", "__pycache__")))
+        for name in sorted(names):
+            if name.endswith(".py") and not name.startswith("."):
+                with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                    digest.update(file.read().replace(b"\r\n", b"\n"))
     return f"{__version__} (source {digest.hexdigest()[:8]})"
 
 

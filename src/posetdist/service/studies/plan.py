@@ -25,7 +25,7 @@ from posetdist.errors import Error, LimitError, ReadError, UsageError
 from posetdist.graphs.classes import GraphClass, class_named
 from posetdist.graphs.graph import Graph
 from posetdist.service.batch import fingerprints, sinks, tasks
-from posetdist.service.batch.ledger import Payload, Task
+from posetdist.service.batch.tasks import Payload, Task
 from posetdist.service.payloads import graph_from
 from posetdist.service.studies.runs import Run
 from posetdist.spelling import option

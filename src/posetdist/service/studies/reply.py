@@ -8,7 +8,7 @@ from posetdist.api.pairings import Memo
 from posetdist.api.scoring.aid import require_gadjid
 from posetdist.api.scoring.rows import CLAIMS, failed
 from posetdist.errors import Error
-from posetdist.service.batch.ledger import Payload
+from posetdist.service.batch.tasks import Payload
 from posetdist.service.studies.grouping import grouping
 from posetdist.service.studies.plan import Plan
 from posetdist.service.studies.scoring import REMEMBERED, RunScorer

@@ -21,9 +21,10 @@ from posetdist.options.keywords import with_options
 from posetdist.options.many_graphs import StudyOptions
 from posetdist.proofs.format import dumps
 from posetdist.service.batch import fingerprints, sinks
-from posetdist.service.batch.ledger import Ledger, Payload, explaining_a_full_disk
+from posetdist.service.batch.ledger import Ledger, explaining_a_full_disk
 from posetdist.service.batch.results import ResultFile, Stored, Words
 from posetdist.service.batch.rows import Lasts, Row
+from posetdist.service.batch.tasks import Payload
 from posetdist.service.running.cluster import build
 from posetdist.service.running.runner import Failed, Runner, Work
 from posetdist.service.studies.grouping import check_early, grouping

@@ -9,13 +9,15 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from contextlib import closing
 from functools import partial
 from operator import attrgetter
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import pysolvers
 
 from posetdist.encodings.cnf import Formula
-from posetdist.solver.backends.trace import Trace
 from posetdist.solver.clock import Clock
+
+if TYPE_CHECKING:
+    from posetdist.solver.backends.trace import Trace
 
 _SLICE = 300  # conflicts
 _LOAD = 20_000  # clauses
@@ -46,7 +48,7 @@ class Solver:
         del self._delete, self._handle
         delete()
 
-    def write_proof_to(self, trace: Trace) -> None:
+    def write_proof_to(self, trace: "Trace") -> None:
         """Before the first clause is loaded."""
         self._trace, descriptor = trace, trace.attach(self._handle)
         self._delete = partial(pysolvers.cadical195_del, self._handle, descriptor)
@@ -114,6 +116,8 @@ def _text_lines(binary: bytes) -> Iterator[str]:
 
 def refute(formula: Formula, clock: Clock) -> list[str]:
     """The lines of a DRUP proof for a formula that is known to be unsatisfiable."""
+    from posetdist.solver.backends.trace import Trace  # it loads ctypes
+
     with closing(Trace()) as trace, closing(Solver(formula, clock)) as solver:
         solver.write_proof_to(trace)
         satisfiable = solver.solve()
