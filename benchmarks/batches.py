@@ -144,22 +144,10 @@ def batches() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         title = f"Batches and plain loops, both with start-up: the median of {REPEATS}"
         table(title, header, _comparisons(Path(scratch)))
-
-
-def all_pairs() -> None:
-    def body(files: list[str], out: Path) -> Iterator[list[object]]:
-        for count, output in ((100, ["-o", out]), (1000, [])):
-            run = _run([*COMMAND, "batch", "--all-pairs", "--jobs", 2, *output, *files[:count]])
-            assert " 0 errors" in run.end
-            kept = "matrix and CSV" if output else "matrix"
-            yield [f"{count:,}", kept, shown(run.seconds), shown(run.cpu_seconds), run.megabytes]
-
-    with tempfile.TemporaryDirectory() as scratch:
-        table(
-            "All pairs of ALARM-sized graphs, on two jobs",
-            ["graphs", "output", "time", "CPU", "peak MB of a process"],
-            body(_files(Path(scratch), 1000), Path(scratch, "out.csv")),
-        )
+        run = _run([*COMMAND, "batch", "--all-pairs", "--jobs", 2, *_files(Path(scratch), 1000)])
+    assert " 0 errors" in run.end
+    row = [shown(run.seconds), shown(run.cpu_seconds), run.megabytes]
+    table("All pairs of 1,000 graphs, on two jobs", ["time", "CPU", "peak MB of a process"], [row])
 
 
 def json_path() -> None:

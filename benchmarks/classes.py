@@ -7,7 +7,7 @@ from statistics import median
 from typing import Any
 
 import posetdist
-from benchmarks.common import graphs_of, random_dag, rows, shown, table, timed
+from benchmarks.common import SUMMARY, graphs_of, random_dag, rows, shown, summary, table, timed
 from posetdist import Graph
 from posetdist.graphs.marks import MarkGraph, adjacency
 from posetdist.graphs.pdags import dags
@@ -16,15 +16,8 @@ from posetdist.graphs.traversal import strong_components
 Pairs = Iterable[tuple[Graph, Graph]]
 
 
-def _line(title: str, pairs: Pairs, limit: float, **options: Any) -> list[object]:
-    runs = [timed(posetdist.distance, a, b, time_limit=limit, **options) for a, b in pairs]
-    seconds = [elapsed for elapsed, result in runs if result.distance is not None]
-    return [
-        title,
-        f"{len(seconds)}/{len(runs)} in {limit} s",
-        shown(median(seconds)),
-        shown(max(seconds)),
-    ]
+def _line(title: str, pairs: Pairs, **options: Any) -> list[object]:
+    return [title, *summary(pairs, time_limit=10, **options)]
 
 
 def _stepped(rng: Random, graph: Graph, steps: int) -> Graph:
@@ -73,24 +66,21 @@ def _completed(name: str, least: int, most: int) -> Pairs:
 
 def _lines() -> Iterator[list[object]]:
     rng = Random(0)
-    yield _line("MPDAG, any 5-vertex pair", _five_vertex_pairs(rng), 10, graph_class="mpdag")
+    yield _line("MPDAG, any 5-vertex pair", _five_vertex_pairs(rng), graph_class="mpdag")
     for n in (6, 7, 8):
         yield _line(
             f"MPDAG, sparse {n}-vertex pairs five covers apart",
             _near_pairs(rng, n),
-            10,
             graph_class="mpdag",
         )
     yield _line(
-        "polytree CPDAG, 1,000 vertices", _polytrees(rng, 1000), 10, graph_class="polytree-cpdag"
+        "polytree CPDAG, 1,000 vertices", _polytrees(rng, 1000), graph_class="polytree-cpdag"
     )
-    yield _line(
-        "polytree MPDAG, 200 vertices", _polytrees(rng, 200), 10, graph_class="polytree-mpdag"
-    )
+    yield _line("polytree MPDAG, 200 vertices", _polytrees(rng, 200), graph_class="polytree-mpdag")
 
 
 def classes() -> None:
-    table("Other classes", ["pairs", "solved", "median", "worst solved"], _lines())
+    table("The model distance in other classes, 10 s each", ["pairs", *SUMMARY], _lines())
 
 
 def _tiers(a: Graph, b: Graph) -> list[list[str]]:

@@ -9,13 +9,15 @@ from collections.abc import Callable, Iterable
 from itertools import combinations
 from pathlib import Path
 from random import Random
+from statistics import median
 from typing import Any
 
-from posetdist import Graph
+from posetdist import Graph, distance
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "posetdist"]
 COMPARING = "POSETDIST_COMPARING"  # set in the environment while two builds run side by side
+SUMMARY = ("exact", "widest gap", "median", "worst")
 Row = dict[str, Any]
 
 
@@ -47,7 +49,21 @@ def table(title: str, header: Iterable[str], body: Iterable[Iterable[object]]) -
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
+def summary(pairs: Iterable[Iterable[Any]], **options: Any) -> list[object]:
+    """The cells under SUMMARY. A pair that stays open counts with the time that it took."""
+    seconds, gaps = [], []
+    for pair in pairs:
+        elapsed, result = timed(distance, *pair, **options)
+        seconds.append(elapsed)
+        gaps.append(1 - result.lower / result.upper if result.distance is None else 0)
+    exact, gap = f"{gaps.count(0)} of {len(gaps)}", f"{max(gaps):.1%}" if any(gaps) else ""
+    return [exact, gap, shown(median(seconds)), shown(max(seconds))]
+
+
 def peak_megabytes(who: int = resource.RUSAGE_SELF) -> int:
+    if who == resource.RUSAGE_SELF and sys.platform == "linux":
+        # There getrusage would report at least the peak of the parent.
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) >> 10
     return resource.getrusage(who).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 

@@ -7,12 +7,14 @@ from typing import Any
 
 import posetdist
 from benchmarks.common import (
+    SUMMARY,
     Row,
     graphs_of,
     in_fresh_process,
     peak_megabytes,
     rows,
     shown,
+    summary,
     table,
     timed,
 )
@@ -91,6 +93,7 @@ def compare() -> None:
 
 
 def _certified(name: str) -> list[object]:
+    posetdist.verify(posetdist.distance(*graphs_of(rows("learned")[22]), proof=True).certificate)
     seconds = []
     for row in rows(name):
         writing, result = timed(posetdist.distance, *graphs_of(row), proof=True)
@@ -102,3 +105,8 @@ def _certified(name: str) -> list[object]:
 
 def certificates() -> None:
     table("Solved, certified and verified", ["file", "median", "worst"], map(_certified, FILES))
+
+
+def up_down() -> None:
+    row = summary(map(graphs_of, rows("learned")), measure="up-down", time_limit=10)
+    table("The up-down distance of the learned pairs, 10 s each", SUMMARY, [row])

@@ -1,16 +1,21 @@
 """Transposed matrices and hubs: the hardest sparse pairs."""
 
-import os
-import signal
-import threading
-import time
 from collections.abc import Iterator
 from itertools import product
-from statistics import median
 from typing import Any
 
 import posetdist
-from benchmarks.common import clique_pair, graphs_of, in_fresh_process, rows, shown, table, timed
+from benchmarks.common import (
+    SUMMARY,
+    clique_pair,
+    graphs_of,
+    in_fresh_process,
+    rows,
+    shown,
+    summary,
+    table,
+    timed,
+)
 from posetdist import Graph
 from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags.dags import member
@@ -48,23 +53,6 @@ def _bounds(result: Any) -> str:
     return f"{result.lower} to {result.upper}" if result.distance is None else str(result.distance)
 
 
-def stopped_early(name: str, interrupt: bool) -> list[str]:
-    """The bounds after 1 s, and how late the run ended."""
-    a, b = hard_pair(name)
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
-    timer = threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT])
-    started = time.perf_counter()
-    try:
-        if interrupt:
-            timer.start()
-        bounds = _bounds(posetdist.distance(a, b, time_limit=LIMIT if interrupt else 1))
-        timer.cancel()
-    except KeyboardInterrupt:
-        bounds = ""
-    late = time.perf_counter() - started - 1
-    return [bounds, shown(late) if late > 0 else "done"]
-
-
 def in_full(name: str) -> list[str]:
     a, b = hard_pair(name)
     seconds, result = timed(posetdist.distance, a, b, time_limit=LIMIT)
@@ -80,39 +68,17 @@ def in_full(name: str) -> list[str]:
 def _hard_rows() -> Iterator[list[object]]:
     references = {row["id"]: row["lower"] for row in rows("hard")}
     for name, lower in (references | dict.fromkeys([*FANS, CLIQUE])).items():
-        early, late = in_fresh_process(stopped_early, name, False)
-        _, late_for_ctrl_c = in_fresh_process(stopped_early, name, True)
-        yield [name, lower or "", early, late, late_for_ctrl_c, *in_fresh_process(in_full, name)]
+        yield [name, lower or "", *in_fresh_process(in_full, name)]
 
 
 def _estimate_row(name: str) -> list[object]:
-    runs = [
-        timed(posetdist.distance, a, _transposed(b), time_limit=ESTIMATE_LIMIT)
-        for a, b in map(graphs_of, rows(name))
-    ]
-    times = [seconds for seconds, _ in runs]
-    exact = sum(result.distance is not None for _, result in runs)
-    gap = max(1 - result.lower / result.upper for _, result in runs if result.upper)
-    return [name, f"{exact} of {len(runs)}", shown(median(times)), shown(max(times)), f"{gap:.1%}"]
+    pairs = ((a, _transposed(b)) for a, b in map(graphs_of, rows(name)))
+    return [name, *summary(pairs, time_limit=ESTIMATE_LIMIT)]
 
 
 def hard() -> None:
-    early = ["pair", "reference lower bound", "after 1 s", "late for the limit", "late for Ctrl-C"]
-    full = [f"after {LIMIT} s", "solve", "solve and certify", "verify", "verified lower bound"]
-    table("Reversed graphs and hubs, each in a fresh process", early + full, _hard_rows())
-
-
-def transposed() -> None:
-    header = ["file", f"exact in {ESTIMATE_LIMIT} s", "median", "worst", "widest gap"]
-    table("Networks against transposed estimates", header, map(_estimate_row, ["learned", "large"]))
-
-
-def up_down() -> None:
-    runs = [
-        timed(posetdist.distance, *graphs_of(row), measure="up-down", time_limit=10)
-        for row in rows("learned")
-    ]
-    times = [seconds for seconds, _ in runs]
-    exact = sum(result.distance is not None for _, result in runs)
-    row = [f"{exact} of {len(runs)}", shown(median(times)), shown(max(times))]
-    table("The up-down distance of the learned pairs", ["exact in 10 s", "median", "worst"], [row])
+    header = ["pair", "reference lower bound", f"after {LIMIT} s", "solve", "solve and certify"]
+    title = "Reversed graphs and hubs, each in a fresh process"
+    table(title, [*header, "verify", "verified lower bound"], _hard_rows())
+    title = f"Networks against transposed estimates, {ESTIMATE_LIMIT} s each"
+    table(title, ["file", *SUMMARY], map(_estimate_row, ["learned", "large"]))

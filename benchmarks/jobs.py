@@ -26,15 +26,20 @@ def _cell(seconds: float, lower: int, upper: int) -> str:
 
 
 def _hard_rows() -> Iterator[list[object]]:
+    quick = []
     for name in (row["id"] for row in rows("hard") if row["id"] != OPEN):
         one = in_fresh_process(run, name, 1, False, LIMIT)
-        if one[0] >= SLOW:
-            runs = [one, *(in_fresh_process(run, name, 2, proof, LIMIT) for proof in (False, True))]
-            assert max(lower for _, lower, _ in runs) <= min(upper for *_, upper in runs)
+        runs = [one, *(in_fresh_process(run, name, 2, proof, LIMIT) for proof in (False, True))]
+        assert max(lower for _, lower, _ in runs) <= min(upper for *_, upper in runs)
+        if one[0] < SLOW and all(lower == upper for _, lower, upper in runs):
+            quick.append([seconds for seconds, *_ in runs])
+        else:
             cells = [_cell(*found) for found in runs]
             yield [name, *cells[:2], f"{one[0] / runs[1][0]:.2f}", *cells[2:]]
     cells = [_cell(*in_fresh_process(run, OPEN, jobs, False, OPEN_LIMIT)) for jobs in (1, 2)]
     yield [OPEN, *cells, "", ""]
+    cells = [shown(max(column)) for column in zip(*quick, strict=True)]
+    yield [f"the worst of the other {len(quick)}", *cells[:2], "", *cells[2:]]
 
 
 def _total(name: str, jobs: int) -> str:
@@ -44,7 +49,7 @@ def _total(name: str, jobs: int) -> str:
 
 def jobs() -> None:
     header = ["pair", "1 job", "2 jobs", "ratio", "2 jobs, with certificate"]
-    table(f"The hard pairs that take over {SLOW} s, each in a fresh process", header, _hard_rows())
+    table("The hard pairs, each in a fresh process", header, _hard_rows())
     totals = (
         [name, *(in_fresh_process(_total, name, jobs) for jobs in (1, 2))]
         for name in ("learned", "dense")

@@ -1,19 +1,15 @@
-"""The median of CPDAGs: how near its bounds come in a given time."""
+"""The consensus of CPDAGs, with its core: how near its bounds come in a given time."""
 
-import time
-from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, starmap
 from random import Random
 
-from benchmarks.common import rows, shown, table
+import posetdist
+from benchmarks.common import rows, shown, table, timed
 from posetdist import Graph
-from posetdist.graphs.classes import class_named
 from posetdist.graphs.marks import MarkGraph, Pair
-from posetdist.graphs.naming import indexed
+from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.pdags.completion import completed
-from posetdist.solver.clock import Clock
-from posetdist.solver.consensus.problem import Ensemble, find_median
 
 
 def noisy(rng: Random, n: int, arcs: list[Pair], count: int) -> list[MarkGraph]:
@@ -43,21 +39,22 @@ def ensembles() -> Iterator[tuple[str, list[MarkGraph], int]]:
     def arcs(n: int, count: int) -> list[Pair]:
         return rng.sample(list(combinations(range(n), 2)), count)
 
-    yield "many members", noisy(rng, 37, arcs(37, 46), 1000), 60
-    yield "many vertices", noisy(rng, 200, arcs(200, 260), 100), 60
+    yield "many members", noisy(rng, 37, arcs(37, 46), 1000), 50
+    yield "many vertices", noisy(rng, 200, arcs(200, 260), 100), 50
     yield "dense", noisy(rng, 20, arcs(20, 95), 30), 10
     yield "a hub", noisy(rng, 61, [(min(v, 30), max(v, 30)) for v in range(61) if v != 30], 30), 10
     yield "two camps", noisy(rng, 30, arcs(30, 45), 20) + noisy(rng, 30, arcs(30, 45), 20), 10
     yield "all different", [noisy(rng, 15, arcs(15, 50), 1)[0] for _ in range(30)], 10
 
 
-def medians() -> None:
-    def line(name: str, members: list[MarkGraph], limit: int) -> list[object]:
-        counts, started = Counter(members), time.process_time()
-        ensemble = Ensemble.of(class_named("cpdag"), list(counts), list(counts.values()))
-        median = find_median(ensemble, Clock(limit))
-        seconds = shown(time.process_time() - started)
-        return [name, members[0].n, len(members), median.lower, median.total, seconds]
+def _line(name: str, members: list[MarkGraph], limit: int) -> list[object]:
+    names = [f"v{v}" for v in range(members[0].n)]
+    graphs = [named(member, names) for member in members]
+    seconds, found = timed(posetdist.consensus, graphs, time_limit=limit, jobs=2)
+    sizes = len(names), f"{len(members):,}"
+    return [name, *sizes, found.lower, found.total, shown(seconds), "; ".join(found.notes)]
 
-    header = ["ensemble", "vertices", "members", "lower", "total", "processor time"]
-    table("Medians of CPDAGs", header, (line(*ensemble) for ensemble in ensembles()))
+
+def medians() -> None:
+    header = ["ensemble", "vertices", "members", "lower", "total", "time", "notes"]
+    table("Consensus of CPDAGs, on two jobs", header, starmap(_line, ensembles()))

@@ -4,19 +4,19 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
-from statistics import median
-from time import process_time
 
 import posetdist
 from benchmarks.batches import Run, measured
 from benchmarks.common import (
     COMMAND,
+    SUMMARY,
     edited_pair,
     graphs_of,
     in_fresh_process,
     peak_megabytes,
     rows,
     shown,
+    summary,
     table,
 )
 from posetdist import Graph
@@ -50,15 +50,12 @@ def _copies(graph: Graph, count: int) -> Graph:
 def fci_runs(valid: bool, measure: str, copies: int) -> list[object]:
     posetdist.distance("a->b<-c", "a--b--c", graph_class="pag", repair=True)
     options = {"graph_class": "pag", "measure": measure, "repair": True, "time_limit": 120}
-    seconds, exact = [], 0
-    for row in rows("fci"):
-        if row["b_is_pag"] == valid:
-            a, b = (_copies(graph, copies) if copies > 1 else graph for graph in graphs_of(row))
-            started = process_time()
-            exact += posetdist.distance(a, b, **options).distance is not None
-            seconds.append(process_time() - started)
-    times = shown(median(seconds)), shown(max(seconds))
-    return [f"{exact} of {len(seconds)}", *times, f"{peak_megabytes()} MB"]
+    pairs = (
+        [_copies(graph, copies) if copies > 1 else graph for graph in graphs_of(row)]
+        for row in rows("fci")
+        if row["b_is_pag"] == valid
+    )
+    return [*summary(pairs, **options), peak_megabytes()]
 
 
 def _fci_rows() -> Iterator[list[object]]:
@@ -78,12 +75,11 @@ def _command_row(n: int, flags: list[str]) -> list[object]:
         command = [*COMMAND, "distance", *paths, "--class", "pag", *flags]
         run = Run(*in_fresh_process(measured, command))  # which insists on an exact answer
     words = f"`{' '.join(flags)}`" if flags else "plain"
-    return [f"{n:,}", words, shown(run.cpu_seconds), f"{run.megabytes} MB"]
+    return [f"{n:,}", words, shown(run.seconds), run.megabytes]
 
 
 def pags() -> None:
-    # First, since a fresh process reports at least the memory that this one has.
-    table("PAGs", ["pairs", "measure", "exact", "median", "worst", "memory"], _fci_rows())
+    table("PAGs", ["pairs", "measure", *SUMMARY, "peak MB"], _fci_rows())
     runs = [(100, _JSON), (1000, _JSON), (1000, []), (10_000, [])]
-    header = ["vertices", "output", "CPU time", "memory"]
+    header = ["vertices", "output", "time", "peak MB"]
     table("Large PAGs", header, (_command_row(*run) for run in runs))

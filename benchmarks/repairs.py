@@ -1,6 +1,5 @@
 """`repair` and `adjust` on large graphs. Each row runs in a process of its own."""
 
-import time
 from collections.abc import Callable
 from random import Random
 
@@ -76,12 +75,10 @@ SHAPES: dict[str, Callable[[Random, int, str], Graph]] = {
 
 def repairing(shape: str, n: int, name: str, seconds: float = 60) -> list[object]:
     graph = SHAPES[shape](Random(0), n, name)
-    started = time.process_time()
-    result = posetdist.repair(graph, graph_class=name, time_limit=seconds)
-    spent = time.process_time() - started
+    spent, result = timed(posetdist.repair, graph, graph_class=name, time_limit=seconds)
     cost = result.changes if result.contradictions is None else result.contradictions
     answer = cost if result.optimal else f"{result.lower} to {cost}"
-    return [shape, name, f"{n:,}", answer, shown(spent), f"{peak_megabytes()} MB"]
+    return [shape, name, f"{n:,}", answer, shown(spent), peak_megabytes()]
 
 
 def adjusting(n: int, seconds: float | None) -> list[object]:
@@ -89,16 +86,14 @@ def adjusting(n: int, seconds: float | None) -> list[object]:
     rng = Random(0)
     arcs = _arcs(rng, n, 1.5)
     x, y = rng.choice([arc for arc in arcs if arc[0] > n // 2])
-    graph, started = Graph(range(n), arcs), time.process_time()
-    wall, result = timed(posetdist.adjust, graph, x, y, time_limit=seconds)
-    spent = time.process_time() - started
+    spent, result = timed(posetdist.adjust, Graph(range(n), arcs), x, y, time_limit=seconds)
     decided = f"{sum(not entry.undecided for entry in result.sets)} of {len(result.sets)}"
     limit = "none" if seconds is None else shown(seconds)
-    return [n, limit, decided, shown(spent), shown(wall), f"{peak_megabytes()} MB"]
+    return [n, limit, decided, shown(spent), peak_megabytes()]
 
 
 REPAIRS = [
-    ("one cycle", 1000, "cpdag"),
+    ("one cycle", 1000, "cpdag", 1),
     ("one cycle", 10_000, "cpdag"),
     ("one cycle", 1000, "pag"),
     ("1% spoilt", 1000, "cpdag"),
@@ -116,11 +111,11 @@ REPAIRS = [
 
 
 def repairs() -> None:
-    header = ["graph", "class", "vertices", "cost", "CPU time", "memory"]
+    header = ["graph", "class", "vertices", "cost", "time", "peak MB"]
     table("Repair", header, (in_fresh_process(repairing, *case) for case in REPAIRS))
 
 
 def adjustments() -> None:
-    header = ["vertices", "time limit", "sets decided", "CPU time", "elapsed", "memory"]
+    header = ["vertices", "time limit", "sets decided", "time", "peak MB"]
     cases = [(10, None), (100, None), (100, 1)]
     table("Adjustment", header, (in_fresh_process(adjusting, *case) for case in cases))

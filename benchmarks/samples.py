@@ -140,7 +140,7 @@ SAMPLES: dict[str, Callable[[Path], Work]] = {
     "commands: certify": lambda _: _command("certify", "table", "-n", 4),
     "commands: repair": lambda _: _distances(_pairs("learned-invalid"), repair=True),
     "batches: 300 lines": _batch,
-    "all-pairs: 30 graphs": _all_pairs,
+    "batches: all pairs of 30": _all_pairs,
     "json: 2,000 vertices": lambda folder: _printed(folder, "--json"),
     "regions: 2,000 vertices": _printed,
     "census: 5 vertices": lambda _: partial(posetdist.census, 5),

@@ -1,7 +1,6 @@
-"""Growth with the number of vertices, for sparse pairs and for dense ones."""
+"""Growth with the number of vertices, for sparse pairs."""
 
 import os
-from collections.abc import Iterator
 from random import Random
 from statistics import median
 from typing import TYPE_CHECKING
@@ -13,7 +12,6 @@ from benchmarks.common import (
     edited_pair,
     in_fresh_process,
     peak_megabytes,
-    random_dag,
     shown,
     table,
     timed,
@@ -23,8 +21,6 @@ if TYPE_CHECKING:  # loading it would count in the peak memory
     from matplotlib.figure import Figure
 
 SIZES = (100, 300, 1000, 3000, 10_000)
-DENSE_SIZES = (35, 40, 45)
-SEEDS = 3
 
 
 def sparse(n: int) -> tuple[float, float, int]:
@@ -67,22 +63,3 @@ def growth() -> None:
 
         medians = [figures[0] for figures in found]
         save_chart(lambda: _growth_figure(medians), ROOT / "docs" / "growth.png")
-
-
-def _dense_rows() -> Iterator[list[object]]:
-    for n in DENSE_SIZES:
-        cells = []
-        for seed in range(SEEDS):
-            rng = Random(seed)
-            seconds, result = timed(
-                posetdist.distance, random_dag(rng, n, 0.5), random_dag(rng, n, 0.5), time_limit=60
-            )
-            cells.append(shown(seconds) if result.distance else f"{result.lower} to {result.upper}")
-        yield [n, *cells]
-        if all(" to " in cell for cell in cells):
-            return
-
-
-def dense() -> None:
-    title = "Independent DAGs of edge probability 0.5: the time, or the bounds after 60 s"
-    table(title, ["vertices", *(f"seed {seed}" for seed in range(SEEDS))], _dense_rows())

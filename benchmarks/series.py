@@ -1,14 +1,14 @@
 """Time series: the outputs of PCMCI+, and a long window of many variables."""
 
-import time
 from collections.abc import Iterator
 from random import Random
+from statistics import median
 from typing import Any
 
 import numpy as np
 
 import posetdist
-from benchmarks.common import Row, rows, shown, table
+from benchmarks.common import Row, rows, shown, table, timed
 
 
 def _pair(rng: Random, size: int, lags: int, conflicts: int) -> tuple[Any, Any]:
@@ -35,13 +35,13 @@ def _pair(rng: Random, size: int, lags: int, conflicts: int) -> tuple[Any, Any]:
 def _line(name: str, pairs: list[Row]) -> list[object]:
     seconds, exact, repaired = [], 0, 0
     for pair in pairs:
-        started = time.process_time()
-        result = posetdist.distance(pair["truth"], pair["estimate"], repair=True, time_limit=60)
-        seconds.append(time.process_time() - started)
+        graphs = pair["truth"], pair["estimate"]
+        elapsed, result = timed(posetdist.distance, *graphs, repair=True, time_limit=60)
+        seconds.append(elapsed)
         assert pair.get("distance") in (None, result.distance)
         exact += result.distance is not None
         repaired += any("was repaired" in note for note in result.notes)
-    return [name, len(pairs), repaired, exact, shown(max(seconds))]
+    return [name, len(pairs), repaired, exact, shown(median(seconds)), shown(max(seconds))]
 
 
 def _lines() -> Iterator[list[object]]:
@@ -53,4 +53,4 @@ def _lines() -> Iterator[list[object]]:
 
 
 def series() -> None:
-    table("Time series", ["pairs", "count", "repaired", "exact", "slowest, CPU time"], _lines())
+    table("Time series", ["pairs", "count", "repaired", "exact", "median", "worst"], _lines())

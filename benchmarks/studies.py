@@ -1,4 +1,4 @@
-"""A study of 10,000 runs of ALARM's size, as a whole command."""
+"""Studies of runs of ALARM's size, and the check of one, as whole commands."""
 
 import json
 import subprocess
@@ -41,33 +41,27 @@ def _measured(command: list[str]) -> list[object]:
     return [shown(time.perf_counter() - started), shown(sum(cpu.values())), round(peak / 1e6)]
 
 
+def _posetdist(*words: object) -> list[object]:
+    return _measured(list(map(str, [*COMMAND, *words, "--jobs", 2])))
+
+
 def _rows(folder: Path) -> Iterator[list[object]]:
-    runs, rows, out = (folder / name for name in ("runs.jsonl", "rows.jsonl", "out.json"))
+    runs, rows, out, proofs = (
+        folder / x for x in ("runs.jsonl", "rows.jsonl", "out.json", "proofs")
+    )
+    study = ["study", runs, "--by", "method", "-o", out]
     _write_runs(runs)
-    flags = ["--by", "method", "--jobs", 2, "--rows", rows, "-o", out]
-    for title in ("first run", "resumed, with every row stored"):
-        figures = _measured(list(map(str, [*COMMAND, "study", runs, *flags])))
+    for title in (f"`study`, {RUNS:,} runs", "the same, resumed with every row stored"):
+        figures = _posetdist(*study, "--rows", rows)
         summary = json.loads(out.read_text())["summary"]
         assert sum(group["distance_count"] for group in summary) == RUNS
         yield [title, *figures]
+    _write_runs(runs, 1000, 50)
+    yield ["`study --proof-dir`, 1,000 runs", *_posetdist(*study, "--proof-dir", proofs)]
+    yield ["`verify --table` on that folder", *_posetdist("verify", proofs, "--table", out)]
 
 
 def studies() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        header = [f"{RUNS:,} runs", "seconds", "CPU seconds", "MB, all processes"]
-        table("Studies", header, _rows(Path(folder)))
-
-
-def verified_study() -> None:
-    """1,000 runs with their certificates, and the check of their table."""
-    with tempfile.TemporaryDirectory() as folder:
-        runs, proofs, out = (Path(folder, name) for name in ("runs.jsonl", "proofs", "out.json"))
-        _write_runs(runs, 1000, 50)
-        commands = [
-            ["study", runs, "--by", "method", "--proof-dir", proofs, "-o", out],
-            ["verify", proofs, "--table", out],
-        ]
-        rows = ([x[0], *_measured(list(map(str, [*COMMAND, *x, "--jobs", 2])))] for x in commands)
-        table(
-            "A verified study", ["1,000 runs", "seconds", "CPU seconds", "MB, all processes"], rows
-        )
+        header = ["command", "time", "CPU time", "peak MB of all processes"]
+        table("Studies, on two jobs", header, _rows(Path(folder)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from graphlib import TopologicalSorter
 from statistics import median
-from time import process_time
+from time import perf_counter
 
 import posetdist
 from benchmarks.common import Row, graphs_of, rows, shown, table
@@ -33,9 +33,9 @@ def _seconds(a: Graph, b: Graph, measure: str, tiers: list[list[str]]) -> list[f
             cached.cache_clear()
         times.append([])
         for known in (None, {"tiers": tiers}, {"tiers": tiers}):
-            started = process_time()
+            started = perf_counter()
             assert posetdist.distance(a, b, measure=measure, knowledge=known).distance is not None
-            times[-1].append(process_time() - started)
+            times[-1].append(perf_counter() - started)
     return [min(column) for column in zip(*times, strict=True)]
 
 
@@ -51,4 +51,4 @@ def _rows() -> Iterator[list[object]]:
 
 def tiers() -> None:
     header = ["measure", "tiers", "without", "with", "total ratio", "median ratio", "worst ratio"]
-    table("The learned pairs under three tiers, in CPU time", header, _rows())
+    table("The learned pairs under three tiers", header, _rows())

@@ -1,25 +1,14 @@
 """Wide pairs, with many vertices and many arcs each, and dense pairs of a few dozen vertices."""
 
-import time
-from collections.abc import Iterator
+from collections.abc import Iterable
+from itertools import product
 from random import Random
-from statistics import median
-from typing import Any
-from unittest import mock
 
 import posetdist
-from benchmarks.common import (
-    graphs_of,
-    in_fresh_process,
-    peak_megabytes,
-    random_dag,
-    rows,
-    shown,
-    table,
-)
+from benchmarks.common import SUMMARY, in_fresh_process, peak_megabytes, random_dag, summary, table
 from posetdist import Graph
 
-SEEDS = 5
+SEEDS = range(5)
 SECONDS = 10  # for each pair
 
 
@@ -52,49 +41,28 @@ def wide_pair(rng: Random, n: int, each: int, hubs: bool) -> tuple[Graph, Graph]
     return Graph(range(n), arcs), Graph(range(n), estimate)
 
 
-def _measured(pairs: Iterator[tuple[Graph, Graph]], limit: float) -> list[Any]:
+def _measured(pairs: Iterable[tuple[Graph, Graph]]) -> list[object]:
     posetdist.distance("a->b<-c", "a--b--c")
-    seconds, gaps = [], []
-    for pair in pairs:
-        started = time.process_time()
-        with mock.patch("time.monotonic", time.process_time):  # so that other load does not count
-            result = posetdist.distance(*pair, time_limit=limit)
-        seconds.append(time.process_time() - started)
-        gaps.append(1 - result.lower / result.upper if result.upper else 0)
-    return [
-        f"{gaps.count(0)} of {len(gaps)}",
-        f"{max(gaps):.2%}" if any(gaps) else "",
-        *map(shown, (median(seconds), max(seconds), sum(seconds))),
-        peak_megabytes(),
-    ]
+    return [*summary(pairs, time_limit=SECONDS), peak_megabytes()]
 
 
-def wide_row(n: int, each: int, hubs: bool, limit: float = SECONDS) -> list[Any]:
-    return _measured((wide_pair(Random(seed), n, each, hubs) for seed in range(SEEDS)), limit)
+def wide_row(each: int, hubs: bool, n: int) -> list[object]:
+    name = f"{'scale-free' if hubs else 'uniform'}, {each} arcs a vertex"
+    return [name, f"{n:,}", *_measured(wide_pair(Random(seed), n, each, hubs) for seed in SEEDS)]
 
 
-def dense_row(n: int, limit: float = SECONDS) -> list[Any]:
-    """With no size, the pairs of dense.jsonl."""
-    if not n:
-        return _measured(map(graphs_of, rows("dense")), limit)
-    draws = map(Random, range(SEEDS))
-    return _measured(((random_dag(rng, n, 0.5), random_dag(rng, n, 0.5)) for rng in draws), limit)
-
-
-def _rows() -> Iterator[list[object]]:
-    for each in (4, 10):
-        for hubs in (False, True):
-            for n in (100, 1000):
-                name = f"{'scale-free' if hubs else 'uniform'}, {each} arcs each, {n:,} vertices"
-                yield [name, *in_fresh_process(wide_row, n, each, hubs)]
-    yield ["dense.jsonl", *in_fresh_process(dense_row, 0)]
-    for n in (10, 30):  # the second has ten times the arcs
-        yield [f"dense, {n} vertices", *in_fresh_process(dense_row, n)]
+def dense_row(n: int) -> list[object]:
+    pairs = ((random_dag(rng, n, 0.5), random_dag(rng, n, 0.5)) for rng in map(Random, SEEDS))
+    return [n, *_measured(pairs)]
 
 
 def wide() -> None:
-    table(
-        f"Wide and dense pairs, in processor time, with {SECONDS} s for each",
-        ["pairs", "exact", "widest gap", "median", "worst", "total", "peak MB"],
-        _rows(),
-    )
+    cases = product((4, 10), (False, True), (100, 1000))
+    body = (in_fresh_process(wide_row, *case) for case in cases)
+    table(f"Wide pairs, {SECONDS} s each", ["pairs", "vertices", *SUMMARY, "peak MB"], body)
+
+
+def dense() -> None:
+    body = (in_fresh_process(dense_row, n) for n in (10, 30, 35, 40))
+    title = f"Independent DAGs of edge probability 0.5, {SECONDS} s each"
+    table(title, ["vertices", *SUMMARY, "peak MB"], body)
