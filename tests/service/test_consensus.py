@@ -284,3 +284,16 @@ def test_the_empty_graph_is_no_answer_just_because_it_is_easy_to_measure(monkeyp
     monkeypatch.setattr(search, "_GRACE_SECONDS", 0)
     found = consensus([f"{A}; d; e", f"{A}; b -> d; e", f"{A}; b -> e; d"], time_limit=0)
     assert (found.graph, found.total, found.optimal) == (Graph.parse(f"{A}; d; e"), None, False)
+
+
+def test_a_file_may_hold_a_stack_of_time_series(tmp_path):
+    stack = numpy.zeros((3, 2, 3, 3))
+    stack[:2, 1, 0, 2] = 1
+    numpy.save(tmp_path / "stack.npy", stack)
+    found = consensus(tmp_path / "stack.npy", lagged=True)
+    assert (found.graph, found.distances) == (consensus(stack, lagged=True).graph, [0, 0, 1])
+
+
+def test_members_that_are_equally_far_have_no_range():
+    assert "Every member is equal to it." in str(consensus([A, A]))
+    assert "Every member is 1 step away." in str(consensus(["a -- b", "b -- c", "a -- c"]))

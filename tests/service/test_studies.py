@@ -329,3 +329,13 @@ def test_a_misspelt_key_shows_before_the_second_run_is_made(monkeypatch):
         with pytest.raises(UsageError, match="'size'"):
             study(runs, **wrong)
     assert seen == runs[:1] * 2
+
+
+def test_latents_in_a_data_frame_are_read_as_in_its_file(tmp_path):
+    run = {"truth": "a -> b <- u -> c <- d; w -> a", "estimate": "a o-> b <-> c <-o d"}
+    frame = pd.DataFrame([run | {"latent": x} for x in ("u,w", ["u", "w"])])
+    frame.to_csv(tmp_path / "runs.csv")
+    for runs in (frame, tmp_path / "runs.csv", pd.read_csv(tmp_path / "runs.csv")):
+        assert [row["distance"] for row in study(runs, graph_class="pag").rows] == [0, 0]
+    with pytest.warns(InputWarning, match="neither graph has the latent U"):
+        study([run | {"latent": ["U", "w"]}], graph_class="pag")

@@ -266,12 +266,35 @@ def swap(key, i, j):
         ("study", lambda table: table["summary"][0].update(method="new"), "no rows"),
         ("batch", lambda table: table["matrix"][2].__setitem__(0, 9), "matrix has 9"),
         ("consensus", lambda table: table.update(total=0), "total is 0"),
+        ("consensus", lambda table: table.update(lower=99), "lower is 99"),
         ("consensus", lambda table: table.update(graph="a; b; c; d"), "graph of the consensus"),
         ("consensus", lambda table: table["distances"].reverse(), "distance is"),
     ],
 )
 def test_tampered_tables(at, name, edit, words):
     rejected(against(at, name, edit), words)
+
+
+def test_a_group_that_was_taken_out_is_told(at):
+    assert "leaves out" not in str(against(at, "study"))
+    assert "leaves out 3 runs" in str(against(at, "study", lambda x: x["summary"].pop(0)))
+
+
+def test_a_member_cannot_borrow_the_certificate_of_a_nearer_one(at):
+    def edit(table):
+        table.update(
+            distances=[0] * 3, total=0, lower=0, certificates=table["certificates"][-1:] * 3
+        )
+
+    found = against(at, "consensus", edit)
+    assert found.verified is None
+    assert "0-0-distance.json has another graph" in found.reason
+
+
+def test_an_infinite_value_of_ones_own_rejects_nothing(tmp_path):
+    runs = [{"truth": A, "estimate": B, "loss": x} for x in (1, float("inf"))]
+    posetdist.study(runs, proof_dir=tmp_path / "p", output=tmp_path / "s.json", jobs=1)
+    assert verify(tmp_path / "p", table=tmp_path / "s.json", jobs=1).verified
 
 
 def test_junk_in_place_of_numbers(at):

@@ -90,6 +90,8 @@ def _in_file(path: Any, reading: Reading, notes: list[str]) -> Graph | list[Any]
 
         if _is_stack(array := array_in(data), reading):
             return _layers(array, notes)
+        if array.ndim == 4 and len(array) and is_one_series(array[0], reading.lagged):
+            return list(array)
     graph = from_bytes(data, reading.format, reading.encoding, reading.threshold, reading.lagged)
     if not graph.vertices:
         raise ReadError("it has no vertices; give at least one")

@@ -171,6 +171,8 @@ def _about_spread(result: Consensus) -> str:
     half = "half of their weight is" if result.weights else "half of them are"
     spread = f"The members are {min(known)} to {max(known)} steps away, and at least {half} "
     spread += f"within {middle}." if middle else "equal to it."
+    if min(known) == max(known):
+        return f"Every member is {counted(middle, 'step') + ' away' if middle else 'equal to it'}."
     if not result.outliers:
         return f"{spread} None is an outlier."
     distance = dict(zip(result.ids, known, strict=True))

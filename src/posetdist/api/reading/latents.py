@@ -134,7 +134,15 @@ def without_latents(
     having = {label: graph for label, graph in graphs.items() if label not in waiting}
     present = {v for graph in having.values() for v in graph.vertices}
     if idle := [name for name in optional if name not in present]:
-        notes.append(f"neither graph has the latent {name_list(idle)}, so that changed nothing")
+        note = f"neither graph has the latent {name_list(idle)}, so that changed nothing"
+        # If it is misspelt, the vertex that was meant is still in one graph and not in the other.
+        if any(
+            present.difference(graph.vertices, optional, shared, a, b, marked)
+            for graph in having.values()
+        ):
+            caution(note, notes)
+        else:
+            notes.append(note)
     everywhere = _found(shared, having).union(optional, marked)
     hidden = {
         label: _found(own, {label: graph})

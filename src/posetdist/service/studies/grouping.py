@@ -56,6 +56,6 @@ def check_early(runs: object, first: list[str], by: By, columns: Iterable[str] |
         if key not in (*first, "class") and (guess := suggestion(key, unused)):
             raise UsageError(
                 f"{argument('by')} names {key!r}, which the first run lacks; {guess} If only "
-                "later runs have that key, give it to the first too, with the value None"
+                "later runs have that key, give it to the first too, with an empty value"
             )
     cautions.warn(f"unless a later run has more keys than the first, the study will fail: {doubt}")

@@ -60,10 +60,10 @@ def _check_files(runs: object, options: StudyOptions) -> None:
 def study(runs: object, **options: Unpack[StudyOptions]) -> Study:
     """Scores for all the runs of a simulation study, and their mean and spread by group.
 
-    In CSV, commas separate a run's latent vertices. Numbers, true and false are recognised, and NA
-    or an empty cell is missing. A row stored in `rows` is used again if a run has the same graphs
-    and keys of its own, wherever it now stands among the runs. An invalid truth is repaired too,
-    with a warning.
+    In CSV or a data frame, commas separate a run's latent vertices. In CSV, numbers, true and false
+    are recognised, and NA or an empty cell is missing. A row stored in `rows` is used again if a
+    run has the same graphs and keys of its own, wherever it now stands among the runs. An invalid
+    truth is repaired too, with a warning.
 
     Parameters
     ----------

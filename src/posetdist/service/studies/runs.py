@@ -125,6 +125,13 @@ def _of_frame(frame: Any) -> Iterator[Run]:
         yield dict(zip(keys, values, strict=True))
 
 
+def _with_latents_split(run: Run) -> Run:
+    """A data frame often comes from CSV, and must give the same study as that file."""
+    if isinstance(cell := run.get("latent"), str):
+        return {**run, "latent": _input_value("latent", cell)}
+    return run
+
+
 def folder_of(runs: object) -> str | None:
     """Where the paths in a file of runs start from."""
     return os.path.dirname(runs) if isinstance(runs, str | os.PathLike) else None
@@ -135,7 +142,7 @@ def each_run(runs: object) -> Iterator[Run]:
     if isinstance(runs, str | os.PathLike):
         yield from _of_file(os.fsdecode(runs))
     elif hasattr(runs, "itertuples") or hasattr(runs, "iter_rows"):
-        yield from _of_frame(runs)
+        yield from map(_with_latents_split, _of_frame(runs))
     elif isinstance(runs, Mapping | bytes) or not isinstance(runs, Iterable):
         raise UsageError(f"{type_name(runs)} is no list of runs; {wanted}")
     else:

@@ -67,7 +67,7 @@ class Confirmation:
     def __init__(self, tables: Sequence[Table], found: dict[str, Certified]) -> None:
         self._found, self._unnamed = found, set(found)
         self._settings: dict[str, None] = {}
-        self._groups = self._confirmed_groups = 0
+        self._groups = self._confirmed_groups = self._ungrouped = 0
         self.failures: list[Failure] = []
         self.counts = {"rows": 0, "confirmed": 0, "errors": 0}
         # A summary by itself is that of the one table with rows, so those come first.
@@ -84,6 +84,9 @@ class Confirmation:
                 wrong = [Failure(*x) for x in means.failures(table, runs)]
                 self._confirmed_groups += 0 if rows_failed else len(table.summary) - len(wrong)
                 self.failures += wrong
+                if not wrong and all(is_number(group.get("runs")) for group in table.summary):
+                    counted_runs = sum(group["runs"] for group in table.summary)
+                    self._ungrouped = max(self._ungrouped, len(runs) - int(counted_runs))
         self.uncovered = list(dict.fromkeys(key for table in tables for key in _uncovered(table)))
 
     def _with_names(self, table: Table) -> list[Row]:
@@ -120,6 +123,16 @@ class Confirmation:
                 proofs[claim] = found
         return proofs
 
+    def _borrowed(self, row: Row, place: int, proofs: dict[str, Certified]) -> Iterator[Doubt]:
+        """A member of a consensus that names another's certificate, though it has its own."""
+        name = f"{place}-{file_stem(row.get('id'), 'member')}-distance.json"
+        own, named = (
+            x.get("claim") for x in (self._found.get(name, {}), proofs.get("distance", {}))
+        )
+        if own and named and own["a"] == named["a"] and own["b"] != named["b"]:
+            # It may be left from an earlier call, so this proves nothing wrong.
+            yield None, f"it names {row['certificate']}, but {name} has another graph for it"
+
     def _rows(self, table: Table) -> list[Row]:
         """Returns the rows, with the certified values in their columns."""
         rows, whole, certified = self._with_names(table), table.whole, []
@@ -132,6 +145,8 @@ class Confirmation:
             proofs = self._proofs(row, doubted)
             if "distances" not in whole:  # equal members of a consensus share a certificate
                 doubted += _misplaced(row, number, ids, owners)
+            else:
+                doubted += self._borrowed(row, number - 1, proofs)
             values = proven_values(row, proofs) if proofs else {}
             # A run that failed still has its class.
             is_error = bool(row.get("error")) and not proofs
@@ -164,6 +179,8 @@ class Confirmation:
         if self._groups:
             words += f"; the means of {self._confirmed_groups:,} of "
             words += f"{counted(self._groups, 'group')} confirmed"
+        if self._ungrouped:
+            words += f", but the summary leaves out {counted(self._ungrouped, 'run')}"
         return words
 
     def remarks(self) -> list[str]:
@@ -216,6 +233,8 @@ def _of_all_rows(table: Table) -> Iterator[Doubt]:
             yield None, "its total cannot be made from its weights and distances"
         elif not agrees(whole["total"], total := math.fsum(map(mul, weights, distances))):
             yield False, f"total is {shown(whole['total'])}, but the rows give {total:g}"
+        elif is_number(lower := whole.get("lower")) and lower > whole["total"]:
+            yield False, f"lower is {shown(lower)}, but its own graph has the sum {total:g}"
     if whole.get("matrix") is not None:
         yield from _of_matrix(whole["matrix"], whole.get("names"), table.rows)
 

@@ -12,6 +12,7 @@ from posetdist.service.verifying.rows import COVERED, Row, agrees, shown
 from posetdist.service.verifying.table_files import Table
 
 COUNTS = ("runs", "failed")
+_NO_NUMBER = (None, math.inf, -math.inf)
 
 
 def column_of(key: str) -> str:
@@ -45,7 +46,8 @@ def _difference(group: Row, made: Row, by: Sequence[str]) -> str | None:
             continue
         is_own = column_of(key) not in (*COVERED, *COUNTS)
         # JSON holds no infinity, so the rows may lack what a mean of the user's own came from.
-        if is_own and (key not in made or value in (None, math.inf, -math.inf)):
+        mean = group.get(f"{column_of(key)}_mean", value) if key != column_of(key) else value
+        if is_own and (key not in made or any(x in _NO_NUMBER for x in (value, mean))):
             continue
         if not agrees(value, made.get(key)):
             return f"{key} is {shown(value)}, but its rows give {shown(made.get(key))}"
