@@ -13,6 +13,7 @@ from posetdist.encodings.repair import patches
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.classes.tiered import tiered
 from posetdist.graphs.graph import edges_by_pair
+from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.pdags.tiers import Tiers
@@ -141,3 +142,25 @@ def test_a_long_hole_loses_one_edge():
     ring = Graph(range(500), undirected=[(v, (v + 1) % 500) for v in range(500)])
     result = posetdist.repair(ring)
     assert (result.changes, result.optimal) == (1, True)
+
+
+def test_out_of_time_a_long_cycle_keeps_its_arcs():
+    """A cycle may not stay, and nothing compels a bare path, so one vertex has to give way."""
+    ring = Graph(range(200), [(v, (v + 1) % 200) for v in range(200)])
+    result = posetdist.repair(ring, time_limit=0)
+    assert result.changes == 3
+    assert posetdist.validate(result.graph).valid
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_giving_up_a_vertex_is_valid_and_never_worse(seed, monkeypatch):
+    rng, n = Random(seed), 40
+    arcs = {(rng.randrange(max(0, v - 3), v), v) for v in range(1, n) if rng.random() < 0.95}
+    arcs |= {tuple(rng.sample(range(n), 2)) for _ in range(seed % 4)}
+    given, kind = MarkGraph(n, frozenset(arcs)), class_named("cpdag")
+    if seed % 3 == 0:
+        kind = tiered(Tiers(tuple(v // rng.choice([18, 20]) for v in range(n))))
+    found = pdags._some_valid_graph(kind, given)
+    monkeypatch.setattr(pdags, "_LONG_RUN", n * n)
+    assert not kind.fault(found)
+    assert shd1(found, given) <= shd1(pdags._some_valid_graph(kind, given), given)

@@ -100,7 +100,8 @@ class MagPairs:
         return self._adjacent[pair(u, v)]
 
     def _arc(self, u: int, v: int) -> int:
-        self.adjacent(u, v)
+        if (u, v) not in self._arcs:
+            self.adjacent(u, v)
         return self._arcs[u, v]
 
     def _head(self, u: int, v: int) -> int:

@@ -78,8 +78,10 @@ def held(source: object, trusted: bool = True) -> str:
 
 @lru_cache(maxsize=8)
 def _checked_text(knowledge: Knowledge) -> str:
-    Constraints(knowledge, [name for name in knowledge.names() if "*" not in name])  # checks it
-    return plain.to_json(knowledge)
+    text = plain.to_json(knowledge)
+    # That checks it. Tiers usually name just the graphs' vertices, so the result serves again.
+    constraints(text, frozenset([name for name in knowledge.names() if "*" not in name]))
+    return text
 
 
 @lru_cache(maxsize=8)

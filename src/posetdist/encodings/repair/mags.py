@@ -32,14 +32,14 @@ class MagPatch(MagPairs):
         self._meetings: set[Meeting] = set()
 
     def adjacent(self, u: int, v: int) -> int:
-        is_new, joined = pair(u, v) not in self._adjacent, super().adjacent(u, v)
-        if is_new:
-            self.claims.append(Claim(pair(u, v)))
+        if (ends := pair(u, v)) not in self._adjacent:
+            super().adjacent(u, v)
+            self.claims.append(Claim(ends))
             self.marks += [(u, v), (v, u)]
-            if pair(u, v) in self._given:
+            if ends in self._given:
                 for statement in self.statements(self._stated, u, v):
                     self._soft(statement)
-        return joined
+        return self._adjacent[ends]
 
     def statements(self, stated: Stated, u: int, v: int) -> Iterator[int]:
         """What a graph says of one pair."""

@@ -59,14 +59,18 @@ def _tiers(given: Mapping[Any, Any]) -> tuple[Tier, ...]:
     names = {_number(i, "tiers"): _names(tier, "tiers") for i, tier in tiers.items()}
     if len(names) < len(tiers):
         raise ReadError('"tiers" has one number twice; give each tier once')
-    flagged = []
-    for key in ("forbidden_within", "only_next"):
-        flagged.append({_number(i, key) for i in _listed(given.get(key), key, "tier numbers")})
-        if absent := flagged[-1] - names.keys():
-            raise ReadError(
-                f'"{key}" names tier {min(absent)}, which is not there; lists count from 0'
-            )
-    return tuple(Tier(i, names[i], i in flagged[0], i in flagged[1]) for i in names)
+    closed = _flagged(given, "forbidden_within", names)
+    only_next = _flagged(given, "only_next", names)
+    return tuple([Tier(i, names[i], i in closed, i in only_next) for i in names])
+
+
+def _flagged(given: Mapping[Any, Any], key: str, numbers: Iterable[int]) -> set[int]:
+    if key not in given:
+        return set()
+    flagged = {_number(i, key) for i in _listed(given[key], key, "tier numbers")}
+    if absent := flagged.difference(numbers):
+        raise ReadError(f'"{key}" names tier {min(absent)}, which is not there; lists count from 0')
+    return flagged
 
 
 def _from_and_to(table: Any, key: str) -> tuple[Any, Any]:

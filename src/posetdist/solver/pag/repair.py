@@ -7,6 +7,7 @@ from posetdist.encodings.pag_repair import PagRepairFormula, contradictions
 from posetdist.graphs.ancestral.completion import pag_of
 from posetdist.graphs.graph import Graph
 from posetdist.graphs.marks import MarkGraph, pair
+from posetdist.solver.backends import native
 from posetdist.solver.clock import Clock, OutOfTime
 from posetdist.solver.maxsat import CoreGuidedSearch, Repaired
 from posetdist.solver.repair.mags import LocalMagRepair
@@ -21,12 +22,18 @@ def _some_mag(n: int, edges: list[tuple[int, str, int]]) -> MarkGraph:
     return MarkGraph(n, frozenset((u, v) if place[u] < place[v] else (v, u) for u, _, v in edges))
 
 
+def _class_of(mag: MarkGraph, clock: Clock) -> MarkGraph:
+    found = native.read_pag(mag, clock)
+    assert found, "the repair is no MAG"
+    return found[0]
+
+
 def _around_faults(n: int, edges: list[tuple[int, str, int]], clock: Clock) -> Repaired:
     dag = _some_mag(n, edges)
     search, best, pag, ties = LocalMagRepair(dag, edges, clock), dag, None, None
     with suppress(OutOfTime):
         best = search.optimum()
-        pag = pag_of(best)
+        pag = _class_of(best, clock)
         ties = search.has_rival(pag)
     return Repaired(pag or pag_of(best), search.lower, ties, contradictions(best, edges))
 

@@ -10,7 +10,7 @@ from posetdist.encodings.ancestral.obstructions import obstructions_in
 from posetdist.encodings.ancestral.schedule import Obstruction
 from posetdist.encodings.pag_repair import Edges, Stated
 from posetdist.encodings.repair.mags import Fact, MagPatch, Meeting
-from posetdist.encodings.repair.patches import Free
+from posetdist.encodings.repair.patches import Free, Proposal
 from posetdist.graphs.marks import MarkGraph, Pair, both_ways, pair
 from posetdist.solver.clock import Clock
 from posetdist.solver.repair.draft import LONG, Sketch, cycles_from
@@ -74,9 +74,9 @@ class LocalMagRepair:
         while True:
             for region in regions:
                 patch, search = region.patch, region.search
-                search.optimum()
+                best = search.optimum()
                 # A needless turn of an edge could spread through all the circles around it.
-                wishes = [wish] if region is lead else self._skeleton_of(region)
+                wishes = [wish] if region is lead else self._skeleton_of(region, best)
                 found = search.near(wishes, patch.staying(self._draft.marks))
                 if found is None:
                     return False
@@ -87,10 +87,10 @@ class LocalMagRepair:
             regions = self._regions.state(facts, lead)
             self._clock.tick(f"at least {self.lower} contradictions")
 
-    def _skeleton_of(self, region: Place) -> list[int]:
+    def _skeleton_of(self, region: Place, best: Proposal) -> list[int]:
         """FCI's adjacencies are more reliable than its marks, so among the optima they stay."""
         wishes = region.patch.skeleton_as_given()
-        region.search.granting(region.search.optimum(), wishes)
+        region.search.granting(best, wishes)
         return wishes
 
     def optimum(self) -> MarkGraph:

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from posetdist.encodings.repair.pdags import RepairFormula
 from posetdist.graphs.classes import GraphClass
 from posetdist.graphs.graph import Graph
-from posetdist.graphs.marks import MarkGraph, Pair, both_ways, pair
+from posetdist.graphs.hamming import shd1
+from posetdist.graphs.marks import MarkGraph, Pair, adjacency, both_ways, pair
 from posetdist.graphs.naming import indexed
 from posetdist.graphs.pdags import dags
 from posetdist.graphs.pdags.closure import meek_closure
@@ -19,6 +20,7 @@ from posetdist.solver.repair.around import LocalRepair, Widespread
 MOST_FOR_ONE_FORMULA = 16  # vertices; on so few, regions would soon merge
 # A fault that spreads is mended sooner with every way of protecting an arc spelt out, if they fit.
 _MOST_TO_START_AGAIN, _ROUNDS = 50, 12
+_LONG_RUN = 8  # arcs
 
 
 def order_following(graph: MarkGraph) -> list[int]:
@@ -44,6 +46,33 @@ def _spanning(n: int, edges: list[Pair]) -> list[Pair]:
     return kept
 
 
+def _anchored(
+    graph_class: GraphClass, given: MarkGraph, arcs: frozenset[Pair], cpdag: MarkGraph
+) -> MarkGraph:
+    """The CPDAG of these arcs, or a nearer one, in which one vertex is given up to compel them.
+
+    That vertex loses its edges, and makes a v-structure near the top of each long run of arcs that
+    nothing compels. It has no parent, so it closes no cycle.
+    """
+    loose = [(u, v) for u, v in arcs if (v, u) in cpdag.marks and (v, u) not in given.marks]
+    if len(loose) < _LONG_RUN:
+        return cpdag
+    runs = [run for run in components(adjacency(given.n, both_ways(loose))) if len(run) > _LONG_RUN]
+    if not runs:
+        return cpdag
+    heads, tier = {v for _, v in loose}, graph_class.tier_of
+    anchor = min(
+        set[int]().union(*runs) - heads, key=lambda v: (tier[v : v + 1], len(given.adjacent[v]), v)
+    )
+    inside = set[int]().union(*runs) - {anchor}
+    loose = [(u, v) for u, v in loose if u in inside and v in inside]
+    heads = {v for _, v in loose}
+    added = {(anchor, v) for u, v in loose if u not in heads and graph_class.allows(anchor, v)}
+    kept = frozenset(arc for arc in arcs if anchor not in arc)
+    other = completed(MarkGraph(given.n, kept | added), tier)
+    return min(cpdag, other, key=lambda graph: shd1(graph, given))
+
+
 def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
     """Orient every edge by one order, and then free what the class lets be undirected."""
     order = sorted(order_following(given), key=lambda v: graph_class.tier_of[v : v + 1])
@@ -57,7 +86,7 @@ def _some_valid_graph(graph_class: GraphClass, given: MarkGraph) -> MarkGraph:
         return MarkGraph(given.n, marks, given.bidirected)
     cpdag = completed(MarkGraph(given.n, marks), graph_class.tier_of)
     if graph_class.essential:
-        return cpdag
+        return cpdag if graph_class.forest else _anchored(graph_class, given, marks, cpdag)
     return meek_closure(cpdag.toggled(cpdag.marks - marks - given.marks))
 
 
