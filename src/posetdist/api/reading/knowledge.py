@@ -25,7 +25,7 @@ from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import named
 from posetdist.graphs.pdags.knowledge import Constraints, Knowledge, arc_words
 from posetdist.graphs.pdags.restriction import restricted
-from posetdist.graphs.text import counted, name_list
+from posetdist.graphs.text import Edge, counted, name_list
 from posetdist.solver.family import family_of
 from posetdist.spelling import option
 
@@ -123,9 +123,10 @@ def would_narrow(known: tuple[str | None, ...], names: list[str]) -> bool:
 def losses(given: Graph, found: MarkGraph, names: Sequence[str]) -> str | None:
     """A DAG's arcs are expected to become undirected, but not to be reversed. A PDAG's neither."""
     place, marks = dict(zip(names, range(len(names)), strict=True)), found.marks
-    lost = [(u, v) for u, v in given.directed if (place[v], place[u]) in marks]
+    suspects: Iterable[Edge] = given.directed
     if not given.undirected:
-        lost = [(u, v) for u, v in lost if (place[u], place[v]) not in marks]
+        suspects = [(u, v) for u, v in suspects if (place[u], place[v]) not in marks]
+    lost = [(u, v) for u, v in suspects if (place[v], place[u]) in marks]
     if not lost:
         return None
     shown = ", ".join(arc_words(u, v) for u, v in sorted(lost)[:5])

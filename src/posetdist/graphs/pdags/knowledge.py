@@ -41,19 +41,21 @@ class Knowledge(NamedTuple):
     adjacent: tuple[Edge, ...] = ()  # an edge is required, in either direction
 
     def names(self) -> set[str]:
-        groups = [group for group in self.required + self.forbidden if not group.regex]
-        return set[str]().union(
-            *(tier.names for tier in self.tiers),
-            *(group.tails + group.heads for group in groups),
-            *self.adjacent,
-        )
+        found: set[str] = set()
+        for tier in self.tiers:
+            found.update(tier.names)
+        for group in self.required + self.forbidden:
+            if not group.regex:
+                found.update(group.tails, group.heads)
+        found.update(*self.adjacent)
+        return found
 
     def is_only_tiers(self) -> bool:
         """A tier may be closed. Any other statement forbids or requires single arcs."""
-        last = max((tier.number for tier in self.tiers), default=0)
-        skipping = any(tier.only_next and tier.number + 1 < last for tier in self.tiers)
-        others = self.required or self.forbidden or self.adjacent or skipping
-        return bool(self.tiers) and not others
+        if self.required or self.forbidden or self.adjacent or not self.tiers:
+            return False
+        bound = [tier.number for tier in self.tiers if tier.only_next]
+        return not bound or min(bound) + 1 >= max(tier.number for tier in self.tiers)
 
     def patterns(self) -> set[str]:
         groups = [group for group in self.required + self.forbidden if group.regex]
@@ -86,14 +88,13 @@ class Constraints:
             (names - wild - self._vertices) | {x for (x, _), v in self._matches.items() if not v}
         )
         self._tier: dict[str, Tier] = {}
+        self._closed = [tier.number for tier in knowledge.tiers if tier.closed]
         for tier in knowledge.tiers:
             for v in self._named(tier.names):
                 if (first := self._tier.setdefault(v, tier)) is not tier:
                     raise _contradiction(f"{quote(v)} is in tiers {first.number} and {tier.number}")
-        self._tail_of, self._head_of = (
-            defaultdict[str, set[int]](set),
-            defaultdict[str, set[int]](set),
-        )
+        self._tail_of: dict[str, set[int]] = defaultdict(set)
+        self._head_of: dict[str, set[int]] = defaultdict(set)
         for number, group in enumerate(knowledge.forbidden):
             for v in self._named(group.tails, group.regex):
                 self._tail_of[v].add(number)
@@ -144,10 +145,10 @@ class Constraints:
 
     def tiers_of(self, names: Sequence[str]) -> Tiers:
         """Numbered from 0 without gaps. Every vertex must have a tier."""
-        own = [self._tier[name] for name in names]
-        place = {number: i for i, number in enumerate(sorted({tier.number for tier in own}))}
-        closed = frozenset(place[tier.number] for tier in own if tier.closed)
-        return Tiers(tuple(place[tier.number] for tier in own), closed)
+        numbers = [self._tier[name].number for name in names]
+        place = {number: i for i, number in enumerate(sorted(set(numbers)))}
+        closed = frozenset(place[number] for number in self._closed if number in place)
+        return Tiers(tuple(map(place.__getitem__, numbers)), closed)
 
     def against(self, u: str, v: str) -> str | None:
         """Why no DAG may have the arc u -> v, if none may."""
