@@ -2,6 +2,7 @@
 
 import json
 import random
+from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
@@ -11,10 +12,14 @@ from helpers import run
 
 import posetdist
 from posetdist import Graph, consensus
+from posetdist.graphs.classes import class_named
+from posetdist.graphs.naming import indexed
 from posetdist.service.answers import answer
 from posetdist.service.consensus import measuring, search
 from posetdist.service.running import runner
-from posetdist.solver.clock import OutOfTime
+from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.consensus.central import fall_back
+from posetdist.solver.consensus.problem import Ensemble, Median
 
 A, B, EMPTY, CYCLE = "a -> b <- c", "a -- b -- c", "a; b; c", "a -> b -> c -> a"
 
@@ -204,6 +209,7 @@ def test_the_route_answers_alike_and_opens_no_file(tmp_path):
         "r\t0.5\np\t1\nq\t3\n",
         "r 0.5\np 1\nq 3\n",
         "r,p,q\n0.5,1,3\n",
+        "weight,id,score\n0.5,r,7\n1,p,8\n3,q,9\n",
         "V1,V2,V3\n1,3,0.5\n",
     ],
 )
@@ -223,7 +229,8 @@ def test_a_file_of_weights_may_have_a_header_and_ids(text, tmp_path):
         "id,weight\nq,1\nq,3\np,1\nr,1\n",
         "id,weight\nx,1\ny,3\nz,1\n",
         ",0\n2,1\n0,3\n1,1\n",
-        "id,score,weight\np,1,1\nq,1,3\nr,1,1\n",
+        "id,score,size\np,1,1\nq,1,3\nr,1,1\n",
+        "weight\n0,5\n1,5\n2,5\n",
     ],
 )
 def test_a_doubtful_file_of_weights_is_refused(text, tmp_path):
@@ -284,6 +291,17 @@ def test_the_empty_graph_is_no_answer_just_because_it_is_easy_to_measure(monkeyp
     monkeypatch.setattr(search, "_GRACE_SECONDS", 0)
     found = consensus([f"{A}; d; e", f"{A}; b -> d; e", f"{A}; b -> e; d"], time_limit=0)
     assert (found.graph, found.total, found.optimal) == (Graph.parse(f"{A}; d; e"), None, False)
+
+
+def test_it_is_told_if_a_member_may_be_better_than_the_graph():
+    def never(*_):
+        raise OutOfTime
+
+    members = [indexed(Graph.parse(x), "abc") for x in (A, "a -- b; c")]
+    median = Median(members[1], [9, 0], Fraction(9))
+    fall_back(Ensemble.of(class_named("cpdag"), members, [2, 1], never), median, Clock())
+    assert (median.graph, median.total) == (members[1], 9)
+    assert "may have a smaller sum" in median.notes[0]
 
 
 def test_a_file_may_hold_a_stack_of_time_series(tmp_path):

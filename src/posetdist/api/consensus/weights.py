@@ -44,7 +44,7 @@ def _labelled(labels: list[str], values: list[Any], ids: Sequence[Id]) -> Any:
 
 def _in_text(text: str, ids: Sequence[Id]) -> Any:
     """Numbers alone, or a table that may have a header and a column of labels."""
-    lines = [line for line in text.splitlines() if line.strip() and not line.startswith("#")]
+    lines = [line for line in text.splitlines() if line.strip() and not line.startswith("# ")]
     numbers = _numbers("\n".join(lines))
     # pandas heads a series that has no name with ",0".
     if not numbers or (all(isinstance(x, float) for x in numbers) and not text.startswith(",")):
@@ -57,10 +57,20 @@ def _in_text(text: str, ids: Sequence[Id]) -> Any:
     if len(body) == 1 and len(header) == len(body[0]) == len(ids):
         values = list(map(_number, body[0]))
         return _labelled(header, values, ids) if set(header) == set(map(str, ids)) else values
-    if widths == {2}:
+    titled = [i for i, title in enumerate(header) if title.lower() in ("weight", "weights")]
+    if len(titled) == 1 and widths == {len(header)}:
+        columns = [list(column) for column in zip(*body, strict=True)]
+        values = list(map(_number, columns.pop(titled[0])))
+        for labels in columns:
+            if set(labels) == set(map(str, ids)):
+                return _labelled(labels, values, ids)
+    # Under a header of one word, 0,5 may be a half.
+    if widths == {2} and not (sign == "," and len(header) == 1):
         return _labelled([row[0] for row in body], [_number(row[1]) for row in body], ids)
     if widths != {1}:
-        raise ReadError("it is no list of weights; give one on each line, alone or after an id")
+        raise ReadError(
+            "it is no list of weights; give one such as 0.5 on each line, alone or after an id"
+        )
     return [_number(row[0]) for row in body]
 
 

@@ -1,6 +1,7 @@
 """From members to the answer. The core, the median and the certificates share one time limit."""
 
 import math
+import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -29,6 +30,7 @@ from posetdist.spelling import option
 REPAIR_SHARE, _CORE_SHARE, _SEARCH_SHARE, _SEARCH_SHARE_BEFORE_PROOFS = 0.4, 0.25, 0.95, 0.6
 _CORE_SECONDS = 1.0  # for its first try
 _GRACE_SECONDS = 0.5  # for a first graph and its distances, under any limit and after Ctrl-C
+_SHORT_SEARCH_SECONDS = 4.0
 
 Keep = Callable[[int, Certificate], Any]
 """Takes a member's place and its certificate. What it returns stands for that in the result."""
@@ -61,6 +63,13 @@ def _core_and_median(ensemble: Ensemble, share: Fraction, clock: Clock) -> tuple
             again.steps = core.steps
         core = again
     return core, median
+
+
+def _last_clock(median: Median, clock: Clock, searched: float) -> Clock:
+    """For the central member. A long search has had its try, and gets no time past the limit."""
+    if median.stopped == "interrupt" or searched < _SHORT_SEARCH_SECONDS:
+        return Clock(2 * _GRACE_SECONDS)
+    return clock.part(min(2 * _GRACE_SECONDS, clock.remaining / 2))
 
 
 def _outliers(ids: Sequence[Id], distances: list[int | None], weights: list[Fraction]) -> list[Id]:
@@ -141,9 +150,10 @@ def consensus_of(
     with closing(Measurer(kind, options["jobs"], options["scheduler"])) as measurer:
         ensemble = Ensemble.of(kind, graphs, list(distinct.values()), partial(measurer.all, graphs))
         most = _SEARCH_SHARE_BEFORE_PROOFS if keep else _SEARCH_SHARE
+        start = time.monotonic()
         core, median = _core_and_median(ensemble, share, clock.part(most * clock.remaining))
         if median.stopped:
-            fall_back(ensemble, median, Clock(2 * _GRACE_SECONDS))
+            fall_back(ensemble, median, _last_clock(median, clock, time.monotonic() - start))
         notes += [*median.notes, *core.notes]
         found.distances.update(zip(graphs, median.distances or (), strict=False))
         stops: dict[str, Stop | None] = {"the median": median.stopped, "the core": core.stopped}

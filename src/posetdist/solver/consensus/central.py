@@ -14,6 +14,7 @@ _UNMEASURED = (
     "only the empty graph could be measured in time, so the graph is the member whose edges "
     "differ least from the others'"
 )
+_UNTRIED = "the most central member could not be measured in time, and may have a smaller sum"
 
 
 def _central(ensemble: Ensemble) -> tuple[MarkGraph, Fraction]:
@@ -37,7 +38,7 @@ def rival(ensemble: Ensemble, median: Median) -> MarkGraph | None:
 
 
 def fall_back(ensemble: Ensemble, median: Median, clock: Clock) -> None:
-    """For a search that was stopped. `clock` is a moment's grace."""
+    """For a search that was stopped."""
     if (member := rival(ensemble, median)) is None:
         return
     try:
@@ -51,3 +52,5 @@ def fall_back(ensemble: Ensemble, median: Median, clock: Clock) -> None:
     if median.total is None or not parts_of(ensemble.graph_class, median.graph):
         vars(median).update(graph=member, distances=None, total=None)
         median.notes.append(_UNMEASURED)
+    else:
+        median.notes.append(_UNTRIED)
