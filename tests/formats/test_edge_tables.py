@@ -117,6 +117,19 @@ def test_a_complete_graph_of_weights_points_to_the_threshold():
     assert graph._origin.weighted
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("directed,eins,zwei\nTrue,1,2\nTrue,0,3\nTrue,1,3", "1->2; 0->3; 1->3"),
+        ("id,eins,year,zwei\n0,0,1999,2\n1,4,2001,2\n2,0,2010,1\n3,4,1999,0", "2<-4->0->1; 0->2"),
+    ],
+)
+def test_a_numbered_table_that_is_square_by_chance_is_not_taken_for_a_matrix(text, expected):
+    with pytest.raises(posetdist.ReadError, match="a matrix or an edge list"):
+        reading.from_text(text)
+    assert edges.read(Sheet(text), Options("arcs")) == Graph.parse(expected)
+
+
 NAMES = [
     ["rain", "mud", "hose", "slip", "fall"],
     ["X1", "X2", "X3", "X4", "X5"],

@@ -1,6 +1,7 @@
 """The layout of an adjacency matrix in text: where its names and its values are."""
 
 import math
+from itertools import combinations
 
 from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder, Options
@@ -272,6 +273,19 @@ def _could_be_edge_list(sheet: Sheet, matrix: Matrix) -> bool:
     return len(rows) > 1 and all(len(row) == matrix.size for row in rows) and could_be_edges(rows)
 
 
+def _could_be_edge_table(sheet: Sheet, matrix: Matrix) -> bool:
+    """A numbered edge table may be square by chance, and then its diagonal is seldom empty."""
+    if matrix.names is None or not any(i == j for i, j in matrix.cells):
+        return False
+    head = [row.cells for row in sheet.head(scanning.HEAD) if not row.cells[0].startswith("#")]
+    rows = head[1:]
+    if len(rows) != matrix.size or any(len(row) != matrix.size for row in rows):
+        return False
+    numbers = set(map(str, range(2 * matrix.size + 1)))  # so many edges have no more ends
+    ends = [column for column in zip(*rows, strict=True) if numbers.issuperset(column)]
+    return any(could_be_edges(list(zip(*two, strict=True))) for two in combinations(ends, 2))
+
+
 def read(sheet: Sheet, options: Options) -> Graph:
     sheet, titles = sheet.printed()
     if len(titles) > 1:
@@ -282,7 +296,8 @@ def read(sheet: Sheet, options: Options) -> Graph:
     if drawn.looks_like(sheet):
         return drawn.read(sheet)
     matrix = _parse(sheet, coding)
-    if coding is None and not titles and _could_be_edge_list(sheet, matrix):
+    is_guess = coding is None and not titles
+    if is_guess and (_could_be_edge_list(sheet, matrix) or _could_be_edge_table(sheet, matrix)):
         raise matrix_or_edges()
     if (
         titles == ["pcalg-pag"]
