@@ -4,6 +4,7 @@ import gzip
 import json
 import os
 import resource
+import shutil
 import subprocess
 import sys
 from concurrent.futures import Future
@@ -16,6 +17,7 @@ import posetdist
 from posetdist.service.batch import solving
 from posetdist.service.running import runner
 from posetdist.service.workers import WorkerLost
+from posetdist.solver.backends import _native
 
 PAIRS = [{"id": i, "a": "a->b<-c", "b": "a--b--c"} for i in range(6)]
 
@@ -146,7 +148,9 @@ def test_no_room_for_the_list_of_pairs(tmp_path):
 @pytest.mark.slow
 def test_workers_find_posetdist_through_sys_path_alone(tmp_path):
     """The bare interpreter under the environment has neither posetdist nor its libraries."""
-    package = Path(posetdist.__file__).parent
+    # An editable install keeps the compiled core apart from the sources.
+    package = shutil.copytree(Path(posetdist.__file__).parent, tmp_path / "found/posetdist")
+    shutil.copy(_native.__file__, package / "solver/backends")
     libraries = os.path.dirname(os.path.dirname(pytest.__file__))
     script = f"""
 import sys; sys.path[:0] = [{str(package.parent)!r}, {libraries!r}]
