@@ -138,16 +138,38 @@ def test_the_memory_cap_fails_one_query_only():
         assert client.post("/distance", json=EASY).json()["distance"] == 2
 
 
+@pytest.mark.parametrize("number", ["time_limit", "threshold", "threshold_a"])
+def test_false_is_not_taken_for_zero(client, number):
+    reply = client.post("/distance", json=EASY | {number: False})
+    assert reply.status_code == 422
+    assert "not true or false" in reply.json()["error"]
+
+
 def test_other_addresses_get_a_warning():
     assert "no authentication" in exposure_warning("0.0.0.0")
     assert exposure_warning("127.0.0.1") is exposure_warning("::1") is None
+
+
+# A request that allows itself next to no time may get the 503 that the manual promises.
+SCHEMATHESIS = """
+import schemathesis.checks, schemathesis.cli
+
+@schemathesis.check
+def no_server_error_given_time(context, response, case):
+    asked = case.body.get("time_limit") if isinstance(case.body, dict) else None
+    is_hurried = type(asked) in (int, float) and asked < 0.1
+    if not (is_hurried and response.status_code == 503 and "time ran out" in response.text):
+        schemathesis.checks.not_a_server_error(context, response, case)
+
+schemathesis.cli.schemathesis()
+"""
 
 
 @pytest.mark.parametrize(
     ("phases", "examples"), [("fuzzing", 5), slow("examples,coverage,fuzzing,stateful", 25)]
 )
 def test_schemathesis_finds_no_server_error(client, tmp_path, phases, examples):
-    checks = "not_a_server_error,response_schema_conformance,status_code_conformance"
+    checks = "no_server_error_given_time,response_schema_conformance,status_code_conformance"
     arguments = [
         "run",
         f"{client.base_url}/openapi.json",
@@ -160,9 +182,8 @@ def test_schemathesis_finds_no_server_error(client, tmp_path, phases, examples):
         "--seed",
         "1",
     ]
-    launch = "from schemathesis.cli import schemathesis; schemathesis()"
     done = subprocess.run(
-        [sys.executable, "-c", launch, *arguments],
+        [sys.executable, "-c", SCHEMATHESIS, *arguments],
         cwd=tmp_path,
         capture_output=True,
         text=True,

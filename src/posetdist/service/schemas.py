@@ -90,6 +90,12 @@ def _renaming(value: Any, _: object) -> Any:
     return value
 
 
+def _no_switch(value: Any) -> Any:
+    if isinstance(value, bool):  # pydantic would take false for 0
+        raise ValueError("give a number, not true or false")
+    return value
+
+
 Edge = str | Annotated[list[str | int], Field(min_length=2, max_length=2)]
 GraphText = Annotated[
     str | list[Edge],
@@ -112,6 +118,7 @@ _PLAIN_TYPES: dict[Form, Any] = {
 def _field(name: str, option: Option) -> tuple[Any, Any]:
     hint = _PLAIN_TYPES.get(option.form, option.hint)
     more: dict[str, Any] = {"description": option.help}
+    checks = []
     if name == "graph_class":
         hint, more["alias"] = ClassName, "class"
     if name == "by":
@@ -123,11 +130,14 @@ def _field(name: str, option: Option) -> tuple[Any, Any]:
         more["le"] = option.most
     if option.form in ("whole", "number", "seconds"):
         more["ge"] = option.least
+        checks.append(BeforeValidator(_no_switch))
     if option.form in ("number", "seconds"):
         more["allow_inf_nan"] = False
     if option.form == "seconds":
         more["description"] = "Seconds for the answer, capped by the server's own limit."
-    return hint, Field(option.default, **more)
+    field = Field(option.default, **more)
+    field.metadata += checks  # after the range, which the schema would otherwise lose
+    return hint, field
 
 
 class _Subject(BaseModel):
@@ -179,7 +189,7 @@ class _AboutMembers(_AboutGraphs):
 
 class _AboutPosets(_Subject):
     property: Literal[Property, Heading, "table"]
-    n: int = Field(ge=1, examples=[3])
+    n: Annotated[int, Field(ge=1, examples=[3]), BeforeValidator(_no_switch)]
 
 
 class Failure(BaseModel):
