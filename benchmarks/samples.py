@@ -19,6 +19,8 @@ from typing import Any
 
 import posetdist
 from benchmarks.common import COMMAND, ROOT, edited_pair, graphs_of, random_dag, rows
+from benchmarks.repairs import adjusting, sparse
+from benchmarks.wide import wide_pair
 from posetdist import Graph
 
 Work = Callable[[], object]
@@ -33,6 +35,10 @@ def _pairs(name: str, most: int = 10_000, every: int = 1) -> list[Pair]:
 
 def _completed(pairs: Iterable[Pair]) -> list[Pair]:
     return [(posetdist.complete(a), posetdist.complete(b)) for a, b in pairs]
+
+
+def _turned(pairs: Iterable[Pair]) -> list[Pair]:
+    return [(a, Graph(a.vertices, [arc[::-1] for arc in a.directed])) for a, _ in pairs]
 
 
 def _each(function: Callable[..., Any], pairs: Iterable[Pair], **options: Any) -> Work:
@@ -117,13 +123,17 @@ SAMPLES: dict[str, Callable[[Path], Work]] = {
     "engines: sat": lambda _: _distances(_pairs("learned", every=2), engine="sat"),
     "engines: astar": lambda _: _distances(_random(7, 0.3, 40), engine="astar"),
     "growth: 10,000 vertices": lambda _: _distances([_sparse(10_000)]),
+    "wide: 4 arcs a vertex": lambda _: _distances([wide_pair(Random(0), 100, 4, False)]),
     "reading: native": lambda folder: _reading(folder, "native", 10_000),
     "reading: dot": lambda folder: _reading(folder, "dot", 3000),
     "reading: matrix": lambda folder: _reading(folder, "matrix", 2000),
     "reading: tetrad": lambda folder: _reading(folder, "tetrad", 10_000),
     "reading: graphml": lambda folder: _reading(folder, "graphml", 3000),
+    "repair: 1% spoilt": lambda _: partial(posetdist.repair, sparse(Random(0), 100, "cpdag")),
+    "adjust: 10 vertices": lambda _: partial(adjusting, 10, None),
     "certificates: learned": lambda _: _each(_certified, _pairs("learned", every=3)),
     "hard: star of 2,000": lambda _: _distances([_star(2000)]),
+    "hard: reversed networks": lambda _: _distances(_turned(_pairs("learned", 37))),
     "up-down: learned": lambda _: _distances(_pairs("learned", 37), measure="up-down"),
     "dense: 20 vertices": lambda _: _distances(_random(20, 0.5, 6)),
     "classes: MPDAGs": lambda _: _distances(_completed(_random(5, 0.4, 20)), graph_class="mpdag"),

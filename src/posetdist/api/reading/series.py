@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from operator import attrgetter
 
 from posetdist.api.reading.roles import legend
-from posetdist.api.reading.sources import blaming
 from posetdist.errors import UsageError, VertexMismatchError
 from posetdist.formats.series.folding import folded
 from posetdist.graphs.classes import GraphClass
@@ -51,6 +50,8 @@ def beside_a_series(graph: Graph, label: str, variables: set[str]) -> Graph:
             f"{label} is compared with a time series, but was not read as one; if it is one, "
             f"give {option('lagged', True)}{legend()}"
         )
+    from posetdist.api.reading.sources import blaming  # `certify` needs no reader
+
     with blaming(label):
         return folded(graph, own_names=True)
 
