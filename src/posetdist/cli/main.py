@@ -1,6 +1,7 @@
 """The `posetdist` command. Each subcommand loads its solvers only when it runs."""
 
 import errno
+import gc
 import sys
 from importlib import import_module
 from typing import Any
@@ -101,6 +102,9 @@ def cli() -> None:
 
 @signals.unwinding()
 def main() -> None:
+    # A short command would spend a tenth of its time searching its own modules for garbage.
+    gc.freeze()
+    gc.set_threshold(10_000)
     outlets = streams.guard()
     status: str | int | None = YES
     try:
