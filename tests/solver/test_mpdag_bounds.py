@@ -148,11 +148,14 @@ def test_the_bound_is_below_the_distance_and_its_cap_on_sampled_pairs(n, pairs):
     diagram, graph = diagram_of(n)
     rng, tight = Random(0), 0
     for _ in range(pairs):
-        i, j = rng.randrange(diagram.size), rng.randrange(diagram.size)
-        bound, distance = packing.lower_bound(graph(i), graph(j)), diagram.row("d", i, Clock())[j]
-        caps = 2 + cuts(graph(i)) + cuts(graph(j)), len(graph(i).marks ^ graph(j).marks)
-        assert bound <= min(distance, *caps)
-        tight += bound == distance > 1
+        i, far = rng.randrange(diagram.size), rng.randrange(diagram.size)
+        row = diagram.row("d", i, Clock())
+        # Two random graphs on five vertices are mostly further apart than the bound can show.
+        for j in (far, Random(i).choice([k for k, d in enumerate(row) if d in (2, 3)])):
+            bound = packing.lower_bound(graph(i), graph(j))
+            caps = 2 + cuts(graph(i)) + cuts(graph(j)), len(graph(i).marks ^ graph(j).marks)
+            assert bound <= min(row[j], *caps)
+            tight += bound == row[j] > 1
     assert tight
 
 
