@@ -10,6 +10,7 @@
 #include "enumeration/quantities.hpp"
 #include "master/annealing.hpp"
 #include "master/hitting_set.hpp"
+#include "master/primal_dual.hpp"
 #include "paths/path_finder.hpp"
 #include "queries.hpp"
 #include "timeline/path_search.hpp"
@@ -90,6 +91,14 @@ void bind_master(nb::module_& module) {
     WithoutGil scope(clock);
     return anneal(master, start, floor, sweeps, seed, scope.limits);
   });
+  nb::class_<PrimalDual>(module, "PrimalDual")
+      .def(nb::init<>())
+      .def("add_row", &PrimalDual::add_row)
+      .def("improve", [](PrimalDual& method, int steps, nb::handle clock) {
+        WithoutGil scope(clock);
+        method.improve(steps, scope.limits);
+        return std::pair(method.paid(), method.weights());
+      });
   module.def("hitting_set", [](const std::vector<Pairs>& given, int floor, const Spending& start,
                                long most_work, nb::handle clock) {
     Cuts cuts;

@@ -8,6 +8,7 @@
 
 #include <optional>
 
+#include "paths/salt.hpp"
 #include "paths/twin_dags.hpp"
 
 namespace posetdist {
@@ -15,12 +16,13 @@ namespace posetdist {
 class PathAttempt {
  public:
   // Without `may_add`, both sides only go down, which makes a down-up path.
-  PathAttempt(TwinDags dags, bool may_add, const std::vector<uint64_t>& salts, Limits& limits)
+  PathAttempt(TwinDags dags, bool may_add, const std::vector<Salt>& salts, Limits& limits)
       : dags_(std::move(dags)),
         may_add_(may_add),
         salts_(salts),
         limits_(limits),
-        dirty_(dags_.n()) {}
+        dirty_(dags_.n()),
+        rigid_(dags_.n()) {}
 
   // Whether it found a path of at most `longest` steps.
   bool run(const Pairs& extras, long longest) {
@@ -52,7 +54,8 @@ class PathAttempt {
 
  private:
   static constexpr int kNone = TwinDags::kNone;
-  static constexpr int kPatience = 8;  // rounds without progress
+  static constexpr int kPatience = 8;         // rounds without progress
+  static constexpr size_t kMostCounted = 16;  // of the triples in a pair's way
 
   struct Status {
     bool settled = true;
@@ -62,7 +65,7 @@ class PathAttempt {
   };
 
   uint64_t choice(int link, uint64_t purpose) const {
-    return hash_word(salts_[dags_[link].u] + salts_[dags_[link].v] + purpose);
+    return hash_word(salts_[dags_[link].u].value + salts_[dags_[link].v].value + purpose);
   }
 
   uint64_t draw(int link) { return choice(link, 16 + status_[link].draws++); }
@@ -124,7 +127,7 @@ class PathAttempt {
     }
     shuffle(disputed);
     for (int link : disputed) {
-      if (against_edge(link, dags_[link].head[0], dags_[link].head[1])) {
+      if (!against_edge(link, dags_[link].head[0], dags_[link].head[1]).empty()) {
         troubles_.emplace_back(dags_[link].u, dags_[link].v);
         unsettle(link);
       }
@@ -138,7 +141,21 @@ class PathAttempt {
     }
   }
 
+  // With other parents, any arc at the vertex may be covered.
+  void loosen_around(int v) {
+    limits_.poll(dags_.around(v).size() / 4);
+    rigid_[v] = false;
+    for (int link : dags_.around(v)) {
+      rigid_[dags_[link].other(v)] = false;
+    }
+  }
+
   void move(int side, int link, int head) {
+    for (int v : {dags_[link].head[side], head}) {
+      if (has_shaken_ && v != kNone) {
+        loosen_around(v);
+      }
+    }
     dags_.move(side, link, head);
     mark_dirty(dags_[link].u);
     mark_dirty(dags_[link].v);
@@ -180,18 +197,30 @@ class PathAttempt {
       enter(dags_[link].u);
       enter(dags_[link].v);
     }
+    size_t movable = dags_.count_movable();
     for (size_t next = 0; radius > 0; radius -= 2) {
-      for (size_t end = region.size(); next < end; ++next) {
+      for (size_t end = region.size(); next < end && region.size() < movable; ++next) {
         for (int link : dags_.around(region[next])) {
           enter(dags_[link].other(region[next]));
         }
       }
     }
     for (auto v = region.rbegin(); v != region.rend(); ++v) {
-      limits_.poll(2 * dags_.around(*v).size());
-      for (int link : dags_.around(*v)) {
-        for (int side : {0, 1}) {
-          if (dags_[link].head[side] == *v && dags_.is_covered(side, link) && draw(link) % 2) {
+      if (!rigid_[*v]) {
+        shake_arcs_into(*v);
+      }
+    }
+  }
+
+  void shake_arcs_into(int v) {
+    limits_.poll(2 * dags_.around(v).size());
+    has_shaken_ = true;
+    rigid_[v] = true;
+    for (int link : dags_.around(v)) {
+      for (int side : {0, 1}) {
+        if (dags_[link].head[side] == v && dags_.is_covered(side, link)) {
+          rigid_[v] = false;
+          if (draw(link) % 2) {
             reverse(side, link);
           }
         }
@@ -203,8 +232,9 @@ class PathAttempt {
     return link != kNone && status_[link].settled && dags_[link].is_edge(0);
   }
 
-  // If dropping the pair from both sides would doom a triple, one of the triple's legs.
-  std::optional<Pair> against_removal(int link) {
+  // A leg of each triple that dropping the pair from both sides would doom, up to `most` of them.
+  Pairs against_removal(int link, size_t most = 1) {
+    Pairs legs;
     int u = dags_[link].u;
     int v = dags_[link].v;
     if (dags_.around(u).size() > dags_.around(v).size()) {
@@ -223,14 +253,18 @@ class PathAttempt {
       }
       const int* far = dags_[right].head;
       if ((near[0] == middle && far[0] == middle) != (near[1] == middle && far[1] == middle)) {
-        return Pair(choice(link, 2) % 2 ? u : v, middle);
+        legs.emplace_back(choice(link, 2) % 2 ? u : v, middle);
+        if (legs.size() == most) {
+          break;
+        }
       }
     }
-    return std::nullopt;
+    return legs;
   }
 
-  // If settling the pair with these heads would doom a triple, the triple's missing shield.
-  std::optional<Pair> against_edge(int link, int first_head, int second_head) {
+  // The missing shield of each triple that settling the pair with these heads would doom.
+  Pairs against_edge(int link, int first_head, int second_head, size_t most = 1) {
+    Pairs shields;
     for (int middle : {dags_[link].u, dags_[link].v}) {
       if (first_head != middle && second_head != middle) {
         continue;
@@ -246,11 +280,14 @@ class PathAttempt {
         int third = dags_[leg].other(middle);
         int shield = dags_.find(end, third);
         if (shield == kNone || (status_[shield].settled && !dags_[shield].is_edge(0))) {
-          return Pair(end, third);
+          shields.emplace_back(end, third);
+          if (shields.size() == most) {
+            return shields;
+          }
         }
       }
     }
-    return std::nullopt;
+    return shields;
   }
 
   bool can_have(int side, int link, int head) {
@@ -299,14 +336,14 @@ class PathAttempt {
 
   bool try_to_settle(int link, bool adding) {
     if (!adding) {
-      if (against_removal(link)) {
+      if (!against_removal(link).empty()) {
         return false;
       }
       give(link, kNone, kNone);
       return true;
     }
     return any_heads(link, [&](int first, int second) {
-      if (against_edge(link, first, second) || !can_have(0, link, first) ||
+      if (!against_edge(link, first, second).empty() || !can_have(0, link, first) ||
           !can_have(1, link, second)) {
         return false;
       }
@@ -315,9 +352,16 @@ class PathAttempt {
     });
   }
 
+  bool prefers_edge(int link) const {
+    return salts_[dags_[link].u].prefers_edges && salts_[dags_[link].v].prefers_edges;
+  }
+
   bool settle(bool adding, bool is_stuck = false) {
     size_t kept = 0;
     for (int link : pending_) {
+      if (!adding && prefers_edge(link) && may_end(link, true) && try_to_settle(link, true)) {
+        continue;
+      }
       if (!may_end(link, adding, is_stuck) || !try_to_settle(link, adding)) {
         pending_[kept++] = link;
       }
@@ -347,19 +391,24 @@ class PathAttempt {
     return begun;
   }
 
-  // The pair to toggle as well, so that this one can be settled.
+  // The pair to toggle as well, so that this one can be settled. Between hubs, one way to settle it
+  // may need a dozen such pairs and another only one.
   std::optional<Pair> remedy(int link) {
+    Pairs fewest;
     if (may_end(link, false)) {
-      return against_removal(link);
+      fewest = against_removal(link, kMostCounted);
     }
-    std::optional<Pair> shield;
-    any_heads(link, [&](int first, int second) {
-      if (can_have(0, link, first) && can_have(1, link, second)) {
-        shield = against_edge(link, first, second);
-      }
-      return shield.has_value();
-    });
-    return shield;
+    if (may_end(link, true)) {
+      any_heads(link, [&](int first, int second) {
+        Pairs shields = against_edge(link, first, second, kMostCounted);
+        bool is_better = !shields.empty() && (fewest.empty() || shields.size() < fewest.size());
+        if (is_better && can_have(0, link, first) && can_have(1, link, second)) {
+          fewest = std::move(shields);
+        }
+        return false;
+      });
+    }
+    return fewest.empty() ? std::nullopt : std::optional(fewest[0]);
   }
 
   // One extra may free several pairs nearby, so those treated together have no vertex in common.
@@ -385,12 +434,14 @@ class PathAttempt {
 
   TwinDags dags_;
   bool may_add_;
-  const std::vector<uint64_t>& salts_;
+  const std::vector<Salt>& salts_;
   Limits& limits_;
   std::vector<Status> status_;  // for each link
   std::vector<int> pending_;    // the links that are not settled
   std::vector<char> dirty_;
   std::vector<int> to_align_;  // the vertices whose arcs may have become covered
+  std::vector<char> rigid_;  // for each vertex, whether it is known that no arc into it is covered
+  bool has_shaken_ = false;  // until then no vertex is rigid
   Pairs troubles_;
   long length_ = 0;  // once the pending pairs are settled
 };

@@ -28,7 +28,7 @@ PathFinder::PathFinder(const SparseGraph& a, const SparseGraph& b, const std::ve
     }
   }
   while (salts_.size() < original_.size()) {
-    salts_.push_back(random());
+    salts_.push_back({random()});
   }
 }
 
@@ -65,10 +65,11 @@ std::vector<int> PathFinder::obstacle(const Pairs& extras, int tries, Limits& li
 uint64_t PathFinder::random() { return hash_word(random_state_ += 0x9e3779b97f4a7c15); }
 
 // Each end of the pair, and the vertices of a short random walk from it.
-void PathFinder::salt_near(Pair trouble, std::vector<uint64_t>& salts) {
+void PathFinder::salt_near(Pair trouble, std::vector<Salt>& salts) {
   for (int v : {trouble.first, trouble.second}) {
     for (int left = random() % 4; left >= 0; --left) {
-      salts[v] = random();
+      uint64_t value = random();
+      salts[v] = {value, value >> 63 == 1};
       const std::vector<int>& links = ends_.around(v);
       if (!links.empty()) {
         v = ends_[links[random() % links.size()]].other(v);
@@ -84,9 +85,13 @@ std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, lo
   Pairs local = owned(extras);
   troubles_.clear();
   std::optional<PathAttempt> best;
-  std::vector<uint64_t> salts = salts_;
+  std::vector<Salt> salts = salts_;
   // With many troubles and no gains, as in a dense block, it is unlikely to get rid of them all.
-  long patience = attempts;
+  // Many is relative to the block's size.
+  constexpr int kVerticesPerTrouble = 64;
+  const long full_patience =
+      long{attempts} * std::max(1, ends_.count_movable() / kVerticesPerTrouble);
+  long patience = full_patience;
   long tolerated = longest + longest / 16;  // an attempt a little too long is a good one to vary
   for (int count = 0; count < attempts && patience > 0; ++count) {
     PathAttempt attempt(ends_, turn_ == Turn::anywhere, salts, limits);
@@ -94,7 +99,7 @@ std::optional<std::vector<DagStep>> PathFinder::greedily(const Pairs& extras, lo
     patience -= static_cast<long>((best ? *best : attempt).troubles().size());
     if (is_short) {
       if (!best || attempt.length() < best->length()) {
-        patience = attempts;
+        patience = full_patience;
       }
       best.emplace(std::move(attempt));
       salts_ = salts;

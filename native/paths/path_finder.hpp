@@ -2,6 +2,7 @@
 #pragma once
 
 #include "paths/order_search.hpp"
+#include "paths/salt.hpp"
 
 namespace posetdist {
 
@@ -30,14 +31,14 @@ class PathFinder {
   std::optional<std::vector<DagStep>> greedily(const Pairs& extras, long longest, int attempts,
                                                Limits& limits);
   uint64_t random();
-  void salt_near(Pair trouble, std::vector<uint64_t>& salts);
+  void salt_near(Pair trouble, std::vector<Salt>& salts);
 
   std::vector<int> original_;  // for each local number, the vertex
   std::unordered_map<int, int> numbers_;
   TwinDags ends_{0, 0};
   Turn turn_;
   std::optional<OrderSearch> orders_;
-  std::vector<uint64_t> salts_;  // of the best attempt, from which the next search starts
+  std::vector<Salt> salts_;  // of the best attempt, from which the next search starts
   Pairs troubles_;
   uint64_t random_state_ = 0;
 };

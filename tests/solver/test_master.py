@@ -11,11 +11,13 @@ import posetdist
 from posetdist import Graph
 from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.pdags.dags import differing_triples
+from posetdist.solver.backends.glop import CoveringProgram
 from posetdist.solver.bounds import Bounds
 from posetdist.solver.budgets import master
 from posetdist.solver.budgets.covering import Covering
 from posetdist.solver.budgets.hubs import hubs_of
 from posetdist.solver.budgets.relaxation import Relaxation
+from posetdist.solver.budgets.rough_program import RoughProgram
 from posetdist.solver.budgets.stars import packing_bound
 from posetdist.solver.clock import Clock
 
@@ -91,6 +93,34 @@ def test_every_stage_agrees_with_brute_force(measure, monkeypatch):
             bound, offers = solved(hubs, found, measure, natively)
             assert bound == least == sum(offers[-1].values()), seed
             assert all(meets(extras, seeds + found) for extras in offers), seed
+
+
+@pytest.mark.parametrize("measure", ["model", "down-up"])
+def test_a_wide_master_keeps_its_bound_true_as_cuts_come(measure, monkeypatch):
+    monkeypatch.setattr(master, "_MOST_LISTED_LEGS", 0)
+    monkeypatch.setattr(master, "_MANY_HUBS", 0)
+    monkeypatch.setattr(master, "packing_bound", lambda *_: 0)
+    for seed in range(2, 36, 3):
+        a, b, seeds, found = problem(seed, measure)
+        gap = SimpleNamespace(least_extra=0, most_extra=99)
+        search = master.Master(hubs_of(a, b), measure, True, gap, lambda: None, Bounds(Clock()))
+        for count in range(len(found)):
+            next(search.choices(found[:count]))
+        list(search.choices(found))
+        assert gap.least_extra == least_cost(seeds + found, {}), seed
+
+
+def test_the_rough_program_comes_near_the_simplex_method():
+    for seed in range(10):
+        rng = Random(seed)
+        rough, exact = RoughProgram(Clock()), CoveringProgram(lambda _: True, Clock())
+        for number in range(60):
+            factors = {item: rng.randint(1, 2) for item in rng.sample(range(40), rng.randint(3, 6))}
+            need = rng.randint(1, 3)
+            rough.add_row(factors, need)
+            exact.set_row(number, factors, need)
+            if number % 20 == 19:
+                assert rough.solve().cost == pytest.approx(exact.solve({}, ()).cost, abs=0.1), seed
 
 
 def test_the_exact_stage_finds_the_cuts_of_large_hubs_itself(monkeypatch):

@@ -71,7 +71,9 @@ def test_no_cut_is_missed_where_the_graphs_have_no_other_vertex(size):
     assert total > 5
 
 
-def test_a_wide_block_gets_its_cuts_from_windows(monkeypatch):
+@pytest.mark.parametrize("huge", [8, 150])
+def test_a_wide_block_gets_its_cuts_from_windows(huge, monkeypatch):
+    monkeypatch.setattr(native_oracle, "_HUGE_BLOCK", huge)
     found, scan = [], NativeOracle._scanned_near_troubles
 
     def watched(oracle, extras):

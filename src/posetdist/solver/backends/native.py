@@ -18,6 +18,7 @@ _NO_TIERS = _native.Tiers((), ())
 HasseDiagram = _native.HasseDiagram
 PagCompletion = _native.PagCompletion
 PathFinder = _native.PathFinder
+PrimalDual = _native.PrimalDual
 RegionSearch = _native.RegionSearch
 Schedule = _native.Schedule
 SeedSearch = _native.SeedSearch

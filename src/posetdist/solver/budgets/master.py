@@ -29,7 +29,7 @@ _FIRST_NODES, _MORE_NODES = 100, 8  # of branch and bound, and by what factor th
 _FIRST_SWEEPS, _LAST_SWEEPS = 400, 5_000
 _GUESS_SWEEPS = 2_000, 25_000
 _MOST_MOVES = 10_000_000  # in one run of annealing
-_FIRST_ROUNDS = 3
+_FIRST_ROUNDS, _LATER_ROUNDS = 3, 2
 _FEW_HUBS, _MANY_HUBS = 32, 150
 MANY_CUTS = 60  # beyond the seeds
 
@@ -79,6 +79,7 @@ class Master:
         self._is_easy = self._branching_helps = use_native
         self._cuts_to_relax = 0
         self._hints: list[Star] = []  # from the last relaxation of a wide problem
+        self._unfinished: Relaxation | None = None  # that relaxation, while its bound still rises
 
     def choices(self, cuts: Sequence[Extras]) -> Iterator[Extras | None]:
         """After each stage, cheaper extras that meet the cuts, or None if it found none.
@@ -122,11 +123,11 @@ class Master:
             self._branch(_MORE_WORK, self._best)
         yield
         # Stars can. Annealing follows each round, to keep the upper bound near.
-        relaxation = relaxation or Relaxation(self._problem, self._clock, self._hints)
+        relaxation = relaxation or self._relaxation()
         while self._tighten(relaxation):
             self._anneal(_FIRST_SWEEPS, self._best)
             yield
-        yield from self._finish(relaxation.stars)
+        yield from self._finish(relaxation.binding if self._is_wide else relaxation.stars)
 
     def _first_bounds(self, last: Extras) -> None:
         """Without OR-Tools, which takes longer to import than most distances take."""
@@ -146,16 +147,32 @@ class Master:
         """While cuts keep coming, the bound is brought up to date only now and then.
 
         Without the native core it is always due, as its rounding takes the place of annealing.
-        So it is with hints, since it then goes on from where it was.
+        A wide problem goes on with its last relaxation, which new cuts would seldom raise.
         """
         cuts = len(self._problem.cuts)
-        if self._closed or (self._native and not self._hints and cuts < self._cuts_to_relax):
+        if self._closed:
+            return None
+        if self._unfinished and self._unfinished.fixed == self._problem.fixed:
+            relaxation, self._unfinished = self._unfinished, None
+            if all(self._tighten(relaxation) for _ in range(_LATER_ROUNDS)):
+                self._unfinished = relaxation
+            return None
+        if self._native and cuts < self._cuts_to_relax:
             return None
         self._cuts_to_relax = 2 * cuts + MANY_CUTS
-        relaxation = Relaxation(self._problem, self._clock, self._hints)
+        relaxation = self._relaxation()
         for _ in range(_FIRST_ROUNDS):
             self._tighten(relaxation)
+        if self._native and self._is_wide:
+            self._unfinished = relaxation
         return relaxation
+
+    @property
+    def _is_wide(self) -> bool:
+        return len(self._problem.hubs) > _MANY_HUBS
+
+    def _relaxation(self) -> Relaxation:
+        return Relaxation(self._problem, self._clock, self._hints, self._native and self._is_wide)
 
     def _finish(self, stars: list[Star]) -> Iterator[None]:
         """The costly steps. With the stars, SCIP proves hepar2 reversed, on which CP-SAT stalls."""
@@ -262,7 +279,7 @@ class Master:
     def _tighten(self, relaxation: Relaxation) -> bool:
         if self._closed or not relaxation.tighten(self._ceiling):
             return False
-        if len(self._problem.hubs) > _MANY_HUBS:
+        if self._is_wide:
             self._hints = relaxation.binding
         self._raise(relaxation.bound)
         self._bounds.tick()

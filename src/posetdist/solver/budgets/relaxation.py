@@ -3,10 +3,12 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 
 from posetdist.graphs.marks import Pair
 from posetdist.solver.backends.glop import CoveringProgram, Solution
 from posetdist.solver.budgets.covering import Covering
+from posetdist.solver.budgets.rough_program import RoughProgram
 from posetdist.solver.budgets.stars import Star, partition, violated_stars
 from posetdist.solver.clock import Clock
 
@@ -17,18 +19,33 @@ _LEAST_GAIN = 0.1  # of the gap that is left, over that many rounds
 Column = tuple[Pair, int]
 
 
+class _ExactProgram:
+    def __init__(self, clock: Clock) -> None:
+        self._program = CoveringProgram[Column](lambda _: True, clock)
+        self._numbers = count()
+
+    def add_row(self, factors: Mapping[Column, int], need: int) -> None:
+        self._program.set_row(next(self._numbers), factors, need)
+
+    def solve(self) -> Solution[Column]:
+        return self._program.solve({}, ()) or Solution(0, {}, {})
+
+
 class Relaxation:
     """The column (p, k) stands for y(p) > k."""
 
-    def __init__(self, problem: Covering, clock: Clock, hints: Iterable[Star] = ()) -> None:
+    def __init__(
+        self, problem: Covering, clock: Clock, hints: Iterable[Star] = (), roughly: bool = False
+    ) -> None:
         """`hints` are stars that served a problem of which this is a part, or an earlier form."""
         self._problem, self._clock = problem, clock
         sides = defaultdict(list)
         for hub in problem.hubs:
             sides[hub.middle].append(hub.shielded.keys())
         self._hints = [s for s in hints if any(set(s.ends) <= ends for ends in sides[s.middle])]
+        self.fixed = problem.fixed  # the bound is on top of these
         self.binding: list[Star] = []  # the stars that have weight in the last solution
-        self._program = CoveringProgram[Column](lambda _: True, clock)
+        self._program = RoughProgram[Column](clock) if roughly else _ExactProgram(clock)
         self._rows: list[tuple[Mapping[Column, int], int]] = []
         self._stars: dict[Star, int] = {}  # and their rows
         self._values: list[float] = []
@@ -41,11 +58,11 @@ class Relaxation:
 
     def _add_row(self, terms: Mapping[Column, int], least: int) -> None:
         self._clock.tick()
-        self._program.set_row(len(self._rows), terms, least)
+        self._program.add_row(terms, least)
         self._rows.append((terms, least))
 
     def _dual_bound(self, weights: Mapping[int, float]) -> float:
-        """It holds for any weights, so GLOP's tolerances cannot inflate it."""
+        """It holds for any weights, so a solver's errors cannot inflate it."""
         bound = 0.0
         loads: defaultdict[Column, float] = defaultdict(float)
         for number, weight in weights.items():
@@ -81,7 +98,7 @@ class Relaxation:
             self._add(self._hints)
         elif not any(self._add(self._violated(weights)) for weights in _WEIGHTS):
             return False
-        solution = self._program.solve({}, ()) or Solution(0, {}, {})
+        solution = self._program.solve()
         values.append(self._dual_bound(solution.weights))
         self.binding = [star for star, row in self._stars.items() if row in solution.weights]
         self.paid = {item: x for (item, level), x in solution.paid.items() if level == 0}

@@ -21,7 +21,8 @@ _LEAST_ATTEMPTS = 2
 _ORDER_ATTEMPTS = 100
 # There, spare layers cost less than one core that comes from having too few.
 _SMALL_BLOCK, _SMALL_BLOCK_LAYERS = 20, 5
-_HUGE_BLOCK, _EARLY_ATTEMPTS = 150, 100
+_HUGE_BLOCK, _EARLY_ATTEMPTS = 150, (1, 10, 25, 25, 25, 25)
+_MOST_GROWTH = 3  # extras
 _DENSE = 3  # forced toggles for each vertex of a block
 _MOST_WINDOWS, _MOST_FORMULAS = 100, 8  # around the troubles of one search
 _TRIES = 60  # at a small obstacle
@@ -96,6 +97,8 @@ class NativeOracle(ScheduleOracle):
         self._small = SmallCuts(*ends.sparse, self._block, clock)
         self._vertices = {v for edge in self._edges for v in edge}
         self._cheapest: Extras | None = None  # the last extras tried that met the lower bound
+        self._last: Extras = {}  # that were tried
+        self._offered = 0  # what they cost before they grew to pay for cuts
         # There greedy attempts give a first bound, but seldom succeed and cost more than SAT.
         self._is_dense = ends.measure != "up-down" and part.forced > _DENSE * len(block)
         self._is_wide = ends.measure == "model" and len(block) > MOST_SCANNED
@@ -137,12 +140,13 @@ class NativeOracle(ScheduleOracle):
 
     def _windows(self) -> list[set[int]]:
         """Where the last greedy search got stuck. The formula of a wide block is far larger."""
-        troubles = self._finder.troubles()[:_MOST_WINDOWS] if self._is_wide else []
-        return [window(self._a, self._b, trouble) & self._vertices for trouble in troubles]
+        troubles = self._finder.troubles() if self._is_wide else []
+        places = list(dict.fromkeys(troubles))[:_MOST_WINDOWS]
+        return [window(self._a, self._b, place) & self._vertices for place in places]
 
     def _scanned_near_troubles(self, extras: Extras) -> Cut | None:
         for vertices in self._windows():
-            self._small.scan(vertices, extras, (4, 5))
+            self._small.scan_window(vertices, extras)
         return self._small.missed_by(extras)
 
     def _solved_near_troubles(self, extras: Extras) -> Cut | None:
@@ -169,17 +173,38 @@ class NativeOracle(ScheduleOracle):
             return list(self._part.moves)
         return super().check(extras)
 
+    def _check_early(self, extras: Extras, allowed: int) -> list[Step] | Cut:
+        """Much work on a huge block is wasted if the master goes on to cheaper extras.
+
+        It will, if these have grown by several cuts. Otherwise attempts go on while they gain.
+        """
+        spent = sum(extras.values())
+        has_grown = spent > self._offered + _MOST_GROWTH
+        troubles: list[int] = []
+        for attempts in _EARLY_ATTEMPTS[: 2 if has_grown else None]:
+            self.shorten(extras, attempts)
+            if len(self._part.moves) <= allowed:
+                return list(self._part.moves)
+            if cut := self._scanned_near_troubles(extras):
+                return cut
+            troubles.append(len(self._finder.troubles()))
+            if len(troubles) > 2 and troubles[-1] >= troubles[-2]:
+                break
+        return (not has_grown and self._solved_near_troubles(extras)) or list(self._part.moves)
+
     def check(self, extras: Extras) -> list[Step] | Cut:
         """A path may spend other extras in the place of these."""
         if self._is_dense:
             return self._check_dense(extras)
+        if not self._last or any(extras.get(edge, 0) < y for edge, y in self._last.items()):
+            self._offered = sum(extras.values())
+        self._last = dict(extras)
         if cut := self._small.missed_by(extras):
             return cut
         allowed = self._part.forced + 2 * sum(extras.values())
-        # Much work on a huge block is wasted if the master goes on to cheaper extras.
-        is_early = self._is_wide and len(self._block) > _HUGE_BLOCK and allowed > self._part.lower
-        most = min(self._attempts, _EARLY_ATTEMPTS) if is_early else self._attempts
-        for attempts in (1, most):  # the first gives a bound at once
+        if self._is_wide and len(self._block) > _HUGE_BLOCK and allowed > self._part.lower:
+            return self._check_early(extras, allowed)
+        for attempts in (1, self._attempts):  # the first gives a bound at once
             self.shorten(extras, attempts)
             if len(self._part.moves) <= allowed:
                 return list(self._part.moves)
@@ -188,8 +213,6 @@ class NativeOracle(ScheduleOracle):
             is_due = attempts == 1 and not self._is_wide
             if is_due and (cut := self._scanned_cut(self._vertices, extras, 4)):
                 return cut
-        if is_early:
-            return self._solved_near_troubles(extras) or list(self._part.moves)
         answer = (
             self._obstacle_cut(extras)
             or self._solved_near_troubles(extras)

@@ -31,6 +31,7 @@ class SmallCuts:
     def __init__(self, a: native.Sparse, b: native.Sparse, block: Set[int], clock: Clock) -> None:
         self._a, self._b, self._block, self._clock = a, b, block, clock
         self._waiting: list[Extras] = []
+        self._clear: dict[frozenset[int], Extras] = {}  # where these extras missed no cut
 
     def scan(self, vertices: Set[int], extras: Extras, sizes: Iterable[int]) -> None:
         """Among vertices of the block and its parents, up to the first size that has a cut."""
@@ -43,6 +44,15 @@ class SmallCuts:
             if found:
                 self._waiting += map(dict, found)
                 return
+
+    def scan_window(self, vertices: Set[int], extras: Extras) -> None:
+        """Unless it had no cut with fewer extras. Searches get stuck at the same places often."""
+        place, waiting = frozenset(vertices), len(self._waiting)
+        enough = self._clear.get(place)
+        if enough is None or any(extras.get(edge, 0) < y for edge, y in enough.items()):
+            self.scan(vertices, extras, (4, 5))
+            if len(self._waiting) == waiting:
+                self._clear[place] = {p: y for p, y in extras.items() if place.issuperset(p)}
 
     def missed_by(self, extras: Extras) -> Cut | None:
         while self._waiting:
