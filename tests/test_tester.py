@@ -65,6 +65,11 @@ def test_limits_on_large_graphs_of_many_shapes(share):
     keep_their_limits(map(large.draw, range(100 * share, 100 * (share + 1))))
 
 
+def test_a_clique_among_many_isolated_vertices_is_drawn_within_the_limit():
+    case = Case("large", 1000, graph_class="pag", time_limit=0.1, command="draw-one", seed=98)
+    keep_their_limits([case])
+
+
 def test_a_command_that_is_late_with_its_output_is_found(monkeypatch):
     now, case = Counter(), Case("large", 100, command="validate", time_limit=1)
     clocks = SimpleNamespace(monotonic=lambda: now["s"], process_time=lambda: now["s"])
