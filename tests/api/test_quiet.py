@@ -41,7 +41,7 @@ def test_many_repairs_make_one_note_but_that_of_the_truth_stays():
     estimates = [SQUARE, "a -- b; c; d", "a -- c -- b -- d -- a"]
     truth, others = posetdist.score(SQUARE, estimates, repair=True, jobs=1).notes
     assert truth.startswith("the truth was repaired: 1 change")
-    assert others.startswith("0; 2: invalid estimates were replaced")
+    assert others.startswith("estimates 0, 2: invalid estimates were replaced")
 
 
 def test_a_note_keeps_its_kind_on_the_way_from_a_worker(monkeypatch):
