@@ -6,6 +6,9 @@ CORE := $(filter-out native/bindings.cpp native/tests/%,$(filter %.cpp,$(NATIVE)
 SANITIZE := -std=c++17 -Inative -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 # pip would byte-compile every file of every dependency, and most are never imported.
 IMPORTED := click, dratify, networkx, numpy, ortools.sat.python.cp_model, pygraphviz, pysat.solvers
+# Libraries whose objects the slow tests read. They, or their dependencies, pin an older Python,
+# NumPy, SciPy, pandas or networkx than they need.
+OVERPINNED := cai-causal-graph causalnex lingam psy pygam pywhy-graphs semopy
 
 .PHONY: docs demo wheel test slow fuzz lint types sanitize benchmarks
 
@@ -16,7 +19,7 @@ test: .venv/development
 	$(BIN)/pytest -q -n auto --dist worksteal
 
 slow: .venv/libraries
-	$(BIN)/pytest -q -n auto -m slow
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 # Fresh seeds on all cores. For example: make fuzz FUZZ="--seconds 3600"
 fuzz: .venv/development
@@ -83,11 +86,11 @@ $(BIN)/pip:
 	$(INSTALL) --requirement $@.txt
 	@touch $@ .venv/dependencies
 
-# For the slow tests. The last two pin an older NumPy, pandas or networkx than they need.
+# For the slow tests.
 .venv/libraries: pyproject.toml | .venv/development
 	$(BIN)/python .ci/requirements.py slow > $@.txt
 	$(INSTALL) --requirement $@.txt
-	$(INSTALL) --no-deps --ignore-requires-python pywhy-graphs cai-causal-graph
+	$(INSTALL) --no-deps --ignore-requires-python $(OVERPINNED)
 	@touch $@
 
 .venv/documentation: pyproject.toml | .venv/product

@@ -1,10 +1,13 @@
 """Time series: each source, the tiers that they bring, and the ways to write and draw them."""
 
+import importlib
 import json
 import pickle
+import sys
 from itertools import combinations
 from pathlib import Path
 from random import Random
+from unittest.mock import Mock
 
 import networkx as nx
 import numpy as np
@@ -260,7 +263,6 @@ def simulated():
 
 @pytest.mark.slow
 def test_tigramite_itself(tmp_path):
-    pytest.importorskip("tigramite")
     from tigramite import data_processing, lpcmci, pcmci, plotting
     from tigramite.independence_tests.parcorr import ParCorr
     from tigramite.toymodels.structural_causal_processes import links_to_graph
@@ -283,7 +285,7 @@ def test_tigramite_itself(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("module", ["lingam", "causallearn.search.FCMBased.lingam"])
 def test_varlingam_itself(module):
-    model = pytest.importorskip(module).VARLiNGAM(lags=2, criterion=None)
+    model = importlib.import_module(module).VARLiNGAM(lags=2, criterion=None)
     with pytest.raises(ReadError, match="fit it first"):
         read(model)
     model.fit(simulated())
@@ -292,10 +294,14 @@ def test_varlingam_itself(module):
 
 
 @pytest.mark.slow
-def test_dynotears_itself():
-    learn = pytest.importorskip("causalnex.structure.dynotears").from_numpy_dynamic
+def test_dynotears_itself(monkeypatch):
+    # The package imports its PyTorch estimators, of which DYNOTEARS uses none.
+    monkeypatch.setitem(sys.modules, "causalnex.structure.pytorch.sklearn", Mock())
+    from causalnex.structure.dynotears import from_numpy_dynamic
+
     data = simulated()
-    model = learn(data[2:], np.hstack([data[1:-1], data[:-2]]), 0.01, 0.01, w_threshold=0.15)
+    lagged = np.hstack([data[1:-1], data[:-2]])
+    model = from_numpy_dynamic(data[2:], lagged, 0.01, 0.01, w_threshold=0.15)
     assert links(read(model, lagged=True)) == links(SERIES)
 
 
