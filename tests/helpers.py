@@ -15,6 +15,7 @@ from click.testing import CliRunner
 import posetdist
 from posetdist import Graph
 from posetdist.cli.main import cli
+from posetdist.solver.clock import Clock, OutOfTime
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -96,6 +97,19 @@ def count_time(monkeypatch, step, *modules):
     counted = SimpleNamespace(monotonic=count(0.0, step).__next__, thread_time=time.thread_time)
     for module in ("solver.clock", *modules):
         monkeypatch.setattr(f"posetdist.{module}.time", counted)
+
+
+class Countdown(Clock):
+    """Its time is up after so many ticks."""
+
+    def __init__(self, ticks):
+        super().__init__()
+        self.ticks = ticks
+
+    def tick(self, status=""):
+        self.ticks -= 1
+        if self.ticks < 0:
+            raise OutOfTime
 
 
 def random_member(rng, graph_class, n, steps):

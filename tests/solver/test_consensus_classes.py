@@ -11,11 +11,12 @@ import numpy
 import oracle
 import pag_oracle
 import pytest
+from helpers import Countdown
 
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.marks import MarkGraph
 from posetdist.graphs.naming import indexed
-from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.clock import Clock
 from posetdist.solver.consensus.core import stable_core
 from posetdist.solver.consensus.problem import Ensemble, distance_between, find_median
 from posetdist.solver.consensus.steps import parts_of, steps_adding, steps_removing
@@ -144,19 +145,6 @@ def test_shares_by_pieces_equal_those_between_whole_graphs(name, count):
 
         core = stable_core(ensemble, 0.4, Clock())
         assert len(check_steps(ensemble, core, Fraction(2, 5), discoveries)) > 4
-
-
-class Countdown(Clock):
-    """Its time is up after so many ticks."""
-
-    def __init__(self, ticks):
-        super().__init__()
-        self.ticks = ticks
-
-    def tick(self, status=""):
-        self.ticks -= 1
-        if self.ticks < 0:
-            raise OutOfTime
 
 
 @pytest.mark.parametrize("name", ["dag", "cpdag", "mpdag", "pag"])

@@ -4,7 +4,7 @@ from itertools import combinations
 from random import Random
 
 import pytest
-from helpers import mark_patterns, slow
+from helpers import Countdown, mark_patterns, slow
 from oracle import poset
 
 import posetdist
@@ -17,7 +17,7 @@ from posetdist.graphs.hamming import shd1
 from posetdist.graphs.marks import MarkGraph, pair
 from posetdist.graphs.naming import indexed, named
 from posetdist.graphs.pdags.tiers import Tiers
-from posetdist.solver.clock import Clock, OutOfTime
+from posetdist.solver.clock import Clock
 from posetdist.solver.family import family_of
 from posetdist.solver.pag import repair as pag_repair
 from posetdist.solver.repair import pdags
@@ -102,17 +102,6 @@ def test_regions_agree_with_brute_force(monkeypatch, name):
         result = posetdist.repair(graph, graph_class=name)
         assert (result.changes, result.optimal) == (min(costs), True)
         assert result.ties == (costs.count(min(costs)) > 1)
-
-
-class Countdown(Clock):
-    def __init__(self, ticks):
-        super().__init__()
-        self.ticks = ticks
-
-    def tick(self, status=""):
-        self.ticks -= 1
-        if self.ticks < 0:
-            raise OutOfTime
 
 
 @pytest.mark.parametrize("name", KINDS)
