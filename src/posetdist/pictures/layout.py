@@ -93,8 +93,9 @@ def box_halves(names: Sequence[str]) -> list[Point]:
 
 def scattered(names: Sequence[str], edges: Sequence[Pair]) -> Layout:
     """By forces and with straight edges, in nearly linear time."""
-    # Graphviz's default packing takes seconds on a few hundred components.
-    settings = "overlap=scale; splines=line; packmode=array; pack=8"
+    # Graphviz's default packing takes seconds on a few hundred components. The gap between them
+    # exceeds the shortest edge, or a row of pairs would look like a chain.
+    settings = "overlap=scale; splines=line; packmode=array; pack=30"
     lines = [settings, *_vertices(names), *(f"{u} -> {v}" for u, v in edges)]
     return laid_out("sfdp", lines, len(names))
 
