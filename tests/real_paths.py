@@ -134,17 +134,32 @@ def random_mpdag(rng, n, edges):
     return frozenset().union(*(other for other in equivalent_dags(dag) if known <= other))
 
 
-def mpdag_walk(rng, n, steps, shape="model"):
+def is_forest(marks):
+    """Taking away the edges of leaves, again and again, leaves nothing."""
+    edges = skeleton(marks)
+    while edges:
+        degrees = Counter(v for edge in edges for v in edge)
+        inner = {edge for edge in edges if all(degrees[v] > 1 for v in edge)}
+        if inner == edges:
+            return False
+        edges = inner
+    return True
+
+
+def mpdag_walk(rng, n, steps, shape="model", forest=False):
     """Two MPDAGs in order that are one mark apart have nothing in between."""
-    graphs, toggled = [random_mpdag(rng, n, rng.randint(n - 2, 2 * n - 1))], set()
+    first = random_mpdag(rng, n, n - 2 if forest else rng.randint(n - 2, 2 * n - 1))
+    if forest and not is_forest(first):
+        return mpdag_walk(rng, n, steps, shape, forest)
+    graphs, toggled = [first], set()
     marks = [(u, v) for u, v in product(range(n), repeat=2) if u != v]
     for rises in _directions(rng, shape, steps):
         rises = rng.random() < 0.5 if rises is None else rises
         for u, v in _candidates(rng, marks, toggled):
             graph, other = graphs[-1], graphs[-1] ^ {(u, v)}
-            if ((u, v) not in graph) != rises or not is_mpdag(other):
+            if ((u, v) not in graph) != rises or (forest and not is_forest(other)):
                 continue
-            if mpdag_below(*sorted((graph, other), key=len)):
+            if is_mpdag(other) and mpdag_below(*sorted((graph, other), key=len)):
                 graphs.append(other)
                 toggled |= {(u, v), (v, u)}
                 break

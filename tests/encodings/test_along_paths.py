@@ -26,6 +26,7 @@ from posetdist.encodings.schedule import Schedule
 from posetdist.encodings.symbolic import Logic
 from posetdist.graphs.classes import class_named
 from posetdist.graphs.marks import MarkGraph
+from posetdist.graphs.pdags import forests
 from posetdist.graphs.pdags.patterns import Pattern
 from posetdist.proofs.audit import Audit
 from posetdist.proofs.claims import DistanceClaim
@@ -78,10 +79,10 @@ def pag_path(seed):
 
 
 @cache
-def mpdag_path(seed, shape):
+def mpdag_path(seed, shape, forest=False):
     rng = Random(seed)
-    n = rng.randint(6, 7)
-    walk = real.mpdag_walk(rng, n, rng.randint(6, 12), shape)
+    n = rng.randint(7, 9) if forest else rng.randint(6, 7)
+    walk = real.mpdag_walk(rng, n, rng.randint(6, 12), shape, forest)
     return path_of(n, shape, MarkGraph(n, walk[0]), MarkGraph(n, walk[-1]), walk)
 
 
@@ -155,6 +156,18 @@ def down_up_timelines(seed):
     yield satisfiable(descents.cut_formula(path.a, path.b, path.extras, patterns(path.n)))
 
 
+def polytree_bottoms(seed):
+    """The lowest graph of a down-up path has no two marks that a cut says cannot both stay."""
+    path = mpdag_path(seed, "down-up", forest=True)
+    bottom = min(path.states, key=len)
+    yield not any(map(bottom.issuperset, forests.conflicts(path.a, path.b)))
+
+
+def polytree_tops(seed):
+    path = mpdag_path(seed, "up-down", forest=True)
+    yield forests.least_above(path.a, path.b).marks <= max(path.states, key=len)
+
+
 def escapes(seed):
     """Refuting this formula proves an order, so it must have a model if there is none."""
     path = mpdag_path(seed, "model")
@@ -224,6 +237,8 @@ QUICK = {
     pag_schedules: range(9),
     timelines: range(12),
     down_up_timelines: range(12),
+    polytree_bottoms: range(24),
+    polytree_tops: [*range(24), 34, 49],  # in those two, an arc must join a bucket
     escapes: range(12),
     gaps: range(1),
     seeds_and_stars: range(24),
@@ -341,6 +356,16 @@ def lines_point_one_way(true, lower, upper):
     return formula, arcs
 
 
+def marks_face_across_shared_lines(true, here, there, mark):
+    return true(here, MarkGraph(there.n, frozenset()), mark)
+
+
+def arcs_out_of_a_bucket_join_it(true, a, b):
+    least = true(a, b)
+    turned = {(v, u) for u, v in least.arcs if least.siblings[u]}
+    return MarkGraph(least.n, least.marks | turned)
+
+
 def a_star_costs_all_its_legs(true, self):
     row = true(self)
     row.need += 1
@@ -358,6 +383,8 @@ FAULTS = [
     (timelines, timeline, "needs", rule_1_ignores_the_shield),
     (down_up_timelines, timeline, "needs", rule_1_ignores_the_shield),
     (down_up_timelines, descents._Phases, "before", additions_come_first),
+    (polytree_bottoms, forests, "facing", marks_face_across_shared_lines),
+    (polytree_tops, forests, "least_above", arcs_out_of_a_bucket_join_it),
     (escapes, nonexistence, "escape", lines_point_one_way),
     (gaps, Logic, "can_be_sink", a_sink_has_no_two_neighbours),
     (gaps, Logic, "strictly_below", ranks_rise_by_two),
