@@ -5,9 +5,10 @@ import json
 import os
 import random
 import signal
+import sys
 import weakref
 from datetime import date
-from types import SimpleNamespace
+from types import ModuleType, SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -138,6 +139,14 @@ def test_own_keys_keep_their_types():
     frame = pd.DataFrame([EASY | {"n": 5, "alpha": 0.5, "method": "pc"}]).set_index("method")
     [row] = study(frame, by="method,n").rows
     assert (row["method"], repr(row["n"]), row["distance"]) == ("pc", "5", 2)
+
+
+def test_missing_values_are_known_while_another_thread_imports_pandas(monkeypatch):
+    days = [pd.NA, date(2020, 1, 2), pd.NaT, None]
+    monkeypatch.setitem(sys.modules, "pandas", ModuleType("pandas"))
+    runs = [{"truth": "a -> b", "estimate": "a; b", "day": day} for day in days]
+    summary = posetdist.study(runs, by=["day"], jobs=1).summary
+    assert {group["day"]: group["runs"] for group in summary} == {None: 3, date(2020, 1, 2): 1}
 
 
 @pytest.mark.parametrize(

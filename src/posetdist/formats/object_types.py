@@ -35,6 +35,11 @@ def type_name(source: object) -> str:
     return f"an object of type {prefix}{type(source).__name__}"
 
 
+def is_pandas_missing(value: object) -> bool:
+    """Whether it is NA or NaT. pandas is not asked, as another thread may be importing it."""
+    return type(value).__name__ in ("NAType", "NaTType")
+
+
 def _has_graph_parts(source: object) -> bool:
     return not set(dir(source)).isdisjoint(_PARTS_OF_A_GRAPH)
 

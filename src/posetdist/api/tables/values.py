@@ -1,10 +1,11 @@
 """The values in a user's own columns, which may be of any type."""
 
 import math
-import sys
 from collections.abc import Hashable, Mapping
 from numbers import Integral, Real
 from typing import Any
+
+from posetdist.formats.object_types import is_pandas_missing
 
 
 def is_missing(value: object) -> bool:
@@ -13,8 +14,7 @@ def is_missing(value: object) -> bool:
         return value is None
     if isinstance(value, Real):
         return bool(value != value)
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and (value is pandas.NA or value is pandas.NaT)
+    return is_pandas_missing(value)
 
 
 def is_number(value: object) -> bool:

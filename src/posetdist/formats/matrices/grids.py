@@ -8,6 +8,7 @@ from posetdist.errors import ReadError
 from posetdist.formats.builder import Builder, Options
 from posetdist.formats.matrices import codings, drawn, layout
 from posetdist.formats.matrices.matrix import could_be_edges, matrix_or_edges
+from posetdist.formats.object_types import is_pandas_missing
 from posetdist.formats.sheet import Sheet
 from posetdist.formats.tables import edges
 from posetdist.formats.tables.cells import Row, csv_text
@@ -17,7 +18,7 @@ from posetdist.graphs.graph import Graph
 
 def _cell(item: Any) -> str:
     """The item as a table would hold it. A missing value makes pandas write 1 as 1.0."""
-    if item is None or type(item).__name__ in ("NAType", "NaTType"):
+    if item is None or is_pandas_missing(item):
         return ""
     if isinstance(item, Real) and not isinstance(item, Integral):
         number = float(item)
