@@ -175,6 +175,27 @@ def test_a_self_loop_is_not_lost():
     assert posetdist.read(theirs.edges("b")) == Graph.parse("b -> c")
 
 
+@pytest.mark.parametrize(
+    ("view", "expected"),
+    [
+        (lambda: networkx.DiGraph(EDGES).edges, COLLIDER),
+        (lambda: networkx.DiGraph(EDGES).in_edges(data=True), COLLIDER),
+        (lambda: networkx.MultiDiGraph(EDGES).in_edges(keys=True), COLLIDER),
+        (lambda: networkx.Graph(EDGES).edges, Graph.parse("a -- b -- c")),
+        (lambda: networkx.MultiGraph(EDGES).edges("a"), Graph.parse("a -- b")),
+        (lambda: Graph.parse("a o-> b <-> c").to_networkx().edges, Graph.parse("a o-> b <-> c")),
+    ],
+)
+def test_a_view_that_has_outlived_its_graph(view, expected, monkeypatch):
+    def gone(_):
+        raise ReferenceError  # as from networkx 3.7, which needs Python 3.12
+
+    edges = view()
+    forgotten = property(gone, lambda *_: None)
+    monkeypatch.setattr(networkx.reportviews.OutEdgeView, "_graph", forgotten)
+    assert posetdist.read(edges) == expected
+
+
 def _single_graphs():
     numbered = Graph.parse("0 -> 1 <- 2")
     return [

@@ -6,6 +6,7 @@ from typing import Any
 from posetdist.formats import endpoints
 from posetdist.formats.builder import Options
 from posetdist.formats.interchange.attributed import Edge, Network
+from posetdist.formats.object_types import lineage
 from posetdist.formats.tables import marks
 from posetdist.formats.tables.edge_data import Link
 from posetdist.graphs.edges import KINDS
@@ -48,9 +49,23 @@ def from_networkx(source: Any, options: Options = _NO_OPTIONS) -> Graph:
     return network.graph(options)
 
 
+def _graph_behind(view: Any) -> Any:
+    """From networkx 3.7 a view may outlive its graph. It then still has all the edges."""
+    import networkx
+
+    edges = getattr(view, "_viewer", view)
+    try:
+        return edges._graph
+    except ReferenceError:
+        is_directed = lineage(edges).isdisjoint({"networkx.EdgeView", "networkx.MultiEdgeView"})
+        graph = networkx.MultiDiGraph() if is_directed else networkx.MultiGraph()
+        graph.add_edges_from(edges(data=True))
+        return graph
+
+
 def from_edge_view(view: Any, options: Options) -> Graph:
-    """Only the graph behind a view of edges knows whether they are directed, and their marks."""
-    whole = from_networkx(getattr(view, "_viewer", view)._graph, options)
+    """Only the graph behind a view of edges has all their marks, and knows its latent vertices."""
+    whole = from_networkx(_graph_behind(view), options)
     shown = {frozenset(map(clean_name, edge[:2])) for edge in view}
     kept = [(u, mark, v) for u, mark, v in whole._marked_edges() if frozenset((u, v)) in shown]
     loops = tuple(name for name in whole._origin.loops if frozenset([name]) in shown)
