@@ -1,5 +1,6 @@
 """Whole rows of scores: the distance, the discoveries and the customary figures."""
 
+import gc
 import time
 from collections.abc import Iterator
 
@@ -14,6 +15,7 @@ def _lines() -> Iterator[list[object]]:
         seconds, found = [], []
         for row in rows(name):
             pair = [posetdist.complete(graph) for graph in graphs_of(row)]
+            gc.collect()  # a full collection takes longer than any pair, and could fall on any
             started = time.process_time()
             found += posetdist.score(*pair, graph_class=graph_class, time_limit=_SECONDS).rows
             seconds.append(time.process_time() - started)
