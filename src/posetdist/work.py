@@ -33,6 +33,10 @@ class Meter:
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
+def current_meter() -> Meter | None:
+    return _meter.get()
+
+
 @contextmanager
 def metered(meter: Meter) -> Iterator[None]:
     token = _meter.set(meter)

@@ -13,10 +13,13 @@ from helpers import COMMAND, run
 
 import posetdist
 from posetdist import LimitError
+from posetdist.errors import TimeLimitError
 from posetdist.options.declaration import checked
 from posetdist.options.many_graphs import BatchOptions
 from posetdist.service.answers import answer
 from posetdist.solver import clock
+from posetdist.solver.clock import Clock
+from posetdist.work import spend
 
 A = "\n".join(f"v{i} -> v{i + 1}" for i in range(60))
 B = "\n".join(f"v{i}" for i in range(61))
@@ -184,3 +187,23 @@ def test_a_row_leaves_out_a_path_that_it_could_not_write_in_time(monkeypatch):
     late = row(time_limit=0)
     assert (late["distance"], len(late["steps"]), late["path"]) == (60, 60, None)
     assert "time ran out" in late["notes"][-1]
+
+
+@pytest.mark.parametrize(("outer_limit", "stopped_at"), [(0, 5), (4, 9)])
+def test_the_graces_of_nested_stages_do_not_add_up(outer_limit, stopped_at, monkeypatch):
+    now = SimpleNamespace(seconds=0)
+    fake = SimpleNamespace(monotonic=lambda: now.seconds, thread_time=lambda: now.seconds)
+    for module in ("posetdist.work", "posetdist.solver.clock"):
+        monkeypatch.setattr(f"{module}.time", fake)
+
+    def work_for(seconds):
+        for _ in range(seconds):
+            spend()
+            now.seconds += 1
+
+    whole = Clock(outer_limit).all_or_nothing("the whole", 5)
+    with pytest.raises(TimeLimitError, match="the whole"), whole:
+        with Clock(0).all_or_nothing("a stage", 5):
+            work_for(4)
+        work_for(20)
+    assert now.seconds == stopped_at

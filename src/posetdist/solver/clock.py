@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from posetdist.choices import MEGABYTES
 from posetdist.errors import TimeLimitError
 from posetdist.spelling import audience, option
-from posetdist.work import Meter, PastDeadline, metered, spend
+from posetdist.work import Meter, PastDeadline, current_meter, metered, spend
 
 Progress = Callable[[str], None]
 GRACE = 5  # seconds of work past the limit, for what even a limit of 0 should answer
@@ -35,11 +35,18 @@ class _Overtime(Meter):
         super().__init__(seconds=seconds)
         self._grace = grace
         self._since: float | None = None
+        self._outer = current_meter()
 
-    def at_deadline(self) -> None:
+    def _overtime(self) -> float:
+        """A stage's overtime is also that of the work around it, or their graces would add up."""
+        if isinstance(self._outer, _Overtime) and time.monotonic() >= self._outer.deadline:
+            self._outer._overtime()
         if self._since is None:
             self._since = time.thread_time()
-        left = self._grace - (time.thread_time() - self._since)
+        return time.thread_time() - self._since
+
+    def at_deadline(self) -> None:
+        left = self._grace - self._overtime()
         if left <= 0:
             raise PastDeadline
         self.deadline = time.monotonic() + left
